@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(creepwave VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact, fast electromagnetic fields around and inside a lossy cylinder")
+
+option(CREEPWAVE_BUILD_PROGRAM "Build the creepwave program" ON)
+option(CREEPWAVE_BUILD_TESTS "Build the tests, which need GoogleTest and Arb" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-Wall -Wextra -Wpedantic)
+
+include(cmake/dependencies.cmake)
+
+add_subdirectory(src)
+if(CREEPWAVE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "creepwave/field.hpp"
+
+namespace creepwave {
+
+/// Time-averaged power for each metre of the cylinder's length, in W/m.
+struct PowerBudget {
+  /// In each layer from the outside in, then in the core. Infinite in a region whose loss is
+  /// unbounded at the source: an Hz source in, or on the surface of, a conducting medium.
+  std::vector<double> absorbed;
+  /// What reaches infinity; for a plane wave, what is scattered.
+  double radiated = 0;
+  /// At or above the relative error of each finite figure.
+  double rel_err = 0;
+};
+
+PowerBudget power(const Cylinder& body, const Source& source, double frequency,
+                  const Options& options = {});
+
+/// The power that flows into the body through its outer surface, in W/m^2.
+struct SurfacePower {
+  double local = 0;
+  /// The mean over 2 cm of arc centred on the point, or over the whole of a shorter circle.
+  double averaged = 0;
+  /// At or above the error of each, relative to the larger of the figure and |E| |H| / 2 there.
+  double rel_err = 0;
+};
+
+std::vector<SurfacePower> absorbed_power_density(const Cylinder& body, const Source& source,
+                                                 double frequency, std::span<const double> phi,
+                                                 const Options& options = {});
+
+/// Local SAR in W/kg at radius `rho`, from a field computed there with `Options::components`.
+/// Zero in a lossless region; a lossy material needs a density.
+double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
+                                double rho, const FieldValue& field);
+
+}  // namespace creepwave

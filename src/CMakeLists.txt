@@ -1,0 +1,15 @@
+add_library(creepwave STATIC version.cpp)
+add_library(creepwave::creepwave ALIAS creepwave)
+target_compile_features(creepwave PUBLIC cxx_std_20)
+target_include_directories(creepwave
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt)
+set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="${PROJECT_VERSION}")
+
+# Double-double arithmetic relies on each operation being rounded as written.
+target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
+
+# Each part uses only those before it.
+add_subdirectory(materials)
+add_subdirectory(body)
