@@ -11,5 +11,6 @@ set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="
 target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 
 # Each part uses only those before it.
+add_subdirectory(text)
 add_subdirectory(materials)
 add_subdirectory(body)

@@ -11,3 +11,5 @@ function(creepwave_add_tests name)
   target_compile_options(${name} PRIVATE -O0)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
+
+add_subdirectory(materials)

@@ -2,12 +2,16 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "creepwave/types.hpp"
 
 namespace creepwave {
+
+struct MaterialModel;
 
 /// A passive medium: permittivity and permeability against frequency. Immutable, cheap to copy.
 class Material {
@@ -19,7 +23,23 @@ class Material {
   /// An imaginary part of either sign is loss.
   static Material constant(Complex permittivity, double conductivity = 0, Complex permeability = 1);
 
+  /// Gabriel's Cole-Cole model of one of `tissue_names()`, or of one of their aliases.
+  static Material tissue(std::string_view name);
+
+  /// Relative permittivities at frequencies in Hz, in any order, joined by straight lines.
+  /// Imaginary parts may all have either sign; where they differ, the rarer sign is noise.
+  static Material tabulated(std::span<const double> frequencies,
+                            std::span<const Complex> permittivities, std::string name = "table");
+
+  /// A tissue, `air`, `pec`, `eps=40,sigma=2,mu=1`, `eps=4.4,tand=0.02`, `eps=40-12j`,
+  /// `n=6.4+0.94i`, or the path of a measured file. `,density=1050` may follow.
+  static Material parse(std::string_view text);
+
+  /// The same medium with a mass density in kg/m^3.
+  [[nodiscard]] Material with_density(double density) const;
+
   /// Relative permittivity at `frequency` in Hz, conduction included; Im is not negative.
+  /// A table throws InputError outside its range.
   [[nodiscard]] Complex permittivity(double frequency) const;
   [[nodiscard]] Complex permeability(double frequency) const;
   [[nodiscard]] bool is_perfect_conductor() const;
@@ -28,10 +48,20 @@ class Material {
   [[nodiscard]] std::optional<double> density() const;
   [[nodiscard]] const std::string& name() const;
 
+  /// What a user should know before relying on the material from `lowest` to `highest` Hz.
+  /// Throws InputError if it has no value somewhere in that band.
+  [[nodiscard]] std::vector<std::string> warnings(double lowest, double highest) const;
+
+  /// The complete state, which `deserialise` restores exactly, with no need of any file.
+  [[nodiscard]] std::string serialise() const;
+  static Material deserialise(std::string_view state);
+
  private:
-  struct Model;
-  explicit Material(std::shared_ptr<const Model> model);
-  std::shared_ptr<const Model> model_;
+  explicit Material(MaterialModel model);
+  std::shared_ptr<const MaterialModel> model_;
 };
+
+/// The built-in tissues, in alphabetical order.
+std::vector<std::string> tissue_names();
 
 }  // namespace creepwave

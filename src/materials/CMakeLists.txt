@@ -1,1 +1,9 @@
-target_sources(creepwave PRIVATE material.cpp)
+target_sources(creepwave PRIVATE
+  cole_cole.cpp
+  description.cpp
+  material.cpp
+  parse.cpp
+  permittivity_table.cpp
+  serialise.cpp
+  tissue.cpp
+  tissue_data.cpp)

@@ -1,47 +1,135 @@
 #include "creepwave/material.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 #include <utility>
 
+#include "materials/model.hpp"
+#include "materials/tissue_data.hpp"
+#include "text/number.hpp"
+#include "text/words.hpp"
+
 namespace creepwave {
+namespace {
 
-struct Material::Model {
-  std::string name;
-  Complex permittivity = 1;
-  double conductivity = 0;
-  Complex permeability = 1;
-  bool perfect_conductor = false;
-  std::optional<double> density = std::nullopt;
-};
+Complex passive(Complex value, std::string_view what) {
+  if (!std::isfinite(value.real()) || !std::isfinite(value.imag()) || value.real() <= 0) {
+    throw InputError(fmt::format("the {} is {}; it must be finite, with a positive real part", what,
+                                 text::format_complex(value)));
+  }
+  return {value.real(), std::abs(value.imag())};
+}
 
-Material::Material(std::shared_ptr<const Model> model) : model_(std::move(model)) {}
+[[noreturn]] void refuse_frequency(const MaterialModel& model, double frequency) {
+  if (!model.table || !std::isfinite(frequency) || frequency <= 0) {
+    throw InputError(
+        fmt::format("the frequency is {} Hz; it must be positive and finite", frequency));
+  }
+  throw InputError(fmt::format(
+      "{} covers {} to {}, and {} is outside that range; it is not extrapolated",
+      text::quote(model.name), text::format_frequency(model.table->rows().front().frequency),
+      text::format_frequency(model.table->rows().back().frequency),
+      text::format_frequency(frequency)));
+}
 
-Material Material::air() { return Material(std::make_shared<Model>(Model{.name = "air"})); }
+void check_frequency(const MaterialModel& model, double frequency) {
+  if (model.table ? !model.table->covers(frequency) : !std::isfinite(frequency) || frequency <= 0) {
+    refuse_frequency(model, frequency);
+  }
+}
+
+}  // namespace
+
+Material::Material(MaterialModel model) {
+  model.permittivity = passive(model.permittivity, "permittivity");
+  model.permeability = passive(model.permeability, "permeability");
+  if (!std::isfinite(model.conductivity) || model.conductivity < 0) {
+    throw InputError(fmt::format("the conductivity is {} S/m; it must be finite and not negative",
+                                 model.conductivity));
+  }
+  if (model.density && !(std::isfinite(*model.density) && *model.density > 0)) {
+    throw InputError(
+        fmt::format("the density is {} kg/m^3; it must be positive and finite", *model.density));
+  }
+  model_ = std::make_shared<const MaterialModel>(std::move(model));
+}
+
+Material Material::air() { return Material({.name = "air"}); }
 
 Material Material::perfect_conductor() {
-  return Material(std::make_shared<Model>(Model{.name = "pec", .perfect_conductor = true}));
+  return Material({.name = "pec", .perfect_conductor = true});
 }
 
 Material Material::constant(Complex permittivity, double conductivity, Complex permeability) {
-  const auto passive = [](Complex value) { return Complex(value.real(), std::abs(value.imag())); };
-  return Material(std::make_shared<Model>(
-      Model{.name = fmt::format("eps={},sigma={}", permittivity.real(), conductivity),
-            .permittivity = passive(permittivity),
-            .conductivity = conductivity,
-            .permeability = passive(permeability)}));
+  std::string name = "eps=" + text::format_complex(permittivity);
+  if (conductivity != 0) {
+    name += fmt::format(",sigma={}", conductivity);
+  }
+  if (permeability != 1.0) {
+    name += ",mu=" + text::format_complex(permeability);
+  }
+  return Material({.name = std::move(name),
+                   .permittivity = permittivity,
+                   .conductivity = conductivity,
+                   .permeability = permeability});
+}
+
+Material Material::tabulated(std::span<const double> frequencies,
+                             std::span<const Complex> permittivities, std::string name) {
+  if (frequencies.size() != permittivities.size()) {
+    throw InputError(fmt::format("{} frequencies and {} permittivities; give as many of each",
+                                 frequencies.size(), permittivities.size()));
+  }
+  std::vector<PermittivityRow> rows(frequencies.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows[i] = {frequencies[i], permittivities[i].real(), permittivities[i].imag(), i};
+  }
+  MaterialModel model{.name = std::move(name)};
+  model.table.emplace(std::move(rows), LossForm::imaginary_part, "index", model.notes);
+  return Material(std::move(model));
+}
+
+Material Material::with_density(double density) const {
+  MaterialModel model = *model_;
+  model.density = density;
+  return Material(std::move(model));
 }
 
 Complex Material::permittivity(double frequency) const {
-  const double omega = 2 * std::numbers::pi * frequency;
-  return model_->permittivity + Complex(0, model_->conductivity / (omega * vacuum_permittivity));
+  const MaterialModel& model = *model_;
+  check_frequency(model, frequency);
+  if (model.table) {
+    return (*model.table)(frequency);
+  }
+  const Complex fixed =
+      model.permittivity + Complex(0, conduction_loss(model.conductivity, frequency));
+  return model.relaxations.empty() ? fixed : fixed + model.relaxations(frequency);
 }
 
 Complex Material::permeability(double /*frequency*/) const { return model_->permeability; }
 bool Material::is_perfect_conductor() const { return model_->perfect_conductor; }
 std::optional<double> Material::density() const { return model_->density; }
 const std::string& Material::name() const { return model_->name; }
+
+std::vector<std::string> Material::warnings(double lowest, double highest) const {
+  check_frequency(*model_, lowest);
+  check_frequency(*model_, highest);
+  std::vector<std::string> result;
+  for (const std::string& note : model_->notes) {
+    result.push_back(fmt::format("{}: {}", text::quote(name()), note));
+  }
+  const auto warn_of_extrapolation = [&](std::string_view side, double limit) {
+    result.push_back(fmt::format("the tissue model of {} is extrapolated {} {}", name(), side,
+                                 text::format_frequency(limit)));
+  };
+  if (!model_->relaxations.empty() && lowest < lowest_fitted_frequency) {
+    warn_of_extrapolation("below", lowest_fitted_frequency);
+  }
+  if (!model_->relaxations.empty() && highest > highest_fitted_frequency) {
+    warn_of_extrapolation("above", highest_fitted_frequency);
+  }
+  return result;
+}
 
 }  // namespace creepwave

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "creepwave/types.hpp"
+#include "materials/cole_cole.hpp"
+#include "materials/permittivity_table.hpp"
+
+namespace creepwave {
+
+/// The permittivity is the table's if there is one, and otherwise the sum of the constant, the
+/// relaxations and the conduction term.
+struct MaterialModel {
+  std::string name;
+  bool perfect_conductor = false;
+  Complex permittivity = 1;
+  double conductivity = 0;
+  Complex permeability = 1;
+  ColeCole relaxations = {};
+  std::optional<PermittivityTable> table = std::nullopt;
+  std::optional<double> density = std::nullopt;
+  /// Warnings that hold at every frequency.
+  std::vector<std::string> notes = {};
+};
+
+}  // namespace creepwave

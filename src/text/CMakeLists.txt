@@ -1,0 +1,1 @@
+target_sources(creepwave PRIVATE number.cpp words.cpp)

@@ -1,0 +1,164 @@
+#include "text/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace creepwave::text {
+namespace {
+
+/// Insertions, deletions, changes and swaps of neighbours.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> before(b.size() + 1);
+  std::vector<std::size_t> last(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    before.swap(last);
+    last.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] != b[j - 1])});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], before[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) {
+    text.remove_prefix(1);
+  }
+  while (!text.empty() && is_blank(text.back())) {
+    text.remove_suffix(1);
+  }
+  return text;
+}
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) {
+    if (c >= 'A' && c <= 'Z') {
+      c = static_cast<char>(c - 'A' + 'a');
+    }
+  }
+  return result;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t end = text.find(separator); end != std::string_view::npos;
+       end = text.find(separator)) {
+    parts.push_back(trim(text.substr(0, end)));
+    text.remove_prefix(end + 1);
+  }
+  parts.push_back(trim(text));
+  return parts;
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+std::string name_key(std::string_view name) {
+  std::string key;
+  bool gap = false;
+  for (const char c : lower(name)) {
+    if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) {
+      if (gap && !key.empty()) {
+        key += '_';
+      }
+      key += c;
+      gap = false;
+    } else {
+      gap = true;
+    }
+  }
+  return key;
+}
+
+std::size_t utf8_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0xFFU;
+  };
+  const unsigned lead = byte(0);
+  if (lead < 0x80) {
+    return 1;
+  }
+  if (lead < 0xC2 || lead > 0xF4) {
+    return 0;
+  }
+  // The second byte's range rules out overlong forms, surrogates and values past U+10FFFF.
+  const unsigned least = lead == 0xE0 ? 0xA0 : (lead == 0xF0 ? 0x90 : 0x80);
+  const unsigned most = lead == 0xED ? 0x9F : (lead == 0xF4 ? 0x8F : 0xBF);
+  const std::size_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
+  bool valid = byte(1) >= least && byte(1) <= most;
+  for (std::size_t i = 2; i < length; ++i) {
+    valid = valid && (byte(i) & 0xC0U) == 0x80;
+  }
+  return valid ? length : 0;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 200;
+  std::string result = "'";
+  while (!text.empty() && result.size() <= longest) {
+    const std::size_t length = utf8_length(text);
+    const auto lead = static_cast<unsigned char>(text.front());
+    if (length == 0 || lead < ' ' || lead == 0x7F) {
+      result += fmt::format("\\x{:02x}", lead);
+    } else {
+      result += text.substr(0, length);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result + (text.empty() ? "'" : "...'");
+}
+
+std::string either(std::span<const std::string> choices) {
+  std::string result;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (i > 0) {
+      result += i + 1 == choices.size() ? " or " : ", ";
+    }
+    result += choices[i];
+  }
+  return result;
+}
+
+std::vector<std::string> nearest(std::string_view word, std::span<const std::string> candidates) {
+  const std::string key = name_key(word.substr(0, 64));
+  std::vector<std::string> found;
+  if (key.empty()) {
+    return found;
+  }
+  std::vector<std::size_t> distances;
+  for (const std::string& candidate : candidates) {
+    const std::string other = name_key(candidate);
+    std::size_t distance = edit_distance(key, other);
+    for (const std::string_view part : split(other, '_')) {
+      distance = std::min(distance, key.size() > 3 ? edit_distance(key, part) + 1 : distance);
+    }
+    distances.push_back(key.size() > 2 && other.starts_with(key) ? 1 : distance);
+  }
+  for (std::size_t distance = 0; distance <= key.size() / 3 + 1 && found.empty(); ++distance) {
+    for (std::size_t i = 0; i < candidates.size() && found.size() < 3; ++i) {
+      if (distances[i] == distance) {
+        found.push_back(candidates[i]);
+      }
+    }
+  }
+  return found;
+}
+
+}  // namespace creepwave::text

@@ -1,0 +1,162 @@
+#include "creepwave/material.hpp"
+
+#include <cmath>
+#include <fstream>
+#include <numbers>
+#include <sstream>
+
+#include "materials/tissue_data.hpp"
+#include "text/refusal.hpp"
+
+namespace creepwave {
+namespace {
+
+double omega_eps0(double frequency) {
+  return 2 * std::numbers::pi * frequency * vacuum_permittivity;
+}
+
+Material table(const std::vector<double>& frequencies, const std::vector<Complex>& values) {
+  return Material::tabulated(frequencies, values);
+}
+
+TEST(Tissues, MatchPublishedValues) {
+  std::ifstream file(TEST_DATA_DIR "/tissue_values.txt");
+  int checked = 0;
+  for (std::string line; std::getline(file, line);) {
+    std::string name;
+    double frequency = 0, eps = 0, sigma = 0, tolerance = 0;
+    if (std::istringstream(line) >> name >> frequency >> eps >> sigma >> tolerance) {
+      const Complex value = Material::tissue(name).permittivity(frequency);
+      EXPECT_NEAR(value.real() / eps, 1, tolerance) << line;
+      EXPECT_NEAR(value.imag() * omega_eps0(frequency) / sigma, 1, tolerance) << line;
+      ++checked;
+    }
+  }
+  EXPECT_EQ(checked, 290);
+}
+
+TEST(Tissues, MatchThePlainFormulaToRounding) {
+  using Wide = std::complex<long double>;
+  ASSERT_EQ(tissue_names().size(), 44U);
+  for (const Tissue& tissue : tissues()) {
+    for (const double frequency : {10.0, 1e5, 403e6, 2.45e9, 60e9, 300e9}) {
+      const long double omega = 2 * std::numbers::pi_v<long double> * frequency;
+      Wide sum(tissue.high_frequency_permittivity,
+               tissue.ionic_conductivity / (omega * vacuum_permittivity));
+      for (const auto [delta, tau, alpha] : tissue.relaxations) {
+        sum += Wide(delta) / (1.0L + std::pow(Wide(0, -omega * tau), 1.0L - alpha));
+      }
+      const Wide value = Material::tissue(tissue.name).permittivity(frequency);
+      EXPECT_LT(std::abs(value / sum - 1.0L), frequency > 1e8 ? 6e-16 : 4e-15) << tissue.name;
+    }
+  }
+}
+
+TEST(Tissues, AnswerToAliasesAndOtherSpellings) {
+  for (const char* name : {"Skin (Dry)", "SkinDry", "dry skin", "skin-dry", " SKIN_DRY "}) {
+    EXPECT_EQ(Material::parse(name).name(), "skin_dry");
+  }
+  for (const TissueAlias& alias : tissue_aliases()) {
+    EXPECT_EQ(Material::parse(alias.alias).name(), alias.tissue);
+  }
+  EXPECT_EQ(Material::parse("muscle").density(), 1090.4);
+}
+
+TEST(Tissues, WarnOutsideTheFit) {
+  const Material skin = Material::tissue("skin_dry");
+  EXPECT_TRUE(skin.warnings(10, 100e9).empty());
+  EXPECT_TRUE(mentions(skin.warnings(1e9, 101e9).at(0), {"extrapolated above 100 GHz"}));
+  EXPECT_TRUE(Material::constant(4).warnings(1, 1e12).empty());
+}
+
+TEST(MaterialText, TakesEveryForm) {
+  const auto eps = [](const char* text) { return Material::parse(text).permittivity(3e9); };
+  EXPECT_EQ(eps("air"), 1.0);
+  EXPECT_EQ(eps("eps=40,sigma=2,mu=1"), Complex(40, 2 / omega_eps0(3e9)));
+  EXPECT_EQ(eps(" Sigma = 2 S/m, EPS = 4e+1"), eps("eps=40,sigma=2"));
+  EXPECT_EQ(eps("eps=4.4,tand=0.02"), Complex(4.4, 4.4 * 0.02));
+  for (const char* text : {"eps=40-12j", "eps=40+12i", "eps=40 - j12", "eps=(40-1.2e+1j)"}) {
+    EXPECT_EQ(eps(text), Complex(40, 12));
+  }
+  EXPECT_LT(std::abs(std::sqrt(eps("n=6.4-0.94i")) - Complex(6.4, 0.94)), 1e-14);
+  EXPECT_EQ(Material::parse("eps=2,mu=3-1j").permeability(1e9), Complex(3, 1));
+  EXPECT_TRUE(Material::parse("PEC").is_perfect_conductor());
+  EXPECT_EQ(Material::parse("eps=2").density(), std::nullopt);
+  EXPECT_EQ(Material::parse("eps=2,density=900").density(), 900);
+  EXPECT_EQ(Material::parse("muscle,density=1050kg/m^3").density(), 1050);
+}
+
+TEST(MaterialText, NamesTheCauseOfEachRefusal) {
+  const std::vector<std::pair<std::string_view, std::string_view>> cases{
+      {"", "empty"},
+      {"fat", "breast_fat, fat_infiltrated or fat_not_infiltrated"},
+      {"skin", "ambiguous; choose skin_dry or skin_wet"},
+      {"mucsle", "did you mean muscle?"},
+      {"eps=0", "positive real part"},
+      {"eps=2,mu=-1", "permeability is -1"},
+      {"eps=nan", "finite number"},
+      {"eps=1e999", "finite number"},
+      {"eps=40,sigma=-2", "conductivity is -2"},
+      {"eps=40,sigma=2mS/m", "in S/m"},
+      {"eps=40,sigma=2,tand=0.1", "sigma and tand"},
+      {"eps=40-1j,tand=0.1", "complex eps and tand"},
+      {"eps=4,tand=-0.1", "not be negative"},
+      {"eps=4,4", "decimal comma"},
+      {"eps=4,eps=5", "twice"},
+      {"eps=4,sgima=5", "'sgima' is not a setting"},
+      {"sigma=2", "permittivity is missing"},
+      {"n=1+2i", "real part"},
+      {"n=2,eps=4", "n and eps"},
+      {"muscle,sigma=2", "takes density"},
+      {"eps=2,density=0", "density is 0"},
+  };
+  for (const auto& bad : cases) {
+    EXPECT_TRUE(mentions(refusal([&] { return Material::parse(bad.first); }), {bad.second}));
+  }
+  EXPECT_THROW(Material::constant(Complex(2, NAN)), InputError);
+  EXPECT_THROW(static_cast<void>(Material::air().permittivity(0)), InputError);
+}
+
+TEST(MaterialTable, InterpolatesRowsInAnyOrderAndEitherSign) {
+  const Material material = table({3e9, 1e9}, {{40, -10}, {50, -20}});
+  EXPECT_EQ(material.permittivity(1e9), Complex(50, 20));
+  EXPECT_EQ(material.permittivity(2e9), Complex(45, 15));
+  EXPECT_EQ(material.permittivity(3e9), Complex(40, 10));
+  EXPECT_TRUE(material.warnings(1e9, 3e9).empty());
+  EXPECT_TRUE(
+      mentions(refusal([&] { return material.warnings(1e9, 4e9); }), {"1 GHz to 3 GHz", "4 GHz"}));
+}
+
+TEST(MaterialTable, TakesTheRarerSignAsNoise) {
+  const Material material = table({1e9, 2e9, 3e9}, {{2, 0.1}, {2, -0.3}, {2, 0.1}});
+  EXPECT_EQ(material.permittivity(2e9), 2.0);
+  EXPECT_TRUE(mentions(material.warnings(1e9, 1e9).at(0), {"1 of 3 rows", "index 1"}));
+}
+
+TEST(MaterialTable, RefusesBrokenArrays) {
+  EXPECT_THROW(table({}, {}), InputError);
+  EXPECT_THROW(table({1e9}, {2, 3}), InputError);
+  EXPECT_THROW(table({1e9, 1e9}, {2, 3}), InputError);
+  EXPECT_THROW(table({1e9, NAN}, {2, 3}), InputError);
+  EXPECT_THROW(table({1e9, 2e9}, {2, -3}), InputError);
+}
+
+TEST(MaterialState, ComesBackExactly) {
+  for (const Material& material :
+       {Material::parse("pec"), Material::parse("liver"), Material::parse("eps=4,sigma=.1,mu=2-1j"),
+        table({1e9, 2e9, 3e9}, {{2, 0.1}, {2.1, -0.3}, {2.7, 0.1}}).with_density(900)}) {
+    const std::string state = material.serialise();
+    const Material copy = Material::deserialise(state);
+    EXPECT_EQ(copy.serialise(), state);
+    EXPECT_EQ(copy.name(), material.name());
+    EXPECT_EQ(copy.permittivity(2.45e9), material.permittivity(2.45e9));
+    EXPECT_EQ(copy.permeability(2.45e9), material.permeability(2.45e9));
+    EXPECT_EQ(copy.is_perfect_conductor(), material.is_perfect_conductor());
+    EXPECT_EQ(copy.density(), material.density());
+    EXPECT_EQ(copy.warnings(1e9, 3e9), material.warnings(1e9, 3e9));
+    EXPECT_THROW(Material::deserialise(state.substr(0, state.size() - 1)), InputError);
+  }
+}
+
+}  // namespace
+}  // namespace creepwave
