@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+
+#include "body/problem.hpp"
+#include "special/complex_order.hpp"
+
+namespace creepwave {
+
+/// The solution taken in a penetrable core.
+enum class CoreWave {
+  /// H2, the first term of Debye's series: what enters the core never comes back.
+  inward,
+  /// J, for orders too high to enter it.
+  regular,
+};
+
+/// A mode of complex order inside the body, to within a factor that is the same at every radius.
+struct InnerMode {
+  CylinderFunction function;
+  /// Its relative error, in units of the roundoff.
+  double roundings = 0;
+};
+
+/// u and z du/dz at `rho`, in a region from 1 on.
+InnerMode inner_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave,
+                     std::size_t region, double rho);
+
+/// u and (rho / p) du/drho at the outer surface.
+InnerMode surface_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave);
+
+/// f g.slope - f.slope g, to be multiplied by exp(f.log_scale + g.log_scale).
+inline Dual cross(const CylinderFunction& f, const CylinderFunction& g) {
+  return f.value * g.slope - f.slope * g.value;
+}
+
+/// The usual size of slope / value, which does not vanish at the turning point.
+inline double slope_scale(Complex nu, Complex z) {
+  return std::sqrt(modulus(times(nu - z, nu + z))) + std::cbrt(norm_of(z)) + 0.1;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,131 @@
+// Carries one mode across an interface and through a layer, with a running bound on the
+// rounding error. Errors are in units of the roundoff.
+
+#if defined(CREEPWAVE_INTERFACE_MATCH_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CREEPWAVE_INTERFACE_MATCH_INL
+#undef CREEPWAVE_INTERFACE_MATCH_INL
+#else
+#define CREEPWAVE_INTERFACE_MATCH_INL
+#endif
+
+#include "body/radial_waves-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
+
+/// The error of a start value or a short formula.
+inline constexpr double base_roundings = 12;
+
+template <class T>
+struct Uncertain {
+  Cx<T> value;
+  BaseOf<T> error;
+};
+
+template <class T>
+HWY_INLINE Uncertain<T> operator*(const Uncertain<T>& a, const Uncertain<T>& b) {
+  return {a.value * b.value, mul_add(a.error, magnitude(b.value), b.error * magnitude(a.value))};
+}
+
+template <class T>
+HWY_INLINE Uncertain<T> operator+(const Uncertain<T>& a, const Uncertain<T>& b) {
+  return {a.value + b.value, a.error + b.error};
+}
+
+template <class T>
+HWY_INLINE Uncertain<T> scaled(const Uncertain<T>& a, BaseOf<T> power) {
+  return {scaled(a.value, power), a.error * power};
+}
+
+/// The rounding of z moves a function by its slope; each step of the recurrence adds a rounding.
+template <class T>
+HWY_INLINE Uncertain<T> uncertain_value(const Wave<T>& wave, double m) {
+  return {wave.value, (base_roundings + m) * magnitude(wave.value) + magnitude(wave.slope)};
+}
+
+/// A solution at an interface, to within a factor: u and (rho / p) du/drho.
+template <class T>
+struct Trace {
+  Cx<T> value;
+  Cx<T> flux;
+  /// The error of flux / value, times |value|^2, which stays finite where u vanishes.
+  BaseOf<T> error;
+  /// The usual size of flux / value in the medium that the solution comes from.
+  BaseOf<T> admittance;
+};
+
+/// The trace of `wave`, whose reflected part has the error `reflection_error`.
+/// `terms` is the product of the sizes that were added to make its value and its slope.
+template <class T>
+HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at, Cx<T> inverse_p,
+                             double m, BaseOf<T> reflection_error, BaseOf<T> terms) {
+  using Base = BaseOf<T>;
+  // By Bessel's equation, the rounding of z moves slope / value by this over value^2.
+  const Cx<Base> u = leading(wave.value);
+  const Cx<Base> slope = leading(wave.slope);
+  const Cx<Base> stiffness{at.z_squared.re - m * m, at.z_squared.im};
+  const Base drift = magnitude(mul_add(stiffness, u * u, slope * slope));
+  const Base weight = magnitude(inverse_p);
+  return {wave.value, inverse_p * wave.slope, weight * (reflection_error + drift + 4.0 * terms),
+          weight * (at.modulus + (m + 1))};
+}
+
+template <class T>
+HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at, Cx<T> inverse_p,
+                               double m) {
+  return trace_of(wave, at, inverse_p, m, BaseOf<T>(0.0),
+                  magnitude(wave.value) * magnitude(wave.slope));
+}
+
+/// The trace of primary + reflection secondary.
+template <class T>
+HWY_INLINE Trace<T> mixed_trace(const Wave<T>& primary, const Wave<T>& secondary,
+                                const Uncertain<T>& reflection, const RadialWaves<T>& at,
+                                Cx<T> inverse_p, double m) {
+  const Wave<T> sum{mul_add(reflection.value, secondary.value, primary.value),
+                    mul_add(reflection.value, secondary.slope, primary.slope)};
+  const BaseOf<T> size = magnitude(reflection.value);
+  return trace_of(sum, at, inverse_p, m, reflection.error + (base_roundings + m) * size,
+                  mul_add(size, magnitude(secondary.value), magnitude(primary.value)) *
+                      mul_add(size, magnitude(secondary.slope), magnitude(primary.slope)));
+}
+
+/// primary + reflection secondary, on one side of an interface, continues as transmission times
+/// the trace on the other.
+template <class T>
+struct Match {
+  Uncertain<T> reflection;
+  Uncertain<T> transmission;
+};
+
+/// `wronskian` is (primary secondary.slope - primary.slope secondary) / p.
+template <class T>
+HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const Wave<T>& secondary,
+                          Cx<T> inverse_p, Cx<T> wronskian, BaseOf<T> roundings, bool transmits) {
+  using Base = BaseOf<T>;
+  const Cx<T> weighted = trace.value * inverse_p;
+  const Cx<T> inverse = reciprocal(mul_sub(weighted, secondary.slope, trace.flux * secondary.value));
+  const Base gain = magnitude(inverse);
+  const Base flux = magnitude(trace.flux);
+  const Base mismatch = mul_add(roundings * flux, magnitude(trace.value), trace.error) * gain;
+  const Base incident =
+      mul_add(magnitude(weighted), magnitude(primary.slope), flux * magnitude(primary.value));
+
+  Match<T> result;
+  result.reflection = {mul_sub(trace.flux, primary.value, weighted * primary.slope) * inverse,
+                       gain * mul_add(mismatch, magnitude(wronskian), roundings * incident)};
+  if (transmits) {
+    const Base leverage = mul_add(trace.admittance, magnitude(secondary.value),
+                                  magnitude(inverse_p) * magnitude(secondary.slope)) /
+                          mul_add(trace.admittance, magnitude(trace.value), flux);
+    const Cx<T> transmission = wronskian * inverse;
+    result.transmission = {transmission,
+                           magnitude(transmission) * mul_add(mismatch, leverage, roundings)};
+  }
+  return result;
+}
+
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "creepwave/body.hpp"
+#include "creepwave/source.hpp"
+
+namespace creepwave {
+
+struct Medium {
+  Complex permittivity = 1;
+  Complex permeability = 1;
+  /// sqrt(permittivity permeability), in the first quadrant.
+  Complex index = 1;
+};
+
+/// What lies within the innermost interface.
+enum class Core { penetrable, conductor, impedance };
+
+/// A body at one frequency, as numbers. Regions are counted as by Cylinder::region_at.
+struct Body {
+  /// Interface i parts region i from region i + 1.
+  std::vector<double> radii;
+  std::vector<Medium> media;
+  Core core = Core::penetrable;
+  double frequency = 0;
+  /// In free space.
+  double wavenumber = 0;
+
+  Body(const Cylinder& cylinder, double frequency_hz);
+  /// Moves to another frequency without allocating. Throws InputError past the limits of size.
+  void tune(const Cylinder& cylinder, double frequency_hz);
+
+  [[nodiscard]] std::size_t core_region() const { return radii.size(); }
+  /// The regions that hold a field are those below this number.
+  [[nodiscard]] std::size_t field_regions() const {
+    return radii.size() + (core == Core::penetrable ? 1 : 0);
+  }
+  /// k0 a
+  [[nodiscard]] double size() const { return wavenumber * radii.front(); }
+  /// k rho, in the region's medium.
+  [[nodiscard]] Complex argument(std::size_t region, double rho) const {
+    return media[region].index * (wavenumber * rho);
+  }
+  /// `rho`, moved onto an interface that it misses only by rounding.
+  [[nodiscard]] double snapped(std::size_t region, double rho) const;
+};
+
+/// The axial field u and (1 / p) du/drho are continuous, where p is this.
+inline Complex flux_divisor(const Medium& medium, Polarisation polarisation) {
+  return polarisation == Polarisation::ez ? medium.permeability : medium.permittivity;
+}
+
+/// A body and a source at phi = 0 whose field, with no interface near, is H0(k R), or
+/// exp(-i k0 rho cos phi) for a plane wave.
+struct Problem {
+  Body body;
+  Polarisation polarisation = Polarisation::ez;
+  /// Infinite for a plane wave.
+  double source_rho = 0;
+  std::size_t source_region = 0;
+
+  Problem(const Cylinder& cylinder, const Source& source, double frequency);
+  void tune(const Cylinder& cylinder, double frequency);
+
+  [[nodiscard]] bool plane_wave() const { return std::isinf(source_rho); }
+  [[nodiscard]] Complex flux_divisor(std::size_t region) const {
+    return creepwave::flux_divisor(body.media[region], polarisation);
+  }
+};
+
+/// Throws InputError unless `rho` is a radius within the limits; `what` names its owner.
+void check_radius(const Body& body, double rho, const char* what);
+
+/// Nearer the axis than this share of the radius, J is taken at that distance, which changes no
+/// digit and keeps the recurrences finite.
+inline constexpr double axis_clearance = 1e-34;
+
+}  // namespace creepwave

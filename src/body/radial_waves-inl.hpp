@@ -1,0 +1,97 @@
+// J and H at one radius, order after order, scaled so that neither overflows.
+
+#if defined(CREEPWAVE_RADIAL_WAVES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CREEPWAVE_RADIAL_WAVES_INL
+#undef CREEPWAVE_RADIAL_WAVES_INL
+#else
+#define CREEPWAVE_RADIAL_WAVES_INL
+#endif
+
+#include <memory>
+
+#include "special/ladder-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
+
+/// A cylinder function f and its slope z f'(z).
+template <class T>
+struct Wave {
+  Cx<T> value;
+  Cx<T> slope;
+};
+
+enum class Needs { hankel, bessel, both };
+
+/// H = hankel 2^exponent and J = bessel 2^-exponent. The exponent changes only between blocks.
+template <class T>
+class RadialWaves {
+ public:
+  using Base = BaseOf<T>;
+
+  Wave<T> hankel;
+  Wave<T> bessel;
+  Base exponent;
+  Cx<Base> z_squared;
+  Base modulus;
+
+  /// `orders` is a multiple of `block`.
+  HWY_NOINLINE void start(Cx<T> z, Needs needs, std::size_t orders, std::size_t block) {
+    needs_ = needs;
+    z_squared = leading(z) * leading(z);
+    modulus = sqrt(norm(leading(z)));
+    ladder_ = hankel_ladder<T>(z);
+    hankel = bessel = {complex_zero<T>(), complex_zero<T>()};
+    if (needs == Needs::hankel) {
+      return;
+    }
+    stored_ = std::make_unique_for_overwrite<Wave<T>[]>(orders);
+    stored_exponents_ = std::make_unique_for_overwrite<Base[]>(orders / block);
+    Ladder<T, Cx<T>> down = bessel_ladder<T>(z, orders);
+    for (std::size_t index = orders / block; index-- > 0;) {
+      down.rescale();
+      stored_exponents_[index] = down.pair.exponent;
+      for (std::size_t m = (index + 1) * block; m-- > index * block;) {
+        down.step_down(static_cast<double>(m));
+        stored_[m] = {down.pair.lower, down.slope(static_cast<double>(m))};
+      }
+    }
+    normalisation_ = bessel_normalisation(down, ladder_.pair);
+  }
+
+  HWY_INLINE void enter_block(std::size_t index) {
+    if (needs_ != Needs::bessel) {
+      ladder_.rescale();
+      exponent = ladder_.pair.exponent;
+    }
+    if (needs_ != Needs::hankel) {
+      const Base own = stored_exponents_[index] + normalisation_.exponent;
+      exponent = needs_ == Needs::bessel ? -own : exponent;
+      block_factor_ = scaled(normalisation_.mantissa, power_of_two(own + exponent));
+    }
+  }
+
+  /// Call with m = 0, 1, 2 and so on.
+  HWY_INLINE void move_to(std::size_t m) {
+    if (needs_ != Needs::bessel) {
+      hankel = {ladder_.pair.lower, ladder_.slope(static_cast<double>(m))};
+      ladder_.step_up(static_cast<double>(m));
+    }
+    if (needs_ != Needs::hankel) {
+      bessel = {block_factor_ * stored_[m].value, block_factor_ * stored_[m].slope};
+    }
+  }
+
+ private:
+  Needs needs_;
+  Ladder<T, Cx<T>> ladder_;
+  std::unique_ptr<Wave<T>[]> stored_;
+  std::unique_ptr<Base[]> stored_exponents_;
+  Scaled<Cx<T>> normalisation_;
+  Cx<T> block_factor_;
+};
+
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

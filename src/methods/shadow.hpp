@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "body/problem.hpp"
+#include "methods/unit_field.hpp"
+
+namespace creepwave {
+
+/// The geometry of the shadow, and bounds on what a Watson series leaves out.
+class Shadow {
+ public:
+  explicit Shadow(const Problem& problem);
+
+  /// The angle that a wave must creep to reach the observer; negative in the lit region.
+  [[nodiscard]] double depth(const Observer& observer) const {
+    return observer.angle - source_horizon_ - horizon(observer.rho);
+  }
+
+  /// The nepers lost by any wave that comes through the core, which the poles leave out.
+  [[nodiscard]] double through_core(const Observer& observer, std::size_t region) const;
+  /// The most that through_core can be.
+  [[nodiscard]] double opacity() const { return opacity_; }
+
+  /// At or above the part of the field that is in none of the poles below `height`, apart from
+  /// the higher creeping poles of a homogeneous body.
+  [[nodiscard]] double omitted(const Observer& observer, std::size_t region, double height) const;
+
+  /// ln of a bound on a wave that has lost nothing.
+  [[nodiscard]] double log_full_strength() const { return log_full_strength_; }
+
+ private:
+  /// At or just above the angle between a point and where its tangent meets the surface.
+  [[nodiscard]] double horizon(double rho) const {
+    const double drop = 1 - (rho > radius_ ? radius_ / rho : rho / radius_);
+    return rho < radius_ && !layered_ ? 0 : std::sqrt(2 * drop) * (1 + 0.111 * drop);
+  }
+
+  double radius_;
+  double core_radius_;
+  std::size_t core_region_;
+  bool layered_;
+  bool source_in_core_;
+  double source_horizon_;
+  /// Im k in the core.
+  double absorption_ = 0;
+  /// The least angle that a ray from outside subtends in the core.
+  double least_chord_angle_ = 0;
+  double opacity_ = HUGE_VAL;
+  double log_full_strength_;
+};
+
+}  // namespace creepwave

@@ -1,0 +1,9 @@
+target_sources(creepwave PRIVATE
+  cost_model.cpp
+  field.cpp
+  frame.cpp
+  poles.cpp
+  series_route.cpp
+  solver.cpp
+  sweep.cpp
+  watson_route.cpp)

@@ -1,0 +1,131 @@
+#include "solver/cost_model.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace creepwave {
+namespace {
+
+// Times in nanoseconds, from the benchmarks on a core with AVX-512. Only their ratios matter.
+constexpr double series_per_point = 50;
+constexpr double series_per_order = 0.45;
+constexpr double table_per_order = 60;
+constexpr double extended_factor = 12;
+constexpr double watson_per_point = 20;
+constexpr double watson_per_pole = 7;
+/// One evaluation of the functions of complex order; below k0 a = 100 they take Taylor steps.
+constexpr double per_function = 1500;
+constexpr double small_body_factor = 5;
+
+constexpr double least_useful_size = 12;
+constexpr std::size_t levels = pole_counts.size();
+
+/// What the points that need one level of poles would gain from it.
+struct Tally {
+  double saving = 0;
+  double points = 0;
+  double most_orders = 0;
+  double most_extended_orders = 0;
+  /// The range of k rho, which sets the number of cells, outside the body and inside.
+  std::array<double, 2> nearest{HUGE_VAL, HUGE_VAL};
+  std::array<double, 2> farthest{0, 0};
+
+  void merge(const Tally& other) {
+    saving += other.saving;
+    points += other.points;
+    most_orders = std::max(most_orders, other.most_orders);
+    most_extended_orders = std::max(most_extended_orders, other.most_extended_orders);
+    for (std::size_t side = 0; side < 2; ++side) {
+      nearest[side] = std::min(nearest[side], other.nearest[side]);
+      farthest[side] = std::max(farthest[side], other.farthest[side]);
+    }
+  }
+};
+
+double setup_time(const Body& body, std::size_t level, const Tally& tally, double setup_share) {
+  const auto poles = static_cast<double>(pole_counts[level]);
+  const auto layers = static_cast<double>(body.radii.size() - 1);
+  const double function = per_function * (body.size() < 100 ? small_body_factor : 1);
+  const double search = layers > 0 ? (150 + 15 * poles) * (1 + layers) : 25 + 5 * poles;
+  double cells = 0;
+  for (std::size_t side = 0; side < 2; ++side) {
+    cells += std::max(0.0, tally.farthest[side] - tally.nearest[side]) / 3 + 0.5;
+  }
+  return 1.3 * function * search * setup_share +
+         function * poles * std::min(tally.points, cells * setup_share);
+}
+
+}  // namespace
+
+bool watson_can_serve(const Problem& problem, double tolerance) {
+  return problem.body.size() > least_useful_size &&
+         Shadow(problem).opacity() > 8 - std::log(tolerance);
+}
+
+WatsonShare choose_watson_share(const Problem& problem, double tolerance, const SeriesRoute& series,
+                                const WatsonRoute& watson, const Batch& batch,
+                                std::span<const Placement> placements, double setup_share) {
+  const Body& body = problem.body;
+  const Shadow& shadow = watson.shadow();
+  const double decay = creeping_height(body.size(), 1) * (problem.polarisation == Polarisation::ez ? 1 : 0.7);
+  const double margin = shadow.log_full_strength() + 4 - std::log(tolerance);
+  // The loss at which the rounding of the series reaches the tolerance.
+  const double cancellation_limit = std::log(tolerance / (0x1p-53 * 100 * body.size()));
+  const double weight = batch.with_gradient ? 1.7 : 1;
+
+  std::array<Tally, levels + 1> tallies;
+  std::vector<std::uint8_t> level_of(batch.chosen.size(), levels);
+  for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
+    const Observer& observer = batch.observers[batch.chosen[k]];
+    const std::size_t region = placements[batch.chosen[k]].region;
+    const double depth = shadow.depth(observer);
+    const std::size_t level = watson.level_for(depth);
+    if (level == levels) {
+      continue;
+    }
+    const Complex z = body.argument(region, observer.rho);
+    const double absorbed = region > 0 ? body.argument(region, body.radii[region - 1]).imag() - z.imag() : 0;
+    // Far below the floor the series has digits to spare, and deep cells are many.
+    if (absorbed > 45 || observer.rho < 0.6 * body.radii.front() ||
+        shadow.through_core(observer, region) < margin + decay * depth + absorbed) {
+      continue;
+    }
+    const auto orders = static_cast<double>(series.orders(observer, region));
+    const bool cancels = decay * depth > cancellation_limit;
+    const double series_time = (series_per_point + series_per_order * orders * (region > 0 ? 2 : 1)) *
+                               (cancels ? 1 + extended_factor : 1);
+    const double watson_time = watson_per_point + watson_per_pole * static_cast<double>(pole_counts[level]);
+    if (series_time > watson_time) {
+      level_of[k] = static_cast<std::uint8_t>(level);
+      Tally& tally = tallies[level];
+      const std::size_t side = region > 0 ? 1 : 0;
+      tally.saving += weight * (series_time - watson_time);
+      tally.points += 1;
+      tally.most_orders = std::max(tally.most_orders, orders);
+      tally.most_extended_orders = std::max(tally.most_extended_orders, cancels ? orders : 0);
+      tally.nearest[side] = std::min(tally.nearest[side], z.real());
+      tally.farthest[side] = std::max(tally.farthest[side], z.real());
+    }
+  }
+
+  WatsonShare share;
+  double best = 0;
+  Tally total;
+  for (std::size_t level = 0; level < levels; ++level) {
+    total.merge(tallies[level]);
+    const bool serves_all = total.points == static_cast<double>(batch.chosen.size());
+    const double tables = table_per_order * static_cast<double>(body.radii.size()) *
+                          (extended_factor * total.most_extended_orders + (serves_all ? total.most_orders : 0));
+    const double gain = total.saving + tables * setup_share - setup_time(body, level, total, setup_share);
+    if (gain > best) {
+      best = gain;
+      share.level = level;
+    }
+  }
+  for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
+    (best > 0 && level_of[k] <= share.level ? share.points : share.others).push_back(batch.chosen[k]);
+  }
+  return share;
+}
+
+}  // namespace creepwave

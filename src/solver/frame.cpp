@@ -1,0 +1,179 @@
+#include "solver/frame.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+#include <numbers>
+
+#include "body/interface_rounding.hpp"
+#include "numeric/dual.hpp"
+#include "numeric/split_constant.hpp"
+
+namespace creepwave {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+constexpr double vacuum_impedance = vacuum_permeability * speed_of_light;
+/// 300 dB.
+constexpr double floor_share = 1e-15;
+/// Scaling to SI units, and rounding the result to a double.
+constexpr double final_rounding = 1e-15;
+
+SplitConstant exact_sum(double a, double b) {
+  const double sum = a + b;
+  const double b_part = sum - a;
+  return {sum, (a - (sum - b_part)) + (b - b_part)};
+}
+
+/// phi - origin, brought into [-pi, pi] without rounding.
+SplitConstant angle_between(double phi, double origin) {
+  SplitConstant angle = exact_sum(phi, -origin);
+  if (std::abs(angle.high) <= pi) {
+    return angle;
+  }
+  if (!(std::abs(angle.high) < 1e12)) {
+    const auto reduce = [](long double x) { return std::atan2(std::sin(x), std::cos(x)); };
+    const long double wide = reduce(reduce(phi) - reduce(origin));
+    return {static_cast<double>(wide), static_cast<double>(wide - static_cast<double>(wide))};
+  }
+  const double turns = std::rint(angle.high / split_two_pi.high);
+  return exact_sum(std::fma(-turns, split_two_pi.high, angle.high),
+                   angle.low - turns * split_two_pi.low);
+}
+
+/// The error relative to the least that the true value can be.
+template <class Floor>
+double relative_error(double error, double size, double most_floor, const Floor& floor) {
+  const double least = size - error;
+  const double ratio = error / (least > most_floor ? least : std::max(least, floor()));
+  return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
+}
+
+}  // namespace
+
+void check_options(const Options& options) {
+  if (!(options.tolerance >= 1e-12 && options.tolerance <= 1e-2)) {
+    throw InputError(
+        fmt::format("the tolerance is {}; it must be from 1e-12 to 1e-2", options.tolerance));
+  }
+  if (options.threads < 0) {
+    throw InputError(fmt::format("the number of threads is {}; it must be positive, or 0 for all",
+                                 options.threads));
+  }
+}
+
+void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
+  double nearest = body.radii.front();
+  double farthest = nearest;
+  double trap = 0;  // turns NaN at any coordinate that is not finite
+  for (const Point& point : points) {
+    nearest = std::min(nearest, point.rho);
+    farthest = std::max(farthest, point.rho);
+    trap += 0 * point.rho + 0 * point.phi;
+  }
+  if (std::isnan(trap)) {
+    for (const Point& point : points) {
+      check_radius(body, point.rho, "an observer");
+    }
+    throw InputError("an observer's angle is not finite");
+  }
+  check_radius(body, nearest, "an observer");
+  check_radius(body, farthest, "an observer");
+  if (body.core == Core::impedance && cylinder.region_at(nearest) > 0) {
+    throw InputError(fmt::format(
+        "an observer is at rho = {:g} m, inside the body, and the impedance boundary has no field "
+        "there; use the exact boundary, or points from rho = {:g} m outward",
+        nearest, cylinder.radius()));
+  }
+}
+
+Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source, bool components)
+    : cylinder_(cylinder),
+      problem_(problem),
+      source_phi_(std::visit([](const auto& any) { return any.phi; }, source)),
+      strength_(std::visit([](const auto& any) { return any.strength; }, source)),
+      components_(components),
+      short_circuit_(problem.body.core == Core::conductor && problem.polarisation == Polarisation::ez
+                         ? problem.body.radii.back()
+                         : -1) {}
+
+Placement Frame::place(Point point, Observer& observer) const {
+  const std::size_t region = cylinder_.region_at(point.rho);
+  const SplitConstant angle = angle_between(point.phi, source_phi_);
+  const double side = std::copysign(1.0, angle.high);
+  observer = {problem_.body.snapped(region, point.rho), side * angle.high, side * angle.low};
+
+  Placement placement{static_cast<std::uint8_t>(region), Placement::Kind::ordinary, side < 0};
+  // The least distance keeps its square, and the field's gradient, within the range of a double.
+  const double near = interface_rounding * observer.rho + 1e-100 * cylinder_.radius();
+  if (std::abs(observer.rho - problem_.source_rho) <= near &&
+      observer.rho * observer.angle <= near * std::max(1.0, std::min(std::abs(point.phi), 100.0))) {
+    placement.kind = Placement::Kind::on_source;
+  } else if (region >= problem_.body.field_regions() || problem_.source_rho == short_circuit_) {
+    placement.kind = Placement::Kind::without_field;
+  } else if (observer.rho == short_circuit_) {
+    placement.kind = components_ ? Placement::Kind::without_axial_field : Placement::Kind::without_field;
+  }
+  return placement;
+}
+
+FieldValue Frame::known_value(Placement placement) {
+  if (placement.kind == Placement::Kind::on_source) {
+    const double nan = std::numeric_limits<double>::quiet_NaN();
+    return {{nan, nan}, {nan, nan}, {nan, nan}, HUGE_VAL, Method::series};
+  }
+  return {};
+}
+
+Complex Frame::amplitude() const {
+  const bool electric = problem_.polarisation == Polarisation::ez;
+  if (problem_.plane_wave()) {
+    return strength_ * (electric ? 1 : 1 / vacuum_impedance);
+  }
+  return times(strength_, problem_.flux_divisor(problem_.source_region)) *
+         (problem_.body.wavenumber * (electric ? -vacuum_impedance / 4 : -0.25 / vacuum_impedance));
+}
+
+double Frame::floor(const Observer& observer) const {
+  if (problem_.plane_wave()) {
+    return floor_share;
+  }
+  const double offset = observer.rho - problem_.source_rho;
+  const double half_sine = std::sin(observer.angle / 2);
+  const double distance =
+      problem_.body.wavenumber *
+      std::sqrt(offset * offset + 4 * observer.rho * problem_.source_rho * half_sine * half_sine);
+  const double below_hankel = std::sqrt(2 / (pi * distance + 0.5));
+  return floor_share * below_hankel / modulus(problem_.flux_divisor(problem_.source_region));
+}
+
+FieldValue Frame::value(const UnitField& field, const Observer& observer, Placement placement,
+                        Method method) const {
+  constexpr double most_floor = 2e6 * floor_share;  // for the least flux divisor
+  const auto floor_here = [&] { return floor(observer); };
+  const Complex scale = amplitude();
+  FieldValue result{0, 0, 0, 0, method};
+  if (placement.kind == Placement::Kind::ordinary) {
+    result.axial = times(scale, field.value);
+    result.rel_err = relative_error(field.value_error, modulus(field.value), most_floor, floor_here);
+  }
+  if (components_) {
+    // From curl E = i w mu H, or curl H = -i w eps E.
+    const Complex inverse_p = inverse(problem_.flux_divisor(placement.region));
+    const bool electric = problem_.polarisation == Polarisation::ez;
+    const Complex curl = times(times(scale, inverse_p),
+                               Complex(0, electric ? -1 / vacuum_impedance : vacuum_impedance));
+    result.radial = times(placement.mirrored ? -curl : curl, field.angular);
+    result.azimuthal = times(-curl, field.radial);
+    const double weight = modulus(inverse_p);
+    const double size = std::sqrt(norm_of(field.radial) + norm_of(field.angular));
+    result.rel_err = std::max(result.rel_err, relative_error(weight * field.gradient_error,
+                                                             weight * size, most_floor, floor_here));
+  }
+  if (std::isinf(result.rel_err) && !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {
+    return {0, 0, 0, HUGE_VAL, method};  // NaN is kept for an observer on the source
+  }
+  return result;
+}
+
+}  // namespace creepwave

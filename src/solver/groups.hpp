@@ -1,0 +1,64 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "methods/unit_field.hpp"
+
+namespace creepwave {
+
+/// Points sorted by a key in linear time, so that each SIMD vector holds like work.
+/// Groups come in the order of their first points, and points keep their order.
+class Groups {
+ public:
+  struct Group {
+    std::uint64_t key;
+    std::span<const Index> members;
+  };
+
+  template <class KeyOf>
+  Groups(std::span<const Index> points, const KeyOf& key_of) : sorted_(points.size()) {
+    const std::size_t mask = std::bit_ceil(2 * points.size()) - 1;
+    std::vector<Index> slots(mask + 1);  // an open hash table of group numbers plus one
+    std::vector<Index> group_of(points.size());
+    std::vector<Index> ends;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const std::uint64_t key = key_of(points[i]);
+      std::size_t slot = (key * 0x9E3779B97F4A7C15 >> 40) & mask;
+      while (slots[slot] != 0 && groups_[slots[slot] - 1].key != key) {
+        slot = (slot + 1) & mask;
+      }
+      if (slots[slot] == 0) {
+        groups_.push_back({key, {}});
+        ends.push_back(0);
+        slots[slot] = static_cast<Index>(groups_.size());
+      }
+      group_of[i] = slots[slot] - 1;
+      ++ends[group_of[i]];
+    }
+    Index start = 0;
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      const Index count = ends[group];
+      groups_[group].members = std::span(sorted_).subspan(start, count);
+      ends[group] = start;
+      start += count;
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      sorted_[ends[group_of[i]]++] = points[i];
+    }
+  }
+
+  Groups(const Groups&) = delete;
+  Groups& operator=(const Groups&) = delete;
+
+  [[nodiscard]] auto begin() const { return groups_.begin(); }
+  [[nodiscard]] auto end() const { return groups_.end(); }
+
+ private:
+  std::vector<Index> sorted_;
+  std::vector<Group> groups_;
+};
+
+}  // namespace creepwave

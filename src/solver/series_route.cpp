@@ -1,0 +1,141 @@
+#include "solver/series_route.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numbers>
+
+#include "methods/series_length.hpp"
+#include "solver/groups.hpp"
+
+namespace creepwave {
+namespace {
+
+/// Positive numbers fall into classes, four to an octave, by their leading bits.
+std::uint64_t class_of(double number) { return std::bit_cast<std::uint64_t>(number) >> 50; }
+double least_in_class(std::uint64_t index) { return std::bit_cast<double>(index << 50); }
+
+/// Distances from an interface, in radii, are told apart between these.
+constexpr double least_gap = 0x1p-20;
+constexpr double most_gap = 0x1p12;
+constexpr std::size_t gap_classes = 4 * 32 + 1;
+
+/// Longer series get a table for their region alone.
+constexpr std::size_t most_shared_orders = 4096;
+/// Orders times regions, over all the tables that are kept.
+constexpr std::size_t table_capacity = std::size_t{1} << 22;
+
+/// A group's key holds the region, then the class of the angle if it is tapered, then the orders.
+constexpr int angle_shift = 8;
+constexpr int orders_shift = 24;
+
+std::size_t region_of(std::uint64_t key) { return key & ((1U << angle_shift) - 1); }
+
+/// Rounds up by at most an eighth, so that few lengths occur.
+std::size_t coarse(std::size_t orders) {
+  const std::size_t unit = std::max<std::size_t>(8, std::bit_floor(orders) / 16);
+  return (orders + unit - 1) / unit * unit;
+}
+
+}  // namespace
+
+double series_nepers(const Problem& problem, double tolerance, Effort effort, double angle) {
+  constexpr double all_digits = 40;
+  const double wanted = 2 - std::log(tolerance);
+  if (effort == Effort::usual) {
+    const double share = problem.polarisation == Polarisation::ez ? 1 : 0.7;
+    return std::min(all_digits, wanted + share * shadow_nepers(problem.body) * angle / std::numbers::pi);
+  }
+  return effort == Effort::full ? all_digits : wanted + all_digits;
+}
+
+SeriesRoute::SeriesRoute(const Problem& problem, double tolerance, Effort effort)
+    : problem_(problem),
+      precision_(effort == Effort::extended ? Precision::extended : Precision::standard),
+      nepers_(series_nepers(problem, tolerance, effort, std::numbers::pi)),
+      most_orders_(most_orders(problem.body)),
+      known_orders_(2 * problem.body.radii.size() * gap_classes),
+      tables_(table_capacity) {}
+
+std::size_t SeriesRoute::orders_by_way_of(std::size_t interface, std::size_t region, double rho) const {
+  const double radius = problem_.body.radii[interface];
+  const double gap = std::clamp(std::abs(rho - radius) / radius, least_gap, most_gap);
+  const std::size_t index = class_of(gap) - class_of(least_gap);
+  std::atomic<std::uint32_t>& known = known_orders_[(interface + region) * gap_classes + index];
+  std::uint32_t orders = known.load(std::memory_order_relaxed);
+  if (orders == 0) {
+    const double least = index == 0 ? 0 : least_in_class(class_of(gap));
+    const double nearest = radius * (region == interface ? 1 + least : 1 - least);
+    orders = static_cast<std::uint32_t>(
+        coarse(creepwave::orders_by_way_of(problem_, interface, region, nearest, nepers_)));
+    known.store(orders, std::memory_order_relaxed);
+  }
+  return orders;
+}
+
+std::size_t SeriesRoute::orders(const Observer& observer, std::size_t region) const {
+  const bool has_inner = region < problem_.body.core_region();
+  return std::max(has_inner ? orders_by_way_of(region, region, observer.rho) : 0,
+                  region > 0 ? orders_by_way_of(region - 1, region, observer.rho) : 0);
+}
+
+std::uint64_t SeriesRoute::group_key(const Observer& observer, std::size_t region) const {
+  const std::size_t plain = orders(observer, region);
+  if (static_cast<double>(plain) > 2.4 * problem_.body.size() + 8 * nepers_) {
+    const std::uint64_t angle_class = class_of(observer.angle) & ~std::uint64_t{1};
+    if (angle_class > 0 && shorter_taper(problem_.body, least_in_class(angle_class), nepers_, plain)) {
+      return region | angle_class << angle_shift;
+    }
+  }
+  return region | plain << orders_shift;
+}
+
+Truncation SeriesRoute::truncation_of(std::uint64_t key) const {
+  const std::size_t plain = key >> orders_shift;
+  if (plain > 0) {
+    return {plain, nepers_, 0};
+  }
+  return shorter_taper(problem_.body, least_in_class(key >> angle_shift), nepers_, most_orders_ + 1)
+      .value_or(Truncation{most_orders_ + 1, nepers_, 0});
+}
+
+std::shared_ptr<const ModeTable> SeriesRoute::table(std::size_t orders, std::size_t first,
+                                                    std::size_t last) const {
+  return tables_.get({orders, first, last}, orders * (last - first + 1),
+                     [&] { return tabulate_modes(problem_, precision_, orders, first, last); });
+}
+
+void SeriesRoute::evaluate(const Batch& batch, std::span<const Placement> placements) const {
+  const Groups groups(batch.chosen,
+                      [&](Index i) { return group_key(batch.observers[i], placements[i].region); });
+  std::size_t shared_orders = 0;
+  std::size_t first = problem_.body.core_region();
+  std::size_t last = 0;
+  for (const Groups::Group& group : groups) {
+    if (const std::size_t orders = truncation_of(group.key).orders; orders <= most_shared_orders) {
+      shared_orders = std::max(shared_orders, coarse(orders));
+      first = std::min(first, region_of(group.key));
+      last = std::max(last, region_of(group.key));
+    }
+  }
+  const auto shared = shared_orders > 0 ? table(shared_orders, first, last) : nullptr;
+
+  for (const Groups::Group& group : groups) {
+    const std::size_t region = region_of(group.key);
+    Truncation truncation = truncation_of(group.key);
+    // A series that is out of reach still gives its partial sum, with no claim to accuracy.
+    const bool out_of_reach = truncation.orders > most_orders_;
+    truncation.orders = out_of_reach ? most_shared_orders : truncation.orders;
+    const auto modes = truncation.orders <= shared_orders && !out_of_reach && region >= first && region <= last
+                           ? shared
+                           : table(std::min(std::bit_ceil(truncation.orders), most_orders_), region, region);
+    sum_modes(problem_, *modes, region, truncation,
+              {batch.observers, group.members, batch.fields, batch.with_gradient});
+    if (out_of_reach) {
+      for (const Index i : group.members) {
+        batch.fields[i].value_error = batch.fields[i].gradient_error = HUGE_VAL;
+      }
+    }
+  }
+}
+
+}  // namespace creepwave

@@ -1,0 +1,215 @@
+#include "solver/solver.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "numeric/parallel.hpp"
+#include "solver/cost_model.hpp"
+
+namespace creepwave {
+namespace {
+
+/// The unit of work for a thread. It is fixed, so that results do not depend on their number.
+constexpr std::size_t chunk_points = 4096;
+
+/// Evaluations for a pole search: `auto` has other methods to turn to.
+constexpr std::size_t automatic_pole_budget = 4000;
+constexpr std::size_t forced_pole_budget = 40000;
+
+}  // namespace
+
+/// Some points on their way through the methods. Each keeps the best value that it has had.
+class Solver::Chunk {
+ public:
+  Chunk(const Frame& frame, const Options& options, std::span<FieldValue> values)
+      : frame_(frame),
+        options_(options),
+        values_(values),
+        observers_(std::make_unique_for_overwrite<Observer[]>(values.size())),
+        fields_(values.size()),
+        placements_(values.size()) {}
+
+  /// Returns the points that need a method.
+  std::vector<Index> place(std::span<const Point> points) {
+    std::vector<Index> pending;
+    pending.reserve(points.size());
+    for (Index i = 0; i < points.size(); ++i) {
+      placements_[i] = frame_.place(points[i], observers_[i]);
+      if (placements_[i].needs_method()) {
+        values_[i].rel_err = HUGE_VAL;
+        pending.push_back(i);
+      } else {
+        values_[i] = Frame::known_value(placements_[i]);
+        values_[i].method = options_.method == Method::automatic ? Method::series : options_.method;
+      }
+    }
+    return pending;
+  }
+
+  [[nodiscard]] Batch batch(std::span<const Index> chosen) {
+    return {{observers_.get(), values_.size()}, chosen, fields_, options_.components};
+  }
+  [[nodiscard]] std::span<const Placement> placements() const { return placements_; }
+  [[nodiscard]] UnitField& field(Index i) { return fields_[i]; }
+  void forget_value(Index i) { values_[i].rel_err = HUGE_VAL; }
+
+  /// Takes the fields just computed, and returns the points that still miss the tolerance.
+  std::vector<Index> accept(std::span<const Index> chosen, Method method) {
+    std::vector<Index> missed;
+    for (const Index i : chosen) {
+      const FieldValue value = frame_.value(fields_[i], observers_[i], placements_[i], method);
+      if (value.rel_err <= values_[i].rel_err) {
+        values_[i] = value;
+      }
+      if (value.rel_err > options_.tolerance) {
+        missed.push_back(i);
+      }
+    }
+    return missed;
+  }
+
+  /// Moves the points that more terms would help out of `points`.
+  std::vector<Index> take_truncated(std::vector<Index>& points) const {
+    const auto truncated = std::ranges::stable_partition(points, [&](Index i) { return !fields_[i].truncated; });
+    std::vector<Index> taken(truncated.begin(), truncated.end());
+    points.resize(points.size() - taken.size());
+    return taken;
+  }
+
+ private:
+  const Frame& frame_;
+  const Options& options_;
+  std::span<FieldValue> values_;
+  std::unique_ptr<Observer[]> observers_;
+  std::vector<UnitField> fields_;
+  std::vector<Placement> placements_;
+};
+
+namespace {
+
+void append(std::vector<Index>& to, const std::vector<Index>& more) {
+  to.insert(to.end(), more.begin(), more.end());
+}
+
+const Options& checked(const Options& options) {
+  check_options(options);
+  return options;
+}
+
+}  // namespace
+
+Solver::Solver(const Cylinder& cylinder, const Source& source, double frequency, const Options& options)
+    : cylinder_(cylinder),
+      problem_(cylinder, source, frequency),
+      options_(checked(options)),
+      frame_(cylinder_, problem_, source, options.components),
+      usual_(problem_, options.tolerance, Effort::usual),
+      full_(problem_, options.tolerance, Effort::full),
+      extended_(problem_, options.tolerance, Effort::extended) {
+  if (options.method == Method::watson) {
+    watson_.emplace(problem_, options.tolerance, forced_pole_budget);
+  } else if (options.method == Method::automatic && watson_can_serve(problem_, options.tolerance)) {
+    watson_.emplace(problem_, options.tolerance, automatic_pole_budget);
+  }
+}
+
+void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> values) const {
+  if (points.size() != values.size()) {
+    throw InputError(fmt::format("{} points, but room for {} values", points.size(), values.size()));
+  }
+  check_points(cylinder_, problem_.body, points);
+  const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
+  for_each_job(chunks, options_.threads, [&](std::size_t index) {
+    const std::size_t first = index * chunk_points;
+    const std::size_t count = std::min(chunk_points, points.size() - first);
+    Chunk chunk(frame_, options_, values.subspan(first, count));
+    std::vector<Index> pending = chunk.place(points.subspan(first, count));
+    switch (options_.method) {
+      case Method::automatic:
+        evaluate_automatically(chunk, std::move(pending),
+                               static_cast<double>(count) / static_cast<double>(points.size()));
+        break;
+      case Method::series:
+        evaluate_by_series(chunk, pending);
+        break;
+      case Method::watson:
+        evaluate_by_watson(chunk, std::move(pending));
+        break;
+      case Method::extended:
+        evaluate_extended(chunk, pending);
+        break;
+    }
+  });
+}
+
+std::vector<Index> Solver::evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const {
+  if (pending.empty()) {
+    return {};
+  }
+  usual_.evaluate(chunk.batch(pending), chunk.placements());
+  std::vector<Index> missed = chunk.accept(pending, Method::series);
+  const std::vector<Index> cut_short = chunk.take_truncated(missed);
+  if (!cut_short.empty()) {
+    full_.evaluate(chunk.batch(cut_short), chunk.placements());
+    append(missed, chunk.accept(cut_short, Method::series));
+  }
+  return missed;
+}
+
+std::vector<Index> Solver::evaluate_extended(Chunk& chunk, std::span<const Index> pending) const {
+  if (pending.empty()) {
+    return {};
+  }
+  extended_.evaluate(chunk.batch(pending), chunk.placements());
+  return chunk.accept(pending, Method::extended);
+}
+
+void Solver::evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const {
+  if (watson_) {
+    WatsonShare share = choose_watson_share(problem_, options_.tolerance, usual_, *watson_,
+                                            chunk.batch(pending), chunk.placements(), setup_share);
+    pending = std::move(share.others);
+    if (!share.points.empty()) {
+      watson_->evaluate(share.level, chunk.batch(share.points), chunk.placements());
+      watson_->add_omitted(share.level, chunk.batch(share.points), chunk.placements());
+      append(pending, chunk.accept(share.points, Method::watson));
+    }
+  }
+  evaluate_extended(chunk, evaluate_by_series(chunk, pending));
+}
+
+void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const {
+  const WatsonRoute& watson = *watson_;  // NOLINT(bugprone-unchecked-optional-access)
+  std::vector<Index> unproven;
+  std::vector<UnitField> sums(chunk.placements().size());
+  for (std::size_t level = 1; !pending.empty(); level += 2) {
+    watson.evaluate(level, chunk.batch(pending), chunk.placements());
+    for (const Index i : pending) {
+      sums[i] = chunk.field(i);
+      chunk.forget_value(i);
+    }
+    watson.add_omitted(level, chunk.batch(pending), chunk.placements());
+    std::vector<Index> missed = chunk.accept(pending, Method::watson);
+    pending = level + 2 < pole_counts.size() ? chunk.take_truncated(missed) : std::vector<Index>();
+    append(unproven, missed);
+  }
+
+  // The bound on what the poles omit is loose, so where it fails the modal series measures it.
+  std::erase_if(unproven, [&](Index i) { return !std::isfinite(sums[i].value_error); });
+  if (unproven.empty()) {
+    return;
+  }
+  extended_.evaluate(chunk.batch(unproven), chunk.placements());
+  for (const Index i : unproven) {
+    const UnitField exact = chunk.field(i);
+    UnitField& sum = chunk.field(i) = sums[i];
+    constexpr double rounding = 0x1p-50;
+    sum.value_error = modulus(sum.value - exact.value) + exact.value_error + rounding * modulus(exact.value);
+    sum.gradient_error = std::sqrt(norm_of(sum.radial - exact.radial) + norm_of(sum.angular - exact.angular)) +
+                         exact.gradient_error + rounding * (modulus(exact.radial) + modulus(exact.angular));
+  }
+  chunk.accept(unproven, Method::watson);
+}
+
+}  // namespace creepwave

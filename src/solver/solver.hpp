@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/frame.hpp"
+#include "solver/series_route.hpp"
+#include "solver/watson_route.hpp"
+
+namespace creepwave {
+
+/// Chooses and runs the methods for one problem. Its parts refer to one another, so it stays put.
+class Solver {
+ public:
+  Solver(const Cylinder& cylinder, const Source& source, double frequency, const Options& options);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  void evaluate(std::span<const Point> points, std::span<FieldValue> values) const;
+
+ private:
+  class Chunk;
+
+  void evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const;
+  void evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const;
+  /// These return the points that still miss the tolerance.
+  std::vector<Index> evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const;
+  std::vector<Index> evaluate_extended(Chunk& chunk, std::span<const Index> pending) const;
+
+  Cylinder cylinder_;
+  Problem problem_;
+  Options options_;
+  Frame frame_;
+  SeriesRoute usual_;
+  SeriesRoute full_;
+  SeriesRoute extended_;
+  std::optional<WatsonRoute> watson_;
+};
+
+}  // namespace creepwave

@@ -1,0 +1,80 @@
+#include "solver/watson_route.hpp"
+
+#include "solver/groups.hpp"
+
+namespace creepwave {
+namespace {
+
+/// Terms, over all the cells that are kept.
+constexpr std::size_t cell_capacity = 100000;
+/// A cell's key holds the region, then its index.
+constexpr int index_shift = 8;
+
+}  // namespace
+
+WatsonRoute::WatsonRoute(const Problem& problem, double tolerance, std::size_t pole_budget)
+    : problem_(problem),
+      tolerance_(tolerance),
+      pole_budget_(pole_budget),
+      shadow_(problem),
+      series_(pole_counts.size()),
+      cells_(cell_capacity) {
+  const bool layered = problem.body.radii.size() > 1;
+  const double nepers = (layered ? shadow_.log_full_strength() + 6 : 2) - std::log(tolerance);
+  const double first = creeping_height(problem.body.size(), 1);
+  for (std::size_t level = 0; level < pole_counts.size(); ++level) {
+    least_depths_[level] = nepers / (height(level) - first);
+  }
+}
+
+double WatsonRoute::height(std::size_t level) const {
+  return creeping_height(problem_.body.size(), static_cast<double>(pole_counts[level]));
+}
+
+std::shared_ptr<const ResidueSeries> WatsonRoute::series(std::size_t level) const {
+  return series_.get(level, 1, [&] {
+    const bool layered = problem_.body.radii.size() > 1;
+    return ResidueSeries(problem_, find_poles(problem_.body, problem_.polarisation, pole_counts[level],
+                                              layered ? height(level) : 0, pole_budget_));
+  });
+}
+
+void WatsonRoute::evaluate(std::size_t level, const Batch& batch,
+                           std::span<const Placement> placements) const {
+  const std::shared_ptr<const ResidueSeries> residues = series(level);
+  std::vector<double> cells_per_metre(problem_.body.field_regions());
+  for (std::size_t region = 0; region < cells_per_metre.size(); ++region) {
+    cells_per_metre[region] = 1 / residues->cell_width(region);
+  }
+  const Groups groups(batch.chosen, [&](Index i) {
+    const std::size_t region = placements[i].region;
+    const auto index = static_cast<std::int64_t>(batch.observers[i].rho * cells_per_metre[region]);
+    return region | static_cast<std::uint64_t>(index) << index_shift;
+  });
+  for (const Groups::Group& group : groups) {
+    const auto cell = cells_.get({level, group.key}, residues->size() + 1, [&] {
+      return residues->cell(group.key & ((1U << index_shift) - 1), group.key >> index_shift,
+                            tolerance_ / 1000);
+    });
+    sum_residues(*cell, tolerance_ / 4,
+                 {batch.observers, group.members, batch.fields, batch.with_gradient});
+  }
+}
+
+void WatsonRoute::add_omitted(std::size_t level, const Batch& batch,
+                              std::span<const Placement> placements) const {
+  const double reached = series(level)->height();
+  const Body& body = problem_.body;
+  for (const Index i : batch.chosen) {
+    const std::size_t region = placements[i].region;
+    const double omitted = shadow_.omitted(batch.observers[i], region, reached);
+    UnitField& field = batch.fields[i];
+    field.truncated = field.truncated || (body.radii.size() > 1 && omitted > field.value_error);
+    field.value_error += omitted;
+    if (batch.with_gradient) {
+      field.gradient_error += omitted * 2 * (modulus(body.media[region].index) + 1 + 1 / body.size());
+    }
+  }
+}
+
+}  // namespace creepwave

@@ -1,0 +1,1 @@
+target_sources(creepwave PRIVATE complex_order.cpp debye.cpp special.cpp)

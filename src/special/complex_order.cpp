@@ -1,0 +1,160 @@
+// Where Debye's expansions fail, two of the three functions are carried in from where they hold,
+// each along a line on which it only grows, so that no error gains on it. Growth changes sides
+// on the segment from 0 to nu in the z plane, and from 0 to z in the nu plane; no line crosses it.
+
+#include "special/complex_order.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <tuple>
+
+#include "special/bessel_taylor.hpp"
+#include "special/debye.hpp"
+
+namespace creepwave {
+namespace {
+
+double size_of(const Dual& number) {
+  return std::abs(number.value.real()) + std::abs(number.value.imag());
+}
+
+CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const CylinderFunction& f) {
+  const Complex step = over(to - from, from);
+  BesselTaylor<Dual> series(nu, from, step, f.value, f.slope);
+  Dual value{};
+  Dual slope{};
+  int small_terms = 0;
+  for (double k = 0; small_terms < 3 && k < 200; ++k) {
+    const Dual term = series.next();
+    value = value + term;
+    slope = slope + k * term;
+    const bool small = k * size_of(term) < 1e-17 * (size_of(value) + size_of(slope));
+    small_terms = small && k > 2 ? small_terms + 1 : 0;
+  }
+  return rescaled({value, over(to, to - from) * slope, f.log_scale});
+}
+
+/// The longest step along the imaginary direction whose Taylor terms cancel by under a digit.
+double longest_step(Complex nu, Complex z) {
+  const Complex rate = over(square_root(times(nu - z, nu + z)), z);
+  const double speed = modulus(rate);
+  const double waste = speed - std::abs(rate.imag());
+  const double radius = modulus(z);
+  const double turning_scale = std::cbrt(radius * radius * radius / (norm_of(nu) + 1));
+  return std::min({0.35 * radius, 1.6 * turning_scale, 6 / speed, 1.6 / waste});
+}
+
+/// H1 from above (`side` 1) or H2 from below (-1).
+CylinderFunction carried_vertically(Complex nu, Complex z, double side) {
+  double height = 2 + std::cbrt(modulus(z));
+  while (!debye_holds(nu, z + Complex(0, side * height))) {
+    height += 1 + height / 12;
+  }
+  Complex at = z + Complex(0, side * height);
+  const CylinderFunctions far = debye_functions(nu, at);
+  CylinderFunction f = side > 0 ? far.hankel1 : far.hankel2;
+  while (at != z) {
+    const double left = std::abs(at.imag() - z.imag());
+    const double step = left / std::ceil(left / longest_step(nu, at));
+    const Complex next = step == left ? z : at - Complex(0, side * step);
+    f = taylor_step(nu, at, next, f);
+    at = next;
+  }
+  return f;
+}
+
+/// The recurrence in the order, from nu + shift to nu. `shift` is a whole number.
+CylinderFunction carried_in_order(Complex nu, Complex z, double shift, const CylinderFunction& f) {
+  const double direction = shift > 0 ? -1 : 1;
+  const Complex inverse_z = inverse(z);
+  Dual current = f.value;
+  Dual next = inverse_z * (Dual{nu + shift, 1} * f.value - direction * f.slope);
+  double log_scale = f.log_scale;
+  for (double left = shift + direction; left != direction; left += direction) {
+    const Dual after = Dual{times(2.0 * (nu + left), inverse_z), 2.0 * inverse_z} * next - current;
+    current = next;
+    next = after;
+    if (size_of(next) > 0x1p100) {
+      current = 0x1p-100 * current;
+      next = 0x1p-100 * next;
+      log_scale += 100 * std::numbers::ln2;
+    }
+  }
+  return rescaled({current, direction * (Dual{nu, 1} * current - z * next), log_scale});
+}
+
+/// How far the order must move, up (`direction` 1) or down, for Debye's expansions to hold.
+/// It stops on passing Re nu = 0.
+double order_shift(Complex nu, Complex z, double direction) {
+  double shift = 2;
+  while (nu.real() + direction * shift >= 0 && !debye_holds(nu + direction * shift, z)) {
+    shift += std::floor(3 + shift / 6);
+  }
+  return direction * shift;
+}
+
+CylinderFunction bessel_from_higher_order(Complex nu, Complex z) {
+  const double shift = order_shift(nu, z, 1);
+  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z).bessel);
+}
+
+/// For nu on or above the ray through z.
+CylinderFunction growing_hankel2(Complex nu, Complex z) {
+  const double shift = order_shift(nu, z, -1);
+  if (nu.real() + shift < 0) {
+    return carried_vertically(nu, z, -1);
+  }
+  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z).hankel2);
+}
+
+}  // namespace
+
+CylinderFunction operator*(Complex factor, const CylinderFunction& f) {
+  return {factor * f.value, factor * f.slope, f.log_scale};
+}
+
+CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g) {
+  const auto& [larger, smaller] = f.log_scale > g.log_scale ? std::tie(f, g) : std::tie(g, f);
+  const double gap = smaller.log_scale - larger.log_scale;
+  if (gap < -300) {
+    return larger;
+  }
+  const double weight = std::exp(gap);
+  return {larger.value + weight * smaller.value, larger.slope + weight * smaller.slope,
+          larger.log_scale};
+}
+
+CylinderFunction rescaled(const CylinderFunction& f) {
+  const double size = size_of(f.value) + size_of(f.slope);
+  // Each change of the scale rounds it, so moderate sizes stay as they are.
+  if (size == 0 || (size > 1e-15 && size < 1e15)) {
+    return f;
+  }
+  const double log_scale = f.log_scale + std::round(std::log(size));
+  const double factor = std::exp(f.log_scale - log_scale);
+  return {factor * f.value, factor * f.slope, log_scale};
+}
+
+CylinderFunctions cylinder_functions(Complex nu, Complex z) {
+  if (debye_holds(nu, z)) {
+    return debye_functions(nu, z);
+  }
+  // Crossing a segment by this much costs less than a factor of two.
+  constexpr double slack = 0.3;
+  const double above_ray = times(nu, std::conj(z)).imag() / modulus(z);
+  const bool steep = 2 * z.real() < z.imag();  // H2's line would pass close to the origin
+  if (above_ray < (steep ? slack : -slack)) {
+    const CylinderFunction bessel = bessel_from_higher_order(nu, z);
+    const CylinderFunction hankel1 = carried_vertically(nu, z, 1);
+    return {bessel, hankel1, 2.0 * bessel + -1.0 * hankel1};
+  }
+  const CylinderFunction hankel2 = growing_hankel2(nu, z);
+  if (nu.imag() >= z.imag() - slack) {
+    const CylinderFunction bessel = bessel_from_higher_order(nu, z);
+    return {bessel, 2.0 * bessel + -1.0 * hankel2, hankel2};
+  }
+  const CylinderFunction hankel1 = carried_vertically(nu, z, 1);
+  return {0.5 * (hankel1 + hankel2), hankel1, hankel2};
+}
+
+}  // namespace creepwave

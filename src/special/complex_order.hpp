@@ -1,0 +1,30 @@
+#pragma once
+
+#include "numeric/dual.hpp"
+
+namespace creepwave {
+
+/// A solution f of Bessel's equation and its slope z f'(z), with their derivatives in the order.
+/// All are to be multiplied by exp(log_scale).
+struct CylinderFunction {
+  Dual value;
+  Dual slope;
+  double log_scale = 0;
+};
+
+CylinderFunction operator*(Complex factor, const CylinderFunction& f);
+CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g);
+/// Brings value and slope to about 1.
+CylinderFunction rescaled(const CylinderFunction& f);
+
+struct CylinderFunctions {
+  CylinderFunction bessel;
+  CylinderFunction hankel1;
+  CylinderFunction hankel2;
+};
+
+/// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3. Each function
+/// is good to a few roundings of |nu| + |z|, or of |nu ln(z / nu)| if that is more.
+CylinderFunctions cylinder_functions(Complex nu, Complex z);
+
+}  // namespace creepwave

@@ -1,0 +1,64 @@
+#include "creepwave/special.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+
+#include "special/complex_order.hpp"
+
+namespace creepwave::special {
+namespace {
+
+void check_domain(Complex nu, Complex z) {
+  constexpr double slack = 1 + 1e-12;
+  const double size = std::abs(z);
+  if (!(z.real() >= 0 && z.imag() >= 0 && size * slack >= 0.1 && size <= 1e4 * slack)) {
+    throw InputError(fmt::format(
+        "the argument is {}{:+}i; it must be in the first quadrant, with |z| from 0.1 to 1e4",
+        z.real(), z.imag()));
+  }
+  const double most_real = 1.3 * size + 20 * std::cbrt(size) + 5;
+  const double most_imaginary = 20 * std::cbrt(size) + 10;
+  if (!(nu.real() >= 0 && nu.imag() >= 0 && nu.real() <= most_real * slack &&
+        nu.imag() <= most_imaginary * slack)) {
+    throw InputError(fmt::format(
+        "the order is {}{:+}i; for |z| = {:g} its real part must be from 0 to {:g} and its "
+        "imaginary part from 0 to {:g}",
+        nu.real(), nu.imag(), size, most_real, most_imaginary));
+  }
+}
+
+ScaledBessel evaluate(Complex nu, Complex z, CylinderFunction CylinderFunctions::*kind) {
+  check_domain(nu, z);
+  // Adding zero turns -0 into +0, which keeps the axes on the quadrant's side of each cut.
+  const CylinderFunction f = cylinder_functions(nu + Complex(), z + Complex()).*kind;
+  const Dual derivative = inverse(z) * f.slope;
+  return {f.value.value, derivative.value, f.value.derivative, derivative.derivative, f.log_scale};
+}
+
+Complex unscaled(const ScaledBessel& f, const char* name) {
+  const double half = std::exp(f.log_scale / 2);
+  const Complex value = f.value * half * half;
+  const double size = std::abs(value.real()) + std::abs(value.imag());
+  if (!std::isfinite(size) || (size < std::numeric_limits<double>::min() && f.value != 0.0)) {
+    throw InputError(fmt::format(
+        "the value is about exp({:.0f}), outside the range of a double; use {}_scaled",
+        f.log_scale + std::log(std::abs(f.value)), name));
+  }
+  return value;
+}
+
+}  // namespace
+
+ScaledBessel jv_scaled(Complex nu, Complex z) {
+  return evaluate(nu, z, &CylinderFunctions::bessel);
+}
+
+ScaledBessel hankel1_scaled(Complex nu, Complex z) {
+  return evaluate(nu, z, &CylinderFunctions::hankel1);
+}
+
+Complex jv(Complex nu, Complex z) { return unscaled(jv_scaled(nu, z), "jv"); }
+Complex hankel1(Complex nu, Complex z) { return unscaled(hankel1_scaled(nu, z), "hankel1"); }
+
+}  // namespace creepwave::special
