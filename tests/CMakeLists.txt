@@ -13,3 +13,5 @@ function(creepwave_add_tests name)
 endfunction()
 
 add_subdirectory(materials)
+add_subdirectory(support)
+add_subdirectory(soak)

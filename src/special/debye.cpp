@@ -120,9 +120,9 @@ CylinderFunctions debye_functions(Complex nu, Complex z) {
   const Complex xi = times(nu, t) - root;
   const auto [even, odd] = debye_sums(p, inverse_root, separation(nu, z));
 
-  // arg S runs from -90 to 180 degrees.
+  // The root of S = z sinh t is that of z, which points along z + |z|, times that of sinh t.
   Complex amplitude = square_root(inverse_root * (0.5 * std::numbers::inv_pi));
-  amplitude = 2 * amplitude.real() < amplitude.imag() ? -amplitude : amplitude;
+  amplitude = times(amplitude, z + modulus(z)).real() < 0 ? -amplitude : amplitude;
   const Complex phase = std::polar(1.0, xi.imag());
   const auto wave = [&](double sign) {
     const Complex factor = times(amplitude, sign > 0 ? phase : std::conj(phase));
@@ -143,7 +143,7 @@ CylinderFunctions debye_functions(Complex nu, Complex z) {
     if (past_pi) {
       return {falling + i * rising, 2.0 * falling, 2.0 * i * rising};
     }
-  } else if (xi.imag() <= 0) {
+  } else if (xi.imag() <= 0 && z.imag() >= 0) {
     return {falling, -2.0 * i * rising, 2.0 * (falling + i * rising)};
   } else if (near_cut) {
     return {falling + -i * rising, -2.0 * i * rising, 2.0 * falling};

@@ -1,0 +1,6 @@
+foreach(program soak special_accuracy)
+  add_executable(${program} ${program}.cpp)
+  target_compile_options(${program} PRIVATE -O0)
+  target_link_libraries(${program} PRIVATE test_support)
+endforeach()
+add_test(NAME Soak.ShortRun COMMAND soak 600 20)
