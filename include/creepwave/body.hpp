@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 #include <vector>
 
 #include "creepwave/material.hpp"
@@ -44,5 +45,8 @@ class Cylinder {
   Boundary boundary_;
   std::vector<double> interfaces_;
 };
+
+/// "torso", "arm" or "head": layers of tissue with typical adult dimensions.
+Cylinder named_body(std::string_view name);
 
 }  // namespace creepwave

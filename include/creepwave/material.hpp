@@ -32,7 +32,8 @@ class Material {
                             std::span<const Complex> permittivities, std::string name = "table");
 
   /// A tissue, `air`, `pec`, `eps=40,sigma=2,mu=1`, `eps=4.4,tand=0.02`, `eps=40-12j`,
-  /// `n=6.4+0.94i`, or the path of a measured file. `,density=1050` may follow.
+  /// `n=6.4+0.94i`, or the path of a measured file. `,density=1050` may follow, and after a
+  /// file `,tissue=muscle` to choose one of several, or `,unit=GHz` if its header names none.
   static Material parse(std::string_view text);
 
   /// The same medium with a mass density in kg/m^3.

@@ -1,18 +1,34 @@
 #include "materials/description.hpp"
 
 #include <fmt/core.h>
-
-#include <filesystem>
+#include <sys/stat.h>
 
 #include "creepwave/types.hpp"
+#include "materials/tissue_data.hpp"
+#include "text/number.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
 namespace {
 
+bool exists(std::string_view path, std::string_view folder) {
+  const std::string whole = std::string(path.starts_with('/') ? "" : folder).append(path);
+  struct stat status {};
+  return stat(whole.c_str(), &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+bool is_file(std::string_view subject, std::string_view folder) {
+  if (subject.find_first_of("./") != std::string_view::npos) {
+    return !text::to_complex(subject) || exists(subject, folder);
+  }
+  const std::string word = text::lower(subject);
+  return !word.empty() && word != "air" && word != "vacuum" && word != "pec" &&
+         find_tissue(subject) == nullptr && exists(subject, folder);
+}
+
 /// A path may hold commas and equals signs, so the longest start that names a file is the subject.
 /// Otherwise it is all that comes before the first setting.
-std::size_t subject_length(std::string_view text) {
+std::size_t subject_length(std::string_view text, std::string_view folder) {
   constexpr std::size_t longest_path = 4096;
   const std::size_t equals = text.find('=');
   if (equals == std::string_view::npos) {
@@ -20,8 +36,7 @@ std::size_t subject_length(std::string_view text) {
   }
   for (std::size_t end = text.size(); end > equals && end <= longest_path;
        end = text.rfind(',', end - 1)) {
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(text.substr(0, end), ignored)) {
+    if (exists(text.substr(0, end), folder)) {
       return end;
     }
   }
@@ -31,11 +46,12 @@ std::size_t subject_length(std::string_view text) {
 
 }  // namespace
 
-MaterialDescription split_description(std::string_view text) {
+MaterialDescription split_description(std::string_view text, std::string_view folder) {
   text = text::trim(text);
-  const std::size_t length = subject_length(text);
-  MaterialDescription result{.subject = std::string(text::trim(text.substr(0, length))),
-                             .settings = {}};
+  const std::size_t length = subject_length(text, folder);
+  MaterialDescription result;
+  result.subject = text::trim(text.substr(0, length));
+  result.is_file = is_file(result.subject, folder);
   for (const std::string_view part : text::split(text.substr(length), ',')) {
     if (part.empty()) {
       continue;

@@ -10,10 +10,13 @@ namespace creepwave {
 struct MaterialDescription {
   /// Empty where there are only settings.
   std::string subject;
+  /// Whether the subject is a file. A built-in name is not one, unless it is written as ./name.
+  bool is_file = false;
   /// By lower-case key.
   std::map<std::string, std::string> settings;
 };
 
-MaterialDescription split_description(std::string_view text);
+/// A relative path is looked for under `folder`, which is empty or ends in a slash.
+MaterialDescription split_description(std::string_view text, std::string_view folder = "");
 
 }  // namespace creepwave

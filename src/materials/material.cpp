@@ -26,11 +26,15 @@ Complex passive(Complex value, std::string_view what) {
     throw InputError(
         fmt::format("the frequency is {} Hz; it must be positive and finite", frequency));
   }
+  const double highest = model.table->rows().back().frequency;
   throw InputError(fmt::format(
-      "{} covers {} to {}, and {} is outside that range; it is not extrapolated",
-      text::quote(model.name), text::format_frequency(model.table->rows().front().frequency),
-      text::format_frequency(model.table->rows().back().frequency),
-      text::format_frequency(frequency)));
+      "{} covers {} to {}, and {} is outside that range; {}", text::quote(model.name),
+      text::format_frequency(model.table->rows().front().frequency),
+      text::format_frequency(highest), text::format_frequency(frequency),
+      model.hertz_assumed && frequency > 10 * highest
+          ? "its frequencies have no unit and were read as Hz: name the unit in the header, as in "
+            "frequency (GHz), or add ,unit=GHz after the file's name"
+          : "choose frequencies within it, as a table is not extrapolated"));
 }
 
 void check_frequency(const MaterialModel& model, double frequency) {

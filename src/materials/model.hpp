@@ -20,6 +20,8 @@ struct MaterialModel {
   Complex permeability = 1;
   ColeCole relaxations = {};
   std::optional<PermittivityTable> table = std::nullopt;
+  /// The table is from a file that names no unit of frequency.
+  bool hertz_assumed = false;
   std::optional<double> density = std::nullopt;
   /// Warnings that hold at every frequency.
   std::vector<std::string> notes = {};

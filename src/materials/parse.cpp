@@ -5,8 +5,10 @@
 
 #include "creepwave/material.hpp"
 #include "materials/description.hpp"
-#include "materials/model.hpp"
+#include "materials/measured.hpp"
+#include "text/context.hpp"
 #include "text/number.hpp"
+#include "text/text_file.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
@@ -91,10 +93,29 @@ Complex permittivity_from(const Settings& settings) {
   return {eps->real(), eps->real() * *tangent};
 }
 
+MaterialModel read_file(const std::string& path, const Settings& settings) {
+  allow_only(settings, {"tissue", "unit", "density"}, "a measured file");
+  MeasuredOptions options;
+  if (settings.contains("tissue")) {
+    options.tissue = settings.at("tissue");
+  }
+  if (settings.contains("unit")) {
+    options.frequency_unit = text::find_unit(settings.at("unit"), text::Dimension::frequency);
+    if (!options.frequency_unit) {
+      throw InputError(fmt::format("unit is {}; it must be {}", text::quote(settings.at("unit")),
+                                   text::unit_choices(text::Dimension::frequency)));
+    }
+  }
+  MaterialModel model = text::in_context(
+      text::quote(path), [&] { return read_measured(text::read_text_file(path), options); });
+  model.name = options.tissue ? path + ",tissue=" + *options.tissue : path;
+  return model;
+}
+
 }  // namespace
 
 Material Material::parse(std::string_view text) {
-  const auto [subject, settings] = split_description(text);
+  const auto [subject, is_file, settings] = split_description(text);
   if (subject.empty() && settings.empty()) {
     throw InputError("the material is empty; name a tissue, or write it as eps=40,sigma=2");
   }
@@ -106,6 +127,11 @@ Material Material::parse(std::string_view text) {
                      .conductivity = real_setting(settings, "sigma", "S/m").value_or(0),
                      .permeability = complex_setting(settings, "mu").value_or(1),
                      .density = density});
+  }
+  if (is_file) {
+    MaterialModel model = read_file(subject, settings);
+    model.density = density;
+    return Material(std::move(model));
   }
   const std::string word = text::lower(subject);
   const Material named = word == "air" || word == "vacuum" ? air()

@@ -79,6 +79,13 @@ void settle_sign(Rows& rows, LossForm form, std::string_view place_word,
 
 }  // namespace
 
+double imaginary_part(const PermittivityRow& row, LossForm form) {
+  if (form == LossForm::conductivity) {
+    return conduction_loss(row.loss, row.frequency);
+  }
+  return form == LossForm::loss_tangent ? row.loss * row.real_part : row.loss;
+}
+
 PermittivityTable::PermittivityTable(Rows rows, LossForm form, std::string_view place_word,
                                      std::vector<std::string>& notes)
     : rows_(std::move(rows)), form_(form) {
@@ -108,10 +115,8 @@ Complex PermittivityTable::operator()(double frequency) const {
     row.real_part = std::lerp(row.real_part, above->real_part, share);
     row.loss = std::lerp(row.loss, above->loss, share);
   }
-  if (form_ == LossForm::conductivity) {
-    return {row.real_part, conduction_loss(row.loss, frequency)};
-  }
-  return {row.real_part, form_ == LossForm::loss_tangent ? row.loss * row.real_part : row.loss};
+  row.frequency = frequency;
+  return {row.real_part, imaginary_part(row, form_)};
 }
 
 }  // namespace creepwave

@@ -23,6 +23,9 @@ struct PermittivityRow {
   std::size_t place = 0;
 };
 
+/// Im eps of a row whose loss is in `form`.
+double imaginary_part(const PermittivityRow& row, LossForm form);
+
 class PermittivityTable {
  public:
   /// Sorts and checks the rows and settles the sign of their loss. Messages name a row as

@@ -88,7 +88,8 @@ std::string Material::serialise() const {
     out.numbers(term.delta, term.tau, term.alpha);
   }
   if (model.table) {
-    out.numbers(static_cast<int>(model.table->form()), model.table->rows().size());
+    out.numbers(model.hertz_assumed, static_cast<int>(model.table->form()),
+                model.table->rows().size());
     for (const PermittivityRow& row : model.table->rows()) {
       out.numbers(row.frequency, row.real_part, row.loss);
     }
@@ -117,6 +118,7 @@ Material Material::deserialise(std::string_view state) {
   }
   model.relaxations = ColeCole(relaxations);
   if (!in.at_end()) {
+    model.hertz_assumed = in.up_to(1) == 1;
     const auto form = static_cast<LossForm>(in.up_to(static_cast<int>(LossForm::loss_tangent)));
     std::vector<PermittivityRow> rows(in.count());
     for (PermittivityRow& row : rows) {

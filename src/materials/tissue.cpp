@@ -46,7 +46,7 @@ bool spells(std::string_view key, std::string_view name) {
   throw InputError(fmt::format(
       "unknown material {}; {}`creepwave material --list` names the tissues, and others are "
       "written as eps=40,sigma=2",
-      text::quote(name), choices.empty() ? "" : "did you mean " + text::either(choices) + "? "));
+      text::quote(name), text::did_you_mean(choices)));
 }
 
 }  // namespace

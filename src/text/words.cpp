@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <utility>
 
 namespace creepwave::text {
 namespace {
@@ -26,6 +28,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+using Respelling = std::pair<std::string_view, std::string_view>;
+
+std::string respell(std::string_view text, std::span<const Respelling> respellings) {
+  std::string result;
+  while (!text.empty()) {
+    const auto found = is_letter(text.front()) || is_digit(text.front())
+                           ? respellings.end()
+                           : std::find_if(respellings.begin(), respellings.end(),
+                                          [&](const auto& r) { return text.starts_with(r.first); });
+    result += found == respellings.end() ? text.substr(0, 1) : found->second;
+    text.remove_prefix(found == respellings.end() ? 1 : found->first.size());
+  }
+  return result;
 }
 
 }  // namespace
@@ -87,6 +104,26 @@ std::string name_key(std::string_view name) {
   return key;
 }
 
+std::string symbol_key(std::string_view symbol) {
+  constexpr std::array<Respelling, 24> symbols{
+      {{"ε", "eps"},   {"ϵ", "eps"},   {"Ε", "eps"}, {"σ", "sigma"},  {"Σ", "sigma"},
+       {"δ", "delta"}, {"Δ", "delta"}, {"ρ", "rho"}, {"Ρ", "rho"},    {"φ", "phi"},
+       {"ϕ", "phi"},   {"Φ", "phi"},   {"µ", "u"},   {"μ", "u"},      {"°", "deg"},
+       {"º", "deg"},   {"ᵣ", "r"},     {"′", "'"},   {"’", "'"},      {"´", "'"},
+       {"″", "''"},    {"”", "''"},    {"\"", "''"}, {"%", "percent"}}};
+  std::string key = lower(respell(plain_characters(symbol), symbols));
+  std::erase_if(key, [](char c) {
+    return !is_letter(c) && !is_digit(c) && c != '\'' && static_cast<unsigned char>(c) < 0x80;
+  });
+  return key;
+}
+
+std::string plain_characters(std::string_view text) {
+  constexpr std::array<Respelling, 4> characters{
+      {{"\u2212", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}}};
+  return respell(text, characters);
+}
+
 std::size_t utf8_length(std::string_view text) {
   const auto byte = [&](std::size_t i) {
     return i < text.size() ? static_cast<unsigned char>(text[i]) : 0xFFU;
@@ -134,6 +171,10 @@ std::string either(std::span<const std::string> choices) {
     result += choices[i];
   }
   return result;
+}
+
+std::string did_you_mean(std::span<const std::string> choices) {
+  return choices.empty() ? "" : "did you mean " + either(choices) + "? ";
 }
 
 std::vector<std::string> nearest(std::string_view word, std::span<const std::string> candidates) {

@@ -24,6 +24,12 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 /// Lower-case words joined by underscores, so that "Skin (Dry)" matches "skin_dry".
 std::string name_key(std::string_view name);
 
+/// Only the lower-case letters, digits and primes of a heading or unit, with Greek spelt out.
+std::string symbol_key(std::string_view symbol);
+
+/// Typographic minus signs and no-break spaces become their ASCII forms.
+std::string plain_characters(std::string_view text);
+
 /// A user's text for a message: in quotes, on one line, valid UTF-8, and cut short if long.
 std::string quote(std::string_view text);
 
@@ -32,6 +38,9 @@ std::string either(std::span<const std::string> choices);
 
 /// Up to three candidates that `word` could be a misspelling of, the closest first.
 std::vector<std::string> nearest(std::string_view word, std::span<const std::string> candidates);
+
+/// "did you mean a or b? ", or nothing if there are no choices.
+std::string did_you_mean(std::span<const std::string> choices);
 
 /// The length of the UTF-8 character that `text` starts with, or 0 if there is no valid one.
 std::size_t utf8_length(std::string_view text);

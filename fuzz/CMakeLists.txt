@@ -1,0 +1,20 @@
+# A project of its own, outside CI, since it needs Clang and libFuzzer. fuzz/run builds it.
+cmake_minimum_required(VERSION 3.25)
+project(creepwave_fuzz LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 20)
+find_package(fmt 9 REQUIRED)
+
+set(root ${CMAKE_CURRENT_SOURCE_DIR}/..)
+set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+add_library(creepwave STATIC)
+target_include_directories(creepwave PUBLIC ${root}/include ${root}/src)
+target_compile_options(creepwave PUBLIC -O1 -g1 -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(creepwave PUBLIC ${sanitizers})
+target_link_libraries(creepwave PUBLIC fmt::fmt)
+add_subdirectory(${root}/src/text text)
+add_subdirectory(${root}/src/materials materials)
+
+foreach(parser quantity range material table)
+  add_executable(fuzz_${parser} ${parser}.cpp)
+  target_link_libraries(fuzz_${parser} PRIVATE creepwave)
+endforeach()

@@ -1,0 +1,136 @@
+#include "text/quantity.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "text/number.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::text {
+namespace {
+
+constexpr long double radians_per_degree = std::numbers::pi_v<long double> / 180;
+
+struct NamedUnit {
+  Dimension dimension;
+  /// Each as `symbol_key` gives it, between blanks.
+  std::string_view spellings;
+  Unit unit;
+};
+
+constexpr std::array<NamedUnit, 19> units{{
+    {Dimension::none, " 1 none unitless dimensionless ", {0}},
+    {Dimension::frequency, " hz hertz ", {0}},
+    {Dimension::frequency, " khz ", {3}},
+    {Dimension::frequency, " mhz ", {6}},
+    {Dimension::frequency, " ghz ", {9}},
+    {Dimension::frequency, " thz ", {12}},
+    {Dimension::length, " km ", {3}},
+    {Dimension::length, " m metre metres meter meters ", {0}},
+    {Dimension::length, " cm ", {-2}},
+    {Dimension::length, " mm ", {-3}},
+    {Dimension::length, " um ", {-6}},
+    {Dimension::length, " nm ", {-9}},
+    {Dimension::angle, " deg degree degrees ", {0}},
+    {Dimension::angle, " rad radian radians ", {0, true}},
+    {Dimension::conductivity, " sm sperm sm1 ", {0}},
+    {Dimension::conductivity, " msm msperm msm1 ", {-3}},
+    {Dimension::conductivity, " scm spercm scm1 ", {2}},
+    {Dimension::conductivity, " mscm mspercm mscm1 ", {-1}},
+    {Dimension::conductivity, " uscm uspercm uscm1 ", {-4}},
+}};
+
+std::string_view example(Dimension dimension) {
+  return dimension == Dimension::frequency ? "2.45GHz"
+         : dimension == Dimension::length  ? "16cm"
+                                           : "45 or 0.8rad";
+}
+
+}  // namespace
+
+std::optional<Unit> find_unit(std::string_view name, Dimension dimension) {
+  const std::string key = ' ' + symbol_key(name) + ' ';
+  for (const NamedUnit& named : units) {
+    if (named.dimension == dimension && named.spellings.find(key) != std::string_view::npos) {
+      return named.unit;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string_view unit_choices(Dimension dimension) {
+  constexpr std::array<std::string_view, 5> choices{"no unit", "Hz, kHz, MHz, GHz or THz",
+                                                    "km, m, cm, mm, um or nm", "deg or rad",
+                                                    "S/m, mS/m, S/cm, mS/cm or uS/cm"};
+  return choices.at(static_cast<std::size_t>(dimension));
+}
+
+void refuse_decimal_comma(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  if (comma == std::string_view::npos || comma == 0 || comma + 1 == text.size() ||
+      text.find_first_not_of("+-0123456789") != comma || !is_digit(text[comma + 1]) ||
+      text.find(',', comma + 1) != std::string_view::npos) {
+    return;
+  }
+  throw InputError(fmt::format(
+      "{} has a decimal comma, or a value with no unit; write {}, or give each value its unit",
+      quote(text), quote(replace_all(text, ",", "."))));
+}
+
+Quantity parse_quantity(std::string_view text, Dimension dimension) {
+  const std::string plain = plain_characters(text);
+  text = trim(plain);
+  refuse_decimal_comma(text);
+  const std::string_view number = text.substr(0, number_length(text));
+  const std::string_view name = trim(text.substr(number.size()));
+  if (number.empty()) {
+    throw InputError(fmt::format("{} is not a finite number; write it as in {}", quote(text),
+                                 example(dimension)));
+  }
+  const bool one_word = name.find_first_of(" ,.:;+-*/()[]^_") == std::string_view::npos;
+  const std::optional<Unit> unit = name.empty() ? Unit{} : find_unit(name, dimension);
+  if (!unit || !one_word) {
+    throw InputError(fmt::format("{} is not one number in {}; write it as in {}", quote(text),
+                                 unit_choices(dimension), example(dimension)));
+  }
+  const std::optional<double> value = to_real(number, unit->power);
+  if (!value || (unit->radians && std::isinf(to_degrees({*value, true})))) {
+    throw InputError(fmt::format("{} is too large or too small to compute with", quote(text)));
+  }
+  if (name.empty() && *value != 0 && dimension != Dimension::angle) {
+    throw InputError(fmt::format("{} has no unit; add {}, as in {}", quote(text),
+                                 unit_choices(dimension), example(dimension)));
+  }
+  return {*value, unit->radians};
+}
+
+std::size_t parse_count(std::string_view text, std::size_t least, std::size_t most) {
+  const double value = to_real(trim(text)).value_or(-1);
+  if (value != std::floor(value) || value < static_cast<double>(least) ||
+      value > static_cast<double>(most)) {
+    throw InputError(
+        fmt::format("{} is not a whole number from {} to {}", quote(text), least, most));
+  }
+  return static_cast<std::size_t>(value);
+}
+
+double to_degrees(Quantity angle) {
+  return angle.radians ? static_cast<double>(angle.value / radians_per_degree) : angle.value;
+}
+
+double to_radians(Quantity angle) {
+  if (angle.radians) {
+    // sin and cos reduce any argument exactly, which subtracting a rounded 2 pi does not.
+    return std::abs(angle.value) <= std::numbers::pi
+               ? angle.value
+               : std::atan2(std::sin(angle.value), std::cos(angle.value));
+  }
+  const double reduced =
+      std::abs(angle.value) <= 180 ? angle.value : std::remainder(angle.value, 360.0);
+  return static_cast<double>((reduced == -180 ? 180 : reduced) * radians_per_degree);
+}
+
+}  // namespace creepwave::text

@@ -1,0 +1,196 @@
+#include "text/table_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "text/number.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::text {
+namespace {
+
+/// "#N/A", "#DIV/0!", "#NAME?" or "####", which stand for a value and are not comments.
+bool is_spreadsheet_error(std::string_view cell) {
+  return cell.starts_with("#N/") || cell.starts_with("###") ||
+         (cell.find(' ') == std::string_view::npos && (cell.ends_with('!') || cell.ends_with('?')));
+}
+
+bool is_summary(std::string_view cell) {
+  if (cell.empty() || !is_letter(cell.front())) {
+    return false;
+  }
+  const std::string key = name_key(cell);
+  return key == "total" || key == "totals" || key == "sum" || key == "mean" || key == "average";
+}
+
+}  // namespace
+
+TableReader::TableReader(std::string_view text, TableSpec spec)
+    : spec_(std::move(spec)),
+      header_(find_header(text, spec_)),
+      rest_(header_.text.data() + header_.text.size(), text.data() + text.size()),
+      line_(header_.line),
+      assumed_(spec_.columns.size()) {
+  record_.lines = std::count(header_.text.begin(), header_.text.end(), '\n');
+}
+
+void TableReader::refuse(std::string_view cause) const {
+  throw InputError(fmt::format("line {}: {}", line_, cause));
+}
+
+void TableReader::set_unit(std::size_t column, Unit unit) {
+  FoundColumn& found = header_.columns[column];
+  if (found.unit.value_or(unit) != unit) {
+    refuse(
+        fmt::format("the column {} is given two different units; keep one", quote(found.heading)));
+  }
+  found.unit = unit;
+}
+
+std::string_view TableReader::cell(std::size_t column) const {
+  return has(column) ? record_.cell(header_.columns[column].index) : std::string_view();
+}
+
+bool TableReader::is_remark(std::string_view row) const {
+  if (record_.cells.empty() || row == trim(header_.text) || row == "```") {
+    return true;
+  }
+  if (row.find_first_of("#%!") != 0) {
+    return row.find_first_not_of("-=|:+, \t;") == std::string_view::npos &&
+           row.find("---") != std::string_view::npos;  // a rule under the header
+  }
+  // "#1" may be a label and "#N/A" a value, so a mark alone does not make a comment of a row.
+  const std::vector<std::size_t>& layout = spec_.layouts[header_.layout];
+  const bool has_number = std::any_of(layout.begin(), layout.end(), [&](std::size_t column) {
+    return number_length(cell(column)) > 0;
+  });
+  const bool starts_with_number =
+      std::any_of(layout.begin(), layout.end(),
+                  [&](std::size_t column) { return header_.columns[column].index == 0; });
+  return !has_number || row.substr(1).starts_with(' ') ||
+         (starts_with_number && !is_spreadsheet_error(record_.cell(0)));
+}
+
+bool TableReader::read_units_row() {
+  const auto unit_in = [&](std::size_t column) {
+    return find_unit(cell(column), spec_.columns[column].dimension);
+  };
+  bool named = false;
+  for (const std::size_t column : spec_.layouts[header_.layout]) {
+    if (!unit_in(column) && !symbol_key(cell(column)).empty()) {
+      return false;
+    }
+    named = named || (unit_in(column) && spec_.columns[column].dimension != Dimension::none);
+  }
+  for (std::size_t column = 0; named && column < spec_.columns.size(); ++column) {
+    if (const std::optional<Unit> unit = unit_in(column)) {
+      set_unit(column, *unit);
+    }
+  }
+  return named;
+}
+
+void TableReader::check_shape() {
+  const std::size_t width = record_.cells.size();
+  const auto holds_a_row = [&](std::string_view cell) {
+    return cell.find('\n') != std::string_view::npos &&
+           std::count(cell.begin(), cell.end(), header_.separator) + 1 >= std::ssize(record_.cells);
+  };
+  if (record_.open_quote ||
+      (record_.lines > 1 && std::any_of(record_.cells.begin(), record_.cells.end(), holds_a_row))) {
+    refuse("a quote opens a cell and does not close it; close it or remove it");
+  }
+  if (is_summary(record_.cell(0))) {
+    refuse(fmt::format("{} marks a summary, which is not data; remove the row",
+                       quote(record_.cell(0))));
+  }
+  // Notes at the end of a row may be left out. Numbers may not: the rest could have shifted.
+  for (std::size_t index = 0; rows_ == 0 && index < width; ++index) {
+    least_width_ = number_length(record_.cells[index]) > 0 ? index + 1 : least_width_;
+  }
+  if (rows_ == 0 && header_.separator == blanks && least_width_ == width) {
+    least_width_ = header_.width;  // blanks cannot mark an empty cell
+  }
+  if (width > header_.width || record_.written_cells < least_width_) {
+    refuse(fmt::format(
+        "the row has {} {} and the header at line {} has {}; {}", width,
+        width == 1 ? "cell" : "cells", header_.line, header_.width,
+        width > header_.width && header_.separator == ','
+            ? "with decimal commas, separate the cells by semicolons"
+            : "give each column one value, or start the line with # if it is a comment"));
+  }
+}
+
+bool TableReader::next() {
+  while (!rest_.empty()) {
+    line_ += record_.lines;
+    record_.read(rest_, header_.separator);
+    const std::string_view first_line = rest_.substr(0, rest_.find('\n'));
+    if (is_remark(trim(first_line))) {
+      record_.lines = 1;
+      rest_.remove_prefix(std::min(first_line.size() + 1, rest_.size()));
+      continue;
+    }
+    rest_.remove_prefix(record_.length);
+    if (rows_ > 0 || !read_units_row()) {
+      check_shape();
+      ++rows_;
+      return true;
+    }
+  }
+  if (rows_ == 0) {
+    throw InputError(fmt::format("line {}: there are no rows below the header", header_.line));
+  }
+  if (header_.separator != ';') {  // semicolons are what goes with decimal commas
+    decimal_mark_.require_certain();
+  }
+  return false;
+}
+
+Quantity TableReader::convert(std::size_t column) {
+  const Dimension dimension = spec_.columns[column].dimension;
+  const std::string_view written = cell(column);
+  if (written.empty()) {
+    throw InputError("the cell is empty; fill it in, or remove the row");
+  }
+  const std::string_view plain = decimal_mark_.normalise(written, line_);
+  const std::size_t length = number_length(plain);
+  std::optional<Unit> unit = header_.columns[column].unit;
+  bool valid = length > 0;
+  if (valid && length < plain.size()) {
+    const std::string_view name = trim(plain.substr(length));
+    const std::optional<Unit> own = find_unit(name, dimension);
+    valid = own && dimension != Dimension::none && name.find_first_of("+-.,*/") != 0;
+    if (valid && unit && unit != own) {
+      throw InputError(fmt::format("{} is not in the column's unit; use one unit", quote(written)));
+    }
+    unit = own;
+  }
+  const auto [power, radians] = unit.value_or(Unit{});
+  const std::optional<double> value = to_real(plain.substr(0, length), power);
+  if (!valid || !value || (radians && std::isinf(to_degrees({*value, true})))) {
+    throw InputError(
+        fmt::format("{} is not a finite number; correct it, or remove the row", quote(written)));
+  }
+  if (!unit && *value != 0) {
+    if (dimension == Dimension::length) {
+      throw InputError(fmt::format("{} has no unit; name it in the header, as in {}_mm",
+                                   quote(written), spec_.columns[column].label));
+    }
+    assumed_[column] = true;
+  }
+  return {*value, radians};
+}
+
+Quantity TableReader::number(std::size_t column) {
+  try {
+    return convert(column);
+  } catch (const InputError& error) {
+    refuse(fmt::format("column {}: {}", quote(header_.columns[column].heading), error.what()));
+  }
+}
+
+}  // namespace creepwave::text

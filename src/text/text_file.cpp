@@ -1,0 +1,193 @@
+#include "text/text_file.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <utility>
+
+#include "creepwave/types.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::text {
+namespace {
+
+using namespace std::string_view_literals;
+
+class Converter {
+ public:
+  explicit Converter(const char* encoding) : handle_(iconv_open("UTF-8", encoding)) {
+    if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
+      throw InputError(fmt::format("this system cannot decode {}; save it as UTF-8", encoding));
+    }
+  }
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() { iconv_close(handle_); }
+
+  /// False if it stopped at a byte that is not valid.
+  bool append(char* bytes, std::size_t size, std::string& text) {
+    std::array<char, 4096> buffer;
+    bool full = true;
+    while (size > 0 && full) {
+      char* end = buffer.data();
+      std::size_t room = buffer.size();
+      full = iconv(handle_, &bytes, &size, &end, &room) == static_cast<std::size_t>(-1) &&
+             errno == E2BIG;
+      text.append(buffer.data(), end);
+    }
+    return size == 0;
+  }
+
+ private:
+  iconv_t handle_;
+};
+
+const char* wide_encoding(std::string_view bytes) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{
+      {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+       {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+       {"\xFF\xFE"sv, "UTF-16LE"},
+       {"\xFE\xFF"sv, "UTF-16BE"}}};
+  for (const auto& [mark, encoding] : marks) {
+    if (bytes.starts_with(mark)) {
+      return encoding;
+    }
+  }
+  // With no mark, UTF-16 shows as a zero in every other byte of digits and separators.
+  const std::size_t sample = std::min<std::size_t>(bytes.size(), 4096);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < sample; ++i) {
+    zeros[i % 2] += bytes[i] == '\0';
+  }
+  if (std::max(zeros[0], zeros[1]) > sample / 4 && std::min(zeros[0], zeros[1]) <= sample / 16) {
+    return zeros[0] < zeros[1] ? "UTF-16LE" : "UTF-16BE";
+  }
+  return nullptr;
+}
+
+std::size_t valid_utf8_prefix(std::string_view bytes) {
+  std::size_t at = 0;
+  for (std::size_t length = 1; at < bytes.size() && length > 0; at += length) {
+    length = static_cast<unsigned char>(bytes[at]) < 0x80 ? 1 : utf8_length(bytes.substr(at));
+  }
+  return at;
+}
+
+std::string to_utf8(std::string bytes) {
+  std::string text;
+  if (const char* encoding = wide_encoding(bytes)) {
+    if (!Converter(encoding).append(bytes.data(), bytes.size(), text)) {
+      throw InputError(fmt::format("line {}: the {} text is damaged or cut short; save it again",
+                                   std::count(text.begin(), text.end(), '\n') + 1, encoding));
+    }
+    return text;
+  }
+  if (valid_utf8_prefix(bytes) == bytes.size()) {
+    return bytes;
+  }
+  Converter code_page("CP1252");
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const std::size_t valid = valid_utf8_prefix(std::string_view(bytes).substr(at));
+    text.append(bytes, at, valid);
+    at += valid;
+    if (at < bytes.size() && !code_page.append(&bytes[at], 1, text)) {
+      text += "\uFFFD";
+    }
+  }
+  return text;
+}
+
+[[noreturn]] void refuse_long_line(std::size_t line) {
+  throw InputError(
+      fmt::format("line {}: it is longer than the limit of {} KiB; is this a text file?", line,
+                  longest_line >> 10));
+}
+
+/// Drops byte-order marks, which joined files have within them too, and the NULs and end marks
+/// that instruments pad with.
+void normalise_lines(std::string& text) {
+  std::size_t kept = 0;
+  std::size_t line = 1;
+  std::size_t line_start = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '\xEF' && text.compare(at, 3, "\uFEFF") == 0) {
+      at += 2;
+    } else if (c == '\r' || c == '\n') {
+      at += c == '\r' && text[at + 1] == '\n' ? 1 : 0;
+      text[kept++] = '\n';
+      line_start = kept;
+      ++line;
+    } else if (kept - line_start == longest_line) {
+      refuse_long_line(line);
+    } else {
+      text[kept++] = c == '\0' || c == '\x1A' ? ' ' : c;
+    }
+  }
+  text.resize(kept);
+}
+
+[[noreturn]] void refuse_large_file() {
+  throw InputError(
+      fmt::format("it is larger than the limit of {} GiB; split it", largest_file >> 30));
+}
+
+std::string read_bytes(std::FILE* file) {
+  std::string bytes;
+  if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (static_cast<std::size_t>(status.st_size) > largest_file) {
+      refuse_large_file();
+    }
+    bytes.reserve(status.st_size);
+  }
+  // A whole chunk with no line end is too long a line in any encoding, so a stream stops early.
+  std::string chunk(4 * longest_line + 8, '\0');
+  while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file)) {
+    if (size == chunk.size() && chunk.find_first_of("\r\n") == std::string::npos) {
+      refuse_long_line(std::count(bytes.begin(), bytes.end(), '\n') + 1);
+    }
+    if (bytes.size() + size > largest_file) {
+      refuse_large_file();
+    }
+    bytes.append(chunk, 0, size);
+  }
+  if (std::ferror(file) != 0) {
+    throw InputError(fmt::format("cannot read it: {}", std::strerror(errno)));
+  }
+  return bytes;
+}
+
+}  // namespace
+
+std::string decode(std::string bytes) {
+  for (const std::string_view magic : {"PK\3\4"sv, "\xD0\xCF\x11\xE0"sv, "\x1F\x8B"sv}) {
+    if (bytes.starts_with(magic)) {
+      throw InputError("it is a workbook or an archive; save the table as CSV");
+    }
+  }
+  std::string text = to_utf8(std::move(bytes));
+  normalise_lines(text);
+  return text;
+}
+
+std::string read_text_file(const std::string& path) {
+  if (path == "-") {
+    return decode(read_bytes(stdin));
+  }
+  const auto close = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
+  if (!file) {
+    throw InputError(fmt::format("cannot open it: {}", std::strerror(errno)));
+  }
+  return decode(read_bytes(file.get()));
+}
+
+}  // namespace creepwave::text
