@@ -12,6 +12,7 @@ function(creepwave_add_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
+add_subdirectory(text)
 add_subdirectory(materials)
 add_subdirectory(support)
 add_subdirectory(soak)

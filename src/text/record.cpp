@@ -38,6 +38,7 @@ std::size_t closing_quote(std::string_view text, std::size_t open, char separato
 void Record::read(std::string_view text, char separator) {
   cells.clear();
   lines = 1;
+  separators_across_lines = 0;
   open_quote = false;
   std::size_t at = 0;
   do {
@@ -53,7 +54,10 @@ void Record::read(std::string_view text, char separator) {
       cells.push_back(trim(text.substr(start, at - start)));
     } else {
       const std::string_view content = text.substr(start + 1, close - start - 1);
-      lines += std::count(content.begin(), content.end(), '\n');
+      if (const auto breaks = std::count(content.begin(), content.end(), '\n')) {
+        lines += breaks;
+        separators_across_lines += std::count(content.begin(), content.end(), separator);
+      }
       cells.push_back(trim(content));
     }
   } while (at < text.size() && text[at++] != '\n');

@@ -18,6 +18,8 @@ struct Record {
   /// The text that the row takes up, its line end included.
   std::size_t length = 0;
   std::size_t lines = 0;
+  /// Those inside the cells that hold line breaks.
+  std::size_t separators_across_lines = 0;
   /// A quote opens a cell, and is not closed where a cell could end.
   bool open_quote = false;
 

@@ -112,20 +112,20 @@ Candidate read_candidate(std::string_view text, std::size_t line, char separator
   return result;
 }
 
-enum class Fit { no_number, some_numbers, all_numbers };
+enum class Fit { not_numbers, too_wide, exact };
 
 /// How much the first row of `text` looks like data under `header`.
 Fit fit(std::string_view text, const TableHeader& header, const TableSpec& spec) {
   Record record;
   record.read(text, header.separator);
   const std::vector<std::size_t>& layout = spec.layouts[header.layout];
-  const std::size_t numbers = std::count_if(layout.begin(), layout.end(), [&](std::size_t column) {
+  const bool numbers = std::all_of(layout.begin(), layout.end(), [&](std::size_t column) {
     return number_length(plain_characters(record.cell(header.columns[column].index))) > 0;
   });
-  if (numbers == layout.size() && record.cells.size() <= header.width) {
-    return Fit::all_numbers;
+  if (!numbers) {
+    return Fit::not_numbers;
   }
-  return numbers == 0 ? Fit::no_number : Fit::some_numbers;
+  return record.cells.size() <= header.width ? Fit::exact : Fit::too_wide;
 }
 
 std::string_view after_line(std::string_view text) {
@@ -136,7 +136,7 @@ void refuse_rows_above(std::string_view text, const TableHeader& header, const T
   for (std::size_t line = 1; line < header.line; ++line, text = after_line(text)) {
     const std::string_view row = text.substr(0, text.find('\n'));
     const bool commented = row.find_first_of("#%!") == 0;
-    if (!commented && fit(row, header, spec) == Fit::all_numbers) {
+    if (!commented && fit(row, header, spec) == Fit::exact) {
       throw InputError(
           fmt::format("line {}: a row of numbers stands above the header at line {}; move it "
                       "below, or start it with # if it is a title",
@@ -166,19 +166,22 @@ TableHeader find_header(std::string_view text, const TableSpec& spec) {
   if (trim(text).empty()) {
     throw InputError(fmt::format("it is empty; {}", spec.advice));
   }
-  // A title can read like a header, so the last such line before any number counts.
+  // A title can read like a header, so the last such line before a row of numbers counts.
   std::vector<Candidate> latest;
   Candidate closest;
   std::string_view rest = text;
   for (std::size_t line = 1; line <= most_title_lines && !rest.empty(); ++line) {
     const bool has_numbers = std::any_of(latest.begin(), latest.end(), [&](const Candidate& c) {
-      return fit(rest, c.header, spec) != Fit::no_number;
+      return fit(rest, c.header, spec) != Fit::not_numbers;
     });
     if (has_numbers) {
       std::stable_partition(latest.begin(), latest.end(), [&](const Candidate& c) {
-        return fit(rest, c.header, spec) == Fit::all_numbers;
+        return fit(rest, c.header, spec) == Fit::exact;
       });
       break;
+    }
+    if (!latest.empty() && rest.starts_with(latest.front().header.text)) {
+      break;  // the header again, so what came between was its rows, however broken
     }
     for (const char separator : separators) {
       Candidate candidate = read_candidate(rest, line, separator, spec);

@@ -12,10 +12,11 @@
 namespace creepwave::text {
 namespace {
 
-/// "#N/A", "#DIV/0!", "#NAME?" or "####", which stand for a value and are not comments.
+/// "#N/A", "#DIV/0!" or "#NAME?", which stand for a value and are not comments.
 bool is_spreadsheet_error(std::string_view cell) {
-  return cell.starts_with("#N/") || cell.starts_with("###") ||
-         (cell.find(' ') == std::string_view::npos && (cell.ends_with('!') || cell.ends_with('?')));
+  return cell == "#N/A" || cell == "#NV" ||
+         (cell.starts_with('#') && cell.find(' ') == std::string_view::npos &&
+          (cell.ends_with('!') || cell.ends_with('?')));
 }
 
 bool is_summary(std::string_view cell) {
@@ -64,14 +65,14 @@ bool TableReader::is_remark(std::string_view row) const {
   }
   // "#1" may be a label and "#N/A" a value, so a mark alone does not make a comment of a row.
   const std::vector<std::size_t>& layout = spec_.layouts[header_.layout];
-  const bool has_number = std::any_of(layout.begin(), layout.end(), [&](std::size_t column) {
-    return number_length(cell(column)) > 0;
+  const bool has_value = std::any_of(layout.begin(), layout.end(), [&](std::size_t column) {
+    return number_length(cell(column)) > 0 || is_spreadsheet_error(cell(column));
   });
   const bool starts_with_number =
       std::any_of(layout.begin(), layout.end(),
                   [&](std::size_t column) { return header_.columns[column].index == 0; });
-  return !has_number || row.substr(1).starts_with(' ') ||
-         (starts_with_number && !is_spreadsheet_error(record_.cell(0)));
+  return !has_value || row.substr(1).starts_with(' ') ||
+         (starts_with_number && !is_spreadsheet_error(record_.cell(0)) && !row.starts_with("###"));
 }
 
 bool TableReader::read_units_row() {
@@ -95,12 +96,9 @@ bool TableReader::read_units_row() {
 
 void TableReader::check_shape() {
   const std::size_t width = record_.cells.size();
-  const auto holds_a_row = [&](std::string_view cell) {
-    return cell.find('\n') != std::string_view::npos &&
-           std::count(cell.begin(), cell.end(), header_.separator) + 1 >= std::ssize(record_.cells);
-  };
+  // Two stray quotes, such as ditto marks, would make one cell of the rows between them.
   if (record_.open_quote ||
-      (record_.lines > 1 && std::any_of(record_.cells.begin(), record_.cells.end(), holds_a_row))) {
+      (record_.lines > 1 && record_.separators_across_lines + 1 >= record_.written_cells)) {
     refuse("a quote opens a cell and does not close it; close it or remove it");
   }
   if (is_summary(record_.cell(0))) {

@@ -73,14 +73,6 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::size_t valid_utf8_prefix(std::string_view bytes) {
-  std::size_t at = 0;
-  for (std::size_t length = 1; at < bytes.size() && length > 0; at += length) {
-    length = static_cast<unsigned char>(bytes[at]) < 0x80 ? 1 : utf8_length(bytes.substr(at));
-  }
-  return at;
-}
-
 std::string to_utf8(std::string bytes) {
   std::string text;
   if (const char* encoding = wide_encoding(bytes)) {

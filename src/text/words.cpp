@@ -146,10 +146,17 @@ std::size_t utf8_length(std::string_view text) {
   return valid ? length : 0;
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t longest = 200;
-  std::string result = "'";
-  while (!text.empty() && result.size() <= longest) {
+std::size_t valid_utf8_prefix(std::string_view bytes) {
+  std::size_t at = 0;
+  for (std::size_t length = 1; at < bytes.size() && length > 0; at += length) {
+    length = static_cast<unsigned char>(bytes[at]) < 0x80 ? 1 : utf8_length(bytes.substr(at));
+  }
+  return at;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
     const std::size_t length = utf8_length(text);
     const auto lead = static_cast<unsigned char>(text.front());
     if (length == 0 || lead < ' ' || lead == 0x7F) {
@@ -159,7 +166,13 @@ std::string quote(std::string_view text) {
     }
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
-  return result + (text.empty() ? "'" : "...'");
+  return result;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 300;
+  return fmt::format("'{}{}'", printable(text.substr(0, longest)),
+                     text.size() > longest ? "..." : "");
 }
 
 std::string either(std::span<const std::string> choices) {

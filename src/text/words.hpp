@@ -30,7 +30,10 @@ std::string symbol_key(std::string_view symbol);
 /// Typographic minus signs and no-break spaces become their ASCII forms.
 std::string plain_characters(std::string_view text);
 
-/// A user's text for a message: in quotes, on one line, valid UTF-8, and cut short if long.
+/// Valid UTF-8 on one line: control characters and stray bytes are written as \xNN.
+std::string printable(std::string_view text);
+
+/// A user's text for a message: printable, in quotes, and cut short if long.
 std::string quote(std::string_view text);
 
 /// "a, b or c".
@@ -44,5 +47,8 @@ std::string did_you_mean(std::span<const std::string> choices);
 
 /// The length of the UTF-8 character that `text` starts with, or 0 if there is no valid one.
 std::size_t utf8_length(std::string_view text);
+
+/// How many bytes at the start are valid UTF-8.
+std::size_t valid_utf8_prefix(std::string_view bytes);
 
 }  // namespace creepwave::text

@@ -1,1 +1,1 @@
-creepwave_add_tests(materials_tests material_test.cpp)
+creepwave_add_tests(materials_tests material_test.cpp measured_test.cpp)

@@ -1,0 +1,1 @@
+creepwave_add_tests(text_tests quantity_test.cpp table_test.cpp)

@@ -1,0 +1,111 @@
+#include <string>
+#include <vector>
+
+#include "text/points_table.hpp"
+#include "text/refusal.hpp"
+#include "text/text_file.hpp"
+
+namespace creepwave::text {
+namespace {
+
+using namespace std::string_literals;
+
+std::vector<double> numbers(const std::string& bytes) {
+  std::vector<double> result;
+  for (const auto& [first, second] : read_points_table(decode(bytes)).rows) {
+    result.insert(result.end(), {first, second.value});
+  }
+  return result;
+}
+
+std::string widened(std::string_view ascii, std::size_t width, bool big_endian) {
+  std::string bytes;
+  for (const char c : ascii) {
+    std::string unit(width, '\0');
+    unit[big_endian ? width - 1 : 0] = c;
+    bytes += unit;
+  }
+  return bytes;
+}
+
+TEST(Table, ReadsTheSamePointsHoweverTheyWereSaved) {
+  const std::string plain = "rho_m,phi_deg\n0.18,-45.5\n1.25,90\n";
+  for (const std::string& bytes : std::vector<std::string>{
+           plain,
+           "\xEF\xBB\xBF" + plain,
+           "\xFF\xFE" + widened(plain, 2, false),
+           "\xFE\xFF" + widened(plain, 2, true),
+           widened(plain, 2, false),
+           "\xFF\xFE\0\0"s + widened(plain, 4, false),
+           "Ma\xDF\x81,rho (m),phi (\xB0)\r\n\xC4,0.18,-45.5\r\n,1.25,90\r\n\x1A",
+           "rho_m,phi_deg\r0.18,-45.5\r1.25,90",
+           "PHI\tRHO [CM]\n-45,5\t18\n90\t125\n",
+           "sep=;\nrho_mm;phi_deg;\n180;\u221245,5;\n;;\n1\u00A0250,0;90;\n",
+           "\"rho_mm\",\"phi_deg\"\n\"180\",\"-45.5\"\n\"1,250.0\", \"90\"\n",
+           "# rho (m)  phi (deg)\n  1.8e-1  -45.5\n\n# far\n#3 4\n  1.25\t90\n",
+           "Places, by rho and phi\nDate:,\"2 March, 2026\"\n\n" + plain,
+           "ρ,φ\ncm,deg\n18,-45.5\n125,90\n",
+           "rho,phi\n18 cm,-45.5\n1.25m,90°\n",
+           "id,rho_m,phi_deg,note\n#1,0.18,-45.5,\"two\nlines, \"\"quoted\"\"\"\n#2,1.25,90\n",
+           "rho_m,phi_deg\n0.18,-45.5\nrho_m,phi_deg\n1.25,90\n",
+           "| rho_m | phi_deg |\n|---|---|\n| 0.18 | -45.5 |\n| 1.25 | 90 |\n",
+       }) {
+    EXPECT_EQ(refusal([&] { return numbers(bytes); }), "(accepted)") << bytes;
+    EXPECT_EQ(numbers(bytes), (std::vector{0.18, -45.5, 1.25, 90.0})) << bytes;
+  }
+}
+
+TEST(Table, TakesUnitsFromTheHeader) {
+  const PointsTable cartesian = read_points_table("y_mm,x_cm\n5,-2\n");
+  EXPECT_TRUE(cartesian.cartesian);
+  EXPECT_EQ(cartesian.rows.at(0).first, -0.02);
+  EXPECT_EQ(cartesian.rows.at(0).second.value, 0.005);
+  EXPECT_TRUE(read_points_table("rho_m,phi_rad\n1,2\n").rows.at(0).second.radians);
+}
+
+TEST(Table, NamesTheLineAndCauseOfEachRefusal) {
+  struct Case {
+    std::string bytes;
+    std::string_view line;
+    std::string_view cause;
+  };
+  const std::string start = "rho_m,phi_deg\n0.18,0\n";
+  for (const Case& bad : std::vector<Case>{
+           {"", "", "empty"},
+           {"PK\3\4", "", "save the table as CSV"},
+           {"0.18,0\n", "line 1", "no line names the columns"},
+           {"rho_m,theta\n1,2\n", "line 1", "only the rho"},
+           {"rho_m,phi_deg\n", "line 1", "no rows"},
+           {"rho_m,phi_deg,r_cm\n1,2,3\n", "line 1", "both give the rho"},
+           {"1,2\n" + start, "line 1", "above the header"},
+           {"rho,phi\n18,0\n", "line 2", "no unit"},
+           {"rho_m,phi\nmm,deg\n1,2\n", "line 2", "two different units"},
+           {"rho_mm\tphi\n1,250\t0\n", "line 2", "could be a decimal mark"},
+           {"id rho_m phi_deg z_m\n0.18 0 1\n", "line 2", "3 cells"},
+           {"rho_m;phi\n0.18;0\n0,2;0\n", "line 3", "disagree on the decimal mark"},
+           {start + "0,18,0\n", "line 3", "decimal commas"},
+           {start + "0.18\n", "line 3", "1 cell "},
+           {start + "0.18,\n", "line 3", "empty"},
+           {start + "nan,0\n", "line 3", "not a finite number"},
+           {start + "#N/A,0\n", "line 3", "not a finite number"},
+           {start + "#N/A,#N/A\n", "line 3", "not a finite number"},
+           {start + "0.18,45-\n", "line 3", "not a finite number"},
+           {start + "18cm,0\n", "line 3", "column's unit"},
+           {start + "-1,0\n", "line 3", "negative"},
+           {start + "\"0.18,0\n0.2,0\n", "line 3", "quote"},
+           {"rho_m,phi,note\n1,0,a\n2,0,\"\n3,0,\"\n", "line 3", "quote"},
+           {"id,rho_m,phi\na,1,0\nTotal,1,0\n", "line 3", "summary"},
+           {start + std::string(longest_line + 1, '1'), "line 3", "limit of 64 KiB"},
+           {"\xFF\xFE" + widened(start, 2, false) + "1", "line 3", "cut short"},
+       }) {
+    EXPECT_TRUE(mentions(refusal([&] { return numbers(bad.bytes); }), {bad.line, bad.cause}))
+        << bad.bytes.substr(0, 80);
+  }
+}
+
+TEST(TextFile, StopsAnEndlessStreamAtOnce) {
+  EXPECT_TRUE(mentions(refusal([] { return read_text_file("/dev/zero"); }), {"line 1", "limit"}));
+}
+
+}  // namespace
+}  // namespace creepwave::text
