@@ -1,3 +1,7 @@
 find_package(hwy 1.0.3 REQUIRED)
 find_package(TBB 2021 REQUIRED)
 find_package(fmt 9 REQUIRED)
+if(CREEPWAVE_BUILD_PROGRAM)
+  find_package(CLI11 2.1 REQUIRED)
+  find_package(tomlplusplus 3.3 REQUIRED)
+endif()

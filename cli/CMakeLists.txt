@@ -1,0 +1,40 @@
+add_executable(creepwave_program
+  main.cpp
+  commands/axial_field.cpp
+  commands/field.cpp
+  commands/field_plot.cpp
+  commands/material.cpp
+  commands/poles.cpp
+  commands/waves.cpp
+  inputs/accuracy.cpp
+  inputs/body.cpp
+  inputs/observers.cpp
+  inputs/source.cpp
+  options/arguments.cpp
+  options/command_line.cpp
+  options/scenario.cpp
+  options/toml_entries.cpp
+  output/messages.cpp
+  output/npy_format.cpp
+  output/output_file.cpp
+  output/pipeline.cpp
+  output/report.cpp
+  output/text_formats.cpp
+  plot/axis.cpp
+  plot/chart.cpp
+  plot/colour_chart.cpp
+  plot/gnuplot.cpp
+  plot/script.cpp)
+set_target_properties(creepwave_program PROPERTIES
+  OUTPUT_NAME creepwave
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(creepwave_program PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(creepwave_program SYSTEM PRIVATE
+  $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(creepwave_program PRIVATE creepwave CLI11::CLI11 TBB::tbb fmt::fmt)
+
+# Only the rows are worth the time that more optimisation takes to compile.
+target_compile_options(creepwave_program PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(
+  commands/axial_field.cpp inputs/observers.cpp output/npy_format.cpp output/text_formats.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)

@@ -1,0 +1,232 @@
+#include "commands/axial_field.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "commands/field_plot.hpp"
+#include "inputs/accuracy.hpp"
+#include "inputs/observers.hpp"
+#include "inputs/setting.hpp"
+#include "text/number.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+// The blocks bound the memory. They do not depend on the threads, so neither does any digit.
+constexpr std::size_t block_points = 1 << 18;
+constexpr std::size_t sweep_block_values = 1 << 16;
+constexpr std::size_t sweep_block_frequencies = 4096;
+constexpr std::size_t most_swept_points = 2048;
+
+class AxialField {
+ public:
+  explicit AxialField(Arguments& arguments)
+      : arguments_(arguments),
+        setting_(arguments),
+        observers_(arguments),
+        options_(read_accuracy(arguments)),
+        components_(arguments.flag("components")) {
+    options_.components = components_;
+    observers_.validate(setting_.body, setting_.sources.front(), setting_.frequencies);
+    if (arguments.has("relative-to")) {
+      reference_ = arguments.read("relative-to",
+                                  [&](std::string_view text) { return parse_reference(text); });
+    }
+  }
+
+  int run() {
+    Report report(
+        arguments_, columns(),
+        {setting_.frequencies.size(), setting_.sources.size(), observers_.size()},
+        [&] { return field_plot(setting_, observers_, "db", level_label()); }, options_.threads);
+    const bool swept = setting_.frequencies.size() > 1 && observers_.size() <= most_swept_points;
+    const std::size_t step =
+        swept ? std::min(sweep_block_frequencies, sweep_block_values / observers_.size()) : 1;
+    for (std::size_t first = 0; first < setting_.frequencies.size(); first += step) {
+      load_frequencies(first, step);
+      swept ? write_sweep(report) : write_plans(report);
+    }
+    if (on_source_ > 0) {
+      warn(fmt::format(
+          "{} {} an observer on the source, where the field is infinite; the value is nan",
+          on_source_, on_source_ == 1 ? "row has" : "rows have"));
+    }
+    return report.finish();
+  }
+
+ private:
+  [[nodiscard]] Point parse_reference(std::string_view text) const {
+    const Point point = parse_place(text).point;
+    for (const double frequency : {setting_.frequencies.lowest(), setting_.frequencies.highest()}) {
+      validate(setting_.body, setting_.sources.front(), frequency, {&point, 1});
+    }
+    if (is_on_source(point, setting_.sources.front())) {
+      throw InputError("it is on the source, where the field is infinite; choose another point");
+    }
+    return point;
+  }
+
+  [[nodiscard]] std::vector<Column> columns() const {
+    Column method{"method", Column::Kind::label};
+    for (const Method m : {Method::automatic, Method::series, Method::watson, Method::extended}) {
+      method.labels.emplace_back(to_string(m));
+    }
+    std::vector<Column> result = concatenate(concatenate(setting_.columns(), observers_.columns()),
+                                             {{"re"}, {"im"}, {"db"}, {"rel_err"}, method});
+    for (const std::string name : {"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"}) {
+      if (components_) {
+        result.insert(result.end(), {{name + "_re"}, {name + "_im"}});
+      }
+    }
+    return result;
+  }
+
+  [[nodiscard]] std::string level_label() const {
+    const bool both = setting_.polarisations.size() > 1;
+    const bool ez = setting_.polarisations.front() == Polarisation::ez;
+    return fmt::format("{} (dB re {})", both ? "|Ez| or |Hz|" : (ez ? "|Ez|" : "|Hz|"),
+                       reference_ ? "the field at " + arguments_.text("relative-to")
+                       : both     ? "1 V/m or 1 A/m"
+                                  : (ez ? "1 V/m" : "1 A/m"));
+  }
+
+  /// Takes the next block of frequencies, and finds the level that `db` is relative to at each.
+  void load_frequencies(std::size_t first, std::size_t count) {
+    frequencies_.resize(std::min(count, setting_.frequencies.size() - first));
+    for (std::size_t f = 0; f < frequencies_.size(); ++f) {
+      frequencies_[f] = setting_.frequencies[first + f].value;
+    }
+    reference_db_.assign(setting_.sources.size() * frequencies_.size(), 0);
+    if (!reference_) {
+      return;
+    }
+    // A forced method may fail at the reference, which is often in the lit region.
+    const Options options{.tolerance = std::max(options_.tolerance / 10, tightest_tolerance),
+                          .threads = options_.threads};
+    std::vector<FieldValue> values(frequencies_.size());
+    for (std::size_t s = 0; s < setting_.sources.size(); ++s) {
+      sweep(setting_.body, setting_.sources[s], frequencies_, {&*reference_, 1}, values, options);
+      for (std::size_t f = 0; f < frequencies_.size(); ++f) {
+        const double level = decibels(values[f].axial);
+        if (!std::isfinite(level) && first == 0) {
+          arguments_.refuse("relative-to",
+                            fmt::format("the field there is zero at {}; choose another point",
+                                        text::format_frequency(frequencies_[f])));
+        }
+        if (!std::isfinite(level) || !(values[f].rel_err <= options_.tolerance)) {
+          warn(
+              "the field at --relative-to is too weak to meet the tolerance, and so db may miss "
+              "it; choose another point");
+        }
+        reference_db_[s * frequencies_.size() + f] = level;
+      }
+    }
+  }
+
+  void load_points(std::size_t first) {
+    const std::size_t count = std::min(block_points, observers_.size() - first);
+    if (first == loaded_from_ && count == points_.size()) {
+      return;
+    }
+    loaded_from_ = first;
+    places_.resize(count);
+    points_.resize(count);
+    constexpr std::size_t batch = 8192;
+    const auto load = [&](std::size_t task, std::size_t /*slot*/) {
+      for (std::size_t i = task * batch; i < std::min(count, (task + 1) * batch); ++i) {
+        places_[i] = observers_[first + i];
+        points_[i] = places_[i].point;
+      }
+    };
+    Pipeline(options_.threads).run((count + batch - 1) / batch, load, [](std::size_t, std::size_t) {
+    });
+  }
+
+  void write_sweep(Report& report) {
+    load_points(0);
+    const std::size_t sources = setting_.sources.size();
+    const std::size_t points = points_.size();
+    const std::size_t each = frequencies_.size() * points;
+    values_.resize(sources * each);
+    for (std::size_t s = 0; s < sources; ++s) {
+      sweep(setting_.body, setting_.sources[s], frequencies_, points_,
+            std::span(values_).subspan(s * each, each), options_);
+    }
+    tally(report);
+    report.write(values_.size(), [&](std::size_t index, Row& row) {
+      const std::size_t f = index / points / sources;
+      const std::size_t s = index / points % sources;
+      const std::size_t p = index % points;
+      fill(f, s, places_[p], values_[s * each + f * points + p], row);
+    });
+  }
+
+  void write_plans(Report& report) {
+    for (std::size_t s = 0; s < setting_.sources.size(); ++s) {
+      const FieldPlan plan(setting_.body, setting_.sources[s], frequencies_.front(), options_);
+      for (std::size_t first = 0; first < observers_.size(); first += block_points) {
+        load_points(first);
+        values_.resize(points_.size());
+        plan.evaluate(points_, values_);
+        tally(report);
+        report.write(values_.size(),
+                     [&](std::size_t p, Row& row) { fill(0, s, places_[p], values_[p], row); });
+      }
+    }
+  }
+
+  void tally(Report& report) {
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      if (std::isnan(values_[i].axial.real()) &&
+          is_on_source(points_[i % points_.size()], setting_.sources.front())) {
+        ++on_source_;
+      } else {
+        report.check_accuracy(values_[i].rel_err, options_.tolerance);
+      }
+    }
+  }
+
+  void fill(std::size_t f, std::size_t s, const Observer& observer, const FieldValue& value,
+            Row& row) const {
+    const Point point = observer.point;
+    const Polarisation polarisation = setting_.polarisations[s];
+    const bool is_reference = reference_ && reference_->rho == point.rho &&
+                              reference_->phi == point.phi && value.rel_err <= options_.tolerance;
+    const double level = decibels(value.axial) - reference_db_[s * frequencies_.size() + f];
+    const Complex axial = setting_.convention(value.axial);
+    row.add(frequencies_[f], s);
+    observers_.add_cells(observer, row);
+    row.add(axial, is_reference ? 0 : level, value.rel_err, static_cast<int>(value.method));
+    if (components_) {
+      const Complex radial = setting_.convention(value.radial);
+      const Complex azimuthal = setting_.convention(value.azimuthal);
+      const Complex zero = 0;
+      polarisation == Polarisation::ez ? row.add(zero, zero, axial, radial, azimuthal, zero)
+                                       : row.add(radial, azimuthal, zero, zero, zero, axial);
+    }
+  }
+
+  const Arguments& arguments_;
+  Setting setting_;
+  Observers observers_;
+  Options options_;
+  bool components_;
+  std::optional<Point> reference_;
+  std::size_t on_source_ = 0;
+
+  // The present block.
+  std::vector<double> frequencies_;
+  std::vector<double> reference_db_;
+  std::size_t loaded_from_ = 0;
+  std::vector<Observer> places_;
+  std::vector<Point> points_;
+  std::vector<FieldValue> values_;
+};
+
+}  // namespace
+
+int write_axial_field(Arguments& arguments) { return AxialField(arguments).run(); }
+
+}  // namespace creepwave::cli

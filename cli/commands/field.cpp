@@ -1,0 +1,34 @@
+#include "commands/axial_field.hpp"
+#include "commands/commands.hpp"
+#include "inputs/accuracy.hpp"
+#include "inputs/body.hpp"
+#include "inputs/observers.hpp"
+#include "inputs/source.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+std::vector<OptionGroup> options() {
+  const OptionGroup columns{
+      "Columns",
+      {{"relative-to", "RHO,PHI", "db is relative to the field there, not to 1 V/m or 1 A/m"},
+       {"components", "", "Add all six components of E and H", "", Arity::flag}}};
+  return {body_options(), source_options(),       observer_options(),
+          columns,        accuracy_options(true), file_options()};
+}
+
+}  // namespace
+
+constinit const Command field_command{"field", "The field around and inside the body",
+                                      R"(  Round a torso, as in Table 1 of Ellis's paper:
+    creepwave field --freq 3GHz --radius 16cm --material eps=40,sigma=2 --pol Ez,Hz \
+      --source 17cm --rho 18cm --phi 0:180:5 --relative-to 18cm,0
+  A map:
+    creepwave field --freq 2.45GHz --body torso --pol Hz --source 17cm \
+      --x -30cm:30cm:600 --y -30cm:30cm:600 --output map.npy --plot map.png
+  From an implant to the far side, across a band:
+    creepwave field --freq 400MHz:3GHz:261 --radius 5cm --layer skin_dry:2mm --material muscle \
+      --pol Ez --source 4cm --rho 6cm --phi 180)",
+                                      options, write_axial_field};
+
+}  // namespace creepwave::cli

@@ -1,0 +1,49 @@
+#include "inputs/accuracy.hpp"
+
+#include <fmt/core.h>
+
+#include "text/number.hpp"
+#include "text/quantity.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+double parse_tolerance(std::string_view text) {
+  const double tolerance = text::to_real(text::trim(text)).value_or(0);
+  if (tolerance < tightest_tolerance || tolerance > 1e-2) {
+    throw InputError(
+        fmt::format("{} is not a tolerance; give a number from 1e-12 to 1e-2", text::quote(text)));
+  }
+  return tolerance;
+}
+
+}  // namespace
+
+OptionGroup accuracy_options(bool method) {
+  OptionGroup group{"Accuracy and speed",
+                    {{"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2", "1e-6"},
+                     {.name = "threads",
+                      .value_name = "COUNT",
+                      .help = "0 uses every core. Results do not depend on it",
+                      .fallback = "0",
+                      .refers = Refers::machine}}};
+  if (method) {
+    group.options.push_back({"method", "NAME", "auto, series, watson or extended", "auto"});
+  }
+  return group;
+}
+
+Options read_accuracy(const Arguments& arguments) {
+  Options options;
+  options.tolerance = arguments.read("tol", parse_tolerance);
+  options.threads = static_cast<int>(arguments.read(
+      "threads", [](std::string_view text) { return text::parse_count(text, 0, 4096); }));
+  if (arguments.find_spec("method") != nullptr) {
+    options.method =
+        static_cast<Method>(arguments.choice("method", {"auto", "series", "watson", "extended"}));
+  }
+  return options;
+}
+
+}  // namespace creepwave::cli

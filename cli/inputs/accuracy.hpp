@@ -1,0 +1,14 @@
+#pragma once
+
+#include "creepwave/field.hpp"
+#include "options/arguments.hpp"
+
+namespace creepwave::cli {
+
+inline constexpr double tightest_tolerance = 1e-12;
+
+/// --tol and --threads, and --method for a command that has a choice of them.
+OptionGroup accuracy_options(bool method);
+Options read_accuracy(const Arguments& arguments);
+
+}  // namespace creepwave::cli

@@ -1,0 +1,139 @@
+#include "inputs/body.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "creepwave/field.hpp"
+#include "output/messages.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+double parse_size(std::string_view text) {
+  const double size = text::parse_quantity(text, text::Dimension::length).value;
+  if (size <= 0) {
+    throw InputError(fmt::format("{} is not a size; it must be positive", text::quote(text)));
+  }
+  return size;
+}
+
+void give_warnings(const Material& material, const text::Sequence& frequencies) {
+  for (const std::string& warning :
+       material.warnings(frequencies.lowest(), frequencies.highest())) {
+    warn(warning);
+  }
+}
+
+Layer parse_layer(std::string_view text, const text::Sequence& frequencies) {
+  const std::size_t colon = text.rfind(':');
+  if (colon == std::string_view::npos) {
+    throw InputError("the thickness is missing; write MATERIAL:THICKNESS, as in skin_dry:2mm");
+  }
+  return {read_material(text.substr(0, colon), frequencies), parse_size(text.substr(colon + 1))};
+}
+
+/// The body that --body or --material gives, with `layers`.
+Cylinder assemble(const Arguments& arguments, std::vector<Layer> layers,
+                  const text::Sequence& frequencies) {
+  if (!arguments.has("body")) {
+    const double radius = arguments.read("radius", parse_size);
+    const Material core = arguments.read(
+        "material", [&](std::string_view text) { return read_material(text, frequencies); });
+    return text::in_context(arguments.origin(layers.empty() ? "radius" : "layer"),
+                            [&] { return Cylinder(radius, core, layers); });
+  }
+  const Cylinder named = arguments.read("body", named_body);
+  for (std::size_t region = 1; region <= named.interfaces().size(); ++region) {
+    give_warnings(named.material_of(region), frequencies);
+  }
+  long double radius = named.radius();
+  for (const Layer& layer : layers) {
+    radius += layer.thickness;
+  }
+  layers.insert(layers.end(), named.layers().begin(), named.layers().end());
+  return text::in_context(arguments.origin("layer"), [&] {
+    return Cylinder(static_cast<double>(radius), named.core(), layers);
+  });
+}
+
+}  // namespace
+
+OptionSpec frequency_option() {
+  return {"freq", "VALUES",
+          "Frequencies: 2.45GHz, a list 1GHz,3GHz, or a range 1GHz:10GHz:91 (add :log for even "
+          "ratios)"};
+}
+
+text::Sequence read_frequencies(const Arguments& arguments) {
+  return arguments.read("freq", [](std::string_view text) {
+    text::Sequence frequencies(text, text::Dimension::frequency);
+    if (frequencies.lowest() <= 0) {
+      text::refuse_decimal_comma(text);
+      throw InputError(
+          fmt::format("{} Hz is not a frequency; it must be positive", frequencies.lowest()));
+    }
+    return frequencies;
+  });
+}
+
+Material read_material(std::string_view text, const text::Sequence& frequencies) {
+  Material material = Material::parse(text);
+  give_warnings(material, frequencies);
+  return material;
+}
+
+OptionGroup body_options() {
+  return {
+      "Body",
+      {frequency_option(),
+       {"radius", "LENGTH", "The outer radius, such as 16cm"},
+       {.name = "material",
+        .value_name = "MATERIAL",
+        .help = "The core: a tissue, air, pec, eps=40,sigma=2,mu=1, eps=4.4,tand=0.02, eps=40-12j, "
+                "n=6.4+0.94i, or a measured file",
+        .refers = Refers::material},
+       {.name = "layer",
+        .value_name = "MATERIAL:THICKNESS",
+        .help = "Repeated, from the outside in. Within --radius, or on top of a --body",
+        .arity = Arity::repeated,
+        .refers = Refers::layer},
+       {.name = "body",
+        .value_name = "NAME",
+        .help = "torso, arm or head, in place of --radius and --material",
+        .replaces = {"radius", "material"}},
+       {"boundary", "KIND", "exact, or impedance for the surface impedance of a flat half-space",
+        "exact"}}};
+}
+
+Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies) {
+  std::vector<Layer> layers;
+  for (const std::string& layer : arguments.all("layer")) {
+    layers.push_back(text::in_context(arguments.origin("layer") + ' ' + text::quote(layer),
+                                      [&] { return parse_layer(layer, frequencies); }));
+  }
+  Cylinder body = assemble(arguments, std::move(layers), frequencies);
+  if (arguments.choice("boundary", {"exact", "impedance"}) == 1) {
+    body = text::in_context(arguments.origin("boundary"), [&] {
+      return Cylinder(body.radius(), body.core(), body.layers(), Boundary::impedance);
+    });
+  }
+  const std::string size = arguments.origin(arguments.has("body") ? "body" : "radius");
+  text::in_context(arguments.origin("freq") + " and " + size, [&] {
+    validate(body, PlaneWave{}, frequencies.lowest(), {});
+    validate(body, PlaneWave{}, frequencies.highest(), {});
+  });
+  return body;
+}
+
+std::string describe(const Cylinder& body) {
+  const std::size_t layers = body.layers().size();
+  const std::string& core = body.core().name();
+  return fmt::format(
+      "a = {:g} cm, {}{}", body.radius() * 100,
+      layers == 0 ? "" : fmt::format("{} layer{} on ", layers, layers == 1 ? "" : "s"),
+      core.substr(core.rfind('/') + 1));
+}
+
+}  // namespace creepwave::cli

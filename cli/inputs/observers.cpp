@@ -1,0 +1,149 @@
+#include "inputs/observers.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "text/text_file.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+text::Sequence read_sequence(const Arguments& arguments, std::string_view name,
+                             text::Dimension dimension) {
+  return arguments.read(name,
+                        [&](std::string_view text) { return text::Sequence(text, dimension); });
+}
+
+bool can_be_read_again(const std::string& path) {
+  struct stat status {};
+  return path != "-" && !path.starts_with("/dev/std") && !path.starts_with("/dev/fd/") &&
+         stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+}
+
+text::PointsTable read_table(Arguments& arguments) {
+  const std::string value = arguments.text("points");
+  const std::string origin = arguments.origin("points");
+  if (value.find('\n') != std::string::npos) {  // the table itself, as a scenario holds it
+    return text::in_context(origin, [&] { return text::read_points_table(text::decode(value)); });
+  }
+  const std::string name = value == "-" ? "standard input" : text::quote(value);
+  return text::in_context(origin + ": " + name, [&] {
+    const std::string table = text::read_text_file(value);
+    if (arguments.has("save-config") && !can_be_read_again(value)) {
+      arguments.set("points", {table}, origin);
+    }
+    return text::read_points_table(table);
+  });
+}
+
+double greatest_magnitude(const text::Sequence& values) {
+  return std::max(std::abs(values.lowest()), std::abs(values.highest()));
+}
+
+}  // namespace
+
+OptionGroup observer_options() {
+  return {"Observers",
+          {{"rho", "VALUES", "Distances from the axis: a value, a list or first:last:count"},
+           {"phi", "VALUES", "Angles, in degrees unless they end in rad", "0"},
+           {.name = "x",
+            .value_name = "VALUES",
+            .help = "With --y, a Cartesian grid in place of --rho and --phi",
+            .replaces = {"rho", "phi"}},
+           {.name = "y", .value_name = "VALUES", .help = "With --x", .replaces = {"rho", "phi"}},
+           {.name = "points",
+            .value_name = "FILE",
+            .help = "A table with columns such as rho_m,phi_deg or x_mm,y_mm; - is standard input",
+            .refers = Refers::input_file,
+            .replaces = {"rho", "phi", "x", "y"}}}};
+}
+
+text::Sequence read_angles(const Arguments& arguments, std::string_view name) {
+  return read_sequence(arguments, name, text::Dimension::angle);
+}
+
+Observers::Observers(Arguments& arguments) {
+  if (arguments.has("points")) {
+    table_ = read_table(arguments);
+    cartesian_ = table_.cartesian;
+    origin_ = arguments.origin("points");
+  } else if (arguments.has("x") || arguments.has("y")) {
+    cartesian_ = true;
+    grid_ = {read_sequence(arguments, "x", text::Dimension::length),
+             read_sequence(arguments, "y", text::Dimension::length)};
+    origin_ = arguments.origin("x") + " and " + arguments.origin("y");
+  } else {
+    grid_ = {read_sequence(arguments, "rho", text::Dimension::length),
+             read_angles(arguments, "phi")};
+    origin_ = arguments.origin("rho");
+    if (grid_[0].lowest() < 0) {
+      arguments.refuse("rho", fmt::format("{} m is negative; rho is a distance from the axis",
+                                          grid_[0].lowest()));
+    }
+  }
+}
+
+std::size_t Observers::size() const {
+  return grid_.empty() ? table_.rows.size() : grid_[0].size() * grid_[1].size();
+}
+
+Observer Observers::operator[](std::size_t index) const {
+  const auto [first, second] = grid_.empty()
+                                   ? table_.rows[index]
+                                   : text::PointsTable::Row{grid_[0][index / grid_[1].size()].value,
+                                                            grid_[1][index % grid_[1].size()]};
+  if (!cartesian_) {
+    return {{first, text::to_radians(second)}, text::to_degrees(second)};
+  }
+  const double x = first + 0.0;  // -0 would turn the angle
+  const double y = second.value + 0.0;
+  const double phi = std::atan2(y, x);
+  return {{std::hypot(x, y), phi}, text::to_degrees({phi, true}), x, y};
+}
+
+Interval Observers::radii() const {
+  if (grid_.empty()) {
+    Interval result{HUGE_VAL, 0};
+    for (const auto& [first, second] : table_.rows) {
+      const double rho = cartesian_ ? std::hypot(first, second.value) : first;
+      result = {std::min(result.low, rho), std::max(result.high, rho)};
+    }
+    return result;
+  }
+  if (!cartesian_) {
+    return {grid_[0].lowest(), grid_[0].highest()};
+  }
+  return {std::hypot(grid_[0].least_magnitude(), grid_[1].least_magnitude()),
+          std::hypot(greatest_magnitude(grid_[0]), greatest_magnitude(grid_[1]))};
+}
+
+void Observers::validate(const Cylinder& body, const Source& source,
+                         const text::Sequence& frequencies) const {
+  const Interval range = radii();
+  const std::array<Point, 2> extremes{{{range.low, 0}, {range.high, 0}}};
+  text::in_context(origin_, [&] {
+    creepwave::validate(body, source, frequencies.lowest(), extremes);
+    creepwave::validate(body, source, frequencies.highest(), extremes);
+  });
+}
+
+std::vector<Column> Observers::columns() const {
+  const Column::Kind given = grid_.empty() ? Column::Kind::real : Column::Kind::repeating;
+  if (!cartesian_) {
+    return {{"rho_m", given}, {"phi_deg", given}};
+  }
+  return {{"x_m", given}, {"y_m", given}, {"rho_m"}, {"phi_deg"}};
+}
+
+void Observers::add_cells(const Observer& observer, Row& row) const {
+  if (cartesian_) {
+    row.add(observer.x, observer.y);
+  }
+  row.add(observer.point.rho, observer.degrees);
+}
+
+}  // namespace creepwave::cli

@@ -1,0 +1,158 @@
+#include "inputs/source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "text/number.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+double parse_angle(std::string_view text) {
+  return text::to_radians(text::parse_quantity(text, text::Dimension::angle));
+}
+
+Polarisation parse_polarisation(std::string_view text) {
+  const std::string word = text::lower(text);
+  if (word == "te" || word == "tm") {
+    throw InputError(
+        "TE and TM are ambiguous: Ellis's paper calls Ez \"TE\", and other codes call it \"TM\"; "
+        "name the axial field: Ez (electric line current) or Hz (magnetic)");
+  }
+  if (word != "ez" && word != "hz") {
+    throw InputError(fmt::format("{} is not known; choose Ez, Hz or Ez,Hz", text::quote(text)));
+  }
+  return word == "ez" ? Polarisation::ez : Polarisation::hz;
+}
+
+/// `unit` may follow the number.
+Complex parse_strength(std::string_view text, std::string_view unit) {
+  constexpr double widest = 1e100;  // so that powers, which go as its square, stay in range
+  std::string_view number = text::trim(text);
+  number.remove_suffix(text::lower(number).ends_with(text::lower(unit)) ? unit.size() : 0);
+  const Complex strength = text::to_complex(number).value_or(0);
+  if (std::abs(strength) < 1 / widest || std::abs(strength) > widest) {
+    text::refuse_decimal_comma(text);
+    throw InputError(
+        fmt::format("{} is not a strength in {}; give a real or complex number whose "
+                    "size is from 1e-100 to 1e100",
+                    text::quote(text), unit));
+  }
+  return strength;
+}
+
+Source read_source(const Arguments& arguments, Polarisation polarisation) {
+  const bool plane_wave = arguments.has("plane-wave");
+  const std::string_view unit = plane_wave ? "V/m" : (polarisation == Polarisation::ez ? "A" : "V");
+  const Complex strength = read_convention(arguments)(arguments.read(
+      "strength", [&](std::string_view text) { return parse_strength(text, unit); }));
+  if (plane_wave) {
+    return PlaneWave{polarisation, arguments.read("plane-wave", parse_angle), strength};
+  }
+  const Point place = arguments.read("source", parse_place).point;
+  return LineSource{polarisation, place.rho, place.phi, strength};
+}
+
+}  // namespace
+
+Place parse_place(std::string_view text) {
+  const std::vector<std::string_view> parts = text::split(text, ',');
+  if (parts.size() > 3) {
+    throw InputError(
+        fmt::format("{} is not a place; write RHO[,PHI[,Z]], as in 17cm,90", text::quote(text)));
+  }
+  if (parts.size() == 2 && (parts[0] != "0" || parts[1].ends_with('m'))) {
+    text::refuse_decimal_comma(text::trim(text));
+  }
+  const auto length = [](std::string_view part) {
+    return text::parse_quantity(part, text::Dimension::length).value;
+  };
+  const Place place{{length(parts[0]), parts.size() > 1 ? parse_angle(parts[1]) : 0},
+                    parts.size() > 2 ? length(parts[2]) : 0};
+  if (place.point.rho < 0) {
+    throw InputError(
+        fmt::format("{} is negative; rho is a distance from the axis", text::quote(parts[0])));
+  }
+  return place;
+}
+
+bool is_on_source(Point point, const Source& source) {
+  const auto* line = std::get_if<LineSource>(&source);
+  return line != nullptr && std::abs(std::polar(point.rho, point.phi) -
+                                     std::polar(line->rho, line->phi)) <= 1e-14 * line->rho;
+}
+
+OptionSpec polarisation_option() {
+  return {"pol", "Ez|Hz|Ez,Hz", "The axial field: Ez of an electric current, Hz of a magnetic one"};
+}
+
+std::vector<Polarisation> read_polarisations(const Arguments& arguments) {
+  return arguments.read("pol", [](std::string_view text) {
+    std::vector<Polarisation> result;
+    for (const std::string_view part : text::split(text, ',')) {
+      const Polarisation polarisation = parse_polarisation(part);
+      if (std::find(result.begin(), result.end(), polarisation) != result.end()) {
+        throw InputError(fmt::format("{} is given twice; keep one", text::quote(part)));
+      }
+      result.push_back(polarisation);
+    }
+    return result;
+  });
+}
+
+Column polarisation_column(const std::vector<Polarisation>& polarisations) {
+  Column column{"pol", Column::Kind::label};
+  for (const Polarisation polarisation : polarisations) {
+    column.labels.emplace_back(polarisation == Polarisation::ez ? "Ez" : "Hz");
+  }
+  return column;
+}
+
+Axis polarisation_axis(const std::vector<Polarisation>& polarisations) {
+  return {
+      .name = "pol", .names = polarisation_column(polarisations).labels, .prefers_panels = true};
+}
+
+OptionSpec convention_option() {
+  return {"convention", "NAME", "physics for exp(-i w t), or engineering for exp(+j w t)",
+          "physics"};
+}
+
+Convention read_convention(const Arguments& arguments) {
+  return {arguments.choice("convention", {"physics", "engineering"}) == 1};
+}
+
+OptionGroup source_options(bool plane_wave) {
+  OptionGroup group{
+      "Source",
+      {polarisation_option(),
+       {"source", "RHO[,PHI]", "Where the line source is, such as 17cm or 17cm,90"},
+       {"strength", "NUMBER", "The peak amplitude: A for Ez, V for Hz, V/m for a plane wave", "1"},
+       convention_option()}};
+  if (plane_wave) {
+    group.options.insert(
+        group.options.begin() + 2,
+        {.name = "plane-wave",
+         .value_name = "PHI",
+         .help = "In place of --source: the direction that a plane wave comes from",
+         .replaces = {"source"}});
+  }
+  return group;
+}
+
+std::vector<Source> read_sources(const Arguments& arguments, const Cylinder& body,
+                                 const text::Sequence& frequencies) {
+  std::vector<Source> sources;
+  for (const Polarisation polarisation : read_polarisations(arguments)) {
+    sources.push_back(read_source(arguments, polarisation));
+    text::in_context(arguments.origin(arguments.has("source") ? "source" : "plane-wave"), [&] {
+      validate(body, sources.back(), frequencies.lowest(), {});
+      validate(body, sources.back(), frequencies.highest(), {});
+    });
+  }
+  return sources;
+}
+
+}  // namespace creepwave::cli

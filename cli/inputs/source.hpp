@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "creepwave/field.hpp"
+#include "options/arguments.hpp"
+#include "output/format.hpp"
+#include "plot/axis.hpp"
+#include "text/sequence.hpp"
+
+namespace creepwave::cli {
+
+/// RHO[,PHI[,Z]]. A line source and its field are the same at every z.
+struct Place {
+  Point point;
+  double z = 0;
+};
+
+Place parse_place(std::string_view text);
+
+/// To within rounding.
+bool is_on_source(Point point, const Source& source);
+
+OptionSpec polarisation_option();
+std::vector<Polarisation> read_polarisations(const Arguments& arguments);
+
+/// The column `pol`, whose cells are indices into `polarisations`.
+Column polarisation_column(const std::vector<Polarisation>& polarisations);
+Axis polarisation_axis(const std::vector<Polarisation>& polarisations);
+
+/// The time factor that complex numbers are read and written in.
+struct Convention {
+  bool engineering = false;
+
+  /// To or from the library's exp(-i w t).
+  Complex operator()(Complex value) const { return engineering ? std::conj(value) : value; }
+};
+
+OptionSpec convention_option();
+Convention read_convention(const Arguments& arguments);
+
+/// A line source's options; `plane_wave` adds the option that takes its place.
+OptionGroup source_options(bool plane_wave = true);
+
+/// One for each polarisation, checked against the limits at all the `frequencies`.
+std::vector<Source> read_sources(const Arguments& arguments, const Cylinder& body,
+                                 const text::Sequence& frequencies);
+
+}  // namespace creepwave::cli

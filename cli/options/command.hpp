@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace creepwave::cli {
+
+class Arguments;
+
+enum class Arity { flag, one, repeated, positional };
+
+/// What a value refers to, which decides how a scenario file holds it.
+enum class Refers {
+  nothing,
+  input_file,
+  material,
+  layer,
+  /// Left out of a saved scenario, so that repeating a run cannot overwrite its results.
+  output_file,
+  /// Also left out, since it changes no result.
+  machine,
+};
+
+/// An option, both on the command line and in a scenario file.
+struct OptionSpec {
+  std::string_view name;
+  std::string_view value_name;
+  std::string_view help;
+  std::string_view fallback = {};
+  Arity arity = Arity::one;
+  Refers refers = Refers::nothing;
+  /// Options that this one takes the place of.
+  std::vector<std::string_view> replaces = {};
+};
+
+struct OptionGroup {
+  std::string_view title;
+  std::vector<OptionSpec> options;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view examples;
+  std::vector<OptionGroup> (*options)();
+  /// Returns the exit status.
+  int (*run)(Arguments& arguments);
+};
+
+}  // namespace creepwave::cli

@@ -1,0 +1,114 @@
+#include "options/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+constexpr std::size_t help_indent = 32;
+
+std::string wrap(std::string_view help) {
+  constexpr std::size_t width = 100 - help_indent;
+  std::string result;
+  while (help.size() > width) {
+    const std::size_t gap = help.rfind(' ', width);
+    result.append(help.substr(0, gap)) += '\n';
+    help.remove_prefix(gap + 1);
+  }
+  return result.append(help);
+}
+
+void declare(CLI::App& app, const OptionSpec& spec, std::string_view group) {
+  const std::string name = fmt::format("--{}", spec.name);
+  const std::string help =
+      wrap(spec.fallback.empty() ? std::string(spec.help)
+                                 : fmt::format("{} (default: {})", spec.help, spec.fallback));
+  CLI::Option* option = spec.arity == Arity::flag
+                            ? app.add_flag(name, help)
+                            : app.add_option(name, help)->option_text(std::string(spec.value_name));
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->group(std::string(group));
+}
+
+[[noreturn]] void refuse_word(const std::string& word, const Arguments& arguments) {
+  const std::string help =
+      fmt::format("`creepwave {} --help` lists them", arguments.command().name);
+  if (!word.starts_with('-')) {
+    throw InputError(
+        fmt::format("{} belongs to no option; a value with blanks needs quotes, as in \"2.45 GHz\"",
+                    text::quote(word)));
+  }
+  std::vector<std::string> names;
+  for (const OptionSpec& spec : arguments.specs()) {
+    names.push_back(fmt::format("--{}", spec.name));
+  }
+  const std::string name = word.substr(0, word.find('='));
+  throw InputError(fmt::format("unknown option {}; {}{}", text::quote(name),
+                               text::did_you_mean(text::nearest(name, names)), help));
+}
+
+void take(const CLI::App& app, const OptionSpec& spec, std::vector<std::string>& loose,
+          Arguments& arguments) {
+  const std::string name = fmt::format("--{}", spec.name);
+  std::vector<std::string> values = app.get_option(name)->results();
+  if (spec.arity == Arity::positional) {
+    const auto options = std::stable_partition(
+        loose.begin(), loose.end(), [](const std::string& word) { return !word.starts_with('-'); });
+    values.insert(values.end(), loose.begin(), options);
+    loose.erase(loose.begin(), options);
+  }
+  if (values.empty()) {
+    return;
+  }
+  for (const std::string& value : values) {
+    if (value.empty() || value.starts_with("--")) {
+      throw InputError(fmt::format("{0} has no value; write {0} {1}", name, spec.value_name));
+    }
+  }
+  if (values.size() > 1 && spec.arity == Arity::one) {
+    throw InputError(fmt::format("{} is given {} times; keep one", name, values.size()));
+  }
+  arguments.set(spec.name, std::move(values),
+                spec.arity == Arity::positional ? std::string(spec.name) : name);
+}
+
+}  // namespace
+
+std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments) {
+  const Command& command = arguments.command();
+  CLI::App app(std::string(command.summary), fmt::format("creepwave {}", command.name));
+  app.allow_extras()->footer(fmt::format("Examples:\n{}", command.examples));
+  app.get_formatter()->column_width(help_indent);
+  for (const OptionGroup& group : command.options()) {
+    for (const OptionSpec& spec : group.options) {
+      declare(app, spec, group.title);
+    }
+  }
+  const std::string last = words.empty() ? "" : words.back();
+  try {
+    std::reverse(words.begin(), words.end());  // as CLI11 takes them
+    app.parse(words);
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::ArgumentMismatch&) {
+    throw InputError(fmt::format("{} has no value; give it one", text::quote(last)));
+  } catch (const CLI::ParseError& error) {
+    throw InputError(error.what());
+  }
+  std::vector<std::string> loose = app.remaining();
+  for (const OptionSpec& spec : arguments.specs()) {
+    take(app, spec, loose, arguments);
+  }
+  if (!loose.empty()) {
+    refuse_word(loose.front(), arguments);
+  }
+  return std::nullopt;
+}
+
+}  // namespace creepwave::cli

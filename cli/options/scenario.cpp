@@ -1,0 +1,152 @@
+#include "options/scenario.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "text/text_file.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+constexpr std::string_view format_version = "1";
+
+std::string join(const std::vector<std::string>& values, std::string_view separator) {
+  std::string result;
+  for (const std::string& value : values) {
+    result.append(&value == values.data() ? "" : separator).append(value);
+  }
+  return result;
+}
+
+std::string with_path_from(const std::string& folder, const OptionSpec& spec,
+                           const std::string& value) {
+  namespace fs = std::filesystem;
+  const std::string file = named_file(spec, value);
+  if (file.empty()) {
+    return value;
+  }
+  // The folder is resolved, so that ".." leads back out of it. The file keeps its own name.
+  const fs::path whole = fs::absolute(file);
+  const fs::path resolved = fs::weakly_canonical(whole.parent_path()) / whole.filename();
+  const std::string path = folder.empty() || file.starts_with('/')
+                               ? whole.string()
+                               : resolved.lexically_relative(fs::weakly_canonical(folder)).string();
+  const bool reads_as_path = path.find_first_of("./") != std::string::npos;
+  return (reads_as_path ? "" : "./") + path + value.substr(value.find(file) + file.size());
+}
+
+std::string toml_value(const OptionSpec& spec, std::vector<std::string> values) {
+  constexpr std::size_t longest_list = 1000;
+  bool is_array = spec.arity != Arity::one;
+  if (!is_array && spec.refers == Refers::nothing && values.front().size() > longest_list) {
+    const std::vector<std::string_view> parts = text::split(values.front(), ',');
+    values = std::vector<std::string>(parts.begin(), parts.end());  // within the limit on a line
+    is_array = true;
+  }
+  for (std::string& value : values) {
+    value = toml_string(value);
+  }
+  return is_array ? fmt::format("[\n  {},\n]", join(values, ",\n  ")) : values.front();
+}
+
+}  // namespace
+
+Scenario::Scenario(const std::string& path) : path_(path) {
+  text::in_context(text::quote(path), [&] {
+    for (TomlEntry& entry : parse_toml(text::read_text_file(path))) {
+      entry.key = text::replace_all(text::lower(entry.key), "_", "-");
+      const std::string value = join(entry.values, ",");
+      if (entry.key == "command") {
+        command_ = value;
+      } else if (entry.key != "format-version") {
+        entries_.push_back(std::move(entry));
+      } else if (value != format_version) {
+        throw InputError(fmt::format(
+            "line {}: the format version is {}, and this creepwave reads {}; upgrade it",
+            entry.line, text::quote(value), format_version));
+      }
+    }
+  });
+}
+
+std::vector<std::string> Scenario::values_of(const TomlEntry& entry, const OptionSpec& spec) const {
+  std::vector<std::string> values = entry.values;
+  if (spec.arity == Arity::one || spec.arity == Arity::flag) {
+    values = {join(values, ",")};
+  }
+  const std::string folder = path_.substr(0, path_.rfind('/') + 1);
+  const bool is_stream = folder == "/dev/" || folder == "/dev/fd/";
+  for (std::string& value : values) {
+    if (text::trim(value).empty()) {
+      throw InputError("it is empty; give it a value, or remove it");
+    }
+    const std::string file = named_file(spec, value, is_stream ? "" : folder);
+    if (!file.empty() && !file.starts_with('/') && !is_stream) {
+      value.insert(value.find(file), folder);
+    }
+  }
+  return values;
+}
+
+std::vector<std::string> Scenario::apply(Arguments& arguments,
+                                         std::span<const Command* const> commands) const {
+  Arguments own(arguments.command());
+  const bool for_another = !command_.empty() && command_ != arguments.command().name;
+  std::vector<std::string> passed_over;
+  for (const TomlEntry& entry : entries_) {
+    const std::string place = fmt::format("{}: line {}", text::quote(path_), entry.line);
+    const OptionSpec* spec = entry.key == "config" ? nullptr : arguments.find_spec(entry.key);
+    if (spec != nullptr && !(for_another && spec->refers == Refers::output_file)) {
+      const std::string origin = fmt::format("{}: {}", place, entry.key);
+      if (own.has(entry.key)) {
+        throw InputError(origin + ": it is given twice; keep one");
+      }
+      own.set(entry.key, text::in_context(origin, [&] { return values_of(entry, *spec); }), origin);
+      continue;
+    }
+    const bool known = std::any_of(commands.begin(), commands.end(), [&](const Command* command) {
+      return entry.key != "config" && Arguments(*command).find_spec(entry.key) != nullptr;
+    });
+    if (!known) {
+      std::vector<std::string> keys{"command", "format-version"};
+      for (const OptionSpec& option : arguments.specs()) {
+        if (option.name != "config") {
+          keys.emplace_back(option.name);
+        }
+      }
+      throw InputError(fmt::format(
+          "{}: unknown key {}; {}the keys are the options of `creepwave {} --help`, but for config",
+          place, text::quote(entry.key), text::did_you_mean(text::nearest(entry.key, keys)),
+          arguments.command().name));
+    }
+    passed_over.push_back(entry.key);
+  }
+  arguments.fill_from(own);
+  return passed_over;
+}
+
+std::string scenario_text(const Arguments& arguments, const std::string& folder) {
+  std::string result = fmt::format(
+      "# Written by creepwave {}. Run it with: creepwave --config FILE\n"
+      "format-version = {}\ncommand = \"{}\"\n",
+      version(), format_version, arguments.command().name);
+  for (const OptionSpec& spec : arguments.specs()) {
+    std::vector<std::string> values = arguments.all(spec.name);
+    if (values.empty() || spec.name == "config" || spec.refers == Refers::output_file ||
+        spec.refers == Refers::machine) {
+      continue;
+    }
+    for (std::string& value : values) {
+      value = with_path_from(folder, spec, value);
+    }
+    result += fmt::format("{} = {}\n", spec.name,
+                          spec.arity == Arity::flag ? (arguments.flag(spec.name) ? "true" : "false")
+                                                    : toml_value(spec, values));
+  }
+  return result;
+}
+
+}  // namespace creepwave::cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace creepwave::cli {
+
+/// Every cell of a row is held as a double.
+struct Column {
+  enum class Kind {
+    real,
+    /// A real that takes few values, such as a coordinate, and is worth formatting only once.
+    repeating,
+    integer,
+    /// An index into `labels`.
+    label,
+  };
+  std::string name;
+  Kind kind = Kind::real;
+  std::vector<std::string> labels = {};
+};
+
+/// Turns rows into the bytes of one kind of file.
+class Format {
+ public:
+  virtual ~Format() = default;
+
+  [[nodiscard]] virtual std::string header() const = 0;
+  [[nodiscard]] virtual std::string footer() const { return {}; }
+  [[nodiscard]] virtual std::size_t longest_row() const = 0;
+
+  /// Writes whole rows at `out` and returns their end. Threads may call it at the same time.
+  virtual char* write(std::span<const double> cells, bool first_rows, char* out) const = 0;
+};
+
+std::unique_ptr<Format> csv_format(const std::vector<Column>& columns);
+std::unique_ptr<Format> json_format(const std::vector<Column>& columns);
+std::unique_ptr<Format> npy_format(const std::vector<Column>& columns, std::size_t rows);
+
+}  // namespace creepwave::cli

@@ -1,0 +1,205 @@
+#include "output/report.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "options/scenario.hpp"
+#include "plot/gnuplot.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+constexpr double most_rows = 1e9;
+constexpr std::size_t most_plotted_rows = 20'000'000;
+constexpr std::size_t chunk_rows = 2048;
+
+std::size_t count_rows(std::initializer_list<std::size_t> shape) {
+  double rows = 1;
+  for (const std::size_t size : shape) {
+    rows *= static_cast<double>(size);
+  }
+  if (rows > most_rows) {
+    throw InputError(fmt::format(
+        "these ranges make {:.10g} rows, and the limit is 1e9; lower their counts", rows));
+  }
+  return static_cast<std::size_t>(rows);
+}
+
+std::string extension(const std::string& path) {
+  const std::size_t dot = path.find_last_of("./");
+  return dot != std::string::npos && path[dot] == '.' ? text::lower(path.substr(dot + 1)) : "";
+}
+
+std::unique_ptr<Format> choose_format(const Arguments& arguments,
+                                      const std::vector<Column>& columns, std::size_t rows) {
+  const std::string kind = arguments.has("output") ? extension(arguments.text("output")) : "";
+  if (kind.empty() || kind == "csv" || kind == "txt") {
+    return csv_format(columns);
+  }
+  if (kind == "json") {
+    return json_format(columns);
+  }
+  if (kind == "npy") {
+    return npy_format(columns, rows);
+  }
+  arguments.refuse("output",
+                   fmt::format("{} is not a known format; end the name in .csv, .json or .npy",
+                               text::quote('.' + kind)));
+}
+
+bool is_same_file(const std::string& one, const std::string& other) {
+  struct stat a {};
+  struct stat b {};
+  return stat(one.c_str(), &a) == 0 && stat(other.c_str(), &b) == 0 && a.st_dev == b.st_dev &&
+         a.st_ino == b.st_ino;
+}
+
+/// Opens the file of the option `name`, which must be none of the run's other files.
+std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_view name,
+                                        std::initializer_list<const OutputFile*> opened) {
+  auto file = arguments.read(
+      name, [](const std::string& path) { return std::make_unique<OutputFile>(path); });
+  const std::string& target = file->target();
+  for (const OptionSpec& spec : arguments.specs()) {
+    for (const std::string& value : arguments.all(spec.name)) {
+      if (spec.refers != Refers::output_file && is_same_file(target, named_file(spec, value))) {
+        arguments.refuse(name, fmt::format("it would overwrite the input {}; choose another name",
+                                           text::quote(value)));
+      }
+    }
+  }
+  for (const OutputFile* other : opened) {
+    if (other != nullptr && other->target() == target &&
+        (!target.empty() || (other->is_standard_output() && file->is_standard_output()))) {
+      arguments.refuse(name, "another of this run's outputs goes there; choose another name");
+    }
+  }
+  return file;
+}
+
+}  // namespace
+
+OptionGroup file_options() {
+  const auto file = [](std::string_view name, std::string_view help, Refers refers) {
+    return OptionSpec{.name = name, .value_name = "FILE", .help = help, .refers = refers};
+  };
+  return {"Files",
+          {file("output", "Write .csv, .json or .npy, in place of CSV on standard output",
+                Refers::output_file),
+           file("plot", "Also draw the result as .png, .svg or .pdf; needs gnuplot",
+                Refers::output_file),
+           file("config", "Take options from a TOML scenario; the command line overrides it",
+                Refers::input_file),
+           file("save-config", "Write the scenario that repeats this run", Refers::output_file)}};
+}
+
+Report::Report(const Arguments& arguments, std::vector<Column> columns,
+               std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
+               int threads)
+    : columns_(std::move(columns)),
+      total_rows_(count_rows(shape)),
+      pipeline_(threads),
+      chunks_(Pipeline::slots()) {
+  for (Column& column : columns_) {
+    std::transform(column.labels.begin(), column.labels.end(), column.labels.begin(),
+                   text::printable);
+  }
+  format_ = choose_format(arguments, columns_, total_rows_);
+  table_file_ = arguments.has("output") ? open_output(arguments, "output", {})
+                                        : std::make_unique<OutputFile>("-");
+  if (arguments.has("plot")) {
+    open_plot(arguments, plan_plot);
+  }
+  if (arguments.has("save-config")) {
+    scenario_file_ = open_output(arguments, "save-config", {table_file_.get(), plot_file_.get()});
+    const std::string& target = scenario_file_->target();
+    scenario_ = arguments.read("save-config", [&](std::string_view /*path*/) {
+      return scenario_text(arguments, target.substr(0, target.rfind('/') + 1));
+    });
+  }
+  progress_ = std::make_unique<Progress>(total_rows_, table_file_->is_terminal());
+}
+
+void Report::open_plot(const Arguments& arguments, const std::function<Plot()>& plan_plot) {
+  arguments.read("plot", [&](const std::string& path) {
+    plot_format_ = extension(path);
+    check_gnuplot(plot_format_);
+    if (total_rows_ > most_plotted_rows) {
+      throw InputError(fmt::format("a plot holds at most {} rows, and this run has {}; use fewer",
+                                   most_plotted_rows, total_rows_));
+    }
+    plot_ = plan_plot();
+  });
+  plot_file_ = open_output(arguments, "plot", {table_file_.get()});
+  for (const std::string& name : plot_.columns) {
+    const auto is_named = [&](const Column& column) { return column.name == name; };
+    plotted_columns_.push_back(std::find_if(columns_.begin(), columns_.end(), is_named) -
+                               columns_.begin());
+    plotted_.emplace_back().reserve(total_rows_);
+  }
+}
+
+void Report::write(std::size_t count, const std::function<void(std::size_t, Row&)>& fill) {
+  const bool first_rows = rows_done_ == 0;
+  const auto prepare = [&](std::size_t task, std::size_t slot) {
+    const std::size_t first = task * chunk_rows;
+    const std::size_t rows = std::min(chunk_rows, count - first);
+    Chunk& chunk = chunks_[slot];
+    chunk.cells.resize(rows * columns_.size());
+    chunk.bytes.resize(std::max(chunk.bytes.size(), rows * format_->longest_row()));
+    for (std::size_t i = 0; i < rows; ++i) {
+      Row row(&chunk.cells[i * columns_.size()]);
+      fill(first + i, row);
+    }
+    chunk.length = format_->write(chunk.cells, first_rows && task == 0, chunk.bytes.data()) -
+                   chunk.bytes.data();
+  };
+  pipeline_.run((count + chunk_rows - 1) / chunk_rows, prepare,
+                [&](std::size_t /*task*/, std::size_t slot) { deliver(chunks_[slot]); });
+}
+
+void Report::deliver(const Chunk& chunk) {
+  release_warnings();
+  if (rows_done_ == 0) {  // not sooner, so that a refusal leaves standard output empty
+    table_file_->write(format_->header());
+  }
+  table_file_->write({chunk.bytes.data(), chunk.length});
+  if (table_file_->reader_has_gone() && !plot_file_ && !scenario_file_) {
+    throw ClosedPipe();
+  }
+  for (std::size_t k = 0; k < plotted_.size(); ++k) {
+    for (std::size_t at = plotted_columns_[k]; at < chunk.cells.size(); at += columns_.size()) {
+      plotted_[k].push_back(chunk.cells[at]);
+    }
+  }
+  rows_done_ += chunk.cells.size() / columns_.size();
+  progress_->update(rows_done_);
+}
+
+int Report::finish() {
+  release_warnings();
+  table_file_->write(format_->footer());
+  if (plot_file_) {
+    plot_file_->write(draw_with_gnuplot(plot_.draw(plotted_), plot_format_));
+  }
+  if (scenario_file_) {
+    scenario_file_->write(scenario_);
+  }
+  for (OutputFile* file : {table_file_.get(), plot_file_.get(), scenario_file_.get()}) {
+    if (file != nullptr) {
+      file->commit();
+    }
+  }
+  if (missed_ == 0) {
+    return done;
+  }
+  say(fmt::format("{} of {} rows missed the tolerance of {}; the column rel_err shows which",
+                  missed_, total_rows_, tolerance_));
+  return tolerance_missed;
+}
+
+}  // namespace creepwave::cli

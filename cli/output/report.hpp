@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <initializer_list>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "options/arguments.hpp"
+#include "output/format.hpp"
+#include "output/messages.hpp"
+#include "output/output_file.hpp"
+#include "output/pipeline.hpp"
+#include "plot/figure.hpp"
+
+namespace creepwave::cli {
+
+/// The options that a Report reads. Every command has them.
+OptionGroup file_options();
+
+inline double decibels(Complex amplitude) { return 20 * std::log10(std::abs(amplitude)); }
+
+/// Takes the cells of one row, in the order of the columns.
+class Row {
+ public:
+  explicit Row(double* cells) : next_(cells) {}
+
+  /// A complex value takes two columns, and an index stands for a label.
+  template <typename... Value>
+  void add(Value... values) {
+    (add_one(values), ...);
+  }
+
+ private:
+  template <typename Number>
+  void add_one(Number value) {
+    *next_++ = static_cast<double>(value);
+  }
+  void add_one(Complex value) { add(value.real(), value.imag()); }
+
+  double* next_;
+};
+
+/// Thrown when nobody reads the rows any more and nothing else is to be written.
+struct ClosedPipe {};
+
+/// All that a run writes: its rows as they come, and at the end its plot and scenario.
+class Report {
+ public:
+  /// Checks the limits and opens the files. The rows number the product of `shape`.
+  /// `plan_plot` is called only if a plot is asked for, and may refuse it.
+  Report(const Arguments& arguments, std::vector<Column> columns,
+         std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
+         int threads = 1);
+
+  /// Writes `count` more rows. `fill` may be called on several threads at once.
+  void write(std::size_t count, const std::function<void(std::size_t index, Row& row)>& fill);
+
+  /// Counts a row towards the exit status if its error is above the tolerance.
+  void check_accuracy(double rel_err, double tolerance) {
+    if (!(rel_err <= tolerance)) {
+      ++missed_;
+      tolerance_ = tolerance;
+    }
+  }
+
+  /// Draws the plot, puts every file in its place, and returns the exit status.
+  int finish();
+
+ private:
+  struct Chunk {
+    std::vector<double> cells;
+    std::vector<char> bytes;
+    std::size_t length = 0;
+  };
+
+  void open_plot(const Arguments& arguments, const std::function<Plot()>& plan_plot);
+  void deliver(const Chunk& chunk);
+
+  std::vector<Column> columns_;
+  std::size_t total_rows_;
+  std::size_t rows_done_ = 0;
+  std::size_t missed_ = 0;
+  double tolerance_ = 0;
+  std::unique_ptr<Format> format_;
+  std::unique_ptr<OutputFile> table_file_;
+  std::unique_ptr<OutputFile> plot_file_;
+  std::unique_ptr<OutputFile> scenario_file_;
+  std::string scenario_;
+  std::string plot_format_;
+  Plot plot_;
+  std::vector<std::size_t> plotted_columns_;
+  PlotData plotted_;
+  Pipeline pipeline_;
+  std::vector<Chunk> chunks_;
+  std::unique_ptr<Progress> progress_;
+};
+
+}  // namespace creepwave::cli
