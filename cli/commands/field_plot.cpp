@@ -104,14 +104,14 @@ Draw plan_dots(const Lattice& lattice, const Setting& setting, const Observers& 
   return [=, &setting](const std::vector<double>& levels) {
     Figure figure;
     for (const Slice& slice : slices) {
+      Curve coloured = dots;
+      coloured.z.assign(&levels[slice.offset], &levels[slice.offset] + dots.x.size());
       figure.push_back({.title = slice.title,
                         .x = {Axis{"x", unit.name}.label(), false, {-half, half}},
                         .y = {Axis{"y", unit.name}.label(), false, {-half, half}},
-                        .colour = colour_scale(levels, label),
+                        .colour = colour_scale(coloured.z, label),
                         .is_map = true,
-                        .curves = {dots}});
-      figure.back().curves[0].z.assign(&levels[slice.offset],
-                                       &levels[slice.offset] + dots.x.size());
+                        .curves = {coloured}});
     }
     return with_body_and_source(figure, setting, unit.metres);
   };

@@ -106,11 +106,17 @@ Figure ColourChart::draw(const std::vector<double>& values, const std::string& l
 
   Figure figure;
   for (const Slice& slice : panels_) {
+    std::vector<double> levels;  // a scale for each panel, since Ez and Hz differ in unit
+    for (std::size_t i = 0; i < first_.size(); ++i) {
+      for (std::size_t j = 0; j < second_.size(); ++j) {
+        levels.push_back(values[slice.offset + i * first_stride_ + j * second_stride_]);
+      }
+    }
     figure.push_back(
         {.title = slice.title,
          .x = {polar ? Axis{"x", first_.unit}.label() : first_.label(), false, blank.x},
          .y = {polar ? Axis{"y", first_.unit}.label() : second_.label(), false, blank.y},
-         .colour = colour_scale(values, label),
+         .colour = colour_scale(levels, label),
          .is_map = geometry_ != Geometry::plain,
          .image = blank});
   }

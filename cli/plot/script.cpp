@@ -53,7 +53,7 @@ std::string set_scale(std::string_view axis, const Scale& scale) {
   return commands;
 }
 
-std::string style_of(const Curve& curve) {
+std::string style_of(const Curve& curve, bool on_image) {
   const std::string colour = fmt::format("lc rgb '{}'", colours[curve.colour % colours.size()]);
   const std::size_t round = curve.colour / colours.size();
   constexpr std::size_t most_marked_points = 30;
@@ -71,7 +71,7 @@ std::string style_of(const Curve& curve) {
     case Style::scatter:
       return fmt::format("with points pt 7 ps {} palette", curve.x.size() > 2000 ? 0.4 : 1.1);
     case Style::outline:
-      return "with lines lw 1 lc rgb '#D0D0D0'";
+      return fmt::format("with lines lw 1 lc rgb '{}'", on_image ? "#E0E0E0" : "#707070");
     case Style::source:
       return "with points pt 7 ps 0.9 lc rgb '#E8202A'";
     case Style::arrow:
@@ -86,7 +86,7 @@ void append_binary(std::string& data, const Number* values, std::size_t count) {
 }
 
 /// Returns its part of the plot command, and adds its numbers to `data`.
-std::string plot_curve(const Curve& curve, std::string& data) {
+std::string plot_curve(const Curve& curve, bool on_image, std::string& data) {
   const bool is_arrow = curve.style == Style::arrow;
   const std::size_t records = is_arrow ? 1 : curve.x.size();
   const std::size_t fields = is_arrow ? 4 : (curve.z.empty() ? 2 : 3);
@@ -101,8 +101,8 @@ std::string plot_curve(const Curve& curve, std::string& data) {
   }
   constexpr std::size_t longest_title = 48;
   return fmt::format("'-' binary record=({}) format='%{}double' {} {} title {}", records, fields,
-                     is_arrow ? "" : (fields == 2 ? "using 1:2" : "using 1:2:3"), style_of(curve),
-                     quoted(curve.title, longest_title));
+                     is_arrow ? "" : (fields == 2 ? "using 1:2" : "using 1:2:3"),
+                     style_of(curve, on_image), quoted(curve.title, longest_title));
 }
 
 std::string plot_image(const Image& image, std::string& data) {
@@ -129,13 +129,13 @@ std::string draw_panel(const Panel& panel) {
   } else {
     script += "set grid lt 1 lc rgb '#E4E4E4'\n";
   }
-  script += titled == 0 ? "unset key\n" : "set key below Left reverse samplen 2 width 1\n";
+  script += titled == 0 ? "unset key\n" : "set key below Left reverse samplen 2 width 1 height 1\n";
   script += panel.is_map ? "set size ratio -1\n" : "";
 
   std::string data;
   std::string parts = panel.image.pixels.empty() ? "" : plot_image(panel.image, data);
   for (const Curve& curve : panel.curves) {
-    parts += (parts.empty() ? "" : ", ") + plot_curve(curve, data);
+    parts += (parts.empty() ? "" : ", ") + plot_curve(curve, !panel.image.pixels.empty(), data);
   }
   return script + "plot " + parts + '\n' + data + '\n';
 }

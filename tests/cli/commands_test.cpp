@@ -1,0 +1,65 @@
+#include <cmath>
+#include <numbers>
+
+#include "cli/program.hpp"
+
+namespace creepwave {
+namespace {
+
+using Commands = Program;
+using Words = std::vector<std::string>;
+
+#define SKIN "--freq 60GHz --radius 16cm --material skin_dry "
+
+TEST_F(Commands, MaterialGivesThePublishedValues) {
+  // The IFAC-CNR calculator's, for muscle at 100 GHz.
+  const Outcome outcome = run("material muscle --freq 100GHz");
+  EXPECT_NEAR(outcome.numbers("eps_r").at(0), 8.6307, 2e-3);
+  EXPECT_NEAR(outcome.numbers("sigma_s_per_m").at(0), 62.499, 1e-2);
+  EXPECT_NEAR(outcome.numbers("loss_tangent").at(0), 1.3017, 2e-4);
+  EXPECT_NEAR(outcome.numbers("penetration_depth_m").at(0), 2.8678e-4, 5e-8);
+  EXPECT_EQ(outcome.err, "");
+  EXPECT_TRUE(mentions(run("material muscle --freq 101GHz").err, {"warning", "extrapolated"}));
+  EXPECT_TRUE(refuses("material skin", {"skin_dry or skin_wet"}));
+}
+
+TEST_F(Commands, MaterialListsTheTissues) {
+  const Outcome names = run("material --list");
+  EXPECT_EQ(names.words("material").size(), 44U);
+  EXPECT_EQ(names.words("aliases").at(0), "blood_vessel");
+  EXPECT_EQ(run("material --list --freq 1GHz,2GHz").numbers("eps_r").size(), 88U);
+}
+
+TEST_F(Commands, PolesGivesAttenuationAndClosedForms) {
+  const Outcome outcome = run("poles " SKIN "--pol Ez,Hz --count 2");
+  EXPECT_EQ(outcome.words("index"), (Words{"1", "2", "1", "2"}));
+  const Complex order = outcome.complexes("nu_").at(2);
+  EXPECT_LT(std::abs(order - Complex(206.9, 6.0)), 0.1);
+  EXPECT_LT(std::abs(outcome.complexes("closed_form_").at(2) - Complex(212.1, 4.9)), 0.1);
+  EXPECT_NEAR(outcome.numbers("db_per_cm").at(2), order.imag() * 20 / std::numbers::ln10 / 16,
+              1e-12);
+  EXPECT_EQ(run("poles " SKIN "--pol Hz --count 2 --convention engineering").complexes("nu_").at(0),
+            std::conj(order));
+  EXPECT_TRUE(refuses("poles " SKIN "--pol Ez --count 0", {"--count", "1 to 200"}));
+}
+
+TEST_F(Commands, WavesAddUpToTheField) {
+  const std::string words = SKIN "--pol Hz --source 17cm,10 --rho 18cm --phi 185";
+  const Outcome waves = run("waves " + words);
+  Complex sum = 0;
+  for (std::size_t i = 0; i < 5; ++i) {
+    sum += waves.complexes("anticlockwise_").at(i) + waves.complexes("clockwise_").at(i);
+  }
+  EXPECT_LT(std::abs(sum / run("field " + words).complexes().at(0) - 1.0), 2e-6);
+
+  const Outcome factor = run("waves --angular-factor " + words);
+  const Complex order = factor.complexes("nu_").at(0);
+  const double pi = std::numbers::pi;
+  const Complex expected = std::cos(order * (175 * pi / 180 - pi)) / std::sin(order * pi);
+  const Complex both =
+      factor.complexes("anticlockwise_").at(0) + factor.complexes("clockwise_").at(0);
+  EXPECT_LT(std::abs(both / expected - 1.0), 1e-10);
+}
+
+}  // namespace
+}  // namespace creepwave

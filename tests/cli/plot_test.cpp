@@ -1,0 +1,74 @@
+#include "cli/program.hpp"
+
+namespace creepwave {
+namespace {
+
+class Plot : public Program {
+ protected:
+  /// An SVG holds its words as text, which shows what kind of picture it is.
+  [[nodiscard]] std::string picture(const std::string& words) const {
+    const Outcome outcome = run(words + " --plot a.svg");
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    return read("a.svg");
+  }
+};
+
+#define BODY "--radius 5cm --material muscle --pol Ez --source 6cm "
+
+TEST_F(Plot, DrawsCurvesAlongWhatVariesMost) {
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz,2GHz " BODY "--rho 7cm --phi 0:180:19"),
+                       {"phi (deg)", "|Ez| (dB re 1 V/m)", ">2 GHz<"}));
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz " BODY "--rho 0:5cm:11 --phi 0,90"),
+                       {"rho (cm)", "phi = 90 deg"}));
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz:2GHz:9 " BODY "--points \"$DATA/polar.csv\""),
+                       {"Frequency (GHz)", "rho = 20 cm"}));
+}
+
+TEST_F(Plot, DrawsMapsWithTheSource) {
+  for (const char* grid : {"--x -9cm:9cm:7 --y -9cm:9cm:7", "--rho 0:9cm:10 --phi 0:180:10"}) {
+    EXPECT_TRUE(mentions(picture(std::string("field --freq 1GHz " BODY) + grid),
+                         {"<image", "x (cm)", "y (cm)", ">source<"}));
+  }
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz " BODY "--points \"$DATA/polar.csv\""),
+                       {"x (cm)", ">source<"}));
+}
+
+TEST_F(Plot, DrawsPolesAndWaves) {
+  EXPECT_TRUE(mentions(picture("poles --freq 60GHz --radius 5cm --material muscle --pol Ez"),
+                       {"Re nu", "Im nu"}));
+  EXPECT_TRUE(mentions(picture("waves --freq 60GHz " BODY "--rho 7cm --phi 0:180:19"),
+                       {"j = 5", "clockwise"}));
+}
+
+TEST_F(Plot, CopesWithNothingFinite) {
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz " BODY "--rho 6cm"), {"</svg>"}));
+  EXPECT_TRUE(mentions(picture("material air --freq 1GHz"), {"Penetration depth (m)"}));
+}
+
+TEST_F(Plot, WritesPngAndPdf) {
+  ASSERT_EQ(run("material muscle --freq 1GHz:9GHz:9 --plot a.png").status, 0);
+  ASSERT_EQ(run("material muscle --freq 1GHz:9GHz:9 --plot a.pdf").status, 0);
+  EXPECT_EQ(read("a.png").substr(0, 4), "\x89PNG");
+  EXPECT_EQ(read("a.pdf").substr(0, 4), "%PDF");
+}
+
+TEST_F(Plot, KeepsNamesAsText) {
+  const std::string name = "`touch a`@b_c^d{e}\"\\1.csv";
+  write(name, "f,e',e''\n1e9,2,1\n");
+  ASSERT_EQ(run("material '" + name + "' --freq 1GHz --plot '|touch b.svg'").status, 0);
+  EXPECT_TRUE(mentions(read("|touch b.svg"), {name}));
+  EXPECT_EQ(listing(), name + "\n|touch b.svg\n");
+}
+
+TEST_F(Plot, RefusesBeforeAnyRow) {
+  EXPECT_TRUE(refuses("field --freq 1GHz:2GHz:20 " BODY "--x 0:1m:30 --y 0:1m:30 --plot a.png",
+                      {"--plot", "20 maps"}));
+  const Outcome missing =
+      shell("PATH=$PROGRAM_DIR creepwave material air --freq 1GHz --plot a.png");
+  EXPECT_EQ(missing.status, 2);
+  EXPECT_EQ(missing.out, "");
+  EXPECT_TRUE(mentions(missing.err, {"gnuplot", "install"}));
+}
+
+}  // namespace
+}  // namespace creepwave
