@@ -14,6 +14,11 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic)
 
+# Vectors of no fixed length cannot be members of a struct, and SSE gains too little to earn its
+# build time.
+set(CREEPWAVE_HIGHWAY_TARGETS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
 include(cmake/dependencies.cmake)
 
 add_subdirectory(src)

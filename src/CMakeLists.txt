@@ -10,10 +10,7 @@ set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="
 # Double-double arithmetic relies on each operation being rounded as written.
 target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 
-# Vectors of no fixed length cannot be members of a struct, and SSE gains too little to earn its
-# build time.
-target_compile_definitions(creepwave PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_compile_definitions(creepwave PRIVATE ${CREEPWAVE_HIGHWAY_TARGETS})
 
 # Each part uses only those before it.
 add_subdirectory(numeric)
@@ -23,3 +20,4 @@ add_subdirectory(materials)
 add_subdirectory(body)
 add_subdirectory(methods)
 add_subdirectory(solver)
+add_subdirectory(analysis)

@@ -14,7 +14,8 @@ struct PowerBudget {
   std::vector<double> absorbed;
   /// What reaches infinity; for a plane wave, what is scattered.
   double radiated = 0;
-  /// At or above the relative error of each finite figure.
+  /// At or above the error of each finite figure, relative to the larger of the figure and a floor
+  /// 300 dB below what the source radiates in free space.
   double rel_err = 0;
 };
 
@@ -25,6 +26,7 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
 struct SurfacePower {
   double local = 0;
   /// The mean over 2 cm of arc centred on the point, or over the whole of a shorter circle.
+  /// NaN, with an infinite `rel_err`, if the source lies on that arc.
   double averaged = 0;
   /// At or above the error of each, relative to the larger of the figure and |E| |H| / 2 there.
   double rel_err = 0;

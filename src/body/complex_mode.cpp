@@ -25,8 +25,6 @@ double log_size(const CylinderFunction& f, double scale) {
   return f.log_scale + std::log(norm_of(f.value.value) * scale * scale + norm_of(f.slope.value)) / 2;
 }
 
-double function_roundings(Complex nu, Complex z) { return 30 + 3 * (modulus(nu) + modulus(z)); }
-
 CylinderFunction with_slope_times(const CylinderFunction& f, Complex factor) {
   return {f.value, factor * f.slope, f.log_scale};
 }

@@ -15,6 +15,8 @@ namespace creepwave::HWY_NAMESPACE {
 
 /// The error of a start value or a short formula.
 inline constexpr double base_roundings = 12;
+/// The relative error of an argument k rho.
+inline constexpr double argument_roundings = 3;
 
 template <class T>
 struct Uncertain {
@@ -40,8 +42,17 @@ HWY_INLINE Uncertain<T> scaled(const Uncertain<T>& a, BaseOf<T> power) {
 /// The rounding of z moves a function by its slope; each step of the recurrence adds a rounding.
 template <class T>
 HWY_INLINE Uncertain<T> uncertain_value(const Wave<T>& wave, double m) {
-  return {wave.value, (base_roundings + m) * magnitude(wave.value) + magnitude(wave.slope)};
+  return {wave.value, (base_roundings + m) * magnitude(wave.value) + argument_roundings * magnitude(wave.slope)};
 }
+
+/// A medium's flux divisor p, in the forms that are needed.
+template <class T>
+struct Coupling {
+  Cx<T> inverse_p;
+  /// The size of 1 / p, and its inverse.
+  BaseOf<T> weight;
+  BaseOf<T> inverse_weight;
+};
 
 /// A solution at an interface, to within a factor: u and (rho / p) du/drho.
 template <class T>
@@ -57,23 +68,20 @@ struct Trace {
 /// The trace of `wave`, whose reflected part has the error `reflection_error`.
 /// `terms` is the product of the sizes that were added to make its value and its slope.
 template <class T>
-HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at, Cx<T> inverse_p,
-                             double m, BaseOf<T> reflection_error, BaseOf<T> terms) {
+HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at, const Coupling<T>& coupling,
+ double m, BaseOf<T> reflection_error, BaseOf<T> terms) {
   using Base = BaseOf<T>;
   // By Bessel's equation, the rounding of z moves slope / value by this over value^2.
   const Cx<Base> u = leading(wave.value);
   const Cx<Base> slope = leading(wave.slope);
-  const Cx<Base> stiffness{at.z_squared.re - m * m, at.z_squared.im};
-  const Base drift = magnitude(mul_add(stiffness, u * u, slope * slope));
-  const Base weight = magnitude(inverse_p);
-  return {wave.value, inverse_p * wave.slope, weight * (reflection_error + drift + 4.0 * terms),
-          weight * (at.modulus + (m + 1))};
+  const Base drift = argument_roundings * magnitude(mul_add(at.stiffness(m), u * u, slope * slope));
+  return {wave.value, coupling.inverse_p * wave.slope, coupling.weight * (reflection_error + drift + 4.0 * terms),
+          coupling.weight * (at.modulus + (m + 1))};
 }
 
 template <class T>
-HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at, Cx<T> inverse_p,
-                               double m) {
-  return trace_of(wave, at, inverse_p, m, BaseOf<T>(0.0),
+HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at, const Coupling<T>& coupling, double m) {
+  return trace_of(wave, at, coupling, m, BaseOf<T>(0.0),
                   magnitude(wave.value) * magnitude(wave.slope));
 }
 
@@ -81,11 +89,11 @@ HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at, Cx
 template <class T>
 HWY_INLINE Trace<T> mixed_trace(const Wave<T>& primary, const Wave<T>& secondary,
                                 const Uncertain<T>& reflection, const RadialWaves<T>& at,
-                                Cx<T> inverse_p, double m) {
+                                const Coupling<T>& coupling, double m) {
   const Wave<T> sum{mul_add(reflection.value, secondary.value, primary.value),
                     mul_add(reflection.value, secondary.slope, primary.slope)};
   const BaseOf<T> size = magnitude(reflection.value);
-  return trace_of(sum, at, inverse_p, m, reflection.error + (base_roundings + m) * size,
+  return trace_of(sum, at, coupling, m, reflection.error + (base_roundings + m) * size,
                   mul_add(size, magnitude(secondary.value), magnitude(primary.value)) *
                       mul_add(size, magnitude(secondary.slope), magnitude(primary.slope)));
 }
@@ -101,13 +109,19 @@ struct Match {
 /// `wronskian` is (primary secondary.slope - primary.slope secondary) / p.
 template <class T>
 HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const Wave<T>& secondary,
-                          Cx<T> inverse_p, Cx<T> wronskian, BaseOf<T> roundings, bool transmits) {
+                          const RadialWaves<T>& at, const Coupling<T>& coupling, Cx<T> wronskian,
+                          double m, bool transmits) {
   using Base = BaseOf<T>;
-  const Cx<T> weighted = trace.value * inverse_p;
+  const Cx<T> weighted = trace.value * coupling.inverse_p;
   const Cx<T> inverse = reciprocal(mul_sub(weighted, secondary.slope, trace.flux * secondary.value));
   const Base gain = magnitude(inverse);
   const Base flux = magnitude(trace.flux);
-  const Base mismatch = mul_add(roundings * flux, magnitude(trace.value), trace.error) * gain;
+  const Base value = magnitude(trace.value);
+  const Base roundings = base_roundings + m;
+  // The rounding of z on this side, as in trace_of.
+  const Base drift = mul_add(coupling.weight * magnitude(at.stiffness(m)), value * value,
+                             coupling.inverse_weight * (flux * flux));
+  const Base mismatch = gain * mul_add(Base(argument_roundings), drift, mul_add(roundings * flux, value, trace.error));
   const Base incident =
       mul_add(magnitude(weighted), magnitude(primary.slope), flux * magnitude(primary.value));
 
@@ -116,11 +130,11 @@ HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const W
                        gain * mul_add(mismatch, magnitude(wronskian), roundings * incident)};
   if (transmits) {
     const Base leverage = mul_add(trace.admittance, magnitude(secondary.value),
-                                  magnitude(inverse_p) * magnitude(secondary.slope)) /
-                          mul_add(trace.admittance, magnitude(trace.value), flux);
+                                  coupling.weight * magnitude(secondary.slope)) /
+                          mul_add(trace.admittance, value, flux);
     const Cx<T> transmission = wronskian * inverse;
     result.transmission = {transmission,
-                           magnitude(transmission) * mul_add(mismatch, leverage, roundings)};
+                           magnitude(transmission) * mul_add(mismatch, leverage, roundings + argument_roundings * at.modulus)};
   }
   return result;
 }

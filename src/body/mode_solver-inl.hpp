@@ -34,7 +34,7 @@ class ModeSolver {
     Amplitude<T> hankel;
     RadialWaves<T> outer;
     RadialWaves<T> inner;
-    Cx<T> inverse_p;
+    Coupling<T> coupling;
     /// (J z H' - z J' H) / p
     Cx<T> wronskian;
     /// At the interface that faces away from the source.
@@ -64,8 +64,9 @@ class ModeSolver {
 
     for (std::size_t r = 0; r < wavenumbers.size(); ++r) {
       Region& region = regions_[r];
-      region.inverse_p = reciprocal(media.flux_divisor(r));
-      region.wronskian = T(split_two_over_pi) * times_i(region.inverse_p);
+      const Cx<T> inverse_p = reciprocal(media.flux_divisor(r));
+      region.coupling = {inverse_p, magnitude(inverse_p), magnitude(media.flux_divisor(r))};
+      region.wronskian = T(split_two_over_pi) * times_i(inverse_p);
       if (r > 0) {
         const Needs needs = r == core_ && r != source_region_ ? Needs::bessel : Needs::both;
         start(region.outer, body.radii[r - 1] * wavenumbers[r], needs, orders);
@@ -89,9 +90,9 @@ class ModeSolver {
   /// Exponents change only at multiples of this.
   [[nodiscard]] std::size_t block() const { return block_; }
   [[nodiscard]] const Region& region(std::size_t index) const { return regions_[index]; }
-  /// The amplitudes of J just inside the source's radius and of H just outside it.
+  [[nodiscard]] const RadialWaves<T>& at_source() const { return source_; }
+  /// The amplitude of J just inside the source's radius, the source's own wave included.
   [[nodiscard]] const Amplitude<T>& inward() const { return inward_; }
-  [[nodiscard]] const Amplitude<T>& outward() const { return outward_; }
 
   /// Call with m = 0, 1, 2 and so on.
   HWY_INLINE void solve(std::size_t m) {
@@ -142,37 +143,35 @@ class ModeSolver {
   HWY_INLINE void reflect_from_within(double m) {
     const Region& core = regions_[core_];
     Trace<T> trace = problem_.body.core == Core::penetrable
-                         ? pure_trace(core.outer.bessel, core.outer, core.inverse_p, m)
+                         ? pure_trace(core.outer.bessel, core.outer, core.coupling, m)
                          : wall_;
     for (std::size_t r = core_ - 1;; --r) {
       Region& region = regions_[r];
       const RadialWaves<T>& at = region.inner;
-      region.match = match(trace, at.bessel, at.hankel, region.inverse_p, region.wronskian,
-                           at.modulus + (base_roundings + m), r < last_);
+      region.match = match(trace, at.bessel, at.hankel, at, region.coupling, region.wronskian, m, r < last_);
       if (r == source_region_) {
         return;
       }
       trace = mixed_trace(region.outer.bessel, region.outer.hankel,
                           scaled(region.match.reflection, round_trip(region.outer, at)),
-                          region.outer, region.inverse_p, m);
+                          region.outer, region.coupling, m);
     }
   }
 
   HWY_NOINLINE void reflect_from_without(double m) {
     const Region& air = regions_[0];
-    Trace<T> trace = pure_trace(air.inner.hankel, air.inner, air.inverse_p, m);
+    Trace<T> trace = pure_trace(air.inner.hankel, air.inner, air.coupling, m);
     for (std::size_t r = 1;; ++r) {
       Region& region = regions_[r];
       const RadialWaves<T>& at = region.outer;
       Match<T>& found = r == source_region_ ? source_outer_match_ : region.match;
-      found = match(trace, at.hankel, at.bessel, region.inverse_p, -region.wronskian,
-                    at.modulus + (base_roundings + m), r > first_);
+      found = match(trace, at.hankel, at.bessel, at, region.coupling, -region.wronskian, m, r > first_);
       if (r == source_region_) {
         return;
       }
       trace = mixed_trace(region.inner.hankel, region.inner.bessel,
                           scaled(found.reflection, round_trip(at, region.inner)), region.inner,
-                          region.inverse_p, m);
+                          region.coupling, m);
     }
   }
 

@@ -32,13 +32,17 @@ class RadialWaves {
   Wave<T> hankel;
   Wave<T> bessel;
   Base exponent;
-  Cx<Base> z_squared;
   Base modulus;
+
+  /// z^2 - m^2
+  [[nodiscard]] HWY_INLINE Cx<Base> stiffness(double m) const {
+    return {z_squared_.re - m * m, z_squared_.im};
+  }
 
   /// `orders` is a multiple of `block`.
   HWY_NOINLINE void start(Cx<T> z, Needs needs, std::size_t orders, std::size_t block) {
     needs_ = needs;
-    z_squared = leading(z) * leading(z);
+    z_squared_ = leading(z) * leading(z);
     modulus = sqrt(norm(leading(z)));
     ladder_ = hankel_ladder<T>(z);
     hankel = bessel = {complex_zero<T>(), complex_zero<T>()};
@@ -84,6 +88,7 @@ class RadialWaves {
 
  private:
   Needs needs_;
+  Cx<Base> z_squared_;
   Ladder<T, Cx<T>> ladder_;
   std::unique_ptr<Wave<T>[]> stored_;
   std::unique_ptr<Base[]> stored_exponents_;

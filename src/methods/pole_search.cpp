@@ -139,6 +139,7 @@ double creeping_height(double size, double index) {
 
 PoleSet find_poles(const Body& body, Polarisation polarisation, std::size_t count,
                    double least_height, std::size_t budget) {
+  budget /= 2 * body.radii.size();
   const Dispersion dispersion(body, polarisation);
   const PoleSet followed = follow_creeping_poles(dispersion, body.size(), count);
   const double expected = creeping_height(body.size(), static_cast<double>(count));

@@ -20,7 +20,8 @@ CoreWave core_wave_for(const Body& body, Complex nu);
 double creeping_height(double size, double index);
 
 /// At least `count` poles, and all up to `least_height`. There are fewer if the body has too
-/// little contrast to have them, or if `budget` evaluations cannot show the set complete.
+/// little contrast to have them, or if `budget` calls of cylinder_functions cannot show the set
+/// complete.
 PoleSet find_poles(const Body& body, Polarisation polarisation, std::size_t count,
                    double least_height, std::size_t budget);
 

@@ -16,8 +16,6 @@ namespace {
 constexpr double pi = std::numbers::pi;
 constexpr double roundoff = 0x1p-53;
 
-double outer_roundings(Complex nu, double z) { return 30 + 3 * (modulus(nu) + z); }
-
 }  // namespace
 
 ResidueSeries::ResidueSeries(const Problem& problem, const PoleSet& poles)
@@ -52,7 +50,7 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   const double misfit = modulus(f.value) / sizes;
   // A lossy core's large argument turns u as a whole, which moves no pole.
   const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
-  const double noise = roundoff * (inner_roundings + outer_roundings(nu, body.size()) / scale + 30);
+  const double noise = roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
   residue.order_error = (misfit + noise) * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu);
 
   const Complex lap = std::exp(Complex(0, 2 * pi) * nu);
@@ -60,7 +58,7 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   residue.amplitude = {
       -4.0 * times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region))), laps),
       -2 * v.log_scale};
-  residue.relative_error = 4 * (misfit + noise) + 2 * roundoff * outer_roundings(nu, body.size()) +
+  residue.relative_error = 4 * (misfit + noise) + 2 * roundoff * function_roundings(nu, body.size()) +
                            residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
 
   Factor source{std::polar(1.0, -nu.real() * pi / 2), nu.imag() * pi / 2};
@@ -84,7 +82,7 @@ InnerMode ResidueSeries::mode(const Residue& residue, std::size_t region, double
   const Body& body = problem_.body;
   if (region == 0) {
     const double z = body.wavenumber * rho;
-    return {cylinder_functions(residue.order, z).hankel1, outer_roundings(residue.order, z)};
+    return {cylinder_functions(residue.order, z).hankel1, function_roundings(residue.order, z)};
   }
   InnerMode inner =
       inner_mode(body, problem_.polarisation, residue.order, residue.core_wave, region, rho);

@@ -19,7 +19,7 @@ PoleSet first_poles(const Body& body, Polarisation polarisation, int count) {
     throw InputError(fmt::format("the count of poles is {}; it must be from 1 to {}", count, most_poles));
   }
   const auto wanted = static_cast<std::size_t>(count);
-  PoleSet found = find_poles(body, polarisation, wanted, 0, pole_budget / body.radii.size());
+  PoleSet found = find_poles(body, polarisation, wanted, 0, pole_budget);
   if (found.orders.size() < wanted) {
     throw InputError(fmt::format(
         "only {} of {} poles could be found and shown to be the first: the body has too little "

@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t chunk_points = 4096;
 
 /// Evaluations for a pole search: `auto` has other methods to turn to.
-constexpr std::size_t automatic_pole_budget = 4000;
-constexpr std::size_t forced_pole_budget = 40000;
+constexpr std::size_t automatic_pole_budget = 12000;
+constexpr std::size_t forced_pole_budget = 24000;
 
 }  // namespace
 
@@ -183,6 +183,8 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
   const WatsonRoute& watson = *watson_;  // NOLINT(bugprone-unchecked-optional-access)
   std::vector<Index> unproven;
   std::vector<UnitField> sums(chunk.placements().size());
+  // The high poles of a small body are slow to find, and its field comes through it anyway.
+  const std::size_t levels = problem_.body.size() < 3 ? 4 : pole_counts.size();
   for (std::size_t level = 1; !pending.empty(); level += 2) {
     watson.evaluate(level, chunk.batch(pending), chunk.placements());
     for (const Index i : pending) {
@@ -191,7 +193,7 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
     }
     watson.add_omitted(level, chunk.batch(pending), chunk.placements());
     std::vector<Index> missed = chunk.accept(pending, Method::watson);
-    pending = level + 2 < pole_counts.size() ? chunk.take_truncated(missed) : std::vector<Index>();
+    pending = level + 2 < levels ? chunk.take_truncated(missed) : std::vector<Index>();
     append(unproven, missed);
   }
 

@@ -63,13 +63,17 @@ void WatsonRoute::evaluate(std::size_t level, const Batch& batch,
 
 void WatsonRoute::add_omitted(std::size_t level, const Batch& batch,
                               std::span<const Placement> placements) const {
-  const double reached = series(level)->height();
+  const std::shared_ptr<const ResidueSeries> residues = series(level);
+  const double reached = residues->height();
+  const bool search_finished = residues->size() >= pole_counts[level] &&
+                               (problem_.body.radii.size() == 1 || reached >= height(level));
   const Body& body = problem_.body;
   for (const Index i : batch.chosen) {
     const std::size_t region = placements[i].region;
     const double omitted = shadow_.omitted(batch.observers[i], region, reached);
     UnitField& field = batch.fields[i];
-    field.truncated = field.truncated || (body.radii.size() > 1 && omitted > field.value_error);
+    const bool wants_more = body.radii.size() > 1 ? omitted > field.value_error : field.truncated;
+    field.truncated = wants_more && search_finished;
     field.value_error += omitted;
     if (batch.with_gradient) {
       field.gradient_error += omitted * 2 * (modulus(body.media[region].index) + 1 + 1 / body.size());

@@ -135,6 +135,12 @@ CylinderFunction rescaled(const CylinderFunction& f) {
   return {factor * f.value, factor * f.slope, log_scale};
 }
 
+double function_roundings(Complex nu, Complex z) {
+  // The exponent's roundings, at an order that is raised to about 110 if Debye's terms need it.
+  const double order = debye_holds(nu, z) ? modulus(nu) : std::max(modulus(nu), 110.0);
+  return 30 + 2 * modulus(z) + 4 * order * (0.5 + std::log1p(order / modulus(z)));
+}
+
 CylinderFunctions cylinder_functions(Complex nu, Complex z) {
   if (debye_holds(nu, z)) {
     return debye_functions(nu, z);

@@ -23,8 +23,10 @@ struct CylinderFunctions {
   CylinderFunction hankel2;
 };
 
-/// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3. Each function
-/// is good to a few roundings of |nu| + |z|, or of |nu ln(z / nu)| if that is more.
+/// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3.
 CylinderFunctions cylinder_functions(Complex nu, Complex z);
+
+/// Their error relative to their envelopes, in units of the roundoff.
+double function_roundings(Complex nu, Complex z);
 
 }  // namespace creepwave

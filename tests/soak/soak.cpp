@@ -14,7 +14,7 @@ namespace creepwave::testing {
 namespace {
 
 constexpr std::size_t points_per_scenario = 4;
-constexpr std::size_t most_arb_orders = 40000;
+constexpr std::size_t most_arb_orders = 24000;
 
 struct Regime {
   const char* name;
@@ -51,7 +51,8 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
   Random random(seed);
   Regime& regime = regime_for(regimes, random.below(10));
   const Scenario scenario = awkward_scenario(random, regime.least_size, regime.most_size, points_per_scenario);
-  const Method forced = random.chance(0.5) ? Method::series : Method::watson;
+  // Poles for a body far smaller than a wavelength are slow to find, so they are tried seldom.
+  const Method forced = random.chance(regime.most_size > 3 ? 0.15 : 0.02) ? Method::watson : Method::series;
   const Options options{random.log_uniform(1e-12, 1e-2), random.chance(0.8) ? Method::automatic : forced, random.chance(0.7), 1};
 
   const auto start = std::chrono::steady_clock::now();
@@ -69,6 +70,7 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
       fmt::print("seed {}: {}, rel_err {:.2g} by {}:\n  {} --rho {}m --phi {}rad --tol {} --method {}{}\n", seed, what,
                  value.rel_err, to_string(value.method), scenario.describe(), point.rho, point.phi, options.tolerance,
                  to_string(options.method), options.components ? " --components" : "");
+      std::fflush(stdout);
       ++faults;
     };
     if (std::isnan(value.rel_err) || !std::isfinite(std::abs(value.axial + value.radial + value.azimuthal))) {

@@ -3,7 +3,7 @@ find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint.h PATH_SUFFIXES flint REQUIRED)
 
-add_library(test_support STATIC arb_field.cpp big.cpp scenario.cpp special_sample.cpp)
+add_library(test_support STATIC arb_field.cpp big.cpp reference_table.cpp scenario.cpp special_sample.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(test_support SYSTEM PUBLIC ${FLINT_INCLUDE_DIR})
 target_compile_definitions(test_support PRIVATE TEST_DATA_DIR="${PROJECT_SOURCE_DIR}/tests/data")

@@ -128,7 +128,7 @@ class Reference {
     const double taper_start = 1.5 * carried + 50;
     const double taper_width = 18 / apart;
     const double tapered_orders = taper_start + 18 * taper_width;
-    for (double orders = 1.1 * trapped + 80; orders < std::min(tapered_orders, static_cast<double>(most_orders)); orders *= 2) {
+    for (double orders = 1.1 * trapped + 20 * std::cbrt(trapped) + 20 + 110 / log_distance(); orders < std::min(tapered_orders, static_cast<double>(most_orders)); orders *= 2) {
       if (const auto sums = series(static_cast<std::size_t>(orders), 0, 0)) {
         return in_si_units(*sums);
       }
@@ -147,6 +147,15 @@ class Reference {
     const std::size_t region = body_.region_at(rho);
     const double rounding = 4 * std::numeric_limits<double>::epsilon() * radii_[0];
     return region < radii_.size() && rho <= radii_[region] + rounding ? radii_[region] : std::max(rho, 1e-60 * radii_[0]);
+  }
+
+  /// High orders fall by this many nepers each.
+  [[nodiscard]] double log_distance() const {
+    double least = HUGE_VAL;
+    for (const double radius : radii_) {
+      least = std::min(least, std::abs(std::log(rho_ / radius)) + std::abs(std::log(source_rho_ / radius)));
+    }
+    return least;
   }
 
   [[nodiscard]] State core_state(const Waves& waves, std::size_t m) const {

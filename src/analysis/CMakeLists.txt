@@ -1,0 +1,1 @@
+target_sources(creepwave PRIVATE power.cpp surface_power.cpp)

@@ -1,0 +1,125 @@
+#include "creepwave/power.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <numbers>
+
+#include "methods/mode_power.hpp"
+#include "methods/series_length.hpp"
+#include "solver/frame.hpp"
+
+namespace creepwave {
+namespace {
+
+struct Estimate {
+  double value;
+  double error;
+};
+
+/// With the source on an interface the terms fall as a power of the order, so successive parts
+/// fall geometrically, and Aitken's formula gives the rest.
+Estimate limit_of(const PowerSeries& series, bool power_law) {
+  const auto [first, second, third, last] = series.parts;
+  const double sum = first + second + third + last;
+  const double rounding = series.rounding + 0x1p-50 * (std::abs(first) + std::abs(second) + std::abs(third));
+  if (std::abs(last) <= rounding) {
+    return {sum, 2 * rounding};
+  }
+  if (std::abs(last) > 0.6 * std::abs(third)) {
+    return {sum, HUGE_VAL};
+  }
+  const Estimate plain{sum, rounding + 2 * std::abs(last)};
+  if (!power_law || std::abs(third) > 0.6 * std::abs(second)) {
+    return plain;
+  }
+  const double rest = last * last / (third - last);
+  const double earlier_rest = third * third / (second - third);
+  const Estimate extrapolated{sum + rest, 4 * rounding + 2 * std::abs(last + rest - earlier_rest)};
+  return extrapolated.error < plain.error ? extrapolated : plain;
+}
+
+bool is_lossless(const Body& body, std::size_t region) {
+  return body.media[region].permittivity.imag() == 0 && body.media[region].permeability.imag() == 0;
+}
+
+/// Enough that the first eighth holds every order which propagates outside or can resonate inside.
+std::size_t first_orders(const Body& body) {
+  double carried = body.size();
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    const Complex z = body.argument(r, body.radii[r - 1]);
+    carried = z.imag() < 20 ? std::max(carried, z.real()) : carried;
+  }
+  return std::bit_ceil(static_cast<std::size_t>(4 * carried + 64));
+}
+
+}  // namespace
+
+PowerBudget power(const Cylinder& body, const Source& source, double frequency, const Options& options) {
+  const Problem problem(body, source, frequency);
+  check_options(options);
+  const Body& numbers = problem.body;
+  const std::size_t own = problem.source_region;
+  const bool on_interface = own < numbers.core_region() && problem.source_rho == numbers.radii[own];
+  const auto unbounded = [&](std::size_t region) {
+    const bool touches = region == own || (on_interface && region == own + 1);
+    return touches && region < numbers.field_regions() && problem.flux_divisor(region).imag() > 0;
+  };
+
+  const bool electric = problem.polarisation == Polarisation::ez;
+  const double impedance = vacuum_permeability * speed_of_light;
+  const double unit = 2 * std::norm(Frame(body, problem, source, false).amplitude()) *
+                      (electric ? 1 / impedance : impedance) / numbers.wavenumber;
+  const double floor = 1e-30 / std::norm(problem.flux_divisor(own));
+  const bool shorted = electric && numbers.core == Core::conductor && problem.source_rho == numbers.radii.back();
+
+  PowerBudget budget{std::vector<double>(numbers.core_region()), 0, shorted ? 0 : HUGE_VAL};
+  const std::size_t most = std::bit_floor(most_orders(numbers));
+  for (std::size_t orders = first_orders(numbers); budget.rel_err > options.tolerance; orders *= 4) {
+    const std::vector<PowerSeries> series = sum_mode_power(problem, std::min(orders, most));
+    budget.rel_err = 0;
+    bool limited_by_terms = false;
+    for (std::size_t region = 0; region < series.size(); ++region) {
+      double& figure = region == 0 ? budget.radiated : budget.absorbed[region - 1];
+      if (unbounded(region)) {
+        figure = unit > 0 ? HUGE_VAL : 0;
+      } else if (region == 0 || !is_lossless(numbers, region)) {
+        const Estimate estimate = limit_of(series[region], on_interface);
+        const double error = 2e-15 + estimate.error / std::max(estimate.value - estimate.error, floor);
+        figure = unit * std::max(0.0, estimate.value);
+        budget.rel_err = error >= 0 ? std::max(budget.rel_err, error) : HUGE_VAL;
+        limited_by_terms = limited_by_terms || estimate.error > 8 * series[region].rounding;
+      }
+    }
+    if (orders >= most || !limited_by_terms) {
+      break;
+    }
+  }
+  return budget;
+}
+
+double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
+                                double rho, const FieldValue& field) {
+  const Material& material = body.material_of(body.region_at(rho));
+  if (material.is_perfect_conductor()) {
+    return 0;
+  }
+  const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
+  const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
+  if (electric_loss == 0 && magnetic_loss == 0) {
+    return 0;
+  }
+  const std::optional<double> density = material.density();
+  if (!density) {
+    throw InputError(fmt::format("SAR needs the density of {}; give it in kg/m^3, as in density=1050",
+                                 material.name()));
+  }
+  const double axial = std::norm(field.axial);
+  const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
+  const double loss = polarisation == Polarisation::ez ? electric_loss * axial + magnetic_loss * transverse
+                                                       : electric_loss * transverse + magnetic_loss * axial;
+  return std::numbers::pi * frequency * loss / *density;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,2 @@
+creepwave_add_tests(special_tests special_test.cpp)
+target_link_libraries(special_tests PRIVATE test_support)

@@ -1,0 +1,72 @@
+#include "support/reference_table.hpp"
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+namespace creepwave::testing {
+namespace {
+
+using Json = nlohmann::json;
+
+std::vector<Json> read_lines(const std::string& name) {
+  std::ifstream file(std::string(TEST_DATA_DIR "/") + name + ".jsonl");
+  std::vector<Json> lines;
+  for (std::string line; std::getline(file, line);) {
+    lines.push_back(Json::parse(line));
+  }
+  if (lines.empty()) {
+    throw std::runtime_error("no reference table " + name);
+  }
+  return lines;
+}
+
+Complex complex_of(const Json& pair) { return {pair[0].get<double>(), pair[1].get<double>()}; }
+
+Material material_of(const Json& entry) {
+  if (entry.is_string()) {
+    return Material::perfect_conductor();
+  }
+  return Material::constant(entry["eps"].get<double>(), entry["sigma"], entry["mu"].get<double>());
+}
+
+Scenario scenario_of(const Json& line) {
+  std::vector<Layer> layers;
+  for (const Json& layer : line["layers"]) {
+    layers.push_back({material_of(layer["material"]), layer["thickness_m"]});
+  }
+  const Polarisation polarisation = line.value("pol", "Ez") == "Ez" ? Polarisation::ez : Polarisation::hz;
+  const Json rho = line.value("source_rho_m", Json());
+  return {Cylinder(line["radius_m"], material_of(line["material"]), layers,
+                   line["boundary"] == "exact" ? Boundary::exact : Boundary::impedance),
+          rho.is_null() ? Source(PlaneWave{polarisation}) : Source(LineSource{polarisation, rho}),
+          line["freq_hz"],
+          {}};
+}
+
+}  // namespace
+
+std::vector<ReferenceCase> read_reference(const std::string& name) {
+  std::vector<ReferenceCase> cases;
+  for (const Json& line : read_lines(name)) {
+    ReferenceCase& entry = cases.emplace_back(ReferenceCase{line["group"], scenario_of(line), {}, {}, {}});
+    for (const Json& point : line.value("points", Json::array())) {
+      entry.scenario.points.push_back({point["rho_m"], radians(point["phi_deg"])});
+      entry.fields.push_back({complex_of(point["axial"]), complex_of(point["radial"]), complex_of(point["azimuthal"]), point["floor"]});
+      entry.slack.push_back(3 * point["noise"].get<double>() + 1e-14);
+    }
+    for (const Json& pole : line.value("poles", Json::array())) {
+      entry.poles.push_back(complex_of(pole));
+    }
+  }
+  return cases;
+}
+
+std::vector<BesselCase> read_bessel_reference() {
+  std::vector<BesselCase> cases;
+  for (const Json& line : read_lines("bessel")) {
+    cases.push_back({complex_of(line["nu"]), complex_of(line["z"]), complex_of(line["j"]), complex_of(line["h1"])});
+  }
+  return cases;
+}
+
+}  // namespace creepwave::testing
