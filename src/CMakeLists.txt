@@ -10,6 +10,8 @@ set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="
 # Double-double arithmetic relies on each operation being rounded as written.
 target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 
+# The loops that matter are vectorised by hand, so -O3 only adds to the build time.
+target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(creepwave PRIVATE ${CREEPWAVE_HIGHWAY_TARGETS})
 
 # Each part uses only those before it.
@@ -21,3 +23,4 @@ add_subdirectory(body)
 add_subdirectory(methods)
 add_subdirectory(solver)
 add_subdirectory(analysis)
+creepwave_unify(creepwave)

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 
 #include "methods/mode_power.hpp"
 #include "methods/series_length.hpp"
 #include "solver/frame.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
@@ -68,9 +68,8 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency, 
   };
 
   const bool electric = problem.polarisation == Polarisation::ez;
-  const double impedance = vacuum_permeability * speed_of_light;
   const double unit = 2 * std::norm(Frame(body, problem, source, false).amplitude()) *
-                      (electric ? 1 / impedance : impedance) / numbers.wavenumber;
+                      (electric ? 1 / vacuum_impedance : vacuum_impedance) / numbers.wavenumber;
   const double floor = 1e-30 / std::norm(problem.flux_divisor(own));
   const bool shorted = electric && numbers.core == Core::conductor && problem.source_rho == numbers.radii.back();
 
@@ -119,7 +118,7 @@ double specific_absorption_rate(const Cylinder& body, Polarisation polarisation,
   const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
   const double loss = polarisation == Polarisation::ez ? electric_loss * axial + magnetic_loss * transverse
                                                        : electric_loss * transverse + magnetic_loss * axial;
-  return std::numbers::pi * frequency * loss / *density;
+  return pi * frequency * loss / *density;
 }
 
 }  // namespace creepwave

@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "body/interface_rounding.hpp"
 #include "creepwave/power.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
 
-constexpr double pi = std::numbers::pi;
 /// The side of the 4 cm^2 square over which exposure above 6 GHz is averaged.
 constexpr double averaging_arc = 0.02;
 constexpr int most_halvings = 30;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <numbers>
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
@@ -14,7 +14,6 @@ struct Basis {
   Complex inverse_wronskian;
 };
 
-constexpr double pi = std::numbers::pi;
 constexpr std::array<Basis, 3> bases{{
     {&CylinderFunctions::bessel, &CylinderFunctions::hankel1, {0, -pi / 2}},
     {&CylinderFunctions::bessel, &CylinderFunctions::hankel2, {0, pi / 2}},

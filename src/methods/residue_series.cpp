@@ -6,17 +6,11 @@
 #include "methods/residue_series.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "special/bessel_taylor.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
-namespace {
-
-constexpr double pi = std::numbers::pi;
-constexpr double roundoff = 0x1p-53;
-
-}  // namespace
 
 ResidueSeries::ResidueSeries(const Problem& problem, const PoleSet& poles)
     : problem_(problem), height_(poles.height) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
@@ -70,7 +71,7 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
   const double decay = creeping_height(body.size(), 1) * (problem.polarisation == Polarisation::ez ? 1 : 0.7);
   const double margin = shadow.log_full_strength() + 4 - std::log(tolerance);
   // The loss at which the rounding of the series reaches the tolerance.
-  const double cancellation_limit = std::log(tolerance / (0x1p-53 * 100 * body.size()));
+  const double cancellation_limit = std::log(tolerance / (roundoff * 100 * body.size()));
   const double weight = batch.with_gradient ? 1.7 : 1;
 
   std::array<Tally, levels + 1> tallies;

@@ -3,17 +3,15 @@
 #include <fmt/format.h>
 
 #include <limits>
-#include <numbers>
 
 #include "body/interface_rounding.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/split_constant.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
 
-constexpr double pi = std::numbers::pi;
-constexpr double vacuum_impedance = vacuum_permeability * speed_of_light;
 /// 300 dB.
 constexpr double floor_share = 1e-15;
 /// Scaling to SI units, and rounding the result to a double.

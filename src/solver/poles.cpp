@@ -6,11 +6,11 @@
 
 #include "methods/residue_series.hpp"
 #include "solver/frame.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
 
-constexpr double pi = std::numbers::pi;
 constexpr int most_poles = 200;
 constexpr std::size_t pole_budget = 1000000;
 

@@ -184,7 +184,7 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
   std::vector<Index> unproven;
   std::vector<UnitField> sums(chunk.placements().size());
   // The high poles of a small body are slow to find, and its field comes through it anyway.
-  const std::size_t levels = problem_.body.size() < 3 ? 4 : pole_counts.size();
+  const std::size_t level_limit = problem_.body.size() < 3 ? 4 : pole_counts.size();
   for (std::size_t level = 1; !pending.empty(); level += 2) {
     watson.evaluate(level, chunk.batch(pending), chunk.placements());
     for (const Index i : pending) {
@@ -193,7 +193,7 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
     }
     watson.add_omitted(level, chunk.batch(pending), chunk.placements());
     std::vector<Index> missed = chunk.accept(pending, Method::watson);
-    pending = level + 2 < levels ? chunk.take_truncated(missed) : std::vector<Index>();
+    pending = level + 2 < level_limit ? chunk.take_truncated(missed) : std::vector<Index>();
     append(unproven, missed);
   }
 

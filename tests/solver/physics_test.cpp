@@ -9,10 +9,10 @@
 namespace creepwave::testing {
 namespace {
 
-constexpr double tolerance = 1e-11;
+constexpr double tight = 1e-11;
 
 FieldValue field_at(const Scenario& scenario, const Source& source, Point point) {
-  return FieldPlan(scenario.body, source, scenario.frequency, {tolerance, Method::automatic, true, 1}).evaluate(point);
+  return FieldPlan(scenario.body, source, scenario.frequency, {tight, Method::automatic, true, 1}).evaluate(point);
 }
 
 double difference(Complex a, Complex b) { return std::abs(a - b) / std::abs(b); }
@@ -54,9 +54,9 @@ TEST(Physics, ABodyOfAirLeavesTheSourcesOwnField) {
     const Complex hankel(std::cyl_bessel_j(0, z), std::cyl_neumann(0, z));
     const Complex strength(2, -1);
     EXPECT_LT(difference(field_at(scenario, LineSource{Polarisation::ez, source.rho, source.phi, strength}, point).axial,
-                         -strength * k0 * vacuum_impedance / 4.0 * hankel), 2 * tolerance);
+                         -strength * k0 * vacuum_impedance / 4.0 * hankel), 2 * tight);
     EXPECT_LT(difference(field_at(scenario, PlaneWave{Polarisation::hz, source.phi, strength}, point).axial,
-                         strength * std::polar(1 / vacuum_impedance, -k0 * point.rho * std::cos(point.phi - source.phi))), 2 * tolerance);
+                         strength * std::polar(1 / vacuum_impedance, -k0 * point.rho * std::cos(point.phi - source.phi))), 2 * tight);
   }
 }
 
@@ -71,7 +71,7 @@ TEST(Physics, ReciprocityBetweenAnyTwoRegions) {
     const FieldValue there = field_at(scenario, LineSource{scenario.polarisation(), a.rho, a.phi}, b);
     const FieldValue back = field_at(scenario, LineSource{scenario.polarisation(), b.rho, b.phi}, a);
     if (!near_floor(there, scenario)) {
-      EXPECT_LT(difference(there.axial, back.axial), 2 * tolerance) << scenario.describe();
+      EXPECT_LT(difference(there.axial, back.axial), 2 * tight) << scenario.describe();
       ++compared;
     }
   }
@@ -96,10 +96,10 @@ TEST(Physics, TangentialFieldsAndNormalFluxCrossEachInterface) {
       const Material& material = body.material_of(region);
       return source.polarisation == Polarisation::ez ? material.permeability(scenario.frequency) : material.permittivity(scenario.frequency);
     };
-    const double allowed = 3 * tolerance * (transverse_size(outer) + transverse_size(inner));
+    const double allowed = 3 * tight * (transverse_size(outer) + transverse_size(inner));
     const Complex contrast = divisor(interface + 1) / divisor(interface);
     SCOPED_TRACE(scenario.describe());
-    EXPECT_LT(difference(inner.axial, outer.axial), 3 * tolerance);
+    EXPECT_LT(difference(inner.axial, outer.axial), 3 * tight);
     EXPECT_LT(std::abs(inner.azimuthal - outer.azimuthal), allowed);
     EXPECT_LT(std::abs(contrast * inner.radial - outer.radial), allowed * std::max(1.0, std::abs(contrast)));
     ++compared;
@@ -113,9 +113,9 @@ TEST(Physics, APerfectConductorHasNoTangentialElectricField) {
   const FieldValue ez = field_at(scenario, LineSource{Polarisation::ez, 0.06}, on_metal);
   EXPECT_EQ(ez.axial, 0.0);
   EXPECT_GT(std::abs(ez.azimuthal), 1e-3);
-  EXPECT_LE(ez.rel_err, tolerance);
+  EXPECT_LE(ez.rel_err, tight);
   const FieldValue hz = field_at(scenario, LineSource{Polarisation::hz, 0.06}, on_metal);
-  EXPECT_LT(std::abs(hz.azimuthal), tolerance * std::abs(hz.radial));
+  EXPECT_LT(std::abs(hz.azimuthal), tight * std::abs(hz.radial));
   EXPECT_EQ(field_at(scenario, LineSource{Polarisation::hz, 0.06}, {0.03, 1}).axial, 0.0);
   EXPECT_EQ(field_at(scenario, LineSource{Polarisation::ez, 0.048}, {0.06, 1}).axial, 0.0);
 }
@@ -139,7 +139,7 @@ TEST(Physics, SplittingALayerChangesNothing) {
     const Scenario split{Cylinder(body.radius(), body.core(), layers), source, whole.frequency, {}};
     const FieldValue expected = field_at(whole, source, point);
     if (!near_floor(expected, whole)) {
-      EXPECT_LT(difference(field_at(split, source, point).axial, expected.axial), 3 * tolerance) << split.describe();
+      EXPECT_LT(difference(field_at(split, source, point).axial, expected.axial), 3 * tight) << split.describe();
     }
   }
 }
@@ -150,7 +150,7 @@ TEST(Physics, SixtyFourLayersOfOneMaterialAreOneBody) {
   const Scenario split{Cylinder(0.16, fat, std::vector<Layer>(64, {fat, 0.002})), PlaneWave{}, 1e10, {}};
   for (const Point point : {Point{0.18, 2}, Point{0.1011, 1}, Point{0, 0}}) {
     const LineSource source{Polarisation::hz, 0.1505};
-    EXPECT_LT(difference(field_at(split, source, point).axial, field_at(whole, source, point).axial), 2 * tolerance);
+    EXPECT_LT(difference(field_at(split, source, point).axial, field_at(whole, source, point).axial), 2 * tight);
   }
 }
 

@@ -11,7 +11,7 @@
 namespace creepwave::testing {
 namespace {
 
-constexpr Options exact{1e-11, Method::automatic, true, 1};
+constexpr Options precise{1e-11, Method::automatic, true, 1};
 
 std::vector<Point> ring(double rho, std::size_t count) {
   std::vector<Point> points(count);
@@ -40,8 +40,8 @@ TEST(Power, BalancesTheFlowThroughEachCircle) {
     const Cylinder& body = scenario.body;
     const bool implant = trial % 2 == 0;
     const LineSource source{scenario.polarisation(), body.interfaces().back() * (implant ? 0.8 : 0) + (implant ? 0 : 1.2 * body.radius())};
-    const FieldPlan plan(body, source, scenario.frequency, exact);
-    const PowerBudget budget = power(body, source, scenario.frequency, exact);
+    const FieldPlan plan(body, source, scenario.frequency, precise);
+    const PowerBudget budget = power(body, source, scenario.frequency, precise);
     SCOPED_TRACE(scenario.describe());
     EXPECT_LE(budget.rel_err, 1e-11);
     EXPECT_NEAR(outflow(plan, source.polarisation, 2 * body.radius()) / budget.radiated, 1, 1e-9);
@@ -62,8 +62,8 @@ TEST(Power, AddsUpToWhatAnElectricSourceGives) {
     const Cylinder body(0.05, random.tissue(), {{random.tissue(), 0.004}, {random.tissue(), 0.01}});
     const double frequency = random.log_uniform(4e8, 6e9);
     const LineSource source{Polarisation::ez, radius_in(random, body, random.below(4))};
-    const double given = -FieldPlan(body, source, frequency, exact).evaluate(Point{source.rho, 1e-9}).axial.real() / 2;
-    const PowerBudget budget = power(body, source, frequency, exact);
+    const double given = -FieldPlan(body, source, frequency, precise).evaluate(Point{source.rho, 1e-9}).axial.real() / 2;
+    const PowerBudget budget = power(body, source, frequency, precise);
     EXPECT_NEAR((total_absorbed(budget) + budget.radiated) / given, 1, 1e-9);
   }
 }
@@ -72,9 +72,9 @@ TEST(Power, APlaneWaveObeysTheOpticalTheorem) {
   const Cylinder body(0.02, Material::tissue("muscle"), {{Material::constant(3), 0.004}});
   const double frequency = 2.45e9;
   const double k0 = wavenumber(frequency);
-  const PowerBudget budget = power(body, PlaneWave{Polarisation::ez, 0, 3}, frequency, exact);
+  const PowerBudget budget = power(body, PlaneWave{Polarisation::ez, 0, 3}, frequency, precise);
   const double z = 9e5;
-  const Complex total = FieldPlan(body, PlaneWave{}, frequency, exact).evaluate(Point{z / k0, pi}).axial;
+  const Complex total = FieldPlan(body, PlaneWave{}, frequency, precise).evaluate(Point{z / k0, pi}).axial;
   const Complex forward = (total * std::polar(1.0, -z) - 1.0) * std::polar(std::sqrt(pi * z / 2), pi / 4);
   EXPECT_EQ(budget.absorbed[0], 0);
   // The far-field form is good to about m^2 / z.
@@ -93,7 +93,7 @@ TEST(Power, ASourceOnTheSkinIsTheLimitOfOneAboveIt) {
   const PowerBudget magnetic = at(Polarisation::hz, 0);
   EXPECT_EQ(magnetic.absorbed[0], HUGE_VAL);
   EXPECT_LE(magnetic.rel_err, 1e-8);
-  EXPECT_NEAR(magnetic.radiated / outflow(FieldPlan(body, LineSource{Polarisation::hz, 0.05}, 1e9, exact), Polarisation::hz, 0.1), 1, 1e-8);
+  EXPECT_NEAR(magnetic.radiated / outflow(FieldPlan(body, LineSource{Polarisation::hz, 0.05}, 1e9, precise), Polarisation::hz, 0.1), 1, 1e-8);
 }
 
 TEST(Power, SarIntegratesToTheAbsorbedPower) {
@@ -101,7 +101,7 @@ TEST(Power, SarIntegratesToTheAbsorbedPower) {
   const Cylinder body(0.02, tissue);
   for (const Polarisation polarisation : {Polarisation::ez, Polarisation::hz}) {
     const LineSource source{polarisation, 0.04};
-    const FieldPlan plan(body, source, 1e9, exact);
+    const FieldPlan plan(body, source, 1e9, precise);
     constexpr int rings = 200;
     double sum = 0;
     for (int i = 0; i < rings; ++i) {
@@ -129,7 +129,7 @@ TEST(Power, ArcsThatTileTheSurfaceAddUpToTheAbsorbedPower) {
       EXPECT_LE(density.rel_err, 1e-9);
       sum += 0.02 * density.averaged;
     }
-    EXPECT_NEAR(sum / power(body, source, 2.8e10, exact).absorbed[0], 1, 1e-8);
+    EXPECT_NEAR(sum / power(body, source, 2.8e10, precise).absorbed[0], 1, 1e-8);
   }
 }
 

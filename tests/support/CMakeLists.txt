@@ -4,10 +4,11 @@ find_library(FLINT_LIBRARY flint REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint.h PATH_SUFFIXES flint REQUIRED)
 
 add_library(test_support STATIC arb_field.cpp big.cpp reference_table.cpp scenario.cpp special_sample.cpp)
-target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(test_support SYSTEM PUBLIC ${FLINT_INCLUDE_DIR})
 target_compile_definitions(test_support PRIVATE TEST_DATA_DIR="${PROJECT_SOURCE_DIR}/tests/data")
 target_compile_options(test_support PRIVATE -O0)
 target_link_libraries(test_support
   PUBLIC creepwave fmt::fmt ${ARB_LIBRARY} ${FLINT_LIBRARY}
   PRIVATE nlohmann_json::nlohmann_json)
+creepwave_unify(test_support)

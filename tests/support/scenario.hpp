@@ -1,17 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <numbers>
 #include <random>
 #include <string>
 #include <vector>
 
 #include "creepwave/field.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave::testing {
-
-inline constexpr double pi = std::numbers::pi;
-inline constexpr double vacuum_impedance = vacuum_permeability * speed_of_light;
 
 inline double radians(double degrees) { return degrees * pi / 180; }
 inline double wavenumber(double frequency) { return 2 * pi * frequency / speed_of_light; }
