@@ -27,7 +27,7 @@ class Material {
   static Material tissue(std::string_view name);
 
   /// Relative permittivities at frequencies in Hz, in any order, joined by straight lines.
-  /// Imaginary parts may all have either sign; where they differ, the rarer sign is noise.
+  /// Loss has either sign. Where the sign changes, the wrong one is noise and is taken as 0.
   static Material tabulated(std::span<const double> frequencies,
                             std::span<const Complex> permittivities, std::string name = "table");
 

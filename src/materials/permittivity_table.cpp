@@ -44,23 +44,22 @@ void sort_and_merge(Rows& rows, std::string_view place_word) {
   rows.erase(std::unique(rows.begin(), rows.end(), repeats), rows.end());
 }
 
-/// Loss has the sign of most rows, or on a tie that of the sum, so a table and its conjugate
-/// are the same material. A conductivity has no other convention.
+/// Loss is positive, unless it is negative throughout but for a little noise: that is the other
+/// sign convention, which a conductivity does not have.
 void settle_sign(Rows& rows, LossForm form, std::string_view place_word,
                  std::vector<std::string>& notes) {
-  std::ptrdiff_t lead = 0;
-  double sum = 0;
+  double above_zero = 0;
+  double below_zero = 0;
   for (const PermittivityRow& row : rows) {
-    lead += (row.loss > 0) - (row.loss < 0);
-    sum += row.loss;
+    (row.loss > 0 ? above_zero : below_zero) += std::abs(row.loss);
   }
-  const bool negative = lead < 0 || (lead == 0 && sum < 0);
+  const bool negative = below_zero > 9 * above_zero;
   std::size_t noisy = 0;
   std::size_t first_noisy = 0;
   for (PermittivityRow& row : rows) {
     if (negative && form == LossForm::conductivity && row.loss < 0) {
       throw InputError(fmt::format(
-          "{} {}: the conductivity is {}, and negative in most rows; a medium must be passive",
+          "{} {}: the conductivity is {}; a medium is passive, so it cannot be negative",
           place_word, row.place, row.loss));
     }
     const bool wrong = negative ? row.loss > 0 : row.loss < 0;

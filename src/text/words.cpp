@@ -45,6 +45,26 @@ std::string respell(std::string_view text, std::span<const Respelling> respellin
   return result;
 }
 
+/// One system stores an accent within its letter, and another after it.
+std::string without_accents(std::string_view text) {
+  constexpr std::string_view bases =  // of U+00C0 to U+00FF
+      "aaaaaa.ceeeeiiii.nooooo..uuuuy..aaaaaa.ceeeeiiii.nooooo..uuuuy.y";
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool two_bytes = utf8_length(text.substr(at)) == 2;
+    const unsigned point = two_bytes ? (text[at] & 0x1FU) << 6 | (text[at + 1] & 0x3FU) : 0;
+    if (point >= 0xC0 && point <= 0xFF && bases[point - 0xC0] != '.') {
+      result += bases[point - 0xC0];
+      ++at;
+    } else if (point >= 0x300 && point <= 0x36F) {
+      ++at;
+    } else {
+      result += text[at];
+    }
+  }
+  return result;
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -90,7 +110,7 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 std::string name_key(std::string_view name) {
   std::string key;
   bool gap = false;
-  for (const char c : lower(name)) {
+  for (const char c : lower(without_accents(name))) {
     if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) {
       if (gap && !key.empty()) {
         key += '_';

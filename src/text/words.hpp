@@ -21,7 +21,7 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
-/// Lower-case words joined by underscores, so that "Skin (Dry)" matches "skin_dry".
+/// Plain lower-case words joined by underscores, so that "Skin (Dry)" matches "skin_dry".
 std::string name_key(std::string_view name);
 
 /// Only the lower-case letters, digits and primes of a heading or unit, with Greek spelt out.

@@ -127,10 +127,13 @@ TEST(MaterialTable, InterpolatesRowsInAnyOrderAndEitherSign) {
       mentions(refusal([&] { return material.warnings(1e9, 4e9); }), {"1 GHz to 3 GHz", "4 GHz"}));
 }
 
-TEST(MaterialTable, TakesTheRarerSignAsNoise) {
+TEST(MaterialTable, TakesTheWrongSignAsNoise) {
   const Material material = table({1e9, 2e9, 3e9}, {{2, 0.1}, {2, -0.3}, {2, 0.1}});
   EXPECT_EQ(material.permittivity(2e9), 2.0);
   EXPECT_TRUE(mentions(material.warnings(1e9, 1e9).at(0), {"1 of 3 rows", "index 1"}));
+  // A probe's noise about zero can be negative in most rows; real loss is so nearly throughout.
+  EXPECT_EQ(table({1, 2, 3}, {{2, 0.2}, {2, -0.1}, {2, -0.2}}).permittivity(1), Complex(2, 0.2));
+  EXPECT_EQ(table({1, 2, 3}, {{9, 0.1}, {9, -2}, {9, -4}}).permittivity(3), Complex(9, 4));
 }
 
 TEST(MaterialTable, RefusesBrokenArrays) {

@@ -38,6 +38,7 @@ TEST(MeasuredFile, NeedsOneOfSeveralTissuesChosen) {
   EXPECT_TRUE(mentions(refusal([] { return file("probe.csv,tissue=bone"); }), {"no column"}));
   EXPECT_EQ(file("tissues.csv,tissue=Muscle").permittivity(3e9).real(), 52);
   EXPECT_EQ(file("tissues.csv,tissue==1+1").permittivity(3e9).real(), 5.2);
+  EXPECT_EQ(at("tissue,f,e',e''\nG\u00E9l,1,2,3\nge\u0301l,3,4,5\n", 2), Complex(3, 4));
 }
 
 TEST(MeasuredFile, GivesItsRangeAndSaysHowToNameAUnit) {
