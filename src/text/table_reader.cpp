@@ -84,7 +84,8 @@ bool TableReader::read_units_row() {
     if (!unit_in(column) && !symbol_key(cell(column)).empty()) {
       return false;
     }
-    named = named || (unit_in(column) && spec_.columns[column].dimension != Dimension::none);
+    named = named || cell(column) == "-" ||
+            (unit_in(column) && spec_.columns[column].dimension != Dimension::none);
   }
   for (std::size_t column = 0; named && column < spec_.columns.size(); ++column) {
     if (const std::optional<Unit> unit = unit_in(column)) {

@@ -110,7 +110,7 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 std::string name_key(std::string_view name) {
   std::string key;
   bool gap = false;
-  for (const char c : lower(without_accents(name))) {
+  for (const char c : lower(without_accents(plain_characters(name)))) {
     if (is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80) {
       if (gap && !key.empty()) {
         key += '_';
