@@ -20,7 +20,11 @@ namespace creepwave::cli {
 /// The options that a Report reads. Every command has them.
 OptionGroup file_options();
 
-inline double decibels(Complex amplitude) { return 20 * std::log10(std::abs(amplitude)); }
+inline double decibels(Complex amplitude) {
+  // abs is slower, but holds where the square leaves the range of a double.
+  const double square = amplitude.real() * amplitude.real() + amplitude.imag() * amplitude.imag();
+  return std::isnormal(square) ? 10 * std::log10(square) : 20 * std::log10(std::abs(amplitude));
+}
 
 /// Takes the cells of one row, in the order of the columns.
 class Row {

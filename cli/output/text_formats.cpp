@@ -58,10 +58,11 @@ struct Syntax {
 };
 
 char* put(std::string_view text, char* out) {
-  for (const char c : text) {  // faster than memcpy for the one or two characters that are usual
-    *out++ = c;
+  if (text.size() == 1) {  // a separator, for which a call would cost more than the copy
+    *out = text.front();
+    return out + 1;
   }
-  return out;
+  return std::copy(text.begin(), text.end(), out);
 }
 
 class TextFormat : public Format {
