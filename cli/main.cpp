@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <csignal>
@@ -67,6 +68,15 @@ std::optional<Scenario> leading_scenario(const std::vector<std::string>& words) 
   return std::nullopt;
 }
 
+/// Otherwise an output file could take the number of a closed stream, and with it the warnings.
+void occupy_closed_streams() {
+  for (int stream = 0; stream <= 2; ++stream) {
+    if (fcntl(stream, F_GETFD) < 0) {
+      open("/dev/null", O_RDONLY);
+    }
+  }
+}
+
 int run(std::vector<std::string> words) {
   const std::string first = words.empty() ? "" : words.front();
   if (first == "--version") {
@@ -101,6 +111,7 @@ int main(int count, char** words) {
   // A closed pipe and a limit on file size then show as errors of write, where they are handled.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  occupy_closed_streams();
   try {
     return run({words + 1, words + count});
   } catch (const ClosedPipe&) {

@@ -21,10 +21,13 @@ Complex passive(Complex value, std::string_view what) {
   return {value.real(), std::abs(value.imag())};
 }
 
+/// Far wider than any use, and narrow enough that no model overflows.
+bool is_frequency(double frequency) { return frequency >= 1e-100 && frequency <= 1e100; }
+
 [[noreturn]] void refuse_frequency(const MaterialModel& model, double frequency) {
-  if (!model.table || !std::isfinite(frequency) || frequency <= 0) {
-    throw InputError(
-        fmt::format("the frequency is {} Hz; it must be positive and finite", frequency));
+  if (!model.table || !is_frequency(frequency)) {
+    throw InputError(fmt::format(
+        "the frequency is {} Hz; it must be positive, from 1e-100 to 1e100", frequency));
   }
   const double highest = model.table->rows().back().frequency;
   throw InputError(fmt::format(
@@ -38,7 +41,7 @@ Complex passive(Complex value, std::string_view what) {
 }
 
 void check_frequency(const MaterialModel& model, double frequency) {
-  if (model.table ? !model.table->covers(frequency) : !std::isfinite(frequency) || frequency <= 0) {
+  if (!is_frequency(frequency) || (model.table && !model.table->covers(frequency))) {
     refuse_frequency(model, frequency);
   }
 }

@@ -73,6 +73,20 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+void refuse_binary(std::string_view bytes) {
+  for (const std::string_view magic : {"PK\3\4"sv, "\xD0\xCF\x11\xE0"sv, "\x1F\x8B"sv}) {
+    if (bytes.starts_with(magic)) {
+      throw InputError("it is a workbook or an archive; save the table as CSV");
+    }
+  }
+  const std::string_view start = bytes.substr(0, 4096);
+  const auto is_control = [](char c) { return c > 0 && c < ' ' && !is_blank(c); };
+  if (std::count_if(start.begin(), start.end(), is_control) > std::ssize(start) / 32 + 8 &&
+      wide_encoding(start) == nullptr) {
+    throw InputError("it is not text; save the table as CSV");
+  }
+}
+
 std::string to_utf8(std::string bytes) {
   std::string text;
   if (const char* encoding = wide_encoding(bytes)) {
@@ -143,6 +157,9 @@ std::string read_bytes(std::FILE* file) {
   // A whole chunk with no line end is too long a line in any encoding, so a stream stops early.
   std::string chunk(4 * longest_line + 8, '\0');
   while (const std::size_t size = std::fread(chunk.data(), 1, chunk.size(), file)) {
+    if (bytes.empty()) {
+      refuse_binary({chunk.data(), size});
+    }
     if (size == chunk.size() && chunk.find_first_of("\r\n") == std::string::npos) {
       refuse_long_line(std::count(bytes.begin(), bytes.end(), '\n') + 1);
     }
@@ -160,11 +177,7 @@ std::string read_bytes(std::FILE* file) {
 }  // namespace
 
 std::string decode(std::string bytes) {
-  for (const std::string_view magic : {"PK\3\4"sv, "\xD0\xCF\x11\xE0"sv, "\x1F\x8B"sv}) {
-    if (bytes.starts_with(magic)) {
-      throw InputError("it is a workbook or an archive; save the table as CSV");
-    }
-  }
+  refuse_binary(bytes);
   std::string text = to_utf8(std::move(bytes));
   normalise_lines(text);
   return text;

@@ -72,6 +72,11 @@ TEST_F(Output, LeavesAnOldFileAfterAFailedOrInterruptedRun) {
   EXPECT_EQ(listing(), "a.csv\n");
 }
 
+TEST_F(Output, KeepsWarningsOutOfTheFileIfStandardErrorIsClosed) {
+  ASSERT_EQ(run(FEW "--output a.csv 2>&-").status, 0);
+  EXPECT_EQ(read("a.csv"), run(FEW).out);
+}
+
 TEST_F(Output, ReportsAFullDisk) {
   const Outcome outcome = run(FEW ">/dev/full");
   EXPECT_EQ(outcome.status, 1);

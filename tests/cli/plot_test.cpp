@@ -60,6 +60,14 @@ TEST_F(Plot, KeepsNamesAsText) {
   EXPECT_EQ(listing(), name + "\n|touch b.svg\n");
 }
 
+TEST_F(Plot, MakesThePapersTablesAndFigures) {
+  const Outcome outcome =
+      shell("CREEPWAVE=creepwave \"$DATA/../../../examples/paper/reproduce\" .");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_TRUE(mentions(outcome.out, {"-94.15", "-41.63", "-25.76", "-185.36"}));
+  EXPECT_TRUE(mentions(listing(), {"fig2.png", "fig3.png", "fig4.png", "fig5.png"}));
+}
+
 TEST_F(Plot, RefusesBeforeAnyRow) {
   EXPECT_TRUE(refuses("field --freq 1GHz:2GHz:20 " BODY "--x 0:1m:30 --y 0:1m:30 --plot a.png",
                       {"--plot", "20 maps"}));

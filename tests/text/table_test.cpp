@@ -73,6 +73,7 @@ TEST(Table, NamesTheLineAndCauseOfEachRefusal) {
   for (const Case& bad : std::vector<Case>{
            {"", "", "empty"},
            {"PK\3\4", "", "save the table as CSV"},
+           {std::string(100, '\2'), "", "not text"},
            {"0.18,0\n", "line 1", "no line names the columns"},
            {"rho_m,theta\n1,2\n", "line 1", "only the rho"},
            {"rho_m,phi_deg\n", "line 1", "no rows"},
