@@ -5,6 +5,8 @@ add_executable(creepwave_program
   commands/field_plot.cpp
   commands/material.cpp
   commands/poles.cpp
+  commands/power.cpp
+  commands/surface.cpp
   commands/waves.cpp
   inputs/accuracy.cpp
   inputs/body.cpp
@@ -33,8 +35,6 @@ target_include_directories(creepwave_program SYSTEM PRIVATE
   $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(creepwave_program PRIVATE creepwave CLI11::CLI11 TBB::tbb fmt::fmt)
 
-# Only the rows are worth the time that more optimisation takes to compile.
-target_compile_options(creepwave_program PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(
-  commands/axial_field.cpp inputs/observers.cpp output/npy_format.cpp output/text_formats.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+# More optimisation would only add to the build time.
+target_compile_options(creepwave_program PRIVATE $<$<CONFIG:Release>:-O2>)
+creepwave_unify(creepwave_program)

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "commands/field_plot.hpp"
+#include "creepwave/power.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/observers.hpp"
 #include "inputs/setting.hpp"
@@ -27,8 +28,9 @@ class AxialField {
         setting_(arguments),
         observers_(arguments),
         options_(read_accuracy(arguments)),
-        components_(arguments.flag("components")) {
-    options_.components = components_;
+        components_(arguments.flag("components")),
+        sar_(arguments.flag("sar")) {
+    options_.components = components_ || sar_;
     observers_.validate(setting_.body, setting_.sources.front(), setting_.frequencies);
     if (arguments.has("relative-to")) {
       reference_ = arguments.read("relative-to",
@@ -40,7 +42,13 @@ class AxialField {
     Report report(
         arguments_, columns(),
         {setting_.frequencies.size(), setting_.sources.size(), observers_.size()},
-        [&] { return field_plot(setting_, observers_, "db", level_label()); }, options_.threads);
+        [&] {
+          return field_plot(setting_, observers_, sar_ ? "sar_w_per_kg" : "db", level_label());
+        },
+        options_.threads);
+    if (sar_) {
+      text::in_context(arguments_.origin("sar"), [&] { check_densities(); });
+    }
     const bool swept = setting_.frequencies.size() > 1 && observers_.size() <= most_swept_points;
     const std::size_t step =
         swept ? std::min(sweep_block_frequencies, sweep_block_values / observers_.size()) : 1;
@@ -68,6 +76,24 @@ class AxialField {
     return point;
   }
 
+  /// Asks for the SAR of each region that holds a point, which is refused if it has no density.
+  void check_densities() const {
+    const Cylinder& body = setting_.body;
+    const Interval radii = observers_.radii();
+    for (std::size_t region = std::max<std::size_t>(body.region_at(radii.high), 1);
+         region <= body.region_at(radii.low); ++region) {
+      for (std::size_t i = 0; !body.material_of(region).density() && i < observers_.size(); ++i) {
+        if (const double rho = observers_[i].point.rho; body.region_at(rho) == region) {
+          for (std::size_t f = 0; f < setting_.frequencies.size(); ++f) {
+            specific_absorption_rate(body, Polarisation::ez, setting_.frequencies[f].value, rho,
+                                     {});
+          }
+          break;
+        }
+      }
+    }
+  }
+
   [[nodiscard]] std::vector<Column> columns() const {
     Column method{"method", Column::Kind::label};
     for (const Method m : {Method::automatic, Method::series, Method::watson, Method::extended}) {
@@ -80,10 +106,16 @@ class AxialField {
         result.insert(result.end(), {{name + "_re"}, {name + "_im"}});
       }
     }
+    if (sar_) {
+      result.push_back({"sar_w_per_kg"});
+    }
     return result;
   }
 
   [[nodiscard]] std::string level_label() const {
+    if (sar_) {
+      return "SAR (dB re 1 W/kg)";
+    }
     const bool both = setting_.polarisations.size() > 1;
     const bool ez = setting_.polarisations.front() == Polarisation::ez;
     return fmt::format("{} (dB re {})", both ? "|Ez| or |Hz|" : (ez ? "|Ez|" : "|Hz|"),
@@ -206,6 +238,10 @@ class AxialField {
       polarisation == Polarisation::ez ? row.add(zero, zero, axial, radial, azimuthal, zero)
                                        : row.add(radial, azimuthal, zero, zero, zero, axial);
     }
+    if (sar_) {
+      row.add(
+          specific_absorption_rate(setting_.body, polarisation, frequencies_[f], point.rho, value));
+    }
   }
 
   const Arguments& arguments_;
@@ -213,6 +249,7 @@ class AxialField {
   Observers observers_;
   Options options_;
   bool components_;
+  bool sar_;
   std::optional<Point> reference_;
   std::size_t on_source_ = 0;
 

@@ -8,11 +8,12 @@
 namespace creepwave::cli {
 namespace {
 
-std::vector<OptionGroup> options() {
+std::vector<OptionGroup> field_command_options() {
   const OptionGroup columns{
       "Columns",
       {{"relative-to", "RHO,PHI", "db is relative to the field there, not to 1 V/m or 1 A/m"},
-       {"components", "", "Add all six components of E and H", "", Arity::flag}}};
+       {"components", "", "Add all six components of E and H", "", Arity::flag},
+       {"sar", "", "Add the local specific absorption rate in W/kg", "", Arity::flag}}};
   return {body_options(), source_options(),       observer_options(),
           columns,        accuracy_options(true), file_options()};
 }
@@ -29,6 +30,6 @@ constinit const Command field_command{"field", "The field around and inside the 
   From an implant to the far side, across a band:
     creepwave field --freq 400MHz:3GHz:261 --radius 5cm --layer skin_dry:2mm --material muscle \
       --pol Ez --source 4cm --rho 6cm --phi 180)",
-                                      options, write_axial_field};
+                                      field_command_options, write_axial_field};
 
 }  // namespace creepwave::cli

@@ -13,7 +13,7 @@
 namespace creepwave::cli {
 namespace {
 
-std::vector<OptionGroup> options() {
+std::vector<OptionGroup> material_command_options() {
   const OptionGroup own{
       "Materials",
       {{.name = "material",
@@ -53,7 +53,7 @@ int list_tissues(const Arguments& arguments) {
   return report.finish();
 }
 
-Plot plan_plot(const text::Sequence& frequencies, const std::vector<std::string>& names) {
+Plot plan_material_plot(const text::Sequence& frequencies, const std::vector<std::string>& names) {
   const CurveChart chart(
       Lattice({frequency_axis(frequencies), {.name = "material", .names = names}}));
   return {{"eps_r", "sigma_s_per_m", "loss_tangent", "penetration_depth_m"},
@@ -73,7 +73,7 @@ void add_properties(const Material& material, double frequency, Row& row) {
           speed_of_light / (omega * index.imag()), material.density().value_or(NAN));
 }
 
-int run(Arguments& arguments) {
+int run_material(Arguments& arguments) {
   const bool list = arguments.flag("list");
   if (list && !arguments.has("freq")) {
     return list_tissues(arguments);
@@ -106,7 +106,7 @@ int run(Arguments& arguments) {
                  {"penetration_depth_m"},
                  {"density_kg_per_m3", Column::Kind::repeating}},
                 {frequencies.size(), materials.size()},
-                [&] { return plan_plot(frequencies, names); });
+                [&] { return plan_material_plot(frequencies, names); });
   report.write(frequencies.size() * materials.size(), [&](std::size_t index, Row& row) {
     const double frequency = frequencies[index / materials.size()].value;
     row.add(frequency, index % materials.size());
@@ -125,6 +125,6 @@ constinit const Command material_command{
 
 The tissues follow the model of S. Gabriel, R. W. Lau and C. Gabriel, Phys. Med. Biol. 41 (1996)
 2271-2293. Their densities are from the IT'IS Foundation's database, V5.0.)",
-    options, run};
+    material_command_options, run_material};
 
 }  // namespace creepwave::cli

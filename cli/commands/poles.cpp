@@ -10,14 +10,14 @@
 namespace creepwave::cli {
 namespace {
 
-std::vector<OptionGroup> options() {
+std::vector<OptionGroup> poles_command_options() {
   return {body_options(),
           {"Poles", {polarisation_option(), pole_count_option(), convention_option()}},
           file_options()};
 }
 
 /// The complex plane, with a colour for each frequency and polarisation.
-Plot plan_plot(const Lattice& lattice, const Cylinder& body) {
+Plot plan_poles_plot(const Lattice& lattice, const Cylinder& body) {
   const std::vector<Slice> sets = lattice.slices({0, 1}, most_curves, "sets of poles");
   const bool closed_forms = body.layers().empty();
   std::vector<std::string> columns{"nu_re", "nu_im"};
@@ -42,7 +42,7 @@ Plot plan_plot(const Lattice& lattice, const Cylinder& body) {
           }};
 }
 
-int run(Arguments& arguments) {
+int run_poles(Arguments& arguments) {
   const text::Sequence frequencies = read_frequencies(arguments);
   const Cylinder body = read_body(arguments, frequencies);
   const std::vector<Polarisation> polarisations = read_polarisations(arguments);
@@ -62,9 +62,10 @@ int run(Arguments& arguments) {
   }
   Report report(arguments, columns,
                 {frequencies.size(), polarisations.size(), static_cast<std::size_t>(count)}, [&] {
-                  return plan_plot(Lattice({frequency_axis(frequencies),
-                                            polarisation_axis(polarisations), pole_axis(count)}),
-                                   body);
+                  return plan_poles_plot(
+                      Lattice({frequency_axis(frequencies), polarisation_axis(polarisations),
+                               pole_axis(count)}),
+                      body);
                 });
   for (std::size_t f = 0; f < frequencies.size(); ++f) {
     const double frequency = frequencies[f].value;
@@ -91,6 +92,6 @@ constinit const Command poles_command{
     R"(  creepwave poles --freq 60GHz --radius 16cm --material skin_dry --pol Ez,Hz --count 6
   creepwave poles --freq 3GHz --radius 16cm --material eps=40,sigma=2 --pol Hz \
     --boundary impedance --plot poles.svg)",
-    options, run};
+    poles_command_options, run_poles};
 
 }  // namespace creepwave::cli

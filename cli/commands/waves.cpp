@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t block_rows = 1 << 18;
 
-std::vector<OptionGroup> options() {
+std::vector<OptionGroup> waves_command_options() {
   const OptionGroup own{
       "Waves",
       {pole_count_option(),
@@ -32,7 +32,7 @@ CreepingWave angular_factor(Complex order, double turned) {
   return {order, laps * std::exp(i * order * angle), laps * std::exp(i * order * (circle - angle))};
 }
 
-Plot plan_plot(const Setting& setting, const Observers& observers, int count, bool angular) {
+Plot plan_waves_plot(const Setting& setting, const Observers& observers, int count, bool angular) {
   const CurveChart chart(Lattice(
       concatenate(concatenate(setting.axes(), observer_axes(observers)), {pole_axis(count)})));
   const std::string label =
@@ -45,7 +45,7 @@ Plot plan_plot(const Setting& setting, const Observers& observers, int count, bo
           }};
 }
 
-int run(Arguments& arguments) {
+int run_waves(Arguments& arguments) {
   const Setting setting(arguments);
   const Observers observers(arguments);
   observers.validate(setting.body, setting.sources.front(), setting.frequencies);
@@ -67,7 +67,7 @@ int run(Arguments& arguments) {
                    {"clockwise_db"},
                    {"db"}}),
       {setting.frequencies.size(), setting.sources.size(), observers.size(), waves_a_point},
-      [&] { return plan_plot(setting, observers, count, angular); });
+      [&] { return plan_waves_plot(setting, observers, count, angular); });
   const std::size_t step = block_rows / waves_a_point;
   setting.for_each_case([&](double frequency, std::size_t s) {
     const auto& source = std::get<LineSource>(setting.sources[s]);
@@ -100,6 +100,6 @@ constinit const Command waves_command{
     "waves", "The Watson series term by term, with the two ways round the body apart",
     R"(  creepwave waves --freq 30GHz --radius 16cm --material skin_dry --pol Hz \
     --source 17cm --rho 18cm --phi 0:180:181 --count 5 --plot waves.png)",
-    options, run};
+    waves_command_options, run_waves};
 
 }  // namespace creepwave::cli

@@ -19,8 +19,12 @@ bool has_words(std::string_view name, std::span<const std::string_view> wanted) 
 
 /// "Skin (Dry)", "SkinDry" and "dry skin" all spell skin_dry.
 bool spells(std::string_view key, std::string_view name) {
-  return text::replace_all(key, "_", "") == text::replace_all(name, "_", "") ||
-         (key.size() == name.size() && has_words(key, text::split(name, '_')));
+  const auto letters = [](std::string_view words) {
+    return words.size() - std::count(words.begin(), words.end(), '_');
+  };
+  return letters(key) == letters(name) &&
+         (text::replace_all(key, "_", "") == text::replace_all(name, "_", "") ||
+          has_words(key, text::split(name, '_')));
 }
 
 [[noreturn]] void refuse_name(std::string_view name) {

@@ -30,6 +30,9 @@ std::optional<Match> match_heading(std::string_view heading, const TableSpec& sp
   for (std::size_t column = 0; column < spec.columns.size(); ++column) {
     const Dimension dimension = spec.columns[column].dimension;
     for (const std::string& name : spec.columns[column].names) {
+      if (key.empty() || key.front() != name.front()) {
+        continue;
+      }
       if (key == name) {
         return Match{column, std::nullopt};
       }

@@ -9,3 +9,4 @@ creepwave_add_tests(cli_tests
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE PROGRAM_DIR="$<TARGET_FILE_DIR:creepwave_program>")
 add_dependencies(cli_tests creepwave_program)
+creepwave_unify(cli_tests)

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "cli/program.hpp"
 
@@ -7,7 +8,6 @@ namespace creepwave {
 namespace {
 
 using Commands = Program;
-using Words = std::vector<std::string>;
 
 #define SKIN "--freq 60GHz --radius 16cm --material skin_dry "
 
@@ -59,6 +59,53 @@ TEST_F(Commands, WavesAddUpToTheField) {
   const Complex both =
       factor.complexes("anticlockwise_").at(0) + factor.complexes("clockwise_").at(0);
   EXPECT_LT(std::abs(both / expected - 1.0), 1e-10);
+}
+
+TEST_F(Commands, PowerOfABareLineCurrentIsRadiated) {
+  const Outcome outcome =
+      run("power --freq 1GHz --radius 5cm --layer air:1cm --material air --pol Ez --source 6cm "
+          "--strength 2A");
+  EXPECT_EQ(outcome.words("region"), (Words{"layer1", "core", "radiated"}));
+  const double free_space = 2 * std::numbers::pi * 1e9 * vacuum_permeability * 2 * 2 / 8;
+  EXPECT_NEAR(outcome.numbers("power_w_per_m").at(2) / free_space, 1, 1e-6);
+}
+
+TEST_F(Commands, PowerSurfaceAndSarAgree) {
+  const std::string words = " --freq 1GHz --radius 2cm --material muscle --pol Hz --plane-wave 20 ";
+  const Outcome power = run("power" + words);
+  EXPECT_EQ(power.words("region"), (Words{"core", "scattered"}));
+  const double absorbed = power.numbers("power_w_per_m").at(0);
+  const double arc = 2 * std::numbers::pi / 36;
+
+  const Outcome surface = run("surface" + words + "--phi 0:350:36");
+  for (const char* column : {"local_w_per_m2", "averaged_w_per_m2"}) {
+    const Numbers density = surface.numbers(column);
+    EXPECT_NEAR(std::reduce(density.begin(), density.end()) * 0.02 * arc / absorbed, 1, 1e-5);
+  }
+  const Outcome field = run("field" + words + "--sar --rho 0.2mm:19.8mm:50 --phi 0:350:36");
+  const Numbers sar = field.numbers("sar_w_per_kg");
+  const double sum =
+      std::inner_product(sar.begin(), sar.end(), field.numbers("rho_m").begin(), 0.0);
+  EXPECT_NEAR(sum * 1090.4 * 0.4e-3 * arc / absorbed, 1, 1e-3);
+}
+
+TEST_F(Commands, SarNeedsADensityOnlyWhereThereArePoints) {
+  const std::string words =
+      "field --freq 1GHz --radius 5cm --layer eps=4,sigma=1:1cm --material muscle --pol Ez "
+      "--source 6cm --sar ";
+  EXPECT_TRUE(refuses(words + "--rho 7cm:0:1e6", {"--sar", "density="}));
+  EXPECT_EQ(run(words + "--rho 7cm,1cm").numbers("sar_w_per_kg").at(0), 0);
+}
+
+TEST_F(Commands, PowerAndSurfaceWarnOfASourceThatTouchesTissue) {
+  const std::string words = " --freq 1GHz --radius 5cm --material muscle --pol Hz --source ";
+  const Outcome power = run("power" + words + "4cm");
+  EXPECT_EQ(power.status, 0);
+  EXPECT_EQ(power.words("power_w_per_m").at(0), "inf");
+  EXPECT_TRUE(mentions(power.err, {"warning", "without bound"}));
+  const Outcome surface = run("surface" + words + "5cm --phi 0,1,90");
+  EXPECT_EQ(surface.status, 0);
+  EXPECT_TRUE(mentions(surface.err, {"warning", "source is on the surface"}));
 }
 
 }  // namespace

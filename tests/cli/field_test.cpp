@@ -9,8 +9,6 @@ namespace creepwave {
 namespace {
 
 using Field = Program;
-using Numbers = std::vector<double>;
-using Words = std::vector<std::string>;
 
 TEST_F(Field, GivesTable1) {
   const Outcome table =

@@ -40,6 +40,13 @@ TEST_F(Plot, DrawsPolesAndWaves) {
                        {"j = 5", "clockwise"}));
 }
 
+TEST_F(Plot, DrawsAbsorbedPower) {
+  EXPECT_TRUE(mentions(picture("power --freq 1GHz,2GHz " BODY), {"Power (W/m)", ">radiated<"}));
+  EXPECT_TRUE(mentions(picture("surface --freq 1GHz " BODY), {"W/m²", "phi (deg)"}));
+  EXPECT_TRUE(
+      mentions(picture("field --freq 1GHz " BODY "--sar --rho 0:6cm:7"), {"SAR (dB re 1 W/kg)"}));
+}
+
 TEST_F(Plot, CopesWithNothingFinite) {
   EXPECT_TRUE(mentions(picture("field --freq 1GHz " BODY "--rho 6cm"), {"</svg>"}));
   EXPECT_TRUE(mentions(picture("material air --freq 1GHz"), {"Penetration depth (m)"}));

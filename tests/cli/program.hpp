@@ -10,6 +10,9 @@
 
 namespace creepwave {
 
+using Numbers = std::vector<double>;
+using Words = std::vector<std::string>;
+
 struct Outcome {
   /// 128 and the signal, if one ended it.
   int status = 0;
