@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "workloads.hpp"
@@ -12,11 +13,14 @@ namespace {
 using Body = Cylinder (*)();
 using Points = std::vector<Point> (*)();
 
-Options on_threads(const benchmark::State& state) { return {.threads = static_cast<int>(state.range(0))}; }
+Options on_threads(const benchmark::State& state) {
+  return {.threads = static_cast<int>(state.range(0))};
+}
 
 void count_methods(benchmark::State& state, const std::vector<FieldValue>& values) {
-  for (const FieldValue& value : values) {
-    state.counters[std::string(to_string(value.method))] += 1;
+  for (const Method method : {Method::series, Method::watson, Method::extended}) {
+    state.counters[std::string(to_string(method))] =
+        static_cast<double>(std::ranges::count(values, method, &FieldValue::method));
   }
 }
 
@@ -27,7 +31,8 @@ void curves(benchmark::State& state) {
   while (state.KeepRunning()) {
     for (const double frequency : {3e9, 10e9, 30e9, 60e9}) {
       for (const Polarisation polarisation : {Polarisation::ez, Polarisation::hz}) {
-        FieldPlan(body, LineSource{polarisation, source_rho}, frequency, {.threads = 1}).evaluate(points, values);
+        FieldPlan(body, LineSource{polarisation, source_rho}, frequency, {.threads = 1})
+            .evaluate(points, values);
       }
     }
   }
@@ -39,17 +44,20 @@ void sweep(benchmark::State& state, Body make_body) {
   const std::vector<Point> observer{{0.18, 2 * std::numbers::pi / 3}};
   std::vector<FieldValue> values(frequencies.size());
   while (state.KeepRunning()) {
-    creepwave::sweep(body, LineSource{Polarisation::hz, source_rho}, frequencies, observer, values, on_threads(state));
+    creepwave::sweep(body, LineSource{Polarisation::hz, source_rho}, frequencies, observer, values,
+                     on_threads(state));
   }
   count_methods(state, values);
 }
 
-void field(benchmark::State& state, Body make_body, Points make_points, Polarisation polarisation, double frequency) {
+void field(benchmark::State& state, Body make_body, Points make_points, Polarisation polarisation,
+           double frequency) {
   const Cylinder body = make_body();
   const std::vector<Point> points = make_points();
   std::vector<FieldValue> values(points.size());
   while (state.KeepRunning()) {
-    FieldPlan(body, LineSource{polarisation, source_rho}, frequency, on_threads(state)).evaluate(points, values);
+    FieldPlan(body, LineSource{polarisation, source_rho}, frequency, on_threads(state))
+        .evaluate(points, values);
   }
   count_methods(state, values);
 }
@@ -63,7 +71,8 @@ void method(benchmark::State& state, Polarisation polarisation, Method method) {
   }
   std::vector<FieldValue> values(points.size());
   while (state.KeepRunning()) {
-    FieldPlan(body, LineSource{polarisation, source_rho}, 60e9, {.method = method, .threads = 1}).evaluate(points, values);
+    FieldPlan(body, LineSource{polarisation, source_rho}, 60e9, {.method = method, .threads = 1})
+        .evaluate(points, values);
   }
   double worst = 0;
   for (const FieldValue& value : values) {
@@ -85,7 +94,8 @@ void shadow(benchmark::State& state) {
   }
   std::vector<FieldValue> values(points.size());
   while (state.KeepRunning()) {
-    FieldPlan(body, LineSource{Polarisation::hz, size + 2e-3}, frequency, {.threads = 1}).evaluate(points, values);
+    FieldPlan(body, LineSource{Polarisation::hz, size + 2e-3}, frequency, {.threads = 1})
+        .evaluate(points, values);
   }
   count_methods(state, values);
 }
@@ -95,12 +105,19 @@ void threaded(benchmark::internal::Benchmark* entry) { entry->Arg(1)->Arg(2)->Us
 BENCHMARK(curves);
 BENCHMARK_CAPTURE(sweep, homogeneous, homogeneous_torso)->Apply(threaded);
 BENCHMARK_CAPTURE(sweep, layered, layered_torso)->Arg(1)->UseRealTime();
-BENCHMARK_CAPTURE(field, cloud_2g45, homogeneous_torso, cloud, Polarisation::hz, 2.45e9)->Apply(threaded);
-BENCHMARK_CAPTURE(field, cloud_60g, homogeneous_torso, cloud, Polarisation::hz, 60e9)->Apply(threaded);
-BENCHMARK_CAPTURE(field, map_2g45, homogeneous_torso, map, Polarisation::ez, 2.45e9)->Apply(threaded);
+BENCHMARK_CAPTURE(field, cloud_2g45, homogeneous_torso, cloud, Polarisation::hz, 2.45e9)
+    ->Apply(threaded);
+BENCHMARK_CAPTURE(field, cloud_60g, homogeneous_torso, cloud, Polarisation::hz, 60e9)
+    ->Apply(threaded);
+BENCHMARK_CAPTURE(field, map_2g45, homogeneous_torso, map, Polarisation::ez, 2.45e9)
+    ->Apply(threaded);
 BENCHMARK_CAPTURE(field, map_60g, homogeneous_torso, map, Polarisation::ez, 60e9)->Apply(threaded);
-BENCHMARK_CAPTURE(field, layered_map_2g45, layered_torso, map, Polarisation::ez, 2.45e9)->Arg(1)->UseRealTime();
-BENCHMARK_CAPTURE(field, layered_map_60g, layered_torso, map, Polarisation::ez, 60e9)->Arg(1)->UseRealTime();
+BENCHMARK_CAPTURE(field, layered_map_2g45, layered_torso, map, Polarisation::ez, 2.45e9)
+    ->Arg(1)
+    ->UseRealTime();
+BENCHMARK_CAPTURE(field, layered_map_60g, layered_torso, map, Polarisation::ez, 60e9)
+    ->Arg(1)
+    ->UseRealTime();
 BENCHMARK_CAPTURE(method, Ez_series, Polarisation::ez, Method::series);
 BENCHMARK_CAPTURE(method, Ez_extended, Polarisation::ez, Method::extended);
 BENCHMARK_CAPTURE(method, Ez_watson, Polarisation::ez, Method::watson);

@@ -13,7 +13,9 @@ namespace {
 
 constexpr slong wanted_bits = 45;
 
-Complex near_first_pole(double x) { return x + std::polar(2 * std::cbrt(x / 2), std::numbers::pi / 3); }
+Complex near_first_pole(double x) {
+  return x + std::polar(2 * std::cbrt(x / 2), std::numbers::pi / 3);
+}
 
 void special_ours(benchmark::State& state) {
   const auto x = static_cast<double>(state.range(0));
@@ -21,7 +23,8 @@ void special_ours(benchmark::State& state) {
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(special::hankel1(nu, x));
   }
-  state.counters["error"] = std::abs(special::hankel1(nu, x) / arb_hankel1(nu, x, 60).value() - 1.0);
+  state.counters["error"] =
+      std::abs(special::hankel1(nu, x) / arb_hankel1(nu, x, 60).value() - 1.0);
 }
 
 /// Times K(nu, -i x), which is H1 but for an elementary factor and is Arb's quickest way to it.

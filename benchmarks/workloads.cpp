@@ -20,8 +20,10 @@ std::vector<double> evenly(double first, double last, std::size_t count) {
 Cylinder homogeneous_torso() { return {radius, Material::tissue("skin_dry")}; }
 
 Cylinder layered_torso() {
-  return {radius, Material::tissue("muscle"),
-          {{Material::tissue("skin_dry"), 1.5e-3}, {Material::tissue("fat_not_infiltrated"), 10e-3}}};
+  return {
+      radius,
+      Material::tissue("muscle"),
+      {{Material::tissue("skin_dry"), 1.5e-3}, {Material::tissue("fat_not_infiltrated"), 10e-3}}};
 }
 
 std::vector<Point> curve() {

@@ -7,8 +7,8 @@
 
 #include "methods/mode_power.hpp"
 #include "methods/series_length.hpp"
-#include "solver/frame.hpp"
 #include "numeric/constants.hpp"
+#include "solver/frame.hpp"
 
 namespace creepwave {
 namespace {
@@ -23,7 +23,8 @@ struct Estimate {
 Estimate limit_of(const PowerSeries& series, bool power_law) {
   const auto [first, second, third, last] = series.parts;
   const double sum = first + second + third + last;
-  const double rounding = series.rounding + 0x1p-50 * (std::abs(first) + std::abs(second) + std::abs(third));
+  const double rounding =
+      series.rounding + 0x1p-50 * (std::abs(first) + std::abs(second) + std::abs(third));
   if (std::abs(last) <= rounding) {
     return {sum, 2 * rounding};
   }
@@ -56,7 +57,8 @@ std::size_t first_orders(const Body& body) {
 
 }  // namespace
 
-PowerBudget power(const Cylinder& body, const Source& source, double frequency, const Options& options) {
+PowerBudget power(const Cylinder& body, const Source& source, double frequency,
+                  const Options& options) {
   const Problem problem(body, source, frequency);
   check_options(options);
   const Body& numbers = problem.body;
@@ -71,11 +73,13 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency, 
   const double unit = 2 * std::norm(Frame(body, problem, source, false).amplitude()) *
                       (electric ? 1 / vacuum_impedance : vacuum_impedance) / numbers.wavenumber;
   const double floor = 1e-30 / std::norm(problem.flux_divisor(own));
-  const bool shorted = electric && numbers.core == Core::conductor && problem.source_rho == numbers.radii.back();
+  const bool shorted =
+      electric && numbers.core == Core::conductor && problem.source_rho == numbers.radii.back();
 
   PowerBudget budget{std::vector<double>(numbers.core_region()), 0, shorted ? 0 : HUGE_VAL};
   const std::size_t most = std::bit_floor(most_orders(numbers));
-  for (std::size_t orders = first_orders(numbers); budget.rel_err > options.tolerance; orders *= 4) {
+  for (std::size_t orders = first_orders(numbers); budget.rel_err > options.tolerance;
+       orders *= 4) {
     const std::vector<PowerSeries> series = sum_mode_power(problem, std::min(orders, most));
     budget.rel_err = 0;
     bool limited_by_terms = false;
@@ -85,7 +89,8 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency, 
         figure = unit > 0 ? HUGE_VAL : 0;
       } else if (region == 0 || !is_lossless(numbers, region)) {
         const Estimate estimate = limit_of(series[region], on_interface);
-        const double error = 2e-15 + estimate.error / std::max(estimate.value - estimate.error, floor);
+        const double error =
+            2e-15 + estimate.error / std::max(estimate.value - estimate.error, floor);
         figure = unit * std::max(0.0, estimate.value);
         budget.rel_err = error >= 0 ? std::max(budget.rel_err, error) : HUGE_VAL;
         limited_by_terms = limited_by_terms || estimate.error > 8 * series[region].rounding;
@@ -111,13 +116,14 @@ double specific_absorption_rate(const Cylinder& body, Polarisation polarisation,
   }
   const std::optional<double> density = material.density();
   if (!density) {
-    throw InputError(fmt::format("SAR needs the density of {}; give it in kg/m^3, as in density=1050",
-                                 material.name()));
+    throw InputError(fmt::format(
+        "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
   }
   const double axial = std::norm(field.axial);
   const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
-  const double loss = polarisation == Polarisation::ez ? electric_loss * axial + magnetic_loss * transverse
-                                                       : electric_loss * transverse + magnetic_loss * axial;
+  const double loss = polarisation == Polarisation::ez
+                          ? electric_loss * axial + magnetic_loss * transverse
+                          : electric_loss * transverse + magnetic_loss * axial;
   return pi * frequency * loss / *density;
 }
 

@@ -18,8 +18,10 @@ constexpr int most_halvings = 30;
 constexpr std::size_t block_angles = 256;
 
 /// Gauss-Legendre with 8 points, of which these are the positive ones (DLMF 3.5(v)).
-constexpr std::array gauss_nodes{0.1834346424956498, 0.525532409916329, 0.7966664774136267, 0.9602898564975363};
-constexpr std::array gauss_weights{0.362683783378362, 0.31370664587788727, 0.22238103445337448, 0.10122853629037626};
+constexpr std::array gauss_nodes{0.1834346424956498, 0.525532409916329, 0.7966664774136267,
+                                 0.9602898564975363};
+constexpr std::array gauss_weights{0.362683783378362, 0.31370664587788727, 0.22238103445337448,
+                                   0.10122853629037626};
 constexpr std::size_t gauss_points = 2 * gauss_nodes.size();
 
 struct Flow {
@@ -43,7 +45,8 @@ struct Flow {
 
 Flow flow_of(const FieldValue& field, Polarisation polarisation) {
   const double product = (field.axial * std::conj(field.azimuthal)).real() / 2;
-  const double scale = std::abs(field.axial) * std::hypot(std::abs(field.radial), std::abs(field.azimuthal)) / 2;
+  const double scale =
+      std::abs(field.axial) * std::hypot(std::abs(field.radial), std::abs(field.azimuthal)) / 2;
   return {polarisation == Polarisation::ez ? product : -product, scale,
           std::isinf(field.rel_err) ? HUGE_VAL : field.rel_err * (2 + field.rel_err) * scale};
 }
@@ -58,14 +61,16 @@ struct Panel {
 class ArcAverage {
  public:
   ArcAverage(const Cylinder& body, const Source& source, double frequency, const Options& options)
-      : plan_(body, source, frequency, {std::max(1e-12, options.tolerance / 4), options.method, true, options.threads}),
+      : plan_(body, source, frequency,
+              {std::max(1e-12, options.tolerance / 4), options.method, true, options.threads}),
         radius_(body.radius()),
         half_arc_(std::min(pi, averaging_arc / (2 * radius_))),
         tolerance_(options.tolerance),
         polarisation_(std::visit([](const auto& any) { return any.polarisation; }, source)),
         source_phi_(std::visit([](const auto& any) { return any.phi; }, source)) {
     const auto* line = std::get_if<LineSource>(&source);
-    source_on_surface_ = line != nullptr && std::abs(line->rho - radius_) <= interface_rounding * radius_;
+    source_on_surface_ =
+        line != nullptr && std::abs(line->rho - radius_) <= interface_rounding * radius_;
   }
 
   void evaluate(std::span<const double> angles, std::span<SurfacePower> results) const {
@@ -113,7 +118,8 @@ class ArcAverage {
         Flow finer = halves[2 * k].integral;
         finer.add(1, halves[2 * k + 1].integral);
         const double change = std::abs(finer.inward - panels[k].integral.inward);
-        if (change > std::max(tolerance_ / 4 * finer.scale, 2 * finer.error) && halving < most_halvings) {
+        if (change > std::max(tolerance_ / 4 * finer.scale, 2 * finer.error) &&
+            halving < most_halvings) {
           unsettled.insert(unsettled.end(), {halves[2 * k], halves[2 * k + 1]});
         } else {
           finer.error += change;
@@ -130,13 +136,15 @@ class ArcAverage {
     for (const Panel& panel : panels) {
       for (std::size_t k = 0; k < gauss_points; ++k) {
         const double node = k % 2 == 0 ? gauss_nodes[k / 2] : -gauss_nodes[k / 2];
-        points.push_back({radius_, source_phi_ + (panel.from + panel.to + node * (panel.to - panel.from)) / 2});
+        points.push_back(
+            {radius_, source_phi_ + (panel.from + panel.to + node * (panel.to - panel.from)) / 2});
       }
     }
     const std::vector<FieldValue> fields = plan_.evaluate(points);
     for (std::size_t i = 0; i < fields.size(); ++i) {
       Panel& panel = panels[i / gauss_points];
-      panel.integral.add(gauss_weights[i % gauss_points / 2] * (panel.to - panel.from) / 2, flow_of(fields[i], polarisation_));
+      panel.integral.add(gauss_weights[i % gauss_points / 2] * (panel.to - panel.from) / 2,
+                         flow_of(fields[i], polarisation_));
     }
   }
 
@@ -151,8 +159,9 @@ class ArcAverage {
 
 }  // namespace
 
-std::vector<SurfacePower> absorbed_power_density(const Cylinder& body, const Source& source, double frequency,
-                                                 std::span<const double> phi, const Options& options) {
+std::vector<SurfacePower> absorbed_power_density(const Cylinder& body, const Source& source,
+                                                 double frequency, std::span<const double> phi,
+                                                 const Options& options) {
   validate(body, source, frequency, {}, options);
   const ArcAverage average(body, source, frequency, options);
   std::vector<SurfacePower> results(phi.size());

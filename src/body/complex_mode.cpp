@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -21,7 +22,8 @@ constexpr std::array<Basis, 3> bases{{
 }};
 
 double log_size(const CylinderFunction& f, double scale) {
-  return f.log_scale + std::log(norm_of(f.value.value) * scale * scale + norm_of(f.slope.value)) / 2;
+  return f.log_scale +
+         std::log(norm_of(f.value.value) * scale * scale + norm_of(f.slope.value)) / 2;
 }
 
 CylinderFunction with_slope_times(const CylinderFunction& f, Complex factor) {
@@ -30,9 +32,10 @@ CylinderFunction with_slope_times(const CylinderFunction& f, Complex factor) {
 
 /// For a complex order two of the three functions can be all but equal, so the pair is chosen
 /// whose terms are smallest.
-InnerMode through_layer(const InnerMode& mode, Complex nu, Complex from, Complex to) {
-  const CylinderFunctions start = cylinder_functions(nu, from);
-  const CylinderFunctions end = cylinder_functions(nu, to);
+InnerMode through_layer(const InnerMode& mode, Complex nu, Complex from, Complex to,
+                        Accuracy accuracy) {
+  const CylinderFunctions start = cylinder_functions(nu, from, accuracy);
+  const CylinderFunctions end = cylinder_functions(nu, to, accuracy);
   const double scale = slope_scale(nu, to);
   const auto largest_term = [&](const Basis& basis) {
     return std::max(log_size(start.*basis.second, scale) + log_size(end.*basis.first, scale),
@@ -56,45 +59,34 @@ InnerMode through_layer(const InnerMode& mode, Complex nu, Complex from, Complex
   return {result, cancellation * (mode.roundings + 2 * function_roundings(nu, to))};
 }
 
-InnerMode in_core(const Body& body, Complex nu, CoreWave wave, double rho) {
-  const Complex z = body.argument(body.core_region(), rho);
-  const CylinderFunctions functions = cylinder_functions(nu, z);
-  return {wave == CoreWave::inward ? functions.hankel2 : functions.bessel,
-          function_roundings(nu, z)};
-}
+}  // namespace
 
-/// u and (rho / p) du/drho on an interface.
-InnerMode on_interface(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave,
-                       std::size_t interface) {
+InnerMode InnerModes::on_interface(Complex nu, std::size_t interface) const {
   const std::size_t below = interface + 1;
   const Complex inverse_p = inverse(flux_divisor(body.media[below], polarisation));
   const Dual one{1, 0};
   if (below == body.core_region() && body.core == Core::conductor) {
-    return {polarisation == Polarisation::ez ? CylinderFunction{{}, one} : CylinderFunction{one, {}}};
+    return {polarisation == Polarisation::ez ? CylinderFunction{{}, one}
+                                             : CylinderFunction{one, {}}};
   }
   if (body.core == Core::impedance) {
     const Complex z = body.argument(below, body.radii[interface]);
     return {{one, {Complex(0, -1) * times(z, inverse_p), 0}}, 4};
   }
-  const InnerMode mode = inner_mode(body, polarisation, nu, wave, below, body.radii[interface]);
+  const InnerMode mode = at(nu, below, body.radii[interface]);
   return {with_slope_times(mode.function, inverse_p), mode.roundings};
 }
 
-}  // namespace
-
-InnerMode inner_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave,
-                     std::size_t region, double rho) {
+InnerMode InnerModes::at(Complex nu, std::size_t region, double rho) const {
+  const Complex z = body.argument(region, rho);
   if (region == body.core_region()) {
-    return in_core(body, nu, wave, rho);
+    const CylinderFunctions functions = cylinder_functions(nu, z, accuracy);
+    return {core_wave == CoreWave::inward ? functions.hankel2 : functions.bessel,
+            function_roundings(nu, z)};
   }
-  InnerMode mode = on_interface(body, polarisation, nu, wave, region);
+  InnerMode mode = on_interface(nu, region);
   mode.function = with_slope_times(mode.function, flux_divisor(body.media[region], polarisation));
-  return through_layer(mode, nu, body.argument(region, body.radii[region]),
-                       body.argument(region, rho));
-}
-
-InnerMode surface_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave) {
-  return on_interface(body, polarisation, nu, wave, 0);
+  return through_layer(mode, nu, body.argument(region, body.radii[region]), z, accuracy);
 }
 
 }  // namespace creepwave

@@ -22,12 +22,18 @@ struct InnerMode {
   double roundings = 0;
 };
 
-/// u and z du/dz at `rho`, in a region from 1 on.
-InnerMode inner_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave,
-                     std::size_t region, double rho);
+/// Builds modes from the core outward.
+struct InnerModes {
+  const Body& body;
+  Polarisation polarisation;
+  CoreWave core_wave;
+  Accuracy accuracy = Accuracy::full;
 
-/// u and (rho / p) du/drho at the outer surface.
-InnerMode surface_mode(const Body& body, Polarisation polarisation, Complex nu, CoreWave wave);
+  /// u and z du/dz at `rho`, in a region from 1 on.
+  [[nodiscard]] InnerMode at(Complex nu, std::size_t region, double rho) const;
+  /// u and (rho / p) du/drho on an interface.
+  [[nodiscard]] InnerMode on_interface(Complex nu, std::size_t interface) const;
+};
 
 /// f g.slope - f.slope g, to be multiplied by exp(f.log_scale + g.log_scale).
 inline Dual cross(const CylinderFunction& f, const CylinderFunction& g) {

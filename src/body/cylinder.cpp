@@ -24,9 +24,9 @@ std::vector<double> interface_radii(double radius, const std::vector<Layer>& lay
           radii.size(), layer.thickness, 4 * interface_rounding));
     }
     if (layer.material.is_perfect_conductor()) {
-      throw InputError(fmt::format(
-          "layer {} is a perfect conductor, which hides all below it; make it the core",
-          radii.size()));
+      throw InputError(
+          fmt::format("layer {} is a perfect conductor, which hides all below it; make it the core",
+                      radii.size()));
     }
     depth += layer.thickness;
     radii.push_back(static_cast<double>(radius - depth));

@@ -42,7 +42,8 @@ HWY_INLINE Uncertain<T> scaled(const Uncertain<T>& a, BaseOf<T> power) {
 /// The rounding of z moves a function by its slope; each step of the recurrence adds a rounding.
 template <class T>
 HWY_INLINE Uncertain<T> uncertain_value(const Wave<T>& wave, double m) {
-  return {wave.value, (base_roundings + m) * magnitude(wave.value) + argument_roundings * magnitude(wave.slope)};
+  return {wave.value, (base_roundings + m) * magnitude(wave.value) +
+                          argument_roundings * magnitude(wave.slope)};
 }
 
 /// A medium's flux divisor p, in the forms that are needed.
@@ -68,19 +69,22 @@ struct Trace {
 /// The trace of `wave`, whose reflected part has the error `reflection_error`.
 /// `terms` is the product of the sizes that were added to make its value and its slope.
 template <class T>
-HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at, const Coupling<T>& coupling,
- double m, BaseOf<T> reflection_error, BaseOf<T> terms) {
+HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at,
+                             const Coupling<T>& coupling, double m, BaseOf<T> reflection_error,
+                             BaseOf<T> terms) {
   using Base = BaseOf<T>;
   // By Bessel's equation, the rounding of z moves slope / value by this over value^2.
   const Cx<Base> u = leading(wave.value);
   const Cx<Base> slope = leading(wave.slope);
   const Base drift = argument_roundings * magnitude(mul_add(at.stiffness(m), u * u, slope * slope));
-  return {wave.value, coupling.inverse_p * wave.slope, coupling.weight * (reflection_error + drift + 4.0 * terms),
+  return {wave.value, coupling.inverse_p * wave.slope,
+          coupling.weight * (reflection_error + drift + 4.0 * terms),
           coupling.weight * (at.modulus + (m + 1))};
 }
 
 template <class T>
-HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at, const Coupling<T>& coupling, double m) {
+HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at,
+                               const Coupling<T>& coupling, double m) {
   return trace_of(wave, at, coupling, m, BaseOf<T>(0.0),
                   magnitude(wave.value) * magnitude(wave.slope));
 }
@@ -113,7 +117,8 @@ HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const W
                           double m, bool transmits) {
   using Base = BaseOf<T>;
   const Cx<T> weighted = trace.value * coupling.inverse_p;
-  const Cx<T> inverse = reciprocal(mul_sub(weighted, secondary.slope, trace.flux * secondary.value));
+  const Cx<T> inverse =
+      reciprocal(mul_sub(weighted, secondary.slope, trace.flux * secondary.value));
   const Base gain = magnitude(inverse);
   const Base flux = magnitude(trace.flux);
   const Base value = magnitude(trace.value);
@@ -121,7 +126,8 @@ HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const W
   // The rounding of z on this side, as in trace_of.
   const Base drift = mul_add(coupling.weight * magnitude(at.stiffness(m)), value * value,
                              coupling.inverse_weight * (flux * flux));
-  const Base mismatch = gain * mul_add(Base(argument_roundings), drift, mul_add(roundings * flux, value, trace.error));
+  const Base mismatch = gain * mul_add(Base(argument_roundings), drift,
+                                       mul_add(roundings * flux, value, trace.error));
   const Base incident =
       mul_add(magnitude(weighted), magnitude(primary.slope), flux * magnitude(primary.value));
 
@@ -133,8 +139,9 @@ HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const W
                                   coupling.weight * magnitude(secondary.slope)) /
                           mul_add(trace.admittance, value, flux);
     const Cx<T> transmission = wronskian * inverse;
-    result.transmission = {transmission,
-                           magnitude(transmission) * mul_add(mismatch, leverage, roundings + argument_roundings * at.modulus)};
+    result.transmission = {
+        transmission, magnitude(transmission) *
+                          mul_add(mismatch, leverage, roundings + argument_roundings * at.modulus)};
   }
   return result;
 }

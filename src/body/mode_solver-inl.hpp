@@ -56,8 +56,8 @@ class ModeSolver {
     double least = HUGE_VAL;
     for (std::size_t r = 0; r < wavenumbers.size(); ++r) {
       wavenumbers[r] = media.wavenumber() * media.index(r);
-      const double rho = std::min(body.radii[std::min(r, core_ - 1)],
-                                  r == source_region_ ? source_rho : HUGE_VAL);
+      const double rho =
+          std::min(body.radii[std::min(r, core_ - 1)], r == source_region_ ? source_rho : HUGE_VAL);
       least = std::min(least, 0.7 * rho * smallest(magnitude(wavenumbers[r])));
     }
     block_ = safe_block(static_cast<double>(orders), least);
@@ -148,7 +148,8 @@ class ModeSolver {
     for (std::size_t r = core_ - 1;; --r) {
       Region& region = regions_[r];
       const RadialWaves<T>& at = region.inner;
-      region.match = match(trace, at.bessel, at.hankel, at, region.coupling, region.wronskian, m, r < last_);
+      region.match =
+          match(trace, at.bessel, at.hankel, at, region.coupling, region.wronskian, m, r < last_);
       if (r == source_region_) {
         return;
       }
@@ -165,7 +166,8 @@ class ModeSolver {
       Region& region = regions_[r];
       const RadialWaves<T>& at = region.outer;
       Match<T>& found = r == source_region_ ? source_outer_match_ : region.match;
-      found = match(trace, at.hankel, at.bessel, at, region.coupling, -region.wronskian, m, r > first_);
+      found =
+          match(trace, at.hankel, at.bessel, at, region.coupling, -region.wronskian, m, r > first_);
       if (r == source_region_) {
         return;
       }
@@ -225,7 +227,8 @@ class ModeSolver {
     for (std::size_t r = source_region_; r > 0; --r) {
       Region& region = regions_[r];
       const Match<T>& found = r == source_region_ ? source_outer_match_ : region.match;
-      region.bessel = {wave.mantissa * found.reflection, wave.exponent + 2.0 * region.outer.exponent};
+      region.bessel = {wave.mantissa * found.reflection,
+                       wave.exponent + 2.0 * region.outer.exponent};
       if (r == first_) {
         return;
       }

@@ -5,8 +5,6 @@
 #include <limits>
 #include <numbers>
 
-#include "body/interface_rounding.hpp"
-
 namespace creepwave {
 namespace {
 
@@ -80,21 +78,16 @@ void Body::tune(const Cylinder& cylinder, double frequency_hz) {
   }
 }
 
-double Body::snapped(std::size_t region, double rho) const {
-  const bool on_interface =
-      region < radii.size() && rho <= radii[region] + interface_rounding * radii.front();
-  return on_interface ? radii[region] : rho;
-}
-
 void check_radius(const Body& body, double rho, const char* what) {
   if (!std::isfinite(rho) || rho < 0) {
     throw InputError(
         fmt::format("{} is at rho = {} m; a radius must be finite and not negative", what, rho));
   }
   if (body.wavenumber * rho > largest_distance * limit_slack) {
-    throw InputError(fmt::format(
-        "{} is at rho = {:g} m, where k0 rho is {:g} at {:g} Hz; the limit is 1e6, so move it nearer",
-        what, rho, body.wavenumber * rho, body.frequency));
+    throw InputError(
+        fmt::format("{} is at rho = {:g} m, where k0 rho is {:g} at {:g} Hz; the limit is 1e6, so "
+                    "move it nearer",
+                    what, rho, body.wavenumber * rho, body.frequency));
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "body/interface_rounding.hpp"
 #include "creepwave/body.hpp"
 #include "creepwave/source.hpp"
 
@@ -45,7 +46,11 @@ struct Body {
     return media[region].index * (wavenumber * rho);
   }
   /// `rho`, moved onto an interface that it misses only by rounding.
-  [[nodiscard]] double snapped(std::size_t region, double rho) const;
+  [[nodiscard]] double snapped(std::size_t region, double rho) const {
+    const bool on_interface =
+        region < radii.size() && rho <= radii[region] + interface_rounding * radii.front();
+    return on_interface ? radii[region] : rho;
+  }
 };
 
 /// The axial field u and (1 / p) du/drho are continuous, where p is this.

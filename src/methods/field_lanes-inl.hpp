@@ -36,6 +36,15 @@ HWY_INLINE FieldLanes<T> no_field() {
 /// The observers of one vector. Lanes past the last repeat it.
 HWY_INLINE Wide gather(std::span<const Observer> observers, std::span<const Index> chosen,
                        double Observer::*member) {
+  using Offsets = hn::RebindToSigned<Wide::Tag>;
+  using Indices = hn::Rebind<std::int32_t, Wide::Tag>;
+  static_assert(sizeof(Observer) == 3 * sizeof(double));
+  if (chosen.size() == Wide::lanes) {
+    const auto indices = hn::PromoteTo(
+        Offsets(), hn::LoadU(Indices(), reinterpret_cast<const std::int32_t*>(chosen.data())));
+    return Wide(hn::GatherIndex(Wide::Tag(), &(observers.front().*member),
+                                hn::Add(indices, hn::Add(indices, indices))));
+  }
   return Wide::generate([&](std::size_t lane) {
     return observers[chosen[std::min(lane, chosen.size() - 1)]].*member;
   });

@@ -28,8 +28,10 @@ struct Superposition {
   Uncertain<Number> value{complex_zero<Number>(), 0.0};
   Uncertain<Number> slope = value;
 
-  HWY_NOINLINE void add(const Amplitude<Number>& amplitude, const Wave<Number>& wave, Single exponent, double m) {
-    const Uncertain<Number> weight = scaled(amplitude.mantissa, power_of_two(amplitude.exponent + exponent));
+  HWY_NOINLINE void add(const Amplitude<Number>& amplitude, const Wave<Number>& wave,
+                        Single exponent, double m) {
+    const Uncertain<Number> weight =
+        scaled(amplitude.mantissa, power_of_two(amplitude.exponent + exponent));
     const Uncertain<Number> own = uncertain_value(wave, m);
     value = value + weight * own;
     slope = slope + weight * Uncertain<Number>{wave.slope, (m + 1) * own.error};
@@ -43,9 +45,11 @@ Power flow_through(const Solver& solver, const Problem& problem, std::size_t r, 
   Superposition sum;
   sum.add(region.hankel, at.hankel, at.exponent, m);
   if (r == problem.source_region || r > 0) {
-    sum.add(r == problem.source_region ? solver.inward() : region.bessel, at.bessel, -at.exponent, m);
+    sum.add(r == problem.source_region ? solver.inward() : region.bessel, at.bessel, -at.exponent,
+            m);
   }
-  const Uncertain<Number> product = Uncertain<Number>{conj(sum.value.value), sum.value.error} * sum.slope;
+  const Uncertain<Number> product =
+      Uncertain<Number>{conj(sum.value.value), sum.value.error} * sum.slope;
   return {Number(split_half_pi) * (region.coupling.inverse_p * product.value).im,
           2.0 * region.coupling.weight * product.error};
 }
@@ -61,7 +65,8 @@ Power work_on_source(const Solver& solver, const Problem& problem, double m) {
   if (problem.source_region < problem.body.core_region()) {
     sum.add(region.hankel, at.hankel, at.exponent, m);
   }
-  return {region.coupling.inverse_p.re * sum.value.value.re, region.coupling.weight * sum.value.error};
+  return {region.coupling.inverse_p.re * sum.value.value.re,
+          region.coupling.weight * sum.value.error};
 }
 
 /// |B|^2, which keeps its digits where the flux of a high order is nearly all reactive.
@@ -75,7 +80,8 @@ Power own_output(const Problem& problem) {
   const std::size_t region = problem.source_region;
   const double loss_angle = 2 * std::numbers::inv_pi * std::arg(problem.body.media[region].index);
   const double p = problem.flux_divisor(region).real();
-  return {(Number(1.0) - Number(loss_angle)) / Number(p), 0x1p-50 / Number::unit_roundoff * loss_angle / p};
+  return {(Number(1.0) - Number(loss_angle)) / Number(p),
+          0x1p-50 / Number::unit_roundoff * loss_angle / p};
 }
 
 std::vector<PowerSeries> sum_power(const Problem& problem, std::size_t orders) {
@@ -95,7 +101,8 @@ std::vector<PowerSeries> sum_power(const Problem& problem, std::size_t orders) {
     const double pairing = m == 0 ? 1 : 2;
     for (std::size_t r = 0; r < core; ++r) {
       const bool leaves_body = r == 0 && problem.source_region > 0;
-      const Power flow = leaves_body ? outgoing(solver.region(0).hankel) : flow_through(solver, problem, r, order);
+      const Power flow =
+          leaves_body ? outgoing(solver.region(0).hankel) : flow_through(solver, problem, r, order);
       sums[r].add(pairing, r > 0 || line_source ? flow : outgoing(solver.region(0).hankel));
       sums[r + 1].add(-pairing, flow);
     }
@@ -104,8 +111,8 @@ std::vector<PowerSeries> sum_power(const Problem& problem, std::size_t orders) {
     }
     if (m + 1 == orders >> (3 - part)) {
       for (std::size_t r = 0; r <= core; ++r) {
-        series[r].parts[part] = largest(leading(sums[r].value));
-        series[r].rounding += Number::unit_roundoff * largest(sums[r].error);
+        series[r].parts[part] = first_lane(leading(sums[r].value));
+        series[r].rounding += Number::unit_roundoff * first_lane(sums[r].error);
         sums[r] = {};
       }
       ++part;

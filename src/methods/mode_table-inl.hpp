@@ -115,9 +115,9 @@ HWY_NOINLINE Coefficients tapered(const Coefficients& from, const Truncation& tr
   const T unit = reciprocal(total);
   for (std::size_t m = truncation.taper_start; m < truncation.orders; ++m) {
     const T weight = unit * window[m - truncation.taper_start];
-    const Uncertain<T> coefficient{(0.5 * weight) * reader.value(m),
-                                   0.5 * leading(weight) *
-                                       sqrt(reader.slot(m, Coefficients::error_squared))};
+    const Uncertain<T> coefficient{
+        (0.5 * weight) * reader.value(m),
+        0.5 * leading(weight) * sqrt(reader.slot(m, Coefficients::error_squared))};
     write_coefficient<T>({coefficient, reader.slot(m, Coefficients::exponent)}, m, result);
   }
   return result;

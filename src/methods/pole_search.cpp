@@ -20,17 +20,18 @@ class Dispersion {
   Dispersion(const Body& body, Polarisation polarisation)
       : body_(body), polarisation_(polarisation) {}
 
-  [[nodiscard]] LogSample at(Complex nu, CoreWave wave) const {
-    return matched(surface_mode(body_, polarisation_, nu, wave).function,
-                   cylinder_functions(nu, body_.size()).hankel1);
+  [[nodiscard]] LogSample at(Complex nu, CoreWave wave, Accuracy accuracy) const {
+    const CylinderFunction inner = on_surface(nu, wave, accuracy);
+    const CylinderFunction outer = cylinder_functions(nu, body_.size(), accuracy).hankel1;
+    const Dual f = cross(inner, outer);
+    return {logarithm(f.value) + (inner.log_scale + outer.log_scale), over(f.derivative, f.value)};
   }
 
   /// Since H1 = 2 J - H2, a pole is where the matches to 2 J and to H2 are equal. The logarithm of
   /// their ratio is nearly linear in nu, and gains 2 pi i from one creeping pole to the next.
-  [[nodiscard]] LogSample round_trip_phase(Complex nu) const {
-    const CylinderFunction inner =
-        surface_mode(body_, polarisation_, nu, core_wave_for(body_, nu)).function;
-    const CylinderFunctions outer = cylinder_functions(nu, body_.size());
+  [[nodiscard]] LogSample round_trip_phase(Complex nu, Accuracy accuracy) const {
+    const CylinderFunction inner = on_surface(nu, core_wave_for(body_, nu), accuracy);
+    const CylinderFunctions outer = cylinder_functions(nu, body_.size(), accuracy);
     const Dual regular = cross(inner, outer.bessel);
     const Dual incoming = cross(inner, outer.hankel2);
     return {logarithm(over(2.0 * regular.value, incoming.value)) +
@@ -39,9 +40,8 @@ class Dispersion {
   }
 
  private:
-  static LogSample matched(const CylinderFunction& inner, const CylinderFunction& outer) {
-    const Dual f = cross(inner, outer);
-    return {logarithm(f.value) + (inner.log_scale + outer.log_scale), over(f.derivative, f.value)};
+  [[nodiscard]] CylinderFunction on_surface(Complex nu, CoreWave wave, Accuracy accuracy) const {
+    return InnerModes{body_, polarisation_, wave, accuracy}.on_interface(nu, 0).function;
   }
 
   const Body& body_;
@@ -56,15 +56,18 @@ PoleSet follow_creeping_poles(const Dispersion& dispersion, double size, std::si
   while (found.orders.size() < count) {
     Complex rate;
     bool converged = false;
+    Accuracy accuracy = Accuracy::rough;
     for (int iteration = 0; iteration < 12 && !converged; ++iteration) {
-      const LogSample phase = dispersion.round_trip_phase(nu);
+      const LogSample phase = dispersion.round_trip_phase(nu, accuracy);
       const Complex step = over(phase.log, phase.rate);
       rate = phase.rate;
       nu -= step;
       if (!(nu.real() > 0 && nu.imag() > 0 && modulus(step) < 10 + size)) {
         return found;
       }
-      converged = modulus(phase.log) < 1e-7;  // the step just taken has squared it
+      // The step just taken has squared the error.
+      converged = accuracy == Accuracy::full && modulus(phase.log) < 1e-7;
+      accuracy = modulus(phase.log) < 0.02 ? Accuracy::full : accuracy;
     }
     Complex stride = over(Complex(0, 2 * std::numbers::pi), rate);
     stride = stride.imag() < 0 ? -stride : stride;
@@ -128,7 +131,8 @@ std::vector<Rectangle> analytic_pieces(const Body& body, const Rectangle& whole)
 
 CoreWave core_wave_for(const Body& body, Complex nu) {
   const Complex turning = body.argument(body.core_region(), body.radii.back());
-  const bool past = nu.real() >= turning.real() && (body.radii.size() > 1 || nu.imag() < turning.imag());
+  const bool past =
+      nu.real() >= turning.real() && (body.radii.size() > 1 || nu.imag() < turning.imag());
   return past ? CoreWave::regular : CoreWave::inward;
 }
 
@@ -153,8 +157,11 @@ PoleSet find_poles(const Body& body, Polarisation polarisation, std::size_t coun
     std::vector<Complex> zeros;
     for (const Rectangle& piece : analytic_pieces(body, band(body, found.height, top))) {
       const CoreWave wave = core_wave_for(body, {piece.left, piece.bottom});
-      const auto in_piece = find_zeros([&](Complex nu) { return dispersion.at(nu, wave); }, piece,
-                                       followed.orders, budget);
+      const auto in_piece = find_zeros(
+          [&](Complex nu, bool exact) {
+            return dispersion.at(nu, wave, exact ? Accuracy::full : Accuracy::rough);
+          },
+          piece, followed.orders, budget);
       if (!in_piece) {
         return found;
       }

@@ -7,7 +7,7 @@
 
 namespace creepwave {
 
-/// Every zero in nu of cross(surface_mode, H1_nu(k0 a)) below a height, by rising Im nu.
+/// Every zero in nu of cross(inner mode, H1_nu) on the surface, below a height, by rising Im nu.
 struct PoleSet {
   std::vector<Complex> orders;
   double height = 0;

@@ -7,8 +7,8 @@
 
 #include <algorithm>
 
-#include "special/bessel_taylor.hpp"
 #include "numeric/constants.hpp"
+#include "special/bessel_taylor.hpp"
 
 namespace creepwave {
 
@@ -26,7 +26,8 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   Residue residue{};
   residue.order = nu;
   residue.core_wave = core_wave_for(body, nu);
-  const InnerMode inner = surface_mode(body, problem_.polarisation, nu, residue.core_wave);
+  const InnerMode inner =
+      InnerModes{body, problem_.polarisation, residue.core_wave}.on_interface(nu, 0);
   const CylinderFunction& u = inner.function;
   const CylinderFunction v = cylinder_functions(nu, body.size()).hankel1;
   const Dual f = cross(u, v);
@@ -44,15 +45,19 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   const double misfit = modulus(f.value) / sizes;
   // A lossy core's large argument turns u as a whole, which moves no pole.
   const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
-  const double noise = roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
-  residue.order_error = (misfit + noise) * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu);
+  const double noise =
+      roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
+  residue.order_error =
+      (misfit + noise) * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu);
 
   const Complex lap = std::exp(Complex(0, 2 * pi) * nu);
   const Complex laps = inverse(1.0 - lap);
   residue.amplitude = {
-      -4.0 * times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region))), laps),
+      -4.0 *
+          times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region))), laps),
       -2 * v.log_scale};
-  residue.relative_error = 4 * (misfit + noise) + 2 * roundoff * function_roundings(nu, body.size()) +
+  residue.relative_error = 4 * (misfit + noise) +
+                           2 * roundoff * function_roundings(nu, body.size()) +
                            residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
 
   Factor source{std::polar(1.0, -nu.real() * pi / 2), nu.imag() * pi / 2};
@@ -79,7 +84,7 @@ InnerMode ResidueSeries::mode(const Residue& residue, std::size_t region, double
     return {cylinder_functions(residue.order, z).hankel1, function_roundings(residue.order, z)};
   }
   InnerMode inner =
-      inner_mode(body, problem_.polarisation, residue.order, residue.core_wave, region, rho);
+      InnerModes{body, problem_.polarisation, residue.core_wave}.at(residue.order, region, rho);
   inner.function = residue.continuation.value * inner.function;
   inner.function.log_scale += residue.continuation.log_scale;
   return inner;
@@ -117,7 +122,8 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
     term.coefficients.reserve(32);
     BesselTaylor<Complex> taylor(residue.order, z, step, f.value.value, f.slope.value);
     double last_two = HUGE_VAL;
-    for (double before = HUGE_VAL; term.coefficients.size() < 64 && !(last_two < accuracy * term.envelope);) {
+    for (double before = HUGE_VAL;
+         term.coefficients.size() < 64 && !(last_two < accuracy * term.envelope);) {
       const Complex coefficient = term.coefficients.emplace_back(taylor.next());
       const double size = std::abs(coefficient.real()) + std::abs(coefficient.imag());
       term.envelope += size;

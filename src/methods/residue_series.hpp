@@ -10,7 +10,8 @@
 namespace creepwave {
 
 /// The Watson series over a short range of radii. Term j is
-/// exp(log_scale) p(tau) (exp(i nu phi) + exp(i nu (2 pi - phi))), tau = (rho - centre) / half_width.
+/// exp(log_scale) p(tau) (exp(i nu phi) + exp(i nu (2 pi - phi))), tau = (rho - centre) /
+/// half_width.
 struct RadialCell {
   struct Term {
     Complex order;

@@ -15,6 +15,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
+/// The wave that goes the long way round is left out below this share of the goal.
+constexpr double negligible_share = 1e-4;
+
 struct TravellingWave {
   Cx<Wide> value;
   Wide size;
@@ -27,7 +30,9 @@ HWY_INLINE TravellingWave travelled(const RadialCell::Term& term, Wide angle) {
 }
 
 template <bool Gradient>
-HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, Wide rho, Wide angle) {
+HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, double negligible_nepers,
+                                      Wide rho, Wide angle) {
+  const double left_out = goal * negligible_share;
   const Wide tau = (rho - cell.centre) * (1 / cell.half_width);
   const Wide other_way = 2 * std::numbers::pi - angle;
   const double detour = smallest(other_way - angle);
@@ -41,12 +46,13 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, Wide 
       if constexpr (Gradient) {
         slope = mul_add(tau, slope, height);
       }
-      height = mul_add(tau, height, Cx<Wide>{term.coefficients[k].real(), term.coefficients[k].imag()});
+      height =
+          mul_add(tau, height, Cx<Wide>{term.coefficients[k].real(), term.coefficients[k].imag()});
     }
 
     const TravellingWave direct = travelled(term, angle);
     TravellingWave back{complex_zero<Wide>(), 0.0};
-    if (term.order.imag() * detour < 40) {
+    if (term.order.imag() * detour < negligible_nepers) {
       back = travelled(term, other_way);
     }
     const Cx<Wide> both = direct.value + back.value;
@@ -58,14 +64,16 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, Wide 
     }
     const double angle_error = term.order_error + 3 * Wide::unit_roundoff * modulus(term.order);
     const Wide size = direct.size + back.size;
-    field.value_error = field.value_error + term.error * size +
-                        (angle_error * term.envelope) * mul_add(direct.size, angle, back.size * other_way);
+    field.value_error =
+        field.value_error + mul_add(Wide(left_out), Wide(term.envelope), Wide(term.error)) * size +
+        (angle_error * term.envelope) * mul_add(direct.size, angle, back.size * other_way);
 
     // The last term counts as the first of a geometric remainder.
     const Wide latest = term.envelope * size;
     if (cell.steady) {
       const Wide fall = previous - latest;
-      remainder = select(0.1 * previous - fall < 0.0, 1.5 * latest * (previous / fall), Wide(HUGE_VAL));
+      remainder =
+          select(0.1 * previous - fall < 0.0, 1.5 * latest * (previous / fall), Wide(HUGE_VAL));
       Wide sought = magnitude(field.value);
       if constexpr (Gradient) {
         sought = min(sought, (magnitude(field.radial) * (1 / cell.half_width) +
@@ -89,12 +97,14 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, Wide 
 }
 
 void sum_cell(const RadialCell& cell, double goal, const Batch& batch) {
+  const double negligible_nepers = -std::log(goal * negligible_share);
   for (std::size_t first = 0; first < batch.chosen.size(); first += Wide::lanes) {
-    const auto chosen = batch.chosen.subspan(first, std::min(Wide::lanes, batch.chosen.size() - first));
+    const auto chosen =
+        batch.chosen.subspan(first, std::min(Wide::lanes, batch.chosen.size() - first));
     const Wide rho = gather(batch.observers, chosen, &Observer::rho);
     const Wide angle = gather(batch.observers, chosen, &Observer::angle);
-    scatter(batch.with_gradient ? sum_terms<true>(cell, goal, rho, angle)
-                                : sum_terms<false>(cell, goal, rho, angle),
+    scatter(batch.with_gradient ? sum_terms<true>(cell, goal, negligible_nepers, rho, angle)
+                                : sum_terms<false>(cell, goal, negligible_nepers, rho, angle),
             chosen.size(), batch.with_gradient,
             [&](std::size_t lane) -> UnitField& { return batch.fields[chosen[lane]]; });
   }

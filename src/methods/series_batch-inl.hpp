@@ -7,23 +7,50 @@
 #define CREEPWAVE_SERIES_BATCH_INL
 #endif
 
-#include "methods/mode_sum-inl.hpp"
+#include "methods/region_sum-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-template <class T, bool Gradient>
+/// From this many points at one radius on, it pays to find their terms once.
+inline constexpr std::size_t least_ring_points = 24;
+
+/// How many of `chosen`, from the first on, are at one radius.
+inline std::size_t ring_length(std::span<const Observer> observers, std::span<const Index> chosen) {
+  std::size_t length = 1;
+  while (length < chosen.size() && observers[chosen[length]].rho == observers[chosen[0]].rho) {
+    ++length;
+  }
+  return length;
+}
+
+template <class One, class T, bool Gradient>
 HWY_NOINLINE void sum_vectors(const Problem& problem, const RegionModes& modes, std::size_t block,
                               std::size_t region, const Truncation& truncation,
                               const Batch& batch) {
   const LaneMedia<T> media({&problem, 1});
   const RegionSum<T, Gradient, false> sum(media, modes, block, region, truncation);
-  for (std::size_t first = 0; first < batch.chosen.size(); first += T::lanes) {
-    const auto chosen = batch.chosen.subspan(first, std::min(T::lanes, batch.chosen.size() - first));
+  std::unique_ptr<Ring<One, Gradient>> ring;
+  std::size_t ring_left = 0;
+  for (std::span<const Index> left = batch.chosen; !left.empty();) {
+    if (ring_left == 0) {
+      ring.reset();
+      if (const std::size_t length = region == 0 ? ring_length(batch.observers, left) : 0;
+          length >= least_ring_points) {
+        const One z = batch.observers[left[0]].rho * LaneMedia<One>({&problem, 1}).wavenumber();
+        // Not make_unique, which is compiled without this target's vectors.
+        ring.reset(new Ring<One, Gradient>(modes.hankel, truncation.orders, block, z));
+        ring_left = length;
+      }
+    }
+    const auto chosen = left.first(std::min(T::lanes, ring ? ring_left : left.size()));
     const T angle = T::from_parts(gather(batch.observers, chosen, &Observer::angle),
                                   gather(batch.observers, chosen, &Observer::angle_rest));
-    scatter(sum.at(gather(batch.observers, chosen, &Observer::rho), angle), chosen.size(), Gradient,
+    scatter(sum.at(gather(batch.observers, chosen, &Observer::rho), angle, ring.get()),
+            chosen.size(), Gradient,
             [&](std::size_t lane) -> UnitField& { return batch.fields[chosen[lane]]; });
+    left = left.subspan(chosen.size());
+    ring_left -= ring ? chosen.size() : 0;
   }
 }
 
@@ -38,9 +65,9 @@ void sum_batch(const Problem& problem, const ModeTable& table, std::size_t regio
     modes = &windowed;
   }
   if (batch.with_gradient) {
-    sum_vectors<Many, true>(problem, *modes, table.block, region, truncation, batch);
+    sum_vectors<One, Many, true>(problem, *modes, table.block, region, truncation, batch);
   } else {
-    sum_vectors<Many, false>(problem, *modes, table.block, region, truncation, batch);
+    sum_vectors<One, Many, false>(problem, *modes, table.block, region, truncation, batch);
   }
 }
 

@@ -7,7 +7,7 @@
 #include <hwy/foreach_target.h>
 
 // These follow foreach_target.h, which compiles them again for each target.
-#include "methods/mode_sum-inl.hpp"
+#include "methods/region_sum-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {

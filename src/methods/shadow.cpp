@@ -8,9 +8,6 @@ namespace {
 /// Rays in a lossy medium are not quite straight, so a chord is given this share of its loss.
 constexpr double chord_share = 0.9;
 
-/// Just under 2 sin(angle / 2).
-double unit_chord(double angle) { return angle * (1 - angle * angle / 24); }
-
 }  // namespace
 
 Shadow::Shadow(const Problem& problem)
@@ -20,7 +17,8 @@ Shadow::Shadow(const Problem& problem)
       layered_(core_region_ > 1),
       source_in_core_(problem.source_region == core_region_),
       source_horizon_(horizon(problem.source_rho)),
-      log_full_strength_(std::log(30 * (problem.plane_wave() ? std::sqrt(1 + problem.body.size()) : 1))) {
+      log_full_strength_(
+          std::log(30 * (problem.plane_wave() ? std::sqrt(1 + problem.body.size()) : 1))) {
   const Body& body = problem.body;
   if (body.core != Core::penetrable) {
     return;
@@ -41,16 +39,13 @@ Shadow::Shadow(const Problem& problem)
   opacity_ = absorption_ * core_radius_ * unit_chord(least_chord_angle_);
 }
 
-double Shadow::through_core(const Observer& observer, std::size_t region) const {
-  if (std::isinf(opacity_)) {
-    return opacity_;
-  }
-  if (region != core_region_) {
-    return absorption_ * core_radius_ * unit_chord(std::min(observer.angle, least_chord_angle_));
-  }
-  const double chord = unit_chord(std::clamp(observer.angle - source_horizon_, 0.0, least_chord_angle_));
+double Shadow::through_core_to_core(const Observer& observer) const {
+  const double chord =
+      unit_chord(std::clamp(observer.angle - source_horizon_, 0.0, least_chord_angle_));
   const double drop = core_radius_ - observer.rho;
-  return opacity_ == 0 ? 0 : absorption_ * std::sqrt(drop * drop + core_radius_ * observer.rho * chord * chord);
+  return opacity_ == 0
+             ? 0
+             : absorption_ * std::sqrt(drop * drop + core_radius_ * observer.rho * chord * chord);
 }
 
 double Shadow::omitted(const Observer& observer, std::size_t region, double height) const {
@@ -61,7 +56,8 @@ double Shadow::omitted(const Observer& observer, std::size_t region, double heig
   if (nepers < 1) {
     return HUGE_VAL;
   }
-  return nepers > 600 ? 0 : std::exp(log_full_strength_ - nepers);
+  // The common case of an opaque body is spared the exponential: exp(-100) is below this.
+  return nepers > 100 + log_full_strength_ ? 1e-43 : std::exp(log_full_strength_ - nepers);
 }
 
 }  // namespace creepwave

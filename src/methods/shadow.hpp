@@ -20,7 +20,14 @@ class Shadow {
   }
 
   /// The nepers lost by any wave that comes through the core, which the poles leave out.
-  [[nodiscard]] double through_core(const Observer& observer, std::size_t region) const;
+  [[nodiscard]] double through_core(const Observer& observer, std::size_t region) const {
+    if (std::isinf(opacity_)) {
+      return opacity_;
+    }
+    return region == core_region_ ? through_core_to_core(observer)
+                                  : absorption_ * core_radius_ *
+                                        unit_chord(std::min(observer.angle, least_chord_angle_));
+  }
   /// The most that through_core can be.
   [[nodiscard]] double opacity() const { return opacity_; }
 
@@ -32,9 +39,14 @@ class Shadow {
   [[nodiscard]] double log_full_strength() const { return log_full_strength_; }
 
  private:
+  /// Just under 2 sin(angle / 2).
+  static double unit_chord(double angle) { return angle * (1 - angle * angle * (1.0 / 24)); }
+
+  [[nodiscard]] double through_core_to_core(const Observer& observer) const;
+
   /// At or just above the angle between a point and where its tangent meets the surface.
   [[nodiscard]] double horizon(double rho) const {
-    const double drop = 1 - (rho > radius_ ? radius_ / rho : rho / radius_);
+    const double drop = 1 - std::min(rho, radius_) / std::max(rho, radius_);
     return rho < radius_ && !layered_ ? 0 : std::sqrt(2 * drop) * (1 + 0.111 * drop);
   }
 

@@ -16,7 +16,9 @@ HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
 template <class T>
-concept Real = requires { T::unit_roundoff; };
+concept Real = requires {
+  T::unit_roundoff;
+};
 
 template <class T>
 using BaseOf = typename T::Base;

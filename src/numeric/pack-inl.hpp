@@ -149,6 +149,11 @@ HWY_INLINE Pack<N> select(typename Pack<N>::Mask mask, Pack<N> yes, Pack<N> no) 
 }
 
 template <std::size_t N>
+HWY_INLINE double first_lane(Pack<N> a) {
+  return hn::GetLane(a.raw);
+}
+
+template <std::size_t N>
 HWY_INLINE double largest(Pack<N> a) {
   return hn::GetLane(hn::MaxOfLanes(typename Pack<N>::Tag(), a.raw));
 }

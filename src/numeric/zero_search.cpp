@@ -84,12 +84,12 @@ class Search {
     Complex moment;
   };
 
-  Node node(Complex at) {
+  Node node(Complex at, bool exact = false) {
     if (budget_ == 0) {
       throw GaveUp{};
     }
     --budget_;
-    return {at, function_(at)};
+    return {at, function_(at, exact)};
   }
 
   /// The change of ln f between two nodes, on the branch nearest to `expected`.
@@ -102,7 +102,7 @@ class Search {
   /// length prevents, and its integral agrees with ln f at both the middle and the end.
   void integrate(const Node& from, const Node& to, Complex centre, Integrals& total) {
     const Complex step = to.at - from.at;
-    const Node middle = node(from.at + step / 2.0);
+    const Node middle = node(from.at + step / 2.0, modulus(step) < 0.01);
     const Complex a = times(step, from.sample.rate);
     const Complex m = times(step, middle.sample.rate);
     const Complex b = times(step, to.sample.rate);
@@ -129,8 +129,8 @@ class Search {
     const double margin = 0.02 * std::min(box.right - box.left, box.top - box.bottom);
     const Complex start(std::clamp(guess.real(), box.left + margin, box.right - 2 * margin),
                         std::clamp(guess.imag(), box.bottom + margin, box.top - margin));
-    Node before = node(start + margin / 2);
-    Node now = node(start);
+    Node before = node(start + margin / 2, true);
+    Node now = node(start, true);
     for (int iteration = 0; iteration < 16; ++iteration) {
       if (!std::isfinite(norm_of(now.sample.rate))) {
         return now.at;
@@ -148,7 +148,7 @@ class Search {
         return next;
       }
       before = now;
-      now = node(next);
+      now = node(next, true);
     }
     return std::nullopt;
   }

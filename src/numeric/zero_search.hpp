@@ -15,7 +15,8 @@ struct LogSample {
   Complex rate;
 };
 
-using LogFunction = std::function<LogSample(Complex)>;
+/// Unless `exact`, a few digits will do.
+using LogFunction = std::function<LogSample(Complex at, bool exact)>;
 
 struct Rectangle {
   double left;

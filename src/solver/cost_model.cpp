@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -13,11 +14,13 @@ constexpr double series_per_order = 0.45;
 constexpr double table_per_order = 60;
 constexpr double extended_factor = 12;
 constexpr double watson_per_point = 20;
-constexpr double watson_per_pole = 7;
+constexpr double watson_per_pole = 10;
 /// One evaluation of the functions of complex order; below k0 a = 100 they take Taylor steps.
 constexpr double per_function = 1500;
-constexpr double small_body_factor = 5;
+constexpr double small_body_factor = 3;
 
+/// The costs are tallied over about this many points of a batch.
+constexpr std::size_t sample_points = 128;
 constexpr double least_useful_size = 12;
 constexpr std::size_t levels = pole_counts.size();
 
@@ -47,7 +50,7 @@ double setup_time(const Body& body, std::size_t level, const Tally& tally, doubl
   const auto poles = static_cast<double>(pole_counts[level]);
   const auto layers = static_cast<double>(body.radii.size() - 1);
   const double function = per_function * (body.size() < 100 ? small_body_factor : 1);
-  const double search = layers > 0 ? (150 + 15 * poles) * (1 + layers) : 25 + 5 * poles;
+  const double search = layers > 0 ? (80 + 12 * poles) * (1 + layers) : 12 + 5 * poles;
   double cells = 0;
   for (std::size_t side = 0; side < 2; ++side) {
     cells += std::max(0.0, tally.farthest[side] - tally.nearest[side]) / 3 + 0.5;
@@ -68,45 +71,49 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
                                 std::span<const Placement> placements, double setup_share) {
   const Body& body = problem.body;
   const Shadow& shadow = watson.shadow();
-  const double decay = creeping_height(body.size(), 1) * (problem.polarisation == Polarisation::ez ? 1 : 0.7);
+  const double decay =
+      creeping_height(body.size(), 1) * (problem.polarisation == Polarisation::ez ? 1 : 0.7);
   const double margin = shadow.log_full_strength() + 4 - std::log(tolerance);
   // The loss at which the rounding of the series reaches the tolerance.
   const double cancellation_limit = std::log(tolerance / (roundoff * 100 * body.size()));
   const double weight = batch.with_gradient ? 1.7 : 1;
+  const auto serves = [&](const Observer& observer, std::size_t region, double depth) {
+    const double absorbed =
+        region > 0 ? body.argument(region, body.radii[region - 1] - observer.rho).imag() : 0;
+    // Far below the floor the series has digits to spare, and deep cells are many.
+    return absorbed < 45 && observer.rho > 0.6 * body.radii.front() &&
+           shadow.through_core(observer, region) > margin + decay * depth + absorbed;
+  };
 
-  std::array<Tally, levels + 1> tallies;
-  std::vector<std::uint8_t> level_of(batch.chosen.size(), levels);
-  for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
+  // The stride is odd, so that it does not fall in step with the rows of a grid.
+  const std::size_t stride = batch.chosen.size() / sample_points | 1;
+  std::array<Tally, levels> tallies;
+  double sampled = 0;
+  for (std::size_t k = 0; k < batch.chosen.size(); k += stride) {
     const Observer& observer = batch.observers[batch.chosen[k]];
     const std::size_t region = placements[batch.chosen[k]].region;
     const double depth = shadow.depth(observer);
     const std::size_t level = watson.level_for(depth);
-    if (level == levels) {
-      continue;
-    }
-    const Complex z = body.argument(region, observer.rho);
-    const double absorbed = region > 0 ? body.argument(region, body.radii[region - 1]).imag() - z.imag() : 0;
-    // Far below the floor the series has digits to spare, and deep cells are many.
-    if (absorbed > 45 || observer.rho < 0.6 * body.radii.front() ||
-        shadow.through_core(observer, region) < margin + decay * depth + absorbed) {
+    sampled += static_cast<double>(stride);
+    if (level == levels || !serves(observer, region, depth)) {
       continue;
     }
     const auto orders = static_cast<double>(series.orders(observer, region));
     const bool cancels = decay * depth > cancellation_limit;
-    const double series_time = (series_per_point + series_per_order * orders * (region > 0 ? 2 : 1)) *
-                               (cancels ? 1 + extended_factor : 1);
-    const double watson_time = watson_per_point + watson_per_pole * static_cast<double>(pole_counts[level]);
-    if (series_time > watson_time) {
-      level_of[k] = static_cast<std::uint8_t>(level);
-      Tally& tally = tallies[level];
-      const std::size_t side = region > 0 ? 1 : 0;
-      tally.saving += weight * (series_time - watson_time);
-      tally.points += 1;
-      tally.most_orders = std::max(tally.most_orders, orders);
-      tally.most_extended_orders = std::max(tally.most_extended_orders, cancels ? orders : 0);
-      tally.nearest[side] = std::min(tally.nearest[side], z.real());
-      tally.farthest[side] = std::max(tally.farthest[side], z.real());
-    }
+    const double series_time =
+        (series_per_point + series_per_order * orders * (region > 0 ? 2 : 1)) *
+        (cancels ? 1 + extended_factor : 1);
+    const double watson_time =
+        watson_per_point + watson_per_pole * static_cast<double>(pole_counts[level]);
+    const double z = body.argument(region, observer.rho).real();
+    const std::size_t side = region > 0 ? 1 : 0;
+    Tally& tally = tallies[level];
+    tally.saving += static_cast<double>(stride) * weight * (series_time - watson_time);
+    tally.points += static_cast<double>(stride);
+    tally.most_orders = std::max(tally.most_orders, orders);
+    tally.most_extended_orders = std::max(tally.most_extended_orders, cancels ? orders : 0);
+    tally.nearest[side] = std::min(tally.nearest[side], z);
+    tally.farthest[side] = std::max(tally.farthest[side], z);
   }
 
   WatsonShare share;
@@ -114,18 +121,36 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
   Tally total;
   for (std::size_t level = 0; level < levels; ++level) {
     total.merge(tallies[level]);
-    const bool serves_all = total.points == static_cast<double>(batch.chosen.size());
-    const double tables = table_per_order * static_cast<double>(body.radii.size()) *
-                          (extended_factor * total.most_extended_orders + (serves_all ? total.most_orders : 0));
-    const double gain = total.saving + tables * setup_share - setup_time(body, level, total, setup_share);
+    const bool serves_all = total.points == sampled;
+    const double tables =
+        table_per_order * static_cast<double>(body.radii.size()) *
+        (extended_factor * total.most_extended_orders + (serves_all ? total.most_orders : 0));
+    const double gain =
+        total.saving + tables * setup_share - setup_time(body, level, total, setup_share);
     if (gain > best) {
       best = gain;
       share.level = level;
     }
   }
-  for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
-    (best > 0 && level_of[k] <= share.level ? share.points : share.others).push_back(batch.chosen[k]);
+  if (best == 0) {
+    share.others.assign(batch.chosen.begin(), batch.chosen.end());
+    return share;
   }
+
+  // Each point is written to both lists and counted in one, which spares a branch on its angle.
+  share.points.resize(batch.chosen.size());
+  share.others.resize(batch.chosen.size());
+  const double least_depth = watson.least_depth(share.level);
+  std::size_t taken = 0;
+  for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
+    const Index i = batch.chosen[k];
+    const double depth = shadow.depth(batch.observers[i]);
+    share.points[taken] = share.others[k - taken] = i;
+    taken += static_cast<std::size_t>(depth >= least_depth) &
+             static_cast<std::size_t>(serves(batch.observers[i], placements[i].region, depth));
+  }
+  share.points.resize(taken);
+  share.others.resize(batch.chosen.size() - taken);
   return share;
 }
 

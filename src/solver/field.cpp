@@ -23,7 +23,8 @@ std::string_view to_string(Method method) {
   return "auto";
 }
 
-FieldPlan::FieldPlan(const Cylinder& body, const Source& source, double frequency, const Options& options)
+FieldPlan::FieldPlan(const Cylinder& body, const Source& source, double frequency,
+                     const Options& options)
     : state_(std::make_shared<const State>(body, source, frequency, options)) {}
 
 void FieldPlan::evaluate(std::span<const Point> points, std::span<FieldValue> values) const {

@@ -5,17 +5,12 @@
 #include <limits>
 
 #include "body/interface_rounding.hpp"
+#include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/split_constant.hpp"
-#include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
-
-/// 300 dB.
-constexpr double floor_share = 1e-15;
-/// Scaling to SI units, and rounding the result to a double.
-constexpr double final_rounding = 1e-15;
 
 SplitConstant exact_sum(double a, double b) {
   const double sum = a + b;
@@ -39,14 +34,6 @@ SplitConstant angle_between(double phi, double origin) {
                    angle.low - turns * split_two_pi.low);
 }
 
-/// The error relative to the least that the true value can be.
-template <class Floor>
-double relative_error(double error, double size, double most_floor, const Floor& floor) {
-  const double least = size - error;
-  const double ratio = error / (least > most_floor ? least : std::max(least, floor()));
-  return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
-}
-
 }  // namespace
 
 void check_options(const Options& options) {
@@ -63,13 +50,13 @@ void check_options(const Options& options) {
 void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
   double nearest = body.radii.front();
   double farthest = nearest;
-  double trap = 0;  // turns NaN at any coordinate that is not finite
+  bool finite = true;
   for (const Point& point : points) {
     nearest = std::min(nearest, point.rho);
     farthest = std::max(farthest, point.rho);
-    trap += 0 * point.rho + 0 * point.phi;
+    finite &= 0 * point.rho == 0 * point.phi;
   }
-  if (std::isnan(trap)) {
+  if (!finite) {
     for (const Point& point : points) {
       check_radius(body, point.rho, "an observer");
     }
@@ -85,17 +72,25 @@ void check_points(const Cylinder& cylinder, const Body& body, std::span<const Po
   }
 }
 
-Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source, bool components)
+Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source,
+             bool components)
     : cylinder_(cylinder),
       problem_(problem),
       source_phi_(std::visit([](const auto& any) { return any.phi; }, source)),
       strength_(std::visit([](const auto& any) { return any.strength; }, source)),
+      clear_of_body_(cylinder.radius() * (1 + 2 * interface_rounding)),
       components_(components),
-      short_circuit_(problem.body.core == Core::conductor && problem.polarisation == Polarisation::ez
+      short_circuit_(problem.body.core == Core::conductor &&
+                             problem.polarisation == Polarisation::ez
                          ? problem.body.radii.back()
-                         : -1) {}
+                         : -1) {
+  if (problem.source_rho == short_circuit_) {
+    clear_of_body_ = HUGE_VAL;
+  }
+  tune();
+}
 
-Placement Frame::place(Point point, Observer& observer) const {
+Placement Frame::place_with_care(Point point, Observer& observer) const {
   const std::size_t region = cylinder_.region_at(point.rho);
   const SplitConstant angle = angle_between(point.phi, source_phi_);
   const double side = std::copysign(1.0, angle.high);
@@ -110,7 +105,8 @@ Placement Frame::place(Point point, Observer& observer) const {
   } else if (region >= problem_.body.field_regions() || problem_.source_rho == short_circuit_) {
     placement.kind = Placement::Kind::without_field;
   } else if (observer.rho == short_circuit_) {
-    placement.kind = components_ ? Placement::Kind::without_axial_field : Placement::Kind::without_field;
+    placement.kind =
+        components_ ? Placement::Kind::without_axial_field : Placement::Kind::without_field;
   }
   return placement;
 }
@@ -123,13 +119,13 @@ FieldValue Frame::known_value(Placement placement) {
   return {};
 }
 
-Complex Frame::amplitude() const {
-  const bool electric = problem_.polarisation == Polarisation::ez;
-  if (problem_.plane_wave()) {
-    return strength_ * (electric ? 1 : 1 / vacuum_impedance);
-  }
-  return times(strength_, problem_.flux_divisor(problem_.source_region)) *
-         (problem_.body.wavenumber * (electric ? -vacuum_impedance / 4 : -0.25 / vacuum_impedance));
+void Frame::tune() {
+  const double admittance =
+      problem_.polarisation == Polarisation::ez ? 1 / vacuum_impedance : vacuum_impedance;
+  amplitude_ = problem_.plane_wave()
+                   ? strength_ * std::min(1.0, 1 / admittance)
+                   : times(strength_, problem_.flux_divisor(problem_.source_region)) *
+                         (-problem_.body.wavenumber / (4 * admittance));
 }
 
 double Frame::floor(const Observer& observer) const {
@@ -145,30 +141,34 @@ double Frame::floor(const Observer& observer) const {
   return floor_share * below_hankel / modulus(problem_.flux_divisor(problem_.source_region));
 }
 
-FieldValue Frame::value(const UnitField& field, const Observer& observer, Placement placement,
-                        Method method) const {
-  constexpr double most_floor = 2e6 * floor_share;  // for the least flux divisor
-  const auto floor_here = [&] { return floor(observer); };
-  const Complex scale = amplitude();
+FieldValue Frame::value_with_care(const UnitField& field, const Observer& observer,
+                                  Placement placement, Method method) const {
+  // Relative to the least that the true value can be.
+  const auto relative_error = [&](double error, double size) {
+    const double least = size - error;
+    const double ratio = error / (least > most_floor ? least : std::max(least, floor(observer)));
+    return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
+  };
   FieldValue result{0, 0, 0, 0, method};
   if (placement.kind == Placement::Kind::ordinary) {
-    result.axial = times(scale, field.value);
-    result.rel_err = relative_error(field.value_error, modulus(field.value), most_floor, floor_here);
+    result.axial = times(amplitude_, field.value);
+    result.rel_err = relative_error(field.value_error, modulus(field.value));
   }
   if (components_) {
     // From curl E = i w mu H, or curl H = -i w eps E.
     const Complex inverse_p = inverse(problem_.flux_divisor(placement.region));
     const bool electric = problem_.polarisation == Polarisation::ez;
-    const Complex curl = times(times(scale, inverse_p),
+    const Complex curl = times(times(amplitude_, inverse_p),
                                Complex(0, electric ? -1 / vacuum_impedance : vacuum_impedance));
     result.radial = times(placement.mirrored ? -curl : curl, field.angular);
     result.azimuthal = times(-curl, field.radial);
     const double weight = modulus(inverse_p);
     const double size = std::sqrt(norm_of(field.radial) + norm_of(field.angular));
-    result.rel_err = std::max(result.rel_err, relative_error(weight * field.gradient_error,
-                                                             weight * size, most_floor, floor_here));
+    result.rel_err =
+        std::max(result.rel_err, relative_error(weight * field.gradient_error, weight * size));
   }
-  if (std::isinf(result.rel_err) && !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {
+  if (std::isinf(result.rel_err) &&
+      !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {
     return {0, 0, 0, HUGE_VAL, method};  // NaN is kept for an observer on the source
   }
   return result;

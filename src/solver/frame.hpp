@@ -6,6 +6,8 @@
 #include "body/problem.hpp"
 #include "creepwave/field.hpp"
 #include "methods/unit_field.hpp"
+#include "numeric/constants.hpp"
+#include "numeric/dual.hpp"
 
 namespace creepwave {
 
@@ -34,28 +36,57 @@ void check_options(const Options& options);
 void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
 
 /// Translates between the user's terms and the methods': points to observers, and unit fields to
-/// SI values with relative errors. It follows the problem to other frequencies.
+/// SI values with relative errors.
 class Frame {
  public:
   Frame(const Cylinder& cylinder, const Problem& problem, const Source& source, bool components);
 
-  Placement place(Point point, Observer& observer) const;
+  Placement place(Point point, Observer& observer) const {
+    const double angle = std::abs(point.phi);
+    if (source_phi_ == 0 && point.rho > clear_of_body_ && angle > 1e-12 && angle <= pi) {
+      observer = {point.rho, angle, 0};
+      return {0, Placement::Kind::ordinary, point.phi < 0};
+    }
+    return place_with_care(point, observer);
+  }
 
   /// For a point that needs no method.
   [[nodiscard]] static FieldValue known_value(Placement placement);
   [[nodiscard]] FieldValue value(const UnitField& field, const Observer& observer,
-                                 Placement placement, Method method) const;
+                                 Placement placement, Method method) const {
+    const double least = modulus(field.value) - field.value_error;
+    if (!components_ && least > most_floor && least < 1e100) {
+      return {times(amplitude_, field.value), 0, 0, field.value_error / least + final_rounding,
+              method};
+    }
+    return value_with_care(field, observer, placement, method);
+  }
 
   /// The axial field that a unit field of 1 stands for.
-  [[nodiscard]] Complex amplitude() const;
+  [[nodiscard]] Complex amplitude() const { return amplitude_; }
+  /// Call when the problem has moved to another frequency.
+  void tune();
 
  private:
   [[nodiscard]] double floor(const Observer& observer) const;
+  Placement place_with_care(Point point, Observer& observer) const;
+  [[nodiscard]] FieldValue value_with_care(const UnitField& field, const Observer& observer,
+                                           Placement placement, Method method) const;
+
+  /// 300 dB.
+  static constexpr double floor_share = 1e-15;
+  /// For the least flux divisor.
+  static constexpr double most_floor = 2e6 * floor_share;
+  /// Scaling to SI units, and rounding the result to a double.
+  static constexpr double final_rounding = 1e-15;
 
   const Cylinder& cylinder_;
   const Problem& problem_;
   double source_phi_;
   Complex strength_;
+  Complex amplitude_;
+  /// Past this no point is on or in the body.
+  double clear_of_body_;
   bool components_;
   /// The radius on which Ez is shorted, or -1.
   double short_circuit_;

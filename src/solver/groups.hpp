@@ -20,7 +20,7 @@ class Groups {
 
   template <class KeyOf>
   Groups(std::span<const Index> points, const KeyOf& key_of) : sorted_(points.size()) {
-    const std::size_t mask = std::bit_ceil(2 * points.size()) - 1;
+    const std::size_t mask = std::bit_ceil(points.size() + 1) - 1;
     std::vector<Index> slots(mask + 1);  // an open hash table of group numbers plus one
     std::vector<Index> group_of(points.size());
     std::vector<Index> ends;

@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "methods/residue_series.hpp"
-#include "solver/frame.hpp"
 #include "numeric/constants.hpp"
+#include "solver/frame.hpp"
 
 namespace creepwave {
 namespace {
@@ -16,7 +16,8 @@ constexpr std::size_t pole_budget = 1000000;
 
 PoleSet first_poles(const Body& body, Polarisation polarisation, int count) {
   if (count < 1 || count > most_poles) {
-    throw InputError(fmt::format("the count of poles is {}; it must be from 1 to {}", count, most_poles));
+    throw InputError(
+        fmt::format("the count of poles is {}; it must be from 1 to {}", count, most_poles));
   }
   const auto wanted = static_cast<std::size_t>(count);
   PoleSet found = find_poles(body, polarisation, wanted, 0, pole_budget);
@@ -32,7 +33,8 @@ PoleSet first_poles(const Body& body, Polarisation polarisation, int count) {
 
 }  // namespace
 
-std::vector<Pole> poles(const Cylinder& body, Polarisation polarisation, double frequency, int count) {
+std::vector<Pole> poles(const Cylinder& body, Polarisation polarisation, double frequency,
+                        int count) {
   std::vector<Pole> result;
   for (const Complex found : first_poles(Body(body, frequency), polarisation, count).orders) {
     // A wave bound to a lossless coating leaks by less than the rounding of its order.
@@ -43,7 +45,8 @@ std::vector<Pole> poles(const Cylinder& body, Polarisation polarisation, double 
   return result;
 }
 
-Complex closed_form_pole(const Cylinder& body, Polarisation polarisation, double frequency, int index) {
+Complex closed_form_pole(const Cylinder& body, Polarisation polarisation, double frequency,
+                         int index) {
   if (!body.layers().empty() || index < 1) {
     throw InputError("the closed forms need a body without layers, and a pole's index from 1");
   }
@@ -60,14 +63,16 @@ Complex closed_form_pole(const Cylinder& body, Polarisation polarisation, double
   const Complex leading = x - sixth_turn * third * airy;
   const Complex curvature = sixth_turn / (15 * third * third);
   if (electric) {  // (10a)
-    return leading + impedance * (1.0 - curvature) - std::conj(sixth_turn) * airy * airy / (60 * third);
+    return leading + impedance * (1.0 - curvature) -
+           std::conj(sixth_turn) * airy * airy / (60 * third);
   }
   return leading - impedance * std::conj(sixth_turn) * std::cbrt(x * x) * (1 / airy + curvature) -
          std::conj(sixth_turn) / (10 * third) * (airy * airy / 6 - 1 / airy);  // (11a)
 }
 
 std::vector<CreepingWave> creeping_waves(const Cylinder& body, const LineSource& source,
-                                         double frequency, std::span<const Point> points, int count) {
+                                         double frequency, std::span<const Point> points,
+                                         int count) {
   const Problem problem(body, source, frequency);
   check_points(body, problem.body, points);
   const PoleSet found = first_poles(problem.body, source.polarisation, count);
@@ -78,18 +83,23 @@ std::vector<CreepingWave> creeping_waves(const Cylinder& body, const LineSource&
     Observer observer{};
     const Placement placement = frame.place(point, observer);
     const bool has_field = placement.kind != Placement::Kind::without_field;
-    const double ahead = placement.mirrored && observer.angle > 0 ? 2 * pi - observer.angle : observer.angle;
+    const double ahead =
+        placement.mirrored && observer.angle > 0 ? 2 * pi - observer.angle : observer.angle;
     for (std::size_t j = 0; j < series.size(); ++j) {
       const auto wave = [&](double angle) {
-        return has_field ? frame.amplitude() * series.wave(j, placement.region, observer.rho, angle) : 0;
+        return has_field ? frame.amplitude() * series.wave(j, placement.region, observer.rho, angle)
+                         : 0;
       };
       if (observer.rho == 0 && has_field) {
-        throw InputError("waves that circle the body are singular on its axis; move the observer off it");
+        throw InputError(
+            "waves that circle the body are singular on its axis; move the observer off it");
       }
       waves.push_back({found.orders[j], wave(ahead), wave(2 * pi - ahead)});
       if (!std::isfinite(std::abs(waves.back().anticlockwise + waves.back().clockwise))) {
-        throw InputError(fmt::format("wave {} overflows at rho = {:g} m; move the source and the "
-                                     "observer nearer to the surface", j + 1, point.rho));
+        throw InputError(
+            fmt::format("wave {} overflows at rho = {:g} m; move the source and the "
+                        "observer nearer to the surface",
+                        j + 1, point.rho));
       }
     }
   }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 
 #include "methods/series_length.hpp"
 #include "solver/groups.hpp"
@@ -40,34 +39,43 @@ std::size_t coarse(std::size_t orders) {
 
 double series_nepers(const Problem& problem, double tolerance, Effort effort, double angle) {
   constexpr double all_digits = 40;
-  const double wanted = 2 - std::log(tolerance);
+  const double wanted = -std::log(tolerance);
   if (effort == Effort::usual) {
     const double share = problem.polarisation == Polarisation::ez ? 1 : 0.7;
-    return std::min(all_digits, wanted + share * shadow_nepers(problem.body) * angle / std::numbers::pi);
+    return std::min(all_digits, wanted + share * shadow_nepers(problem.body) * angle / pi);
   }
-  return effort == Effort::full ? all_digits : wanted + all_digits;
+  return effort == Effort::full ? all_digits : wanted + all_digits + 2;
 }
 
 SeriesRoute::SeriesRoute(const Problem& problem, double tolerance, Effort effort)
     : problem_(problem),
       precision_(effort == Effort::extended ? Precision::extended : Precision::standard),
-      nepers_(series_nepers(problem, tolerance, effort, std::numbers::pi)),
+      nepers_(series_nepers(problem, tolerance, effort, pi)),
       most_orders_(most_orders(problem.body)),
+      least_tapered_(2 * shorter_taper(problem.body, pi, nepers_, most_orders_ + 1)
+                             .value_or(Truncation{most_orders_ / 2})
+                             .orders),
       known_orders_(2 * problem.body.radii.size() * gap_classes),
       tables_(table_capacity) {}
 
-std::size_t SeriesRoute::orders_by_way_of(std::size_t interface, std::size_t region, double rho) const {
+std::size_t SeriesRoute::find_orders(std::size_t interface, std::size_t region,
+                                     std::size_t gap_class) const {
+  const double gap = gap_class == 0 ? 0 : least_in_class(gap_class + class_of(least_gap));
+  const double nearest = problem_.body.radii[interface] * (region == interface ? 1 + gap : 1 - gap);
+  return coarse(creepwave::orders_by_way_of(problem_, interface, region, nearest, nepers_));
+}
+
+inline std::size_t SeriesRoute::orders_by_way_of(std::size_t interface, std::size_t region,
+                                                 double rho) const {
   const double radius = problem_.body.radii[interface];
-  const double gap = std::clamp(std::abs(rho - radius) / radius, least_gap, most_gap);
-  const std::size_t index = class_of(gap) - class_of(least_gap);
+  const std::size_t index =
+      class_of(std::clamp(std::abs(rho - radius) / radius, least_gap, most_gap)) -
+      class_of(least_gap);
   std::atomic<std::uint32_t>& known = known_orders_[(interface + region) * gap_classes + index];
-  std::uint32_t orders = known.load(std::memory_order_relaxed);
-  if (orders == 0) {
-    const double least = index == 0 ? 0 : least_in_class(class_of(gap));
-    const double nearest = radius * (region == interface ? 1 + least : 1 - least);
-    orders = static_cast<std::uint32_t>(
-        coarse(creepwave::orders_by_way_of(problem_, interface, region, nearest, nepers_)));
-    known.store(orders, std::memory_order_relaxed);
+  std::size_t orders = known.load(std::memory_order_relaxed);
+  if (orders == 0) [[unlikely]] {
+    orders = find_orders(interface, region, index);
+    known.store(static_cast<std::uint32_t>(orders), std::memory_order_relaxed);
   }
   return orders;
 }
@@ -78,11 +86,13 @@ std::size_t SeriesRoute::orders(const Observer& observer, std::size_t region) co
                   region > 0 ? orders_by_way_of(region - 1, region, observer.rho) : 0);
 }
 
-std::uint64_t SeriesRoute::group_key(const Observer& observer, std::size_t region) const {
-  const std::size_t plain = orders(observer, region);
-  if (static_cast<double>(plain) > 2.4 * problem_.body.size() + 8 * nepers_) {
+inline std::uint64_t SeriesRoute::group_key(const Observer& observer, std::size_t region) const {
+  const std::size_t plain =
+      region == 0 ? orders_by_way_of(0, 0, observer.rho) : orders(observer, region);
+  if (plain > least_tapered_) {
     const std::uint64_t angle_class = class_of(observer.angle) & ~std::uint64_t{1};
-    if (angle_class > 0 && shorter_taper(problem_.body, least_in_class(angle_class), nepers_, plain)) {
+    if (angle_class > 0 &&
+        shorter_taper(problem_.body, least_in_class(angle_class), nepers_, plain)) {
       return region | angle_class << angle_shift;
     }
   }
@@ -125,9 +135,10 @@ void SeriesRoute::evaluate(const Batch& batch, std::span<const Placement> placem
     // A series that is out of reach still gives its partial sum, with no claim to accuracy.
     const bool out_of_reach = truncation.orders > most_orders_;
     truncation.orders = out_of_reach ? most_shared_orders : truncation.orders;
-    const auto modes = truncation.orders <= shared_orders && !out_of_reach && region >= first && region <= last
-                           ? shared
-                           : table(std::min(std::bit_ceil(truncation.orders), most_orders_), region, region);
+    const auto modes =
+        truncation.orders <= shared_orders && !out_of_reach && region >= first && region <= last
+            ? shared
+            : table(std::min(std::bit_ceil(truncation.orders), most_orders_), region, region);
     sum_modes(problem_, *modes, region, truncation,
               {batch.observers, group.members, batch.fields, batch.with_gradient});
     if (out_of_reach) {

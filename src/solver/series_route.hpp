@@ -38,6 +38,8 @@ class SeriesRoute {
  private:
   [[nodiscard]] std::size_t orders_by_way_of(std::size_t interface, std::size_t region,
                                              double rho) const;
+  [[nodiscard]] std::size_t find_orders(std::size_t interface, std::size_t region,
+                                        std::size_t gap_class) const;
   [[nodiscard]] std::uint64_t group_key(const Observer& observer, std::size_t region) const;
   [[nodiscard]] Truncation truncation_of(std::uint64_t key) const;
   [[nodiscard]] std::shared_ptr<const ModeTable> table(std::size_t orders, std::size_t first,
@@ -47,6 +49,8 @@ class SeriesRoute {
   Precision precision_;
   double nepers_;
   std::size_t most_orders_;
+  /// No taper is shorter than a plain sum of this length.
+  std::size_t least_tapered_;
   /// For each side of each interface and each class of distance from it; 0 until it is needed.
   mutable std::vector<std::atomic<std::uint32_t>> known_orders_;
   Memo<std::tuple<std::size_t, std::size_t, std::size_t>, ModeTable> tables_;

@@ -17,6 +17,14 @@ constexpr std::size_t chunk_points = 4096;
 constexpr std::size_t automatic_pole_budget = 12000;
 constexpr std::size_t forced_pole_budget = 24000;
 
+/// A thread works on one chunk at a time, so it keeps the memory, which is then in its cache.
+template <class T>
+std::span<T> scratch(std::size_t count) {
+  thread_local std::vector<T> memory;
+  memory.resize(std::max(memory.size(), count));
+  return std::span(memory).first(count);
+}
+
 }  // namespace
 
 /// Some points on their way through the methods. Each keeps the best value that it has had.
@@ -26,29 +34,30 @@ class Solver::Chunk {
       : frame_(frame),
         options_(options),
         values_(values),
-        observers_(std::make_unique_for_overwrite<Observer[]>(values.size())),
-        fields_(values.size()),
-        placements_(values.size()) {}
+        observers_(scratch<Observer>(values.size())),
+        fields_(scratch<UnitField>(values.size())),
+        placements_(scratch<Placement>(values.size())) {}
 
   /// Returns the points that need a method.
   std::vector<Index> place(std::span<const Point> points) {
-    std::vector<Index> pending;
-    pending.reserve(points.size());
+    std::vector<Index> pending(points.size());
+    std::size_t count = 0;
     for (Index i = 0; i < points.size(); ++i) {
       placements_[i] = frame_.place(points[i], observers_[i]);
       if (placements_[i].needs_method()) {
         values_[i].rel_err = HUGE_VAL;
-        pending.push_back(i);
+        pending[count++] = i;
       } else {
         values_[i] = Frame::known_value(placements_[i]);
         values_[i].method = options_.method == Method::automatic ? Method::series : options_.method;
       }
     }
+    pending.resize(count);
     return pending;
   }
 
   [[nodiscard]] Batch batch(std::span<const Index> chosen) {
-    return {{observers_.get(), values_.size()}, chosen, fields_, options_.components};
+    return {observers_, chosen, fields_, options_.components};
   }
   [[nodiscard]] std::span<const Placement> placements() const { return placements_; }
   [[nodiscard]] UnitField& field(Index i) { return fields_[i]; }
@@ -71,7 +80,8 @@ class Solver::Chunk {
 
   /// Moves the points that more terms would help out of `points`.
   std::vector<Index> take_truncated(std::vector<Index>& points) const {
-    const auto truncated = std::ranges::stable_partition(points, [&](Index i) { return !fields_[i].truncated; });
+    const auto truncated =
+        std::ranges::stable_partition(points, [&](Index i) { return !fields_[i].truncated; });
     std::vector<Index> taken(truncated.begin(), truncated.end());
     points.resize(points.size() - taken.size());
     return taken;
@@ -81,9 +91,9 @@ class Solver::Chunk {
   const Frame& frame_;
   const Options& options_;
   std::span<FieldValue> values_;
-  std::unique_ptr<Observer[]> observers_;
-  std::vector<UnitField> fields_;
-  std::vector<Placement> placements_;
+  std::span<Observer> observers_;
+  std::span<UnitField> fields_;
+  std::span<Placement> placements_;
 };
 
 namespace {
@@ -99,7 +109,8 @@ const Options& checked(const Options& options) {
 
 }  // namespace
 
-Solver::Solver(const Cylinder& cylinder, const Source& source, double frequency, const Options& options)
+Solver::Solver(const Cylinder& cylinder, const Source& source, double frequency,
+               const Options& options)
     : cylinder_(cylinder),
       problem_(cylinder, source, frequency),
       options_(checked(options)),
@@ -116,7 +127,8 @@ Solver::Solver(const Cylinder& cylinder, const Source& source, double frequency,
 
 void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> values) const {
   if (points.size() != values.size()) {
-    throw InputError(fmt::format("{} points, but room for {} values", points.size(), values.size()));
+    throw InputError(
+        fmt::format("{} points, but room for {} values", points.size(), values.size()));
   }
   check_points(cylinder_, problem_.body, points);
   const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
@@ -165,7 +177,8 @@ std::vector<Index> Solver::evaluate_extended(Chunk& chunk, std::span<const Index
   return chunk.accept(pending, Method::extended);
 }
 
-void Solver::evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const {
+void Solver::evaluate_automatically(Chunk& chunk, std::vector<Index> pending,
+                                    double setup_share) const {
   if (watson_) {
     WatsonShare share = choose_watson_share(problem_, options_.tolerance, usual_, *watson_,
                                             chunk.batch(pending), chunk.placements(), setup_share);
@@ -207,9 +220,11 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
     const UnitField exact = chunk.field(i);
     UnitField& sum = chunk.field(i) = sums[i];
     constexpr double rounding = 0x1p-50;
-    sum.value_error = modulus(sum.value - exact.value) + exact.value_error + rounding * modulus(exact.value);
-    sum.gradient_error = std::sqrt(norm_of(sum.radial - exact.radial) + norm_of(sum.angular - exact.angular)) +
-                         exact.gradient_error + rounding * (modulus(exact.radial) + modulus(exact.angular));
+    sum.value_error =
+        modulus(sum.value - exact.value) + exact.value_error + rounding * modulus(exact.value);
+    sum.gradient_error =
+        std::sqrt(norm_of(sum.radial - exact.radial) + norm_of(sum.angular - exact.angular)) +
+        exact.gradient_error + rounding * (modulus(exact.radial) + modulus(exact.angular));
   }
   chunk.accept(unproven, Method::watson);
 }

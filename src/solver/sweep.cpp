@@ -53,10 +53,13 @@ class Sweep {
     const std::size_t lanes = frequencies.size();
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       problems_[lane].tune(cylinder_, frequencies[lane]);
+      frames_[lane].tune();
     }
-    choose_observers(problems_[static_cast<std::size_t>(std::ranges::max_element(frequencies) - frequencies.begin())]);
+    choose_observers(problems_[static_cast<std::size_t>(std::ranges::max_element(frequencies) -
+                                                        frequencies.begin())]);
     if (!chosen_.empty()) {
-      sum_modes_across_frequencies(std::span(problems_).first(lanes), in_lanes_, options_.components, fields_);
+      sum_modes_across_frequencies(std::span(problems_).first(lanes), in_lanes_,
+                                   options_.components, fields_);
     }
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const std::span<FieldValue> row = values.subspan(lane * points_.size(), points_.size());
@@ -65,7 +68,8 @@ class Sweep {
       }
       for (std::size_t k = 0; k < chosen_.size(); ++k) {
         const std::size_t i = chosen_[k];
-        row[i] = frames_[lane].value(fields_[k * lanes + lane], observers_[i], placements_[i], Method::series);
+        row[i] = frames_[lane].value(fields_[k * lanes + lane], observers_[i], placements_[i],
+                                     Method::series);
       }
       finish(frequencies[lane], row);
     }
@@ -81,7 +85,8 @@ class Sweep {
       }
       const Observer& observer = observers_[i];
       const std::size_t region = placements_[i].region;
-      const double nepers = series_nepers(highest, options_.tolerance, Effort::usual, observer.angle);
+      const double nepers =
+          series_nepers(highest, options_.tolerance, Effort::usual, observer.angle);
       const std::size_t orders = orders_at(highest, region, observer.rho, nepers);
       if (orders <= most_lane_orders) {
         chosen_.push_back(i);

@@ -34,8 +34,9 @@ double WatsonRoute::height(std::size_t level) const {
 std::shared_ptr<const ResidueSeries> WatsonRoute::series(std::size_t level) const {
   return series_.get(level, 1, [&] {
     const bool layered = problem_.body.radii.size() > 1;
-    return ResidueSeries(problem_, find_poles(problem_.body, problem_.polarisation, pole_counts[level],
-                                              layered ? height(level) : 0, pole_budget_));
+    return ResidueSeries(problem_,
+                         find_poles(problem_.body, problem_.polarisation, pole_counts[level],
+                                    layered ? height(level) : 0, pole_budget_));
   });
 }
 
@@ -76,7 +77,8 @@ void WatsonRoute::add_omitted(std::size_t level, const Batch& batch,
     field.truncated = wants_more && search_finished;
     field.value_error += omitted;
     if (batch.with_gradient) {
-      field.gradient_error += omitted * 2 * (modulus(body.media[region].index) + 1 + 1 / body.size());
+      field.gradient_error +=
+          omitted * 2 * (modulus(body.media[region].index) + 1 + 1 / body.size());
     }
   }
 }

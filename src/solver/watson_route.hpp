@@ -23,6 +23,8 @@ class WatsonRoute {
 
   [[nodiscard]] const Shadow& shadow() const { return shadow_; }
 
+  [[nodiscard]] double least_depth(std::size_t level) const { return least_depths_[level]; }
+
   /// The lowest level likely to meet the tolerance at a depth of shadow, or the number of levels.
   [[nodiscard]] std::size_t level_for(double depth) const {
     std::size_t level = 0;
@@ -34,7 +36,8 @@ class WatsonRoute {
 
   /// The errors cover the poles; add_omitted adds what is in none of them.
   void evaluate(std::size_t level, const Batch& batch, std::span<const Placement> placements) const;
-  void add_omitted(std::size_t level, const Batch& batch, std::span<const Placement> placements) const;
+  void add_omitted(std::size_t level, const Batch& batch,
+                   std::span<const Placement> placements) const;
 
  private:
   [[nodiscard]] std::shared_ptr<const ResidueSeries> series(std::size_t level) const;

@@ -10,6 +10,7 @@
 
 #include "special/bessel_taylor.hpp"
 #include "special/debye.hpp"
+#include "special/order_kernels.hpp"
 
 namespace creepwave {
 namespace {
@@ -18,7 +19,9 @@ double size_of(const Dual& number) {
   return std::abs(number.value.real()) + std::abs(number.value.imag());
 }
 
-CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const CylinderFunction& f) {
+CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const CylinderFunction& f,
+                             Accuracy accuracy) {
+  const double negligible = accuracy == Accuracy::full ? 1e-17 : 1e-7;
   const Complex step = over(to - from, from);
   BesselTaylor<Dual> series(nu, from, step, f.value, f.slope);
   Dual value{};
@@ -28,7 +31,7 @@ CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const Cylinde
     const Dual term = series.next();
     value = value + term;
     slope = slope + k * term;
-    const bool small = k * size_of(term) < 1e-17 * (size_of(value) + size_of(slope));
+    const bool small = k * size_of(term) < negligible * (size_of(value) + size_of(slope));
     small_terms = small && k > 2 ? small_terms + 1 : 0;
   }
   return rescaled({value, over(to, to - from) * slope, f.log_scale});
@@ -45,19 +48,19 @@ double longest_step(Complex nu, Complex z) {
 }
 
 /// H1 from above (`side` 1) or H2 from below (-1).
-CylinderFunction carried_vertically(Complex nu, Complex z, double side) {
+CylinderFunction carried_vertically(Complex nu, Complex z, double side, Accuracy accuracy) {
   double height = 2 + std::cbrt(modulus(z));
-  while (!debye_holds(nu, z + Complex(0, side * height))) {
+  while (!debye_holds(nu, z + Complex(0, side * height), accuracy)) {
     height += 1 + height / 12;
   }
   Complex at = z + Complex(0, side * height);
-  const CylinderFunctions far = debye_functions(nu, at);
+  const CylinderFunctions far = debye_functions(nu, at, accuracy);
   CylinderFunction f = side > 0 ? far.hankel1 : far.hankel2;
   while (at != z) {
     const double left = std::abs(at.imag() - z.imag());
     const double step = left / std::ceil(left / longest_step(nu, at));
     const Complex next = step == left ? z : at - Complex(0, side * step);
-    f = taylor_step(nu, at, next, f);
+    f = taylor_step(nu, at, next, f, accuracy);
     at = next;
   }
   return f;
@@ -67,44 +70,53 @@ CylinderFunction carried_vertically(Complex nu, Complex z, double side) {
 CylinderFunction carried_in_order(Complex nu, Complex z, double shift, const CylinderFunction& f) {
   const double direction = shift > 0 ? -1 : 1;
   const Complex inverse_z = inverse(z);
-  Dual current = f.value;
-  Dual next = inverse_z * (Dual{nu + shift, 1} * f.value - direction * f.slope);
+  OrderWindow window{f.value, inverse_z * (Dual{nu + shift, 1} * f.value - direction * f.slope)};
   double log_scale = f.log_scale;
-  for (double left = shift + direction; left != direction; left += direction) {
-    const Dual after = Dual{times(2.0 * (nu + left), inverse_z), 2.0 * inverse_z} * next - current;
-    current = next;
-    next = after;
-    if (size_of(next) > 0x1p100) {
-      current = 0x1p-100 * current;
-      next = 0x1p-100 * next;
-      log_scale += 100 * std::numbers::ln2;
+  // A step multiplies by at most 2 |nu / z| + 1, and a run of them stays below 1e100.
+  const double growth = 2 * (modulus(nu) + std::abs(shift)) * modulus(inverse_z) + 1;
+  const double longest_run = growth < 4 ? 160 : std::max(1.0, std::floor(230 / std::log(growth)));
+  for (double left = shift; left != 0;) {
+    const double run = std::min(longest_run, std::abs(left));
+    recur_in_order(window, nu + left + direction, direction, 2.0 * inverse_z,
+                   static_cast<std::size_t>(run));
+    left += direction * run;
+    if (const double size = size_of(window.next); size > 1e15) {
+      const int exponent = std::ilogb(size);
+      const double factor = std::ldexp(1.0, -exponent);
+      window = {factor * window.current, factor * window.next};
+      log_scale += exponent * std::numbers::ln2;
     }
   }
-  return rescaled({current, direction * (Dual{nu, 1} * current - z * next), log_scale});
+  return rescaled(
+      {window.current, direction * (Dual{nu, 1} * window.current - z * window.next), log_scale});
 }
 
 /// How far the order must move, up (`direction` 1) or down, for Debye's expansions to hold.
 /// It stops on passing Re nu = 0.
-double order_shift(Complex nu, Complex z, double direction) {
-  double shift = 2;
-  while (nu.real() + direction * shift >= 0 && !debye_holds(nu + direction * shift, z)) {
-    shift += std::floor(3 + shift / 6);
+double order_shift(Complex nu, Complex z, double direction, Accuracy accuracy) {
+  // Near the turning point the expansions hold from this far away from it.
+  const double zone = (accuracy == Accuracy::full ? 9.2 : 3.5) * std::cbrt(modulus(z));
+  const Complex offset = nu - z;
+  const double across = std::sqrt(std::max(0.0, zone * zone - offset.imag() * offset.imag()));
+  double shift = std::ceil(std::max(2.0, across - direction * offset.real()));
+  while (nu.real() + direction * shift >= 0 && !debye_holds(nu + direction * shift, z, accuracy)) {
+    shift += std::floor(3 + shift / 8);
   }
   return direction * shift;
 }
 
-CylinderFunction bessel_from_higher_order(Complex nu, Complex z) {
-  const double shift = order_shift(nu, z, 1);
-  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z).bessel);
+CylinderFunction bessel_from_higher_order(Complex nu, Complex z, Accuracy accuracy) {
+  const double shift = order_shift(nu, z, 1, accuracy);
+  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z, accuracy).bessel);
 }
 
 /// For nu on or above the ray through z.
-CylinderFunction growing_hankel2(Complex nu, Complex z) {
-  const double shift = order_shift(nu, z, -1);
+CylinderFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
+  const double shift = order_shift(nu, z, -1, accuracy);
   if (nu.real() + shift < 0) {
-    return carried_vertically(nu, z, -1);
+    return carried_vertically(nu, z, -1, accuracy);
   }
-  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z).hankel2);
+  return carried_in_order(nu, z, shift, debye_functions(nu + shift, z, accuracy).hankel2);
 }
 
 }  // namespace
@@ -137,29 +149,30 @@ CylinderFunction rescaled(const CylinderFunction& f) {
 
 double function_roundings(Complex nu, Complex z) {
   // The exponent's roundings, at an order that is raised to about 110 if Debye's terms need it.
-  const double order = debye_holds(nu, z) ? modulus(nu) : std::max(modulus(nu), 110.0);
+  const double order =
+      debye_holds(nu, z, Accuracy::full) ? modulus(nu) : std::max(modulus(nu), 110.0);
   return 30 + 2 * modulus(z) + 4 * order * (0.5 + std::log1p(order / modulus(z)));
 }
 
-CylinderFunctions cylinder_functions(Complex nu, Complex z) {
-  if (debye_holds(nu, z)) {
-    return debye_functions(nu, z);
+CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
+  if (debye_holds(nu, z, accuracy)) {
+    return debye_functions(nu, z, accuracy);
   }
   // Crossing a segment by this much costs less than a factor of two.
   constexpr double slack = 0.3;
   const double above_ray = times(nu, std::conj(z)).imag() / modulus(z);
   const bool steep = 2 * z.real() < z.imag();  // H2's line would pass close to the origin
   if (above_ray < (steep ? slack : -slack)) {
-    const CylinderFunction bessel = bessel_from_higher_order(nu, z);
-    const CylinderFunction hankel1 = carried_vertically(nu, z, 1);
+    const CylinderFunction bessel = bessel_from_higher_order(nu, z, accuracy);
+    const CylinderFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
     return {bessel, hankel1, 2.0 * bessel + -1.0 * hankel1};
   }
-  const CylinderFunction hankel2 = growing_hankel2(nu, z);
+  const CylinderFunction hankel2 = growing_hankel2(nu, z, accuracy);
   if (nu.imag() >= z.imag() - slack) {
-    const CylinderFunction bessel = bessel_from_higher_order(nu, z);
+    const CylinderFunction bessel = bessel_from_higher_order(nu, z, accuracy);
     return {bessel, 2.0 * bessel + -1.0 * hankel2, hankel2};
   }
-  const CylinderFunction hankel1 = carried_vertically(nu, z, 1);
+  const CylinderFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
   return {0.5 * (hankel1 + hankel2), hankel1, hankel2};
 }
 

@@ -23,10 +23,13 @@ struct CylinderFunctions {
   CylinderFunction hankel2;
 };
 
-/// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3.
-CylinderFunctions cylinder_functions(Complex nu, Complex z);
+/// Rough values are good to about 1e-5, which is enough to follow a phase, and are much faster.
+enum class Accuracy { full, rough };
 
-/// Their error relative to their envelopes, in units of the roundoff.
+/// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3.
+CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy = Accuracy::full);
+
+/// The full error relative to their envelopes, in units of the roundoff.
 double function_roundings(Complex nu, Complex z);
 
 }  // namespace creepwave

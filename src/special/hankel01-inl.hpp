@@ -10,6 +10,7 @@
 #include <array>
 
 #include "numeric/elementary-inl.hpp"
+#include "special/hankel01_fit.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -89,7 +90,8 @@ HWY_INLINE OrderPair<T> hankel01_by_recurrence(Z z, BaseOf<T> reach) {
     const T weight(weights[n]);
     const T seed(select(equals(start, order), Base(0x1p-400), Base(0.0)));
     const Cx<T> factor = (weight + weight) * Cx<T>{w.re + T(order), w.im};
-    const Cx<T> below = mul_sub(factor, current, mul_add((order + 1) * weight, above, as_complex(seed)));
+    const Cx<T> below =
+        mul_sub(factor, current, mul_add((order + 1) * weight, above, as_complex(seed)));
     above = current;
     current = below;
     sum = sum + below;
@@ -100,11 +102,46 @@ HWY_INLINE OrderPair<T> hankel01_by_recurrence(Z z, BaseOf<T> reach) {
   const Scaled<Cx<T>> wave = scaled_wave(z);
   const Z inverse_z = reciprocal(z);
   const Cx<T> turned{wave.mantissa.re + wave.mantissa.im, wave.mantissa.im - wave.mantissa.re};
-  const Cx<T> common = sqrt(T(0.5 * T(split_two_over_pi)) * inverse_z) *
-                       (turned * reciprocal(scaled(sum, unit)));
+  const Cx<T> common =
+      sqrt(T(0.5 * T(split_two_over_pi)) * inverse_z) * (turned * reciprocal(scaled(sum, unit)));
   const Cx<T> u0 = scaled(current, unit);
   const Cx<T> u1 = scaled(above, unit);
   return {common * u0, common * (inverse_z * (0.5 * u0 - u1) - times_i(u0)), wave.exponent};
+}
+
+template <class T, std::size_t Terms>
+HWY_INLINE OrderPair<T> hankel01_by_fit(T x, const HankelFit<Terms>& fit) {
+  const T inverse = reciprocal(x);
+  const T s = mul_sub((2 * fit.from * fit.from) * inverse, inverse, T(1.0));
+  Cx<T> first = complex_zero<T>();
+  Cx<T> second = first;
+  for (std::size_t power = Terms; power-- > 0;) {
+    const auto& row = fit.rows[power];
+    first = mul_add(s, first, Cx<T>{row[0], row[1]});
+    second = mul_add(s, second, Cx<T>{row[2], row[3]});
+  }
+  const Cx<T> phasor = unit_phasor(x);
+  const Cx<T> wave = sqrt((split_two_over_pi.high / 2) * inverse) *
+                     Cx<T>{phasor.re + phasor.im, phasor.im - phasor.re};
+  return {wave * Cx<T>{first.re, inverse * first.im}, wave * Cx<T>{inverse * second.im, -second.re},
+          0.0};
+}
+
+/// Where `reach` is at least power_series_reach.
+template <class T, class Z>
+HWY_INLINE OrderPair<T> hankel01_away_from_zero(Z z, BaseOf<T> reach) {
+  if constexpr (std::same_as<Z, T> && !T::extended) {
+    static constexpr HankelFit<26> near(power_series_reach);
+    static constexpr HankelFit<11> middle(8);
+    static constexpr HankelFit<6> far(30);
+    const double least = smallest(reach);
+    if (least >= far.from) {
+      return hankel01_by_fit(z, far);
+    }
+    return least >= middle.from ? hankel01_by_fit(z, middle) : hankel01_by_fit(z, near);
+  } else {
+    return hankel01_by_recurrence<T>(z, reach);
+  }
 }
 
 template <class T, class Z>
@@ -116,7 +153,7 @@ HWY_NOINLINE OrderPair<T> hankel01(Z z) {
     return hankel01_by_power_series(as_complex(z));
   }
   const auto small = reach < power_series_reach;
-  OrderPair<T> pair = hankel01_by_recurrence<T>(z, select(small, Base(1e6), reach));
+  OrderPair<T> pair = hankel01_away_from_zero<T>(z, select(small, Base(1e6), reach));
   if (smallest(reach) < power_series_reach) {
     const OrderPair<T> series =
         hankel01_by_power_series(select(small, as_complex(z), as_complex(T(1.0))));

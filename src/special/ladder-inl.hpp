@@ -24,8 +24,11 @@ struct Ladder {
   Z two_over_z;
 
   /// From m to m + 1.
-  HWY_INLINE void step_up(double m) {
-    const Cx<T> next = mul_sub((m + 1) * two_over_z, pair.upper, pair.lower);
+  HWY_INLINE void step_up(double m) { step_up_by((m + 1) * two_over_z); }
+
+  /// The same, given 2 (m + 1) / z.
+  HWY_INLINE void step_up_by(Z factor) {
+    const Cx<T> next = mul_sub(factor, pair.upper, pair.lower);
     pair.lower = pair.upper;
     pair.upper = next;
   }

@@ -41,9 +41,9 @@ Complex unscaled(const ScaledBessel& f, const char* name) {
   const Complex value = f.value * half * half;
   const double size = std::abs(value.real()) + std::abs(value.imag());
   if (!std::isfinite(size) || (size < std::numeric_limits<double>::min() && f.value != 0.0)) {
-    throw InputError(fmt::format(
-        "the value is about exp({:.0f}), outside the range of a double; use {}_scaled",
-        f.log_scale + std::log(std::abs(f.value)), name));
+    throw InputError(
+        fmt::format("the value is about exp({:.0f}), outside the range of a double; use {}_scaled",
+                    f.log_scale + std::log(std::abs(f.value)), name));
   }
   return value;
 }

@@ -43,21 +43,29 @@ Regime& regime_for(std::array<Regime, 5>& regimes, std::size_t draw) {
 
 bool on_source(const Scenario& scenario, Point point) {
   const auto* line = std::get_if<LineSource>(&scenario.source);
-  return line != nullptr && std::abs(std::polar(point.rho, point.phi) - std::polar(line->rho, line->phi)) <= 1e-14 * point.rho;
+  return line != nullptr && std::abs(std::polar(point.rho, point.phi) -
+                                     std::polar(line->rho, line->phi)) <= 1e-14 * point.rho;
 }
 
 /// Returns the number of faults.
 std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& regimes) {
   Random random(seed);
   Regime& regime = regime_for(regimes, random.below(10));
-  const Scenario scenario = awkward_scenario(random, regime.least_size, regime.most_size, points_per_scenario);
+  const Scenario scenario =
+      awkward_scenario(random, regime.least_size, regime.most_size, points_per_scenario);
   // Poles for a body far smaller than a wavelength are slow to find, so they are tried seldom.
-  const Method forced = random.chance(regime.most_size > 3 ? 0.15 : 0.02) ? Method::watson : Method::series;
-  const Options options{random.log_uniform(1e-12, 1e-2), random.chance(0.8) ? Method::automatic : forced, random.chance(0.7), 1};
+  const Method forced =
+      random.chance(regime.most_size > 3 ? 0.15 : 0.02) ? Method::watson : Method::series;
+  const Options options{random.log_uniform(1e-12, 1e-2),
+                        random.chance(0.8) ? Method::automatic : forced, random.chance(0.7), 1};
 
   const auto start = std::chrono::steady_clock::now();
-  const std::vector<FieldValue> values = FieldPlan(scenario.body, scenario.source, scenario.frequency, options).evaluate(scenario.points);
-  regime.slowest = std::max(regime.slowest, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  const std::vector<FieldValue> values =
+      FieldPlan(scenario.body, scenario.source, scenario.frequency, options)
+          .evaluate(scenario.points);
+  regime.slowest =
+      std::max(regime.slowest,
+               std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 
   std::size_t faults = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -67,13 +75,16 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
       continue;
     }
     const auto report = [&](const std::string& what) {
-      fmt::print("seed {}: {}, rel_err {:.2g} by {}:\n  {} --rho {}m --phi {}rad --tol {} --method {}{}\n", seed, what,
-                 value.rel_err, to_string(value.method), scenario.describe(), point.rho, point.phi, options.tolerance,
-                 to_string(options.method), options.components ? " --components" : "");
+      fmt::print(
+          "seed {}: {}, rel_err {:.2g} by {}:\n  {} --rho {}m --phi {}rad --tol {} --method {}{}\n",
+          seed, what, value.rel_err, to_string(value.method), scenario.describe(), point.rho,
+          point.phi, options.tolerance, to_string(options.method),
+          options.components ? " --components" : "");
       std::fflush(stdout);
       ++faults;
     };
-    if (std::isnan(value.rel_err) || !std::isfinite(std::abs(value.axial + value.radial + value.azimuthal))) {
+    if (std::isnan(value.rel_err) ||
+        !std::isfinite(std::abs(value.axial + value.radial + value.azimuthal))) {
       report("not a number");
     }
     if (options.method == Method::automatic) {
@@ -83,10 +94,12 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
     if (!against_arb || std::isinf(value.rel_err)) {
       continue;
     }
-    const std::optional<ExactField> exact = arb_field(scenario, point, most_arb_orders / scenario.body.interfaces().size());
+    const std::optional<ExactField> exact =
+        arb_field(scenario, point, most_arb_orders / scenario.body.interfaces().size());
     ++(exact ? regime.checked : regime.past_arb);
     // A field that is exactly zero still differs from Arb's by the rounding of the latter.
-    const double error = exact ? error_of(value, *exact, scenario.polarisation(), options.components) : 0;
+    const double error =
+        exact ? error_of(value, *exact, scenario.polarisation(), options.components) : 0;
     if (error > 1e-18) {
       regime.worst_ratio = std::max(regime.worst_ratio, error / value.rel_err);
       if (error > value.rel_err) {
@@ -123,10 +136,12 @@ int main(int argc, char** argv) try {
       ++faults;
     }
   }
-  fmt::print("| k0 a | Values by `auto` | Flagged as missed | Checked by Arb | Past Arb's reach | Worst error / `rel_err` | Slowest scenario |\n|---|---|---|---|---|---|---|\n");
+  fmt::print(
+      "| k0 a | Values by `auto` | Flagged as missed | Checked by Arb | Past Arb's reach | Worst "
+      "error / `rel_err` | Slowest scenario |\n|---|---|---|---|---|---|---|\n");
   for (const Regime& regime : regimes) {
-    fmt::print("| {} | {} | {} | {} | {} | {:.2f} | {:.2f} s |\n", regime.name, regime.values, regime.missed, regime.checked,
-               regime.past_arb, regime.worst_ratio, regime.slowest);
+    fmt::print("| {} | {} | {} | {} | {} | {:.2f} | {:.2f} s |\n", regime.name, regime.values,
+               regime.missed, regime.checked, regime.past_arb, regime.worst_ratio, regime.slowest);
   }
   fmt::print("{} faults\n", faults);
   return faults == 0 ? 0 : 1;

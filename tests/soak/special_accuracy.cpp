@@ -12,7 +12,9 @@
 int main(int argc, char** argv) try {
   using namespace creepwave::testing;
   const double samples = argc > 1 ? std::stod(argv[1]) : 1000;
-  fmt::print("| \\|z\\| | Order | Samples | J and H1 | Derivative in z | Derivatives in the order |\n|---|---|---|---|---|---|\n");
+  fmt::print(
+      "| \\|z\\| | Order | Samples | J and H1 | Derivative in z | Derivatives in the order "
+      "|\n|---|---|---|---|---|---|\n");
   Random random(1);
   double overall = 0;
   for (const double least : {0.1, 1.0, 10.0, 100.0, 1000.0}) {
@@ -25,14 +27,16 @@ int main(int argc, char** argv) try {
         const SpecialErrors errors = special_errors(at);
         const double largest = std::max({errors.value, errors.d_argument, errors.d_order});
         if (largest > 1) {
-          fmt::print("nu {}{:+}i, z {}{:+}i: {:.3g} {:.3g} {:.3g}\n", at.nu.real(), at.nu.imag(), at.z.real(), at.z.imag(),
-                     errors.value, errors.d_argument, errors.d_order);
+          fmt::print("nu {}{:+}i, z {}{:+}i: {:.3g} {:.3g} {:.3g}\n", at.nu.real(), at.nu.imag(),
+                     at.z.real(), at.z.imag(), errors.value, errors.d_argument, errors.d_order);
         }
         overall = std::max(overall, largest);
-        worst = {std::max(worst.value, errors.value), std::max(worst.d_argument, errors.d_argument), std::max(worst.d_order, errors.d_order)};
+        worst = {std::max(worst.value, errors.value), std::max(worst.d_argument, errors.d_argument),
+                 std::max(worst.d_order, errors.d_order)};
       }
       fmt::print("| {} to {} | {} | {} | {:.2f} | {:.2f} | {:.2f} |\n", least, 10 * least,
-                 near_turning_point ? "near z" : "anywhere", count, worst.value, worst.d_argument, worst.d_order);
+                 near_turning_point ? "near z" : "anywhere", count, worst.value, worst.d_argument,
+                 worst.d_order);
       std::fflush(stdout);
     }
   }

@@ -12,16 +12,20 @@ namespace {
 constexpr double tight = 1e-11;
 
 FieldValue field_at(const Scenario& scenario, const Source& source, Point point) {
-  return FieldPlan(scenario.body, source, scenario.frequency, {tight, Method::automatic, true, 1}).evaluate(point);
+  return FieldPlan(scenario.body, source, scenario.frequency, {tight, Method::automatic, true, 1})
+      .evaluate(point);
 }
 
 double difference(Complex a, Complex b) { return std::abs(a - b) / std::abs(b); }
 
-double transverse_size(const FieldValue& value) { return std::hypot(std::abs(value.radial), std::abs(value.azimuthal)); }
+double transverse_size(const FieldValue& value) {
+  return std::hypot(std::abs(value.radial), std::abs(value.azimuthal));
+}
 
 /// Fields this far down are promised only relative to the floor.
 bool near_floor(const FieldValue& value, const Scenario& scenario) {
-  const double impedance = scenario.polarisation() == Polarisation::ez ? vacuum_impedance : 1 / vacuum_impedance;
+  const double impedance =
+      scenario.polarisation() == Polarisation::ez ? vacuum_impedance : 1 / vacuum_impedance;
   return std::abs(value.axial) < 1e-15 * wavenumber(scenario.frequency) * impedance;
 }
 
@@ -30,7 +34,8 @@ TEST(Physics, PapersTableOne) {
   const FieldPlan ez(body, LineSource{Polarisation::ez, 0.17}, 3e9);
   const FieldPlan hz(body, LineSource{Polarisation::hz, 0.17}, 3e9);
   const auto decibels = [](const FieldPlan& plan, double degrees) {
-    return 20 * std::log10(std::abs(plan.evaluate(Point{0.18, radians(degrees)}).axial / plan.evaluate(Point{0.18, 0}).axial));
+    return 20 * std::log10(std::abs(plan.evaluate(Point{0.18, radians(degrees)}).axial /
+                                    plan.evaluate(Point{0.18, 0}).axial));
   };
   EXPECT_NEAR(decibels(ez, 45), -31.7, 0.065);
   EXPECT_NEAR(decibels(ez, 90), -54.6, 0.065);
@@ -50,13 +55,22 @@ TEST(Physics, ABodyOfAirLeavesTheSourcesOwnField) {
     const double k0 = wavenumber(scenario.frequency);
     const Point source{radius_in(random, body, random.below(3)), random.uniform(-pi, pi)};
     const Point point{radius_in(random, body, random.below(3)), random.uniform(-pi, pi)};
-    const double z = k0 * std::abs(std::polar(point.rho, point.phi) - std::polar(source.rho, source.phi));
+    const double z =
+        k0 * std::abs(std::polar(point.rho, point.phi) - std::polar(source.rho, source.phi));
     const Complex hankel(std::cyl_bessel_j(0, z), std::cyl_neumann(0, z));
     const Complex strength(2, -1);
-    EXPECT_LT(difference(field_at(scenario, LineSource{Polarisation::ez, source.rho, source.phi, strength}, point).axial,
-                         -strength * k0 * vacuum_impedance / 4.0 * hankel), 2 * tight);
-    EXPECT_LT(difference(field_at(scenario, PlaneWave{Polarisation::hz, source.phi, strength}, point).axial,
-                         strength * std::polar(1 / vacuum_impedance, -k0 * point.rho * std::cos(point.phi - source.phi))), 2 * tight);
+    EXPECT_LT(
+        difference(field_at(scenario,
+                            LineSource{Polarisation::ez, source.rho, source.phi, strength}, point)
+                       .axial,
+                   -strength * k0 * vacuum_impedance / 4.0 * hankel),
+        2 * tight);
+    EXPECT_LT(
+        difference(
+            field_at(scenario, PlaneWave{Polarisation::hz, source.phi, strength}, point).axial,
+            strength * std::polar(1 / vacuum_impedance,
+                                  -k0 * point.rho * std::cos(point.phi - source.phi))),
+        2 * tight);
   }
 }
 
@@ -68,8 +82,10 @@ TEST(Physics, ReciprocityBetweenAnyTwoRegions) {
     const std::size_t regions = scenario.body.layers().size() + 2;
     const Point a{radius_in(random, scenario.body, random.below(regions)), random.uniform(-pi, pi)};
     const Point b{radius_in(random, scenario.body, random.below(regions)), random.uniform(-pi, pi)};
-    const FieldValue there = field_at(scenario, LineSource{scenario.polarisation(), a.rho, a.phi}, b);
-    const FieldValue back = field_at(scenario, LineSource{scenario.polarisation(), b.rho, b.phi}, a);
+    const FieldValue there =
+        field_at(scenario, LineSource{scenario.polarisation(), a.rho, a.phi}, b);
+    const FieldValue back =
+        field_at(scenario, LineSource{scenario.polarisation(), b.rho, b.phi}, a);
     if (!near_floor(there, scenario)) {
       EXPECT_LT(difference(there.axial, back.axial), 2 * tight) << scenario.describe();
       ++compared;
@@ -84,31 +100,39 @@ TEST(Physics, TangentialFieldsAndNormalFluxCrossEachInterface) {
   for (int trial = 0; trial < 150; ++trial) {
     const Scenario scenario = everyday_scenario(random, 4);
     const Cylinder& body = scenario.body;
-    const LineSource source{scenario.polarisation(), radius_in(random, body, random.below(body.layers().size() + 2))};
+    const LineSource source{scenario.polarisation(),
+                            radius_in(random, body, random.below(body.layers().size() + 2))};
     const std::size_t interface = random.below(body.interfaces().size());
     const double phi = random.uniform(-pi, pi);
     const FieldValue outer = field_at(scenario, source, {body.interfaces()[interface], phi});
-    const FieldValue inner = field_at(scenario, source, {body.interfaces()[interface] - 2e-15 * body.radius(), phi});
+    const FieldValue inner =
+        field_at(scenario, source, {body.interfaces()[interface] - 2e-15 * body.radius(), phi});
     if (near_floor(outer, scenario)) {
       continue;
     }
     const auto divisor = [&](std::size_t region) {
       const Material& material = body.material_of(region);
-      return source.polarisation == Polarisation::ez ? material.permeability(scenario.frequency) : material.permittivity(scenario.frequency);
+      return source.polarisation == Polarisation::ez ? material.permeability(scenario.frequency)
+                                                     : material.permittivity(scenario.frequency);
     };
     const double allowed = 3 * tight * (transverse_size(outer) + transverse_size(inner));
     const Complex contrast = divisor(interface + 1) / divisor(interface);
     SCOPED_TRACE(scenario.describe());
     EXPECT_LT(difference(inner.axial, outer.axial), 3 * tight);
     EXPECT_LT(std::abs(inner.azimuthal - outer.azimuthal), allowed);
-    EXPECT_LT(std::abs(contrast * inner.radial - outer.radial), allowed * std::max(1.0, std::abs(contrast)));
+    EXPECT_LT(std::abs(contrast * inner.radial - outer.radial),
+              allowed * std::max(1.0, std::abs(contrast)));
     ++compared;
   }
   EXPECT_GT(compared, 100);
 }
 
 TEST(Physics, APerfectConductorHasNoTangentialElectricField) {
-  const Scenario scenario{Cylinder(0.05, Material::perfect_conductor(), {{Material::constant(4.4), 0.002}}), PlaneWave{}, 6e9, {}};
+  const Scenario scenario{
+      Cylinder(0.05, Material::perfect_conductor(), {{Material::constant(4.4), 0.002}}),
+      PlaneWave{},
+      6e9,
+      {}};
   const Point on_metal{0.048, 1};
   const FieldValue ez = field_at(scenario, LineSource{Polarisation::ez, 0.06}, on_metal);
   EXPECT_EQ(ez.axial, 0.0);
@@ -139,7 +163,8 @@ TEST(Physics, SplittingALayerChangesNothing) {
     const Scenario split{Cylinder(body.radius(), body.core(), layers), source, whole.frequency, {}};
     const FieldValue expected = field_at(whole, source, point);
     if (!near_floor(expected, whole)) {
-      EXPECT_LT(difference(field_at(split, source, point).axial, expected.axial), 3 * tight) << split.describe();
+      EXPECT_LT(difference(field_at(split, source, point).axial, expected.axial), 3 * tight)
+          << split.describe();
     }
   }
 }
@@ -147,10 +172,13 @@ TEST(Physics, SplittingALayerChangesNothing) {
 TEST(Physics, SixtyFourLayersOfOneMaterialAreOneBody) {
   const Material fat = Material::tissue("fat_not_infiltrated");
   const Scenario whole{Cylinder(0.16, fat), PlaneWave{}, 1e10, {}};
-  const Scenario split{Cylinder(0.16, fat, std::vector<Layer>(64, {fat, 0.002})), PlaneWave{}, 1e10, {}};
+  const Scenario split{
+      Cylinder(0.16, fat, std::vector<Layer>(64, {fat, 0.002})), PlaneWave{}, 1e10, {}};
   for (const Point point : {Point{0.18, 2}, Point{0.1011, 1}, Point{0, 0}}) {
     const LineSource source{Polarisation::hz, 0.1505};
-    EXPECT_LT(difference(field_at(split, source, point).axial, field_at(whole, source, point).axial), 2 * tight);
+    EXPECT_LT(
+        difference(field_at(split, source, point).axial, field_at(whole, source, point).axial),
+        2 * tight);
   }
 }
 
@@ -158,9 +186,14 @@ TEST(Physics, SeriesAndWatsonAgreeWhereBothApply) {
   Random random(5);
   for (int trial = 0; trial < 25; ++trial) {
     const double radius = random.uniform(0.08, 0.2);
-    const std::vector<Layer> coat{{Material::constant({1.6, 0.03}), 1e-3}, {Material::tissue("skin_dry"), 1e-3}};
-    const Cylinder body(radius, Material::tissue("muscle"), trial % 4 == 0 ? coat : std::vector<Layer>());
-    Scenario scenario{body, LineSource{random.polarisation(), radius + random.uniform(0, 0.005)}, random.uniform(2e10, 6e10), {}};
+    const std::vector<Layer> coat{{Material::constant({1.6, 0.03}), 1e-3},
+                                  {Material::tissue("skin_dry"), 1e-3}};
+    const Cylinder body(radius, Material::tissue("muscle"),
+                        trial % 4 == 0 ? coat : std::vector<Layer>());
+    Scenario scenario{body,
+                      LineSource{random.polarisation(), radius + random.uniform(0, 0.005)},
+                      random.uniform(2e10, 6e10),
+                      {}};
     for (int i = 0; i < 6; ++i) {
       scenario.points.push_back({radius + random.uniform(-0.001, 0.006), random.uniform(1.4, 2)});
     }
@@ -168,16 +201,20 @@ TEST(Physics, SeriesAndWatsonAgreeWhereBothApply) {
     const std::vector<FieldValue> series = scenario.solve(1e-12, Method::extended);
     for (std::size_t i = 0; i < watson.size(); ++i) {
       EXPECT_LE(watson[i].rel_err, 1e-9) << scenario.describe();
-      EXPECT_LE(error_of(watson[i], {series[i].axial, series[i].radial, series[i].azimuthal, 0}, scenario.polarisation()),
-                watson[i].rel_err + series[i].rel_err) << scenario.describe();
+      EXPECT_LE(error_of(watson[i], {series[i].axial, series[i].radial, series[i].azimuthal, 0},
+                         scenario.polarisation()),
+                watson[i].rel_err + series[i].rel_err)
+          << scenario.describe();
     }
   }
 }
 
 /// A mode trapped in a lossless core answers to each rounding of k a many times over.
 TEST(Physics, AResonantCoreAgainstArb) {
-  const Scenario scenario{Cylinder(3.4165579760720317, Material::constant(49.50314493367424), {{Material::air(), 0.09827337132627595}}),
-                          LineSource{Polarisation::hz, 3.0270145266675748, 1.9303018717991494}, 1094175758.2412946,
+  const Scenario scenario{Cylinder(3.4165579760720317, Material::constant(49.50314493367424),
+                                   {{Material::air(), 0.09827337132627595}}),
+                          LineSource{Polarisation::hz, 3.0270145266675748, 1.9303018717991494},
+                          1094175758.2412946,
                           {{3.318287291511684, 1.0077775835673108}}};
   const ExactField exact = arb_field(scenario, scenario.points[0], 10000).value();
   for (const Method method : {Method::series, Method::automatic}) {

@@ -27,13 +27,15 @@ std::vector<Point> cloud(std::size_t count) {
 
 bool identical(const std::vector<FieldValue>& a, const std::vector<FieldValue>& b) {
   return std::ranges::equal(a, b, [](const FieldValue& x, const FieldValue& y) {
-    return x.axial == y.axial && x.radial == y.radial && x.azimuthal == y.azimuthal && x.rel_err == y.rel_err && x.method == y.method;
+    return x.axial == y.axial && x.radial == y.radial && x.azimuthal == y.azimuthal &&
+           x.rel_err == y.rel_err && x.method == y.method;
   });
 }
 
 TEST(Plan, ResultsDoNotDependOnThreadsOrOnEarlierCalls) {
   const std::vector<Point> points = cloud(20000);
-  const std::vector<FieldValue> alone = FieldPlan(torso(), antenna, 6e10, {1e-8, Method::automatic, true, 1}).evaluate(points);
+  const std::vector<FieldValue> alone =
+      FieldPlan(torso(), antenna, 6e10, {1e-8, Method::automatic, true, 1}).evaluate(points);
   const FieldPlan plan(torso(), antenna, 6e10, {1e-8, Method::automatic, true, 2});
   EXPECT_LT(plan.evaluate(Point{0.16, 3}).rel_err, 1e-8);
   std::vector<FieldValue> other;
@@ -45,14 +47,20 @@ TEST(Plan, ResultsDoNotDependOnThreadsOrOnEarlierCalls) {
 
 TEST(Plan, ACloudIsHonestWhicheverMethodEachPointGets) {
   const std::vector<Point> points = cloud(3000);
-  const Cylinder dressed(0.16, Material::tissue("muscle"), {{Material::tissue("skin_dry"), 1.5e-3}, {Material::tissue("fat_not_infiltrated"), 8e-3}});
+  const Cylinder dressed(
+      0.16, Material::tissue("muscle"),
+      {{Material::tissue("skin_dry"), 1.5e-3}, {Material::tissue("fat_not_infiltrated"), 8e-3}});
   for (const Cylinder& body : {torso(), dressed}) {
-    const std::vector<FieldValue> values = FieldPlan(body, antenna, 6e10, {1e-6, Method::automatic, true}).evaluate(points);
-    const std::vector<FieldValue> exact = FieldPlan(body, antenna, 6e10, {1e-12, Method::extended, true}).evaluate(points);
+    const std::vector<FieldValue> values =
+        FieldPlan(body, antenna, 6e10, {1e-6, Method::automatic, true}).evaluate(points);
+    const std::vector<FieldValue> exact =
+        FieldPlan(body, antenna, 6e10, {1e-12, Method::extended, true}).evaluate(points);
     std::size_t by_watson = 0;
     for (std::size_t i = 0; i < points.size(); ++i) {
       // The floor is above 1e-12 V/m at all of these points.
-      ASSERT_LE(error_of(values[i], {exact[i].axial, exact[i].radial, exact[i].azimuthal, 5e-12}, Polarisation::ez), values[i].rel_err + exact[i].rel_err);
+      ASSERT_LE(error_of(values[i], {exact[i].axial, exact[i].radial, exact[i].azimuthal, 5e-12},
+                         Polarisation::ez),
+                values[i].rel_err + exact[i].rel_err);
       ASSERT_LE(values[i].rel_err, 1e-6);
       by_watson += values[i].method == Method::watson ? 1 : 0;
     }
@@ -61,8 +69,33 @@ TEST(Plan, ACloudIsHonestWhicheverMethodEachPointGets) {
   }
 }
 
+TEST(Plan, RingsAgreeWithScatteredPoints) {
+  std::vector<Point> rings;
+  for (const double rho : {0.16, 0.18, 0.1801, 0.15}) {
+    for (int step = 0; step < 45; ++step) {
+      rings.push_back({rho, 0.07 * step - 1});
+    }
+  }
+  const FieldPlan exact(torso(), antenna, 1e10, {1e-12, Method::extended, true});
+  for (const Options& options :
+       {Options{1e-7, Method::series, false}, Options{1e-7, Method::series, true},
+        Options{1e-12, Method::extended, true}}) {
+    const std::vector<FieldValue> values =
+        FieldPlan(torso(), antenna, 1e10, options).evaluate(rings);
+    for (std::size_t i = 0; i < rings.size(); ++i) {
+      const FieldValue alone = exact.evaluate(rings[i]);
+      ASSERT_LE(error_of(values[i], {alone.axial, alone.radial, alone.azimuthal, 0},
+                         Polarisation::ez, options.components),
+                values[i].rel_err + alone.rel_err);
+      ASSERT_LE(values[i].rel_err, options.tolerance);
+    }
+  }
+}
+
 TEST(Plan, AForcedMethodSaysWhereItFails) {
-  EXPECT_GT(FieldPlan(torso(), antenna, 1e11, {1e-6, Method::series}).evaluate(Point{0.18, pi}).rel_err, 1e-3);
+  EXPECT_GT(
+      FieldPlan(torso(), antenna, 1e11, {1e-6, Method::series}).evaluate(Point{0.18, pi}).rel_err,
+      1e-3);
   const FieldPlan watson(torso(), antenna, 1e11, {1e-6, Method::watson});
   EXPECT_EQ(watson.evaluate(Point{0.18, 0}).rel_err, HUGE_VAL);
   EXPECT_EQ(watson.evaluate(Point{0, 0}).rel_err, HUGE_VAL);
@@ -82,13 +115,15 @@ TEST(Plan, AnObserverOnTheSourceSpoilsNoOther) {
 TEST(Plan, AnyRealAngleWillDo) {
   const FieldPlan plan(torso(), antenna, 3e9, {1e-12});
   for (const double phi : {-7.0, 1e6, 1e15, -1e300}) {
-    const Complex expected = plan.evaluate(Point{0.18, std::atan2(std::sin(phi), std::cos(phi))}).axial;
+    const Complex expected =
+        plan.evaluate(Point{0.18, std::atan2(std::sin(phi), std::cos(phi))}).axial;
     EXPECT_LT(std::abs(plan.evaluate(Point{0.18, phi}).axial / expected - 1.0), 3e-12) << phi;
   }
 }
 
 TEST(Plan, RefusalsNameTheirCause) {
-  const auto refusal = [](const Cylinder& body, const Source& source, double frequency, Point point, const Options& options = {}) {
+  const auto refusal = [](const Cylinder& body, const Source& source, double frequency, Point point,
+                          const Options& options = {}) {
     return [=] { return FieldPlan(body, source, frequency, options).evaluate(point); };
   };
   const auto says = [](const char* text) { return ThrowsMessage<InputError>(HasSubstr(text)); };
@@ -101,10 +136,21 @@ TEST(Plan, RefusalsNameTheirCause) {
   EXPECT_THAT(refusal(torso(), antenna, 3e9, {std::nan(""), 0}), says("finite"));
   EXPECT_THAT(refusal(torso(), antenna, 3e9, {0.18, HUGE_VAL}), says("angle"));
   EXPECT_THAT(refusal(torso(), antenna, 3e9, point, {1e-13}), says("tolerance"));
-  EXPECT_THAT(refusal({0.2, Material::perfect_conductor()}, antenna, 3e9, point), says("inside a perfect conductor"));
-  EXPECT_THAT(refusal({0.16, Material::tissue("muscle"), {}, Boundary::impedance}, antenna, 3e9, {0.1, 0}), says("no field"));
-  EXPECT_THAT([] { return Cylinder(0.01, Material::air(), {{Material::air(), 0.01}}); }, says("leaves no core"));
-  EXPECT_THAT([] { return Cylinder(1, Material::air(), std::vector<Layer>(65, {Material::air(), 0.01})); }, says("limit is 64"));
+  EXPECT_THAT(refusal({0.2, Material::perfect_conductor()}, antenna, 3e9, point),
+              says("inside a perfect conductor"));
+  EXPECT_THAT(
+      refusal({0.16, Material::tissue("muscle"), {}, Boundary::impedance}, antenna, 3e9, {0.1, 0}),
+      says("no field"));
+  EXPECT_THAT(
+      [] {
+        return Cylinder(0.01, Material::air(), {{Material::air(), 0.01}});
+      },
+      says("leaves no core"));
+  EXPECT_THAT(
+      [] {
+        return Cylinder(1, Material::air(), std::vector<Layer>(65, {Material::air(), 0.01}));
+      },
+      says("limit is 64"));
 }
 
 }  // namespace

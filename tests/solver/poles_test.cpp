@@ -12,7 +12,8 @@ namespace {
 TEST(Poles, ReferenceTable) {
   for (const ReferenceCase& entry : read_reference("poles")) {
     const Scenario& scenario = entry.scenario;
-    const std::vector<Pole> found = poles(scenario.body, scenario.polarisation(), scenario.frequency, 6);
+    const std::vector<Pole> found =
+        poles(scenario.body, scenario.polarisation(), scenario.frequency, 6);
     for (std::size_t j = 0; j < entry.poles.size(); ++j) {
       EXPECT_LT(std::abs(found[j].order / entry.poles[j] - 1.0), 1e-13) << scenario.describe();
       EXPECT_NEAR(found[j].db_per_radian, -20 * std::log10(std::exp(-entry.poles[j].imag())), 1e-9);
@@ -31,13 +32,16 @@ struct Dispersion {
   [[nodiscard]] double phase(Complex nu) const {
     const CylinderFunction outer = cylinder_functions(nu, x).hankel1;
     const CylinderFunction inner = cylinder_functions(nu, z).hankel2;
-    return std::arg(inner.value.value * outer.slope.value - inner.slope.value * outer.value.value / p);
+    return std::arg(inner.value.value * outer.slope.value -
+                    inner.slope.value * outer.value.value / p);
   }
 
   /// |L - q| / (|L| + |q|) by Arb.
   [[nodiscard]] double residual(Complex nu) const {
-    const Complex outer = nu - (x * arb_hankel1(Big(nu) + 1.0, x, 60) / arb_hankel1(nu, x, 60)).value();
-    const Complex inner = (nu - (z * arb_hankel2(Big(nu) + 1.0, z, 60) / arb_hankel2(nu, z, 60)).value()) / p;
+    const Complex outer =
+        nu - (x * arb_hankel1(Big(nu) + 1.0, x, 60) / arb_hankel1(nu, x, 60)).value();
+    const Complex inner =
+        (nu - (z * arb_hankel2(Big(nu) + 1.0, z, 60) / arb_hankel2(nu, z, 60)).value()) / p;
     return std::abs(outer - inner) / (std::abs(outer) + std::abs(inner));
   }
 
@@ -66,12 +70,14 @@ TEST(Poles, NoneIsSkippedOrRepeated) {
     const double frequency = random.log_uniform(4e8, 3e11);
     const Polarisation polarisation = random.polarisation();
     const std::size_t count = 1 + random.below(12);
-    const std::vector<Pole> found = poles(body, polarisation, frequency, static_cast<int>(count + 1));
+    const std::vector<Pole> found =
+        poles(body, polarisation, frequency, static_cast<int>(count + 1));
     SCOPED_TRACE(Scenario({body, PlaneWave{polarisation}, frequency, {}}).describe());
 
     const Complex permittivity = tissue.permittivity(frequency);
     const double x = wavenumber(frequency) * body.radius();
-    const Dispersion dispersion{x, x * std::sqrt(permittivity), polarisation == Polarisation::ez ? 1.0 : permittivity};
+    const Dispersion dispersion{x, x * std::sqrt(permittivity),
+                                polarisation == Polarisation::ez ? 1.0 : permittivity};
     for (std::size_t j = 0; j < count; ++j) {
       EXPECT_GT(found[j + 1].order.imag(), found[j].order.imag() + 0.01);
     }
@@ -84,7 +90,13 @@ TEST(Poles, NoneIsSkippedOrRepeated) {
     const double left = std::max(0.0, x - 3 * top - 10);
     const double right = x + 3 * top + 10;
     const Complex notch(std::min(dispersion.z.real(), right), std::min(dispersion.z.imag(), top));
-    EXPECT_EQ(dispersion.count({{left, 0}, {notch.real(), 0}, notch, {right, notch.imag()}, {right, top}, {left, top}}), count);
+    EXPECT_EQ(dispersion.count({{left, 0},
+                                {notch.real(), 0},
+                                notch,
+                                {right, notch.imag()},
+                                {right, top},
+                                {left, top}}),
+              count);
   }
 }
 
@@ -109,8 +121,10 @@ TEST(Poles, ACoatingAddsItsSurfaceWave) {
 
 TEST(Poles, ClosedFormsAreAsThePaperPrintsThem) {
   const Cylinder body(0.16, Material::tissue("skin_dry"), {}, Boundary::impedance);
-  EXPECT_LT(std::abs(closed_form_pole(body, Polarisation::hz, 6e10, 1) - Complex(212.1, 4.9)), 0.07);
-  const double miss = std::abs(closed_form_pole(body, Polarisation::ez, 6e10, 1) - poles(body, Polarisation::ez, 6e10, 1)[0].order);
+  EXPECT_LT(std::abs(closed_form_pole(body, Polarisation::hz, 6e10, 1) - Complex(212.1, 4.9)),
+            0.07);
+  const double miss = std::abs(closed_form_pole(body, Polarisation::ez, 6e10, 1) -
+                               poles(body, Polarisation::ez, 6e10, 1)[0].order);
   EXPECT_GT(miss, 0.3);
   EXPECT_LT(miss, 0.6);
 }
@@ -120,7 +134,8 @@ TEST(Poles, CreepingWavesAddUpToTheField) {
   const LineSource source{Polarisation::hz, 0.165, 0.3, {0, 2}};
   const std::vector<Point> points{{0.17, 2.3}, {0.159, -2}, {0.17, 0.3 + pi}};
   const std::vector<CreepingWave> waves = creeping_waves(body, source, 3e10, points, 12);
-  const std::vector<FieldValue> exact = FieldPlan(body, source, 3e10, {1e-12, Method::extended}).evaluate(points);
+  const std::vector<FieldValue> exact =
+      FieldPlan(body, source, 3e10, {1e-12, Method::extended}).evaluate(points);
   for (std::size_t i = 0; i < points.size(); ++i) {
     Complex sum = 0;
     for (std::size_t j = 0; j < 12; ++j) {

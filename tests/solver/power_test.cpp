@@ -22,7 +22,8 @@ std::vector<Point> ring(double rho, std::size_t count) {
 }
 
 /// Poynting's vector through a circle. The trapezoidal rule is exact for a short Fourier series.
-double outflow(const FieldPlan& plan, Polarisation polarisation, double rho, std::size_t count = 1024) {
+double outflow(const FieldPlan& plan, Polarisation polarisation, double rho,
+               std::size_t count = 1024) {
   double sum = 0;
   for (const FieldValue& value : plan.evaluate(ring(rho, count))) {
     sum += (value.axial * std::conj(value.azimuthal)).real();
@@ -30,7 +31,9 @@ double outflow(const FieldPlan& plan, Polarisation polarisation, double rho, std
   return (polarisation == Polarisation::ez ? -pi : pi) * rho * sum / static_cast<double>(count);
 }
 
-double total_absorbed(const PowerBudget& budget) { return std::reduce(budget.absorbed.begin(), budget.absorbed.end()); }
+double total_absorbed(const PowerBudget& budget) {
+  return std::reduce(budget.absorbed.begin(), budget.absorbed.end());
+}
 
 TEST(Power, BalancesTheFlowThroughEachCircle) {
   Random random(1);
@@ -39,7 +42,9 @@ TEST(Power, BalancesTheFlowThroughEachCircle) {
     scenario.frequency = random.log_uniform(4e8, 6e9);
     const Cylinder& body = scenario.body;
     const bool implant = trial % 2 == 0;
-    const LineSource source{scenario.polarisation(), body.interfaces().back() * (implant ? 0.8 : 0) + (implant ? 0 : 1.2 * body.radius())};
+    const LineSource source{
+        scenario.polarisation(),
+        body.interfaces().back() * (implant ? 0.8 : 0) + (implant ? 0 : 1.2 * body.radius())};
     const FieldPlan plan(body, source, scenario.frequency, precise);
     const PowerBudget budget = power(body, source, scenario.frequency, precise);
     SCOPED_TRACE(scenario.describe());
@@ -48,7 +53,8 @@ TEST(Power, BalancesTheFlowThroughEachCircle) {
     double through = implant ? budget.radiated : -total_absorbed(budget);
     const double scale = implant ? 0 : std::abs(through);
     for (std::size_t i = 0; i < body.interfaces().size(); ++i) {
-      EXPECT_NEAR(outflow(plan, source.polarisation, body.interfaces()[i]), through, 1e-9 * std::max(scale, std::abs(through)));
+      EXPECT_NEAR(outflow(plan, source.polarisation, body.interfaces()[i]), through,
+                  1e-9 * std::max(scale, std::abs(through)));
       through += budget.absorbed[i];
     }
   }
@@ -62,7 +68,10 @@ TEST(Power, AddsUpToWhatAnElectricSourceGives) {
     const Cylinder body(0.05, random.tissue(), {{random.tissue(), 0.004}, {random.tissue(), 0.01}});
     const double frequency = random.log_uniform(4e8, 6e9);
     const LineSource source{Polarisation::ez, radius_in(random, body, random.below(4))};
-    const double given = -FieldPlan(body, source, frequency, precise).evaluate(Point{source.rho, 1e-9}).axial.real() / 2;
+    const double given = -FieldPlan(body, source, frequency, precise)
+                              .evaluate(Point{source.rho, 1e-9})
+                              .axial.real() /
+                         2;
     const PowerBudget budget = power(body, source, frequency, precise);
     EXPECT_NEAR((total_absorbed(budget) + budget.radiated) / given, 1, 1e-9);
   }
@@ -74,11 +83,15 @@ TEST(Power, APlaneWaveObeysTheOpticalTheorem) {
   const double k0 = wavenumber(frequency);
   const PowerBudget budget = power(body, PlaneWave{Polarisation::ez, 0, 3}, frequency, precise);
   const double z = 9e5;
-  const Complex total = FieldPlan(body, PlaneWave{}, frequency, precise).evaluate(Point{z / k0, pi}).axial;
-  const Complex forward = (total * std::polar(1.0, -z) - 1.0) * std::polar(std::sqrt(pi * z / 2), pi / 4);
+  const Complex total =
+      FieldPlan(body, PlaneWave{}, frequency, precise).evaluate(Point{z / k0, pi}).axial;
+  const Complex forward =
+      (total * std::polar(1.0, -z) - 1.0) * std::polar(std::sqrt(pi * z / 2), pi / 4);
   EXPECT_EQ(budget.absorbed[0], 0);
   // The far-field form is good to about m^2 / z.
-  EXPECT_NEAR((budget.absorbed[1] + budget.radiated) / (-4 / k0 * forward.real() * 9 / (2 * vacuum_impedance)), 1, 1e-5);
+  EXPECT_NEAR((budget.absorbed[1] + budget.radiated) /
+                  (-4 / k0 * forward.real() * 9 / (2 * vacuum_impedance)),
+              1, 1e-5);
 }
 
 TEST(Power, ASourceOnTheSkinIsTheLimitOfOneAboveIt) {
@@ -88,12 +101,18 @@ TEST(Power, ASourceOnTheSkinIsTheLimitOfOneAboveIt) {
   };
   const PowerBudget on = at(Polarisation::ez, 0);
   EXPECT_LE(on.rel_err, 1e-8);
-  EXPECT_NEAR((2 * at(Polarisation::ez, 2e-6).absorbed[0] - at(Polarisation::ez, 4e-6).absorbed[0]) / on.absorbed[0], 1, 1e-5);
+  EXPECT_NEAR(
+      (2 * at(Polarisation::ez, 2e-6).absorbed[0] - at(Polarisation::ez, 4e-6).absorbed[0]) /
+          on.absorbed[0],
+      1, 1e-5);
 
   const PowerBudget magnetic = at(Polarisation::hz, 0);
   EXPECT_EQ(magnetic.absorbed[0], HUGE_VAL);
   EXPECT_LE(magnetic.rel_err, 1e-8);
-  EXPECT_NEAR(magnetic.radiated / outflow(FieldPlan(body, LineSource{Polarisation::hz, 0.05}, 1e9, precise), Polarisation::hz, 0.1), 1, 1e-8);
+  EXPECT_NEAR(
+      magnetic.radiated / outflow(FieldPlan(body, LineSource{Polarisation::hz, 0.05}, 1e9, precise),
+                                  Polarisation::hz, 0.1),
+      1, 1e-8);
 }
 
 TEST(Power, SarIntegratesToTheAbsorbedPower) {
@@ -107,12 +126,15 @@ TEST(Power, SarIntegratesToTheAbsorbedPower) {
     for (int i = 0; i < rings; ++i) {
       const double rho = 0.02 * (i + 0.5) / rings;
       for (const FieldValue& value : plan.evaluate(ring(rho, 32))) {
-        sum += 1100 * specific_absorption_rate(body, polarisation, 1e9, rho, value) * (2 * pi * rho / 32) * (0.02 / rings);
+        sum += 1100 * specific_absorption_rate(body, polarisation, 1e9, rho, value) *
+               (2 * pi * rho / 32) * (0.02 / rings);
       }
     }
     EXPECT_NEAR(sum / power(body, source, 1e9).absorbed[0], 1, 1e-4);
   }
-  EXPECT_THROW(specific_absorption_rate(Cylinder(0.02, Material::constant(30, 1)), Polarisation::ez, 1e9, 0.01, {}), InputError);
+  EXPECT_THROW(specific_absorption_rate(Cylinder(0.02, Material::constant(30, 1)), Polarisation::ez,
+                                        1e9, 0.01, {}),
+               InputError);
 }
 
 TEST(Power, ArcsThatTileTheSurfaceAddUpToTheAbsorbedPower) {
@@ -125,7 +147,8 @@ TEST(Power, ArcsThatTileTheSurfaceAddUpToTheAbsorbedPower) {
   for (const Polarisation polarisation : {Polarisation::ez, Polarisation::hz}) {
     const LineSource source{polarisation, body.radius() + 5e-4, 1};
     double sum = 0;
-    for (const SurfacePower& density : absorbed_power_density(body, source, 2.8e10, centres, {1e-9})) {
+    for (const SurfacePower& density :
+         absorbed_power_density(body, source, 2.8e10, centres, {1e-9})) {
       EXPECT_LE(density.rel_err, 1e-9);
       sum += 0.02 * density.averaged;
     }
@@ -139,7 +162,8 @@ TEST(Power, ALargeBodyTakesFresnelsShareOfAPlaneWave) {
   const double expected = (1 - std::norm((index - 1.0) / (index + 1.0))) / (2 * vacuum_impedance);
   for (const Polarisation polarisation : {Polarisation::ez, Polarisation::hz}) {
     const std::vector<double> facing{0};
-    const SurfacePower density = absorbed_power_density(Cylinder(1, skin), PlaneWave{polarisation}, 6e10, facing)[0];
+    const SurfacePower density =
+        absorbed_power_density(Cylinder(1, skin), PlaneWave{polarisation}, 6e10, facing)[0];
     EXPECT_NEAR(density.local / expected, 1, 1e-3);
     EXPECT_NEAR(density.averaged / expected, 1, 1e-3);
   }

@@ -58,7 +58,8 @@ TEST_P(Table, ForcedWatsonIsHonest) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Reference, Table, ::testing::Values("line", "impedance", "layered", "plane"),
+INSTANTIATE_TEST_SUITE_P(Reference, Table,
+                         ::testing::Values("line", "impedance", "layered", "plane"),
                          [](const auto& table) { return table.param; });
 
 TEST(Sweep, AgreesWithPlansOnEachTarget) {
@@ -80,8 +81,9 @@ TEST(Sweep, AgreesWithPlansOnEachTarget) {
         SCOPED_TRACE(scenario.describe());
         for (const FieldValue& exact : scenario.solve(1e-12, Method::extended)) {
           if (exact.rel_err < 1e-12 && std::abs(exact.axial) > 1e-12) {
-            const double error = error_of(*value, {exact.axial, exact.radial, exact.azimuthal, 1e-300},
-                                          scenario.polarisation(), options.components);
+            const double error =
+                error_of(*value, {exact.axial, exact.radial, exact.azimuthal, 1e-300},
+                         scenario.polarisation(), options.components);
             EXPECT_LE(error, value->rel_err + exact.rel_err);
             EXPECT_LE(value->rel_err, options.tolerance);
           }

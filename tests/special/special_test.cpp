@@ -11,8 +11,10 @@ namespace {
 TEST(Special, ReferenceTable) {
   for (const BesselCase& entry : read_bessel_reference()) {
     const double allowed = 1e-14 * std::max(100.0, std::abs(entry.nu) + std::abs(entry.z));
-    EXPECT_LT(std::abs(special::jv(entry.nu, entry.z) / entry.bessel - 1.0), allowed) << entry.nu << entry.z;
-    EXPECT_LT(std::abs(special::hankel1(entry.nu, entry.z) / entry.hankel - 1.0), allowed) << entry.nu << entry.z;
+    EXPECT_LT(std::abs(special::jv(entry.nu, entry.z) / entry.bessel - 1.0), allowed)
+        << entry.nu << entry.z;
+    EXPECT_LT(std::abs(special::hankel1(entry.nu, entry.z) / entry.hankel - 1.0), allowed)
+        << entry.nu << entry.z;
   }
 }
 
@@ -34,13 +36,15 @@ TEST(Special, WronskianOverTheWholeDomain) {
     const Complex wronskian = Complex(0, 2 / pi) / at.z * std::exp(-j.log_scale - h.log_scale);
     const double terms = std::abs(j.value * h.d_argument) + std::abs(j.d_argument * h.value);
     EXPECT_LT(std::abs(j.value * h.d_argument - j.d_argument * h.value - wronskian),
-              2e-14 * std::max(100.0, std::abs(at.nu) + std::abs(at.z)) * terms) << at.nu << at.z;
+              2e-14 * std::max(100.0, std::abs(at.nu) + std::abs(at.z)) * terms)
+        << at.nu << at.z;
   }
 }
 
 TEST(Special, HalfOrderIsElementary) {
   for (const Complex z : {Complex(0.1), Complex(7, -0.0), Complex(-0.0, 30), Complex(5000, 200)}) {
-    const Complex expected = Complex(0, -1) * std::sqrt(2 / pi) / std::sqrt(z) * std::exp(Complex(0, 1) * z);
+    const Complex expected =
+        Complex(0, -1) * std::sqrt(2 / pi) / std::sqrt(z) * std::exp(Complex(0, 1) * z);
     EXPECT_LT(std::abs(special::hankel1(0.5, z) / expected - 1.0), 1e-12) << z;
   }
 }
@@ -56,7 +60,8 @@ TEST(Special, RefusesWhatItCannotGive) {
   EXPECT_THROW(special::jv(1, {0, 1000}), InputError);
   EXPECT_THROW(special::hankel1(1, {0, 1000}), InputError);
   const special::ScaledBessel large = special::jv_scaled(0, {0, 1000});
-  EXPECT_NEAR(large.log_scale + std::log(std::abs(large.value)), 1000 - std::log(2000 * pi) / 2, 1e-3);
+  EXPECT_NEAR(large.log_scale + std::log(std::abs(large.value)), 1000 - std::log(2000 * pi) / 2,
+              1e-3);
 }
 
 }  // namespace

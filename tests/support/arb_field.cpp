@@ -97,7 +97,8 @@ class Reference {
         electric_(scenario.polarisation() == Polarisation::ez),
         line_(std::get_if<LineSource>(&scenario.source)),
         k0_(2.0 * Big::pi() * scenario.frequency / speed_of_light),
-        angle_(Big(point.phi) - std::visit([](const auto& any) { return any.phi; }, scenario.source)),
+        angle_(Big(point.phi) -
+               std::visit([](const auto& any) { return any.phi; }, scenario.source)),
         region_(body_.region_at(point.rho)),
         rho_(placed(point.rho)),
         source_region_(line_ != nullptr ? body_.region_at(line_->rho) : 0),
@@ -128,13 +129,15 @@ class Reference {
     const double taper_start = 1.5 * carried + 50;
     const double taper_width = 18 / apart;
     const double tapered_orders = taper_start + 18 * taper_width;
-    for (double orders = 1.1 * trapped + 20 * std::cbrt(trapped) + 20 + 110 / log_distance(); orders < std::min(tapered_orders, static_cast<double>(most_orders)); orders *= 2) {
+    for (double orders = 1.1 * trapped + 20 * std::cbrt(trapped) + 20 + 110 / log_distance();
+         orders < std::min(tapered_orders, static_cast<double>(most_orders)); orders *= 2) {
       if (const auto sums = series(static_cast<std::size_t>(orders), 0, 0)) {
         return in_si_units(*sums);
       }
     }
     if (tapered_orders < static_cast<double>(most_orders)) {
-      if (const auto sums = series(static_cast<std::size_t>(tapered_orders), taper_start + 9 * taper_width, taper_width)) {
+      if (const auto sums = series(static_cast<std::size_t>(tapered_orders),
+                                   taper_start + 9 * taper_width, taper_width)) {
         return in_si_units(*sums);
       }
     }
@@ -146,14 +149,17 @@ class Reference {
   [[nodiscard]] double placed(double rho) const {
     const std::size_t region = body_.region_at(rho);
     const double rounding = 4 * std::numeric_limits<double>::epsilon() * radii_[0];
-    return region < radii_.size() && rho <= radii_[region] + rounding ? radii_[region] : std::max(rho, 1e-60 * radii_[0]);
+    return region < radii_.size() && rho <= radii_[region] + rounding
+               ? radii_[region]
+               : std::max(rho, 1e-60 * radii_[0]);
   }
 
   /// High orders fall by this many nepers each.
   [[nodiscard]] double log_distance() const {
     double least = HUGE_VAL;
     for (const double radius : radii_) {
-      least = std::min(least, std::abs(std::log(rho_ / radius)) + std::abs(std::log(source_rho_ / radius)));
+      least = std::min(
+          least, std::abs(std::log(rho_ / radius)) + std::abs(std::log(source_rho_ / radius)));
     }
     return least;
   }
@@ -185,11 +191,13 @@ class Reference {
     Big phase = 1.0;
     Big plane = 1.0;
     double last = -HUGE_VAL;
-    for (std::size_t m = 0; m < orders; ++m, phase = phase * turn, plane = plane * -imaginary_unit) {
+    for (std::size_t m = 0; m < orders;
+         ++m, phase = phase * turn, plane = plane * -imaginary_unit) {
       std::vector<Mix> regular(core + 1, {1.0, 0.0});
       std::vector<Mix> outgoing(core + 1, {0.0, 1.0});
       for (std::size_t i = core; i-- > 0;) {
-        const State below = i + 1 == core ? core_state(inside[i], m) : regular[i + 1].at(inside[i], m);
+        const State below =
+            i + 1 == core ? core_state(inside[i], m) : regular[i + 1].at(inside[i], m);
         regular[i] = mix_for(below, p_[i + 1], p_[i], outside[i], m);
       }
       for (std::size_t i = 0; i < std::max(region_, source_region_); ++i) {
@@ -213,16 +221,20 @@ class Reference {
       const Big cosine = weight * (phase + 1.0 / phase);
       sums.value = sums.value + cosine * term.value;
       sums.radial = sums.radial + cosine * term.slope;
-      sums.angular = sums.angular + imaginary_unit * order * weight * (phase - 1.0 / phase) * term.value;
+      sums.angular =
+          sums.angular + imaginary_unit * order * weight * (phase - 1.0 / phase) * term.value;
       if (m + 4 >= orders) {
-        last = std::max({last, term.value.log_abs(), (term.slope / (k0_ * rho_ * p_[region_])).log_abs()});
+        last = std::max(
+            {last, term.value.log_abs(), (term.slope / (k0_ * rho_ * p_[region_])).log_abs()});
       }
     }
-    return width > 0 || last + p_[source_region_].log_abs() < -85 ? std::optional(sums) : std::nullopt;
+    return width > 0 || last + p_[source_region_].log_abs() < -85 ? std::optional(sums)
+                                                                  : std::nullopt;
   }
 
   [[nodiscard]] Big distance() const {
-    return sqrt(Big(rho_) * rho_ + Big(source_rho_) * source_rho_ - 2.0 * Big(rho_) * source_rho_ * cos(angle_));
+    return sqrt(Big(rho_) * rho_ + Big(source_rho_) * source_rho_ -
+                2.0 * Big(rho_) * source_rho_ * cos(angle_));
   }
 
   [[nodiscard]] Sums incident() const {
@@ -250,8 +262,10 @@ class Reference {
       amplitude = in_free_space * p_[source_region_];
       floor = 1e-15 * std::abs((in_free_space * arb_hankel1(0.0, k0_ * distance())).value());
     }
-    const Big curl = (electric_ ? -imaginary_unit : imaginary_unit) * admittance * amplitude / (p_[region_] * k0_ * rho_);
-    return {(amplitude * sums.value).value(), (curl * sums.angular).value(), -(curl * sums.radial).value(), floor};
+    const Big curl = (electric_ ? -imaginary_unit : imaginary_unit) * admittance * amplitude /
+                     (p_[region_] * k0_ * rho_);
+    return {(amplitude * sums.value).value(), (curl * sums.angular).value(),
+            -(curl * sums.radial).value(), floor};
   }
 
   const Cylinder& body_;
@@ -270,7 +284,8 @@ class Reference {
 
 }  // namespace
 
-std::optional<ExactField> arb_field(const Scenario& scenario, Point point, std::size_t most_orders) {
+std::optional<ExactField> arb_field(const Scenario& scenario, Point point,
+                                    std::size_t most_orders) {
   return Reference(scenario, point).field(most_orders);
 }
 

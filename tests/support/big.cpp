@@ -113,7 +113,11 @@ Big arb_bessel_j(const Big& nu, const Big& z, slong good_bits) {
   });
 }
 
-Big arb_hankel1(const Big& nu, const Big& z, slong good_bits) { return hankel(nu, z, 1, good_bits); }
-Big arb_hankel2(const Big& nu, const Big& z, slong good_bits) { return hankel(nu, z, -1, good_bits); }
+Big arb_hankel1(const Big& nu, const Big& z, slong good_bits) {
+  return hankel(nu, z, 1, good_bits);
+}
+Big arb_hankel2(const Big& nu, const Big& z, slong good_bits) {
+  return hankel(nu, z, -1, good_bits);
+}
 
 }  // namespace creepwave::testing

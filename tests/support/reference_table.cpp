@@ -34,7 +34,8 @@ Scenario scenario_of(const Json& line) {
   for (const Json& layer : line["layers"]) {
     layers.push_back({material_of(layer["material"]), layer["thickness_m"]});
   }
-  const Polarisation polarisation = line.value("pol", "Ez") == "Ez" ? Polarisation::ez : Polarisation::hz;
+  const Polarisation polarisation =
+      line.value("pol", "Ez") == "Ez" ? Polarisation::ez : Polarisation::hz;
   const Json rho = line.value("source_rho_m", Json());
   return {Cylinder(line["radius_m"], material_of(line["material"]), layers,
                    line["boundary"] == "exact" ? Boundary::exact : Boundary::impedance),
@@ -48,10 +49,12 @@ Scenario scenario_of(const Json& line) {
 std::vector<ReferenceCase> read_reference(const std::string& name) {
   std::vector<ReferenceCase> cases;
   for (const Json& line : read_lines(name)) {
-    ReferenceCase& entry = cases.emplace_back(ReferenceCase{line["group"], scenario_of(line), {}, {}, {}});
+    ReferenceCase& entry =
+        cases.emplace_back(ReferenceCase{line["group"], scenario_of(line), {}, {}, {}});
     for (const Json& point : line.value("points", Json::array())) {
       entry.scenario.points.push_back({point["rho_m"], radians(point["phi_deg"])});
-      entry.fields.push_back({complex_of(point["axial"]), complex_of(point["radial"]), complex_of(point["azimuthal"]), point["floor"]});
+      entry.fields.push_back({complex_of(point["axial"]), complex_of(point["radial"]),
+                              complex_of(point["azimuthal"]), point["floor"]});
       entry.slack.push_back(3 * point["noise"].get<double>() + 1e-14);
     }
     for (const Json& pole : line.value("poles", Json::array())) {
@@ -64,7 +67,8 @@ std::vector<ReferenceCase> read_reference(const std::string& name) {
 std::vector<BesselCase> read_bessel_reference() {
   std::vector<BesselCase> cases;
   for (const Json& line : read_lines("bessel")) {
-    cases.push_back({complex_of(line["nu"]), complex_of(line["z"]), complex_of(line["j"]), complex_of(line["h1"])});
+    cases.push_back({complex_of(line["nu"]), complex_of(line["z"]), complex_of(line["j"]),
+                     complex_of(line["h1"])});
   }
   return cases;
 }

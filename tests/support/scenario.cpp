@@ -39,11 +39,15 @@ Cylinder awkward_body(Random& random, double radius, double frequency) {
   count = random.chance(0.01) ? 64 : count;
   std::vector<Layer> layers;
   for (std::size_t i = 0; i < count; ++i) {
-    const double share = random.chance(0.1) ? random.log_uniform(1e-9, 1e-3) : random.log_uniform(3e-3, 0.95);
-    layers.push_back({awkward_material(random, frequency), share * radius / static_cast<double>(count)});
+    const double share =
+        random.chance(0.1) ? random.log_uniform(1e-9, 1e-3) : random.log_uniform(3e-3, 0.95);
+    layers.push_back(
+        {awkward_material(random, frequency), share * radius / static_cast<double>(count)});
   }
-  const Material core = random.chance(0.1) ? Material::perfect_conductor() : awkward_material(random, frequency);
-  return {radius, core, layers, count == 0 && random.chance(0.05) ? Boundary::impedance : Boundary::exact};
+  const Material core =
+      random.chance(0.1) ? Material::perfect_conductor() : awkward_material(random, frequency);
+  return {radius, core, layers,
+          count == 0 && random.chance(0.05) ? Boundary::impedance : Boundary::exact};
 }
 
 double awkward_radius(Random& random, const Cylinder& body, double frequency) {
@@ -65,7 +69,9 @@ double awkward_radius(Random& random, const Cylinder& body, double frequency) {
     case 6:
       return random.log_uniform(body.radius(), std::min(1e6 / k0, 1e7 * body.radius()));
     case 7: {
-      const double index = body.core().is_perfect_conductor() ? 1 : std::sqrt(body.core().permittivity(frequency)).real();
+      const double index = body.core().is_perfect_conductor()
+                               ? 1
+                               : std::sqrt(body.core().permittivity(frequency)).real();
       return bessel_zeros[random.below(bessel_zeros.size())] / (index * k0);
     }
     default:
@@ -110,8 +116,9 @@ std::string Scenario::describe() const {
     const Complex mu = material.permeability(frequency);
     return fmt::format("eps={}+{}j,mu={}+{}j", eps.real(), eps.imag(), mu.real(), mu.imag());
   };
-  std::string text = fmt::format("--freq {}Hz --radius {}m --material {} --pol {}", frequency, body.radius(),
-                                 medium(body.core()), polarisation() == Polarisation::ez ? "Ez" : "Hz");
+  std::string text =
+      fmt::format("--freq {}Hz --radius {}m --material {} --pol {}", frequency, body.radius(),
+                  medium(body.core()), polarisation() == Polarisation::ez ? "Ez" : "Hz");
   for (const Layer& layer : body.layers()) {
     text += fmt::format(" --layer {}:{}m", medium(layer.material), layer.thickness);
   }
@@ -122,11 +129,14 @@ std::string Scenario::describe() const {
   return text + fmt::format(" --plane-wave {}rad", std::get<PlaneWave>(source).phi);
 }
 
-double error_of(const FieldValue& value, const ExactField& exact, Polarisation polarisation, bool components) {
-  const double axial = std::abs(value.axial - exact.axial) / std::max(std::abs(exact.axial), exact.floor);
+double error_of(const FieldValue& value, const ExactField& exact, Polarisation polarisation,
+                bool components) {
+  const double axial =
+      std::abs(value.axial - exact.axial) / std::max(std::abs(exact.axial), exact.floor);
   const double ratio = polarisation == Polarisation::ez ? 1 / vacuum_impedance : vacuum_impedance;
   const double transverse =
-      std::hypot(std::abs(value.radial - exact.radial), std::abs(value.azimuthal - exact.azimuthal)) /
+      std::hypot(std::abs(value.radial - exact.radial),
+                 std::abs(value.azimuthal - exact.azimuthal)) /
       std::max(std::hypot(std::abs(exact.radial), std::abs(exact.azimuthal)), exact.floor * ratio);
   const double error = axial + (components ? std::max(0.0, transverse - axial) : 0);
   return std::isnan(axial + transverse) ? HUGE_VAL : error;
@@ -142,7 +152,9 @@ Scenario awkward_scenario(Random& random, double least_size, double most_size, s
   const bool hollow = body.core().is_perfect_conductor() || body.boundary() == Boundary::impedance;
   const auto radius = [&](bool needs_field) {
     const double rho = awkward_radius(random, body, frequency);
-    return needs_field && hollow && rho < body.interfaces().back() ? 2 * body.interfaces().back() - rho : rho;
+    return needs_field && hollow && rho < body.interfaces().back()
+               ? 2 * body.interfaces().back() - rho
+               : rho;
   };
   const double phi = random.chance(0.7) ? 0 : random.uniform(-pi, pi);
   Scenario scenario{body, PlaneWave{random.polarisation(), phi}, frequency, {}};
@@ -150,7 +162,8 @@ Scenario awkward_scenario(Random& random, double least_size, double most_size, s
     scenario.source = LineSource{scenario.polarisation(), radius(true), phi};
   }
   for (std::size_t i = 0; i < points; ++i) {
-    scenario.points.push_back({radius(body.boundary() == Boundary::impedance), phi + awkward_angle(random)});
+    scenario.points.push_back(
+        {radius(body.boundary() == Boundary::impedance), phi + awkward_angle(random)});
   }
   return scenario;
 }
@@ -159,12 +172,16 @@ Scenario everyday_scenario(Random& random, std::size_t most_layers) {
   const double radius = random.uniform(0.02, 0.16);
   std::vector<Layer> layers;
   for (std::size_t count = random.below(most_layers + 1); count > 0; --count) {
-    const std::array materials{random.tissue(), random.tissue(), Material::air(), Material::constant(2.2),
-                               Material::constant({3, 0.2}, 0, {2, 0.3})};
-    layers.push_back({materials[random.below(materials.size())], radius * random.uniform(0.01, 0.15)});
+    const std::array materials{random.tissue(), random.tissue(), Material::air(),
+                               Material::constant(2.2), Material::constant({3, 0.2}, 0, {2, 0.3})};
+    layers.push_back(
+        {materials[random.below(materials.size())], radius * random.uniform(0.01, 0.15)});
   }
   const Cylinder body(radius, random.tissue(), layers);
-  return {body, LineSource{random.polarisation(), radius_in(random, body, 0)}, random.log_uniform(4e8, 2e10), {}};
+  return {body,
+          LineSource{random.polarisation(), radius_in(random, body, 0)},
+          random.log_uniform(4e8, 2e10),
+          {}};
 }
 
 double radius_in(Random& random, const Cylinder& body, std::size_t region) {

@@ -20,7 +20,8 @@ struct Scenario {
   std::vector<Point> points;
 
   [[nodiscard]] Polarisation polarisation() const;
-  [[nodiscard]] std::vector<FieldValue> solve(double tolerance, Method method = Method::automatic) const;
+  [[nodiscard]] std::vector<FieldValue> solve(double tolerance,
+                                              Method method = Method::automatic) const;
   [[nodiscard]] std::string describe() const;
 };
 
