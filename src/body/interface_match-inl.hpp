@@ -14,9 +14,9 @@ HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
 /// The error of a start value or a short formula.
-inline constexpr double base_roundings = 12;
+inline constexpr double base_roundings = 18;
 /// The relative error of an argument k rho.
-inline constexpr double argument_roundings = 3;
+inline constexpr double argument_roundings = 5;
 
 template <class T>
 struct Uncertain {

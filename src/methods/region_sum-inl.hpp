@@ -64,7 +64,7 @@ class RegionSum {
 
     FieldLanes<T> field =
         region_ == problem_.source_region ? incident(rho, half_turn, turn) : no_field<T>();
-    add_series(series, distance, magnitude(z), field);
+    add_series(series, distance, magnitude(z), magnitude(turn.im), field);
     return field;
   }
 
@@ -92,12 +92,14 @@ class RegionSum {
   /// Roundings of different terms add as a random walk; those that all terms share add directly.
   /// What was cut off is a geometric series that starts below the last terms.
   HWY_INLINE void add_series(const SummedSeries<T, Gradient>& series, T distance, Base modulus,
-                             FieldLanes<T>& field) const {
+                             Base sine, FieldLanes<T>& field) const {
     const auto orders = static_cast<double>(truncation_.orders);
     const Base shared = T::unit_roundoff * (3.0 * (path_size_ + modulus) + orders);
     const double tail_share = (1 + orders / truncation_.nepers) / (orders + base_roundings);
 
-    const Base value_noise = sqrt(series.all.value_noise);
+    // In line with the source, errors that are smooth in the order add up as well.
+    const Base coherence = max(Base(1.0), 0.5 * std::sqrt(orders) / (1.0 + orders * sine));
+    const Base value_noise = coherence * sqrt(series.all.value_noise);
     const Base rounding = mul_add(shared, magnitude(series.all.value),
                                   mul_add(Base(T::unit_roundoff), value_noise, field.value_error));
     const Base tail = mul_add(Base(tail_share), sqrt(series.last.value_noise), leak_ * value_noise);
@@ -109,7 +111,7 @@ class RegionSum {
       const T inverse = reciprocal(distance);
       const Cx<T> radial = inverse * series.all.radial;
       const Cx<T> angular = inverse * series.all.angular;
-      const Base noise = leading(inverse) * sqrt(series.all.gradient_noise);
+      const Base noise = coherence * leading(inverse) * sqrt(series.all.gradient_noise);
       const Base gradient_rounding =
           mul_add(shared, magnitude(radial) + magnitude(angular),
                   mul_add(Base(T::unit_roundoff), noise, field.gradient_error));

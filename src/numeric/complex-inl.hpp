@@ -108,6 +108,37 @@ HWY_INLINE Cx<T> neg_mul_add(T a, Cx<T> b, Cx<T> c) {
   return {neg_mul_add(a, b.re, c.re), neg_mul_add(a, b.im, c.im)};
 }
 
+// In double-double a complex product is some hundred instructions. Calling it costs little, and
+// inlining it everywhere would triple the build time.
+
+template <class P>
+using ExtendedCx = Cx<DoubleDouble<P>>;
+
+template <class P>
+HWY_NOINLINE ExtendedCx<P> operator*(const ExtendedCx<P>& a, const ExtendedCx<P>& b) {
+  return {neg_mul_add(a.im, b.im, loose_product(a.re, b.re)),
+          mul_add(a.im, b.re, loose_product(a.re, b.im))};
+}
+
+template <class P>
+HWY_NOINLINE ExtendedCx<P> mul_add(const ExtendedCx<P>& a, const ExtendedCx<P>& b,
+                                   const ExtendedCx<P>& c) {
+  return {neg_mul_add(a.im, b.im, mul_add(a.re, b.re, c.re)),
+          mul_add(a.im, b.re, mul_add(a.re, b.im, c.im))};
+}
+
+template <class P>
+HWY_INLINE ExtendedCx<P> mul_sub(const ExtendedCx<P>& a, const ExtendedCx<P>& b,
+                                 const ExtendedCx<P>& c) {
+  return mul_add(a, b, -c);
+}
+
+template <class P>
+HWY_INLINE ExtendedCx<P> neg_mul_add(const ExtendedCx<P>& a, const ExtendedCx<P>& b,
+                                     const ExtendedCx<P>& c) {
+  return mul_add(-a, b, c);
+}
+
 template <class T>
 HWY_INLINE Cx<T> times_i(Cx<T> a) {
   return {-a.im, a.re};

@@ -220,10 +220,12 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
     const UnitField exact = chunk.field(i);
     UnitField& sum = chunk.field(i) = sums[i];
     constexpr double rounding = 0x1p-50;
-    sum.value_error =
-        modulus(sum.value - exact.value) + exact.value_error + rounding * modulus(exact.value);
+    constexpr double margin = 1.25;
+    sum.value_error = margin * modulus(sum.value - exact.value) + exact.value_error +
+                      rounding * modulus(exact.value);
     sum.gradient_error =
-        std::sqrt(norm_of(sum.radial - exact.radial) + norm_of(sum.angular - exact.angular)) +
+        margin *
+            std::sqrt(norm_of(sum.radial - exact.radial) + norm_of(sum.angular - exact.angular)) +
         exact.gradient_error + rounding * (modulus(exact.radial) + modulus(exact.angular));
   }
   chunk.accept(unproven, Method::watson);

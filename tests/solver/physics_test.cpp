@@ -223,5 +223,23 @@ TEST(Physics, AResonantCoreAgainstArb) {
   }
 }
 
+/// Rounding the two radii of a thin layer changes its thickness, and so every term alike.
+TEST(Physics, AThinLayerInLineWithTheSource) {
+  const Cylinder body(1e-3, Material::constant({0.08, 0.02}),
+                      {{Material::constant({100, 8000}), 2e-11}, {Material::air(), 6e-6}});
+  Random random(6);
+  for (int trial = 0; trial < 8; ++trial) {
+    const Scenario scenario{body,
+                            LineSource{Polarisation::hz, 1.002e-3},
+                            random.uniform(5e4, 1e5),
+                            {{0.9999999e-3, 0}}};
+    const FieldValue value =
+        FieldPlan(body, scenario.source, scenario.frequency, {1e-12, Method::series})
+            .evaluate(scenario.points[0]);
+    EXPECT_LE(difference(value.axial, scenario.solve(1e-12, Method::extended)[0].axial),
+              value.rel_err);
+  }
+}
+
 }  // namespace
 }  // namespace creepwave::testing
