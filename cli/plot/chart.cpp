@@ -116,7 +116,7 @@ Figure CurveChart::draw_levels(const std::vector<double>& values, const std::str
 }
 
 Figure CurveChart::draw_amounts(const std::vector<double>& values, const std::string& label) const {
-  constexpr double most_decades = 1e-30;
+  constexpr double least_share = 1e-12;
   const Interval range = finite_range(values);
   if (range.empty()) {
     const double only = range.low > range.high ? 0 : range.low;
@@ -124,9 +124,8 @@ Figure CurveChart::draw_amounts(const std::vector<double>& values, const std::st
     return draw(values, {label, false, {only - margin, only + margin}});
   }
   if (range.low > 0 && range.high > 50 * range.low) {
-    return draw(
-        values,
-        {label, true, {std::max(range.low, range.high * most_decades) / 2, 2 * range.high}});
+    return draw(values,
+                {label, true, {std::max(range.low, range.high * least_share) / 2, 2 * range.high}});
   }
   const double margin = range.length() / 20;
   return draw(values, {label, false, {range.low - margin, range.high + margin}});

@@ -71,7 +71,7 @@ std::string style_of(const Curve& curve, bool on_image) {
     case Style::scatter:
       return fmt::format("with points pt 7 ps {} palette", curve.x.size() > 2000 ? 0.4 : 1.1);
     case Style::outline:
-      return fmt::format("with lines lw 1 lc rgb '{}'", on_image ? "#E0E0E0" : "#707070");
+      return fmt::format("with lines lw 1 lc rgb '{}'", on_image ? "#C0C0C0" : "#707070");
     case Style::source:
       return "with points pt 7 ps 0.9 lc rgb '#E8202A'";
     case Style::arrow:
@@ -125,7 +125,7 @@ std::string draw_panel(const Panel& panel) {
     // Five stops of viridis (van der Walt and Smith, CC0).
     script +=
         "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')\n";
-    script += "set tics out nomirror\n";
+    script += "set tics out nomirror\nset cblabel offset 1,0\n";
   } else {
     script += "set grid lt 1 lc rgb '#E4E4E4'\n";
   }
