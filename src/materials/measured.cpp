@@ -138,7 +138,8 @@ bool losses_differ(text::TableReader& table, const PermittivityRow& row, LossFor
 }  // namespace
 
 MaterialModel read_measured(std::string_view text, const MeasuredOptions& options) {
-  text::TableReader table(text, measured_spec());
+  static const text::TableSpec spec = measured_spec();
+  text::TableReader table(text, spec);
   if (options.frequency_unit) {
     table.set_unit(frequency, *options.frequency_unit);
   }

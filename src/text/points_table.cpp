@@ -9,12 +9,13 @@ namespace creepwave::text {
 PointsTable read_points_table(std::string_view text) {
   enum Column : std::size_t { x, y, rho, phi };
   // The program's own output has both pairs only where the points came as x and y.
-  TableReader table(text, {.columns = {{"x", {"x"}, Dimension::length},
-                                       {"y", {"y"}, Dimension::length},
-                                       {"rho", {"rho", "r", "radius"}, Dimension::length},
-                                       {"phi", {"phi", "angle", "azimuth"}, Dimension::angle}},
-                           .layouts = {{x, y}, {rho, phi}},
-                           .advice = "points need a header such as rho_m,phi_deg or x_mm,y_mm"});
+  const TableSpec spec{.columns = {{"x", {"x"}, Dimension::length},
+                                   {"y", {"y"}, Dimension::length},
+                                   {"rho", {"rho", "r", "radius"}, Dimension::length},
+                                   {"phi", {"phi", "angle", "azimuth"}, Dimension::angle}},
+                       .layouts = {{x, y}, {rho, phi}},
+                       .advice = "points need a header such as rho_m,phi_deg or x_mm,y_mm"};
+  TableReader table(text, spec);
   PointsTable points{.cartesian = table.layout() == 0, .rows = {}};
   while (table.next()) {
     const double first = table.number(points.cartesian ? x : rho).value;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -29,8 +28,8 @@ bool is_summary(std::string_view cell) {
 
 }  // namespace
 
-TableReader::TableReader(std::string_view text, TableSpec spec)
-    : spec_(std::move(spec)),
+TableReader::TableReader(std::string_view text, const TableSpec& spec)
+    : spec_(spec),
       header_(find_header(text, spec_)),
       rest_(header_.text.data() + header_.text.size(), text.data() + text.size()),
       line_(header_.line),

@@ -15,8 +15,8 @@ namespace creepwave::text {
 /// a row, is plainly not one, or is refused. Messages start with the line, and name no file.
 class TableReader {
  public:
-  /// `text` is as `decode` gives it, and outlives the reader. Columns are indices into `spec`.
-  TableReader(std::string_view text, TableSpec spec);
+  /// `text` is as `decode` gives it. It and `spec`, which columns index, outlive the reader.
+  TableReader(std::string_view text, const TableSpec& spec);
 
   [[nodiscard]] std::size_t layout() const { return header_.layout; }
   [[nodiscard]] bool has(std::size_t column) const { return header_.columns[column].present; }
@@ -44,7 +44,7 @@ class TableReader {
   void check_shape();
   Quantity convert(std::size_t column);
 
-  TableSpec spec_;
+  const TableSpec& spec_;
   TableHeader header_;
   std::string_view rest_;
   Record record_;

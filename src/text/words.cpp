@@ -35,10 +35,13 @@ using Respelling = std::pair<std::string_view, std::string_view>;
 std::string respell(std::string_view text, std::span<const Respelling> respellings) {
   std::string result;
   while (!text.empty()) {
-    const auto found = is_letter(text.front()) || is_digit(text.front())
-                           ? respellings.end()
-                           : std::find_if(respellings.begin(), respellings.end(),
-                                          [&](const auto& r) { return text.starts_with(r.first); });
+    const char next = text.front();
+    const bool is_symbol = next == '"' || next == '%' || static_cast<unsigned char>(next) >= 0x80;
+    const auto starts = [&](const Respelling& r) {
+      return r.first.front() == next && text.starts_with(r.first);
+    };
+    const auto found = is_symbol ? std::find_if(respellings.begin(), respellings.end(), starts)
+                                 : respellings.end();
     result += found == respellings.end() ? text.substr(0, 1) : found->second;
     text.remove_prefix(found == respellings.end() ? 1 : found->first.size());
   }
