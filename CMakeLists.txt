@@ -4,6 +4,7 @@ project(creepwave VERSION 0.1.0 LANGUAGES CXX
 
 option(CREEPWAVE_BUILD_PROGRAM "Build the creepwave program" ON)
 option(CREEPWAVE_BUILD_TESTS "Build the tests, which need GoogleTest and Arb" OFF)
+option(CREEPWAVE_BUILD_PYTHON "Build the Python extension; pip turns this on" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -25,6 +26,10 @@ include(cmake/unity.cmake)
 add_subdirectory(src)
 if(CREEPWAVE_BUILD_PROGRAM)
   add_subdirectory(cli)
+endif()
+include(cmake/install.cmake)
+if(CREEPWAVE_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 if(CREEPWAVE_BUILD_TESTS)
   enable_testing()

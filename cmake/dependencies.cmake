@@ -1,7 +1,50 @@
-find_package(hwy 1.0.3 REQUIRED)
-find_package(TBB 2021 REQUIRED)
-find_package(fmt 9 REQUIRED)
+# Each dependency is the installed one if there is one, or else a pinned release, which is fetched
+# and linked statically. FETCHCONTENT_SOURCE_DIR_<NAME> names a local copy of that release.
+include(FetchContent)
+option(CREEPWAVE_FETCH_DEPENDENCIES "Fetch the dependencies that are not installed" ON)
+
+# An installed library outside the loader's own folders, as in a conda environment, must be found.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+# The arguments after `tag` are the project's own options that are to be off.
+function(creepwave_fetch name repository tag)
+  message(STATUS "${name} is not installed; using release ${tag} of ${repository}")
+  # With no CMakeLists.txt in SOURCE_SUBDIR this only downloads, so the project can be added below
+  # without its own install rules and spare targets.
+  FetchContent_Declare(${name}
+    URL https://github.com/${repository}/archive/refs/tags/${tag}.tar.gz
+    SOURCE_SUBDIR none)
+  FetchContent_MakeAvailable(${name})
+
+  set(CMAKE_POLICY_DEFAULT_CMP0077 NEW) # lets a variable override an option
+  set(CMAKE_POLICY_VERSION_MINIMUM 3.5) # CMake 4 refuses older projects without it
+  foreach(option IN ITEMS BUILD_SHARED_LIBS BUILD_TESTING ${ARGN})
+    set(${option} OFF)
+  endforeach()
+  string(TOLOWER ${name} key)
+  add_subdirectory(${${key}_SOURCE_DIR} ${${key}_BINARY_DIR} EXCLUDE_FROM_ALL SYSTEM)
+endfunction()
+
+macro(creepwave_require name least_version)
+  if(CREEPWAVE_FETCH_DEPENDENCIES)
+    find_package(${name} ${least_version} CONFIG QUIET)
+  else()
+    find_package(${name} ${least_version} CONFIG REQUIRED)
+  endif()
+  if(NOT ${name}_FOUND)
+    creepwave_fetch(${name} ${ARGN})
+  endif()
+endmacro()
+
+creepwave_require(hwy 1.0.3 google/highway 1.0.3
+                  HWY_ENABLE_CONTRIB HWY_ENABLE_EXAMPLES HWY_ENABLE_INSTALL HWY_ENABLE_TESTS)
+if(NOT TARGET hwy::hwy)
+  add_library(hwy::hwy ALIAS hwy)
+endif()
+creepwave_require(TBB 2021 uxlfoundation/oneTBB v2021.8.0
+                  TBB_TEST TBB_STRICT TBB_ENABLE_IPO TBBMALLOC_BUILD)
+creepwave_require(fmt 9 fmtlib/fmt 9.1.0)
 if(CREEPWAVE_BUILD_PROGRAM)
-  find_package(CLI11 2.1 REQUIRED)
-  find_package(tomlplusplus 3.3 REQUIRED)
+  creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2)
+  creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0)
 endif()

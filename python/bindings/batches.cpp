@@ -1,0 +1,155 @@
+#include "batches.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/parallel.hpp"
+
+namespace creepwave::python {
+namespace {
+
+/// Frequencies times points in a batch of several frequencies.
+constexpr std::size_t most_swept_values = 4096;
+
+/// Whether input `k` only repeats itself along an axis, as the arrays of np.meshgrid do.
+bool repeats_along(const Walk& walk, std::size_t axis, const Input<double>& array, std::size_t k) {
+  std::vector<Walk::Axis> axes = walk.axes();
+  const std::ptrdiff_t step = axes[axis].step.input[k];
+  if (step == 0) {
+    return true;
+  }
+  --axes[axis].length;
+  const Walk pairs(std::move(axes));
+  constexpr std::size_t part = 1024;
+  bool same = true;
+  for (std::size_t first = 0; same && first < pairs.size(); first += part) {
+    pairs.visit(first, std::min(part, pairs.size() - first), [&](const Walk::Place& place) {
+      same = same && array.at(place.input[k]) == array.at(place.input[k] + step);
+    });
+  }
+  return same;
+}
+
+class Batches {
+ public:
+  Batches(const Observations& observations, BlockSize most, int threads, const BatchWorker& worker)
+      : in_(observations),
+        whole_(Walk::over({&in_.frequency, &in_.first, &in_.second})),
+        most_(most),
+        worker_(worker),
+        jobs_(threads) {}
+
+  void run() {
+    if (whole_.size() == 0) {
+      return;
+    }
+    std::vector<Walk::Axis> of_frequency;
+    std::vector<Walk::Axis> of_points;
+    for (std::size_t axis = 0; axis < whole_.axes().size(); ++axis) {
+      if (repeats_along(whole_, axis, in_.frequency, 0)) {
+        of_points.push_back(whole_.axes()[axis]);
+      } else if (repeats_along(whole_, axis, in_.first, 1) &&
+                 repeats_along(whole_, axis, in_.second, 2)) {
+        of_frequency.push_back(whole_.axes()[axis]);
+      } else {
+        run_groups();
+        return;
+      }
+    }
+    run_product(Walk(std::move(of_frequency)), Walk(std::move(of_points)));
+  }
+
+ private:
+  /// Every point at every frequency.
+  void run_product(const Walk& band, const Walk& points) {
+    const std::size_t step =
+        std::clamp<std::size_t>(most_swept_values / points.size(), 1, most_.frequencies);
+    jobs_.run((band.size() + step - 1) / step, [&](std::size_t job, int threads) {
+      std::vector<double> frequencies;
+      std::vector<std::size_t> rows;
+      band.visit(job * step, std::min(step, band.size() - job * step),
+                 [&](const Walk::Place& place) {
+                   frequencies.push_back(in_.frequency.at(place.input[0]));
+                   rows.push_back(static_cast<std::size_t>(place.result));
+                 });
+      run_batch(frequencies, rows, points.size(), threads,
+                [&](std::size_t first, std::size_t count, const auto& take) {
+                  points.visit(first, count, take);
+                });
+    });
+  }
+
+  /// Each point has a frequency of its own, as in the rows of a table.
+  void run_groups() {
+    std::vector<std::pair<double, std::size_t>> sorted;
+    sorted.reserve(whole_.size());
+    whole_.visit(0, whole_.size(), [&](const Walk::Place& place) {
+      sorted.emplace_back(in_.frequency.at(place.input[0]), place.result);
+    });
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<std::size_t> bounds{0};
+    for (std::size_t i = 1; i <= sorted.size(); ++i) {
+      if (i == sorted.size() || sorted[i].first != sorted[i - 1].first) {
+        bounds.push_back(i);
+      }
+    }
+    jobs_.run(bounds.size() - 1, [&](std::size_t job, int threads) {
+      const auto group = std::span(sorted).subspan(bounds[job], bounds[job + 1] - bounds[job]);
+      const std::size_t row = 0;
+      run_batch({&group.front().first, 1}, {&row, 1}, group.size(), threads,
+                [&](std::size_t first, std::size_t count, const auto& take) {
+                  for (const auto& [frequency, index] : group.subspan(first, count)) {
+                    take(whole_.place(index));
+                  }
+                });
+    });
+  }
+
+  /// `visit(first, count, take)` calls `take(place)` for that range of the batch's points.
+  template <class Visit>
+  void run_batch(std::span<const double> frequencies, std::span<const std::size_t> rows,
+                 std::size_t size, int threads, const Visit& visit) {
+    const BatchWorker worker = worker_;
+    std::vector<Point> points(std::min(size, most_.points));
+    std::vector<std::size_t> columns(points.size());
+    for (std::size_t start = 0; start < size && !jobs_.interrupted(); start += most_.points) {
+      const std::size_t count = std::min(most_.points, size - start);
+      in_parts(count, threads, [&](std::size_t next, std::size_t last) {
+        visit(start + next, last - next, [&](const Walk::Place& place) {
+          points[next] = point_at(place);
+          columns[next++] = static_cast<std::size_t>(place.result);
+        });
+      });
+      worker({frequencies, {points.data(), count}, rows, {columns.data(), count}, threads});
+    }
+  }
+
+  [[nodiscard]] Point point_at(const Walk::Place& place) const {
+    const double first = in_.first.at(place.input[1]);
+    const double second = in_.second.at(place.input[2]);
+    return in_.cartesian ? Point{std::hypot(first, second), std::atan2(second, first)}
+                         : Point{first, second};
+  }
+
+  const Observations& in_;
+  Walk whole_;
+  BlockSize most_;
+  const BatchWorker& worker_;
+  Jobs jobs_;
+};
+
+}  // namespace
+
+void for_each_batch(const Observations& observations, BlockSize most, int threads,
+                    const BatchWorker& worker) {
+  Batches(observations, most, threads, worker).run();
+}
+
+void in_parts(std::size_t count, int threads,
+              const std::function<void(std::size_t, std::size_t)>& work) {
+  constexpr std::size_t part = 8192;
+  for_each_job((count + part - 1) / part, threads,
+               [&](std::size_t job) { work(job * part, std::min(count, (job + 1) * part)); });
+}
+
+}  // namespace creepwave::python

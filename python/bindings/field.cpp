@@ -1,0 +1,117 @@
+#include "creepwave/field.hpp"
+
+#include <atomic>
+
+#include "batches.hpp"
+#include "creepwave/power.hpp"
+#include "module.hpp"
+
+namespace creepwave::python {
+namespace {
+
+/// `transverse` and `sar` are empty unless they are wanted.
+struct FieldArrays {
+  const Output<Complex>& axial;
+  const Output<double>& rel_err;
+  const Output<Method>& method;
+  /// All the radial components, then all the azimuthal ones.
+  const Output<Complex>& transverse;
+  const Output<double>& sar;
+};
+
+/// A plan judges from the size of a block whether poles are worth finding, so blocks are large.
+/// Where a point can be slow they are smaller, which keeps Ctrl-C prompt.
+BlockSize field_block_size(const Cylinder& body, const Input<double>& frequency, Method method) {
+  constexpr double slow_wavelengths = 100;  // in the radius
+  bool slow = method == Method::extended;
+  Walk::over({&frequency}).visit(0, frequency.size(), [&](const Walk::Place& place) {
+    slow = slow || frequency.at(place.input[0]) * body.radius() > slow_wavelengths * speed_of_light;
+  });
+  return slow ? BlockSize{64, 1 << 14} : BlockSize{256, 1 << 17};
+}
+
+class FieldWorker {
+ public:
+  FieldWorker(const Cylinder& body, const Source& source, const Options& options,
+              const FieldArrays& out, std::atomic<std::size_t>& missed)
+      : body_(body), source_(source), options_(options), out_(out), missed_(missed) {}
+
+  void operator()(const Block& block) {
+    options_.threads = block.threads;
+    values_.resize(block.frequencies.size() * block.points.size());
+    if (block.frequencies.size() > 1) {
+      sweep(body_, source_, block.frequencies, block.points, values_, options_);
+    } else {
+      if (!plan_) {
+        plan_.emplace(body_, source_, block.frequencies.front(), options_);
+      }
+      plan_->evaluate(block.points, values_);
+    }
+    in_parts(block.points.size(), block.threads,
+             [&](std::size_t first, std::size_t last) { store(block, first, last); });
+  }
+
+ private:
+  void store(const Block& block, std::size_t first, std::size_t last) const {
+    const Polarisation polarisation =
+        std::visit([](const auto& any) { return any.polarisation; }, source_);
+    const std::size_t azimuthal_start = out_.transverse.size() / 2;
+    const bool with_sar = out_.sar.size() > 0;
+    std::size_t missed = 0;
+    for (std::size_t f = 0; f < block.frequencies.size(); ++f) {
+      for (std::size_t p = first; p < last; ++p) {
+        const FieldValue& value = values_[f * block.points.size() + p];
+        const std::size_t index = block.rows[f] + block.columns[p];
+        out_.axial[index] = value.axial;
+        out_.rel_err[index] = value.rel_err;
+        out_.method[index] = value.method;
+        missed += value.rel_err <= options_.tolerance ? 0 : 1;
+        if (azimuthal_start > 0) {
+          out_.transverse[index] = value.radial;
+          out_.transverse[azimuthal_start + index] = value.azimuthal;
+        }
+        if (with_sar) {
+          out_.sar[index] = specific_absorption_rate(body_, polarisation, block.frequencies[f],
+                                                     block.points[p].rho, value);
+        }
+      }
+    }
+    missed_ += missed;
+  }
+
+  const Cylinder& body_;
+  const Source& source_;
+  Options options_;
+  const FieldArrays& out_;
+  std::atomic<std::size_t>& missed_;
+  std::optional<FieldPlan> plan_;
+  std::vector<FieldValue> values_;
+};
+
+/// Returns how many values missed the tolerance.
+std::size_t fill_field(const Cylinder& body, const Source& source, const Input<double>& frequency,
+                       const Input<double>& first, const Input<double>& second, bool cartesian,
+                       double tolerance, Method method, int threads, const Output<Complex>& axial,
+                       const Output<double>& rel_err, const Output<Method>& methods,
+                       const Output<Complex>& transverse, const Output<double>& sar) {
+  const Options options{
+      .tolerance = tolerance, .method = method, .components = transverse.size() + sar.size() > 0};
+  const FieldArrays out{axial, rel_err, methods, transverse, sar};
+  std::atomic<std::size_t> missed = 0;
+  for_each_batch({frequency, first, second, cartesian}, field_block_size(body, frequency, method),
+                 threads, FieldWorker(body, source, options, out, missed));
+  return missed;
+}
+
+}  // namespace
+
+void bind_field(nb::module_& module) {
+  nb::enum_<Method>(module, "Method")
+      .value("auto", Method::automatic)
+      .value("series", Method::series)
+      .value("watson", Method::watson)
+      .value("extended", Method::extended);
+  module.def("field", fill_field);
+}
+
+}  // namespace creepwave::python

@@ -1,0 +1,20 @@
+#include "module.hpp"
+
+#include "creepwave/types.hpp"
+
+// nanobind turns InputError, a std::invalid_argument, into ValueError.
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace creepwave::python;
+  // At exit, objects that a notebook or a traceback still holds are not leaks.
+  nb::set_leak_warnings(false);
+  module.def("version", creepwave::version);
+  module.attr("speed_of_light") = creepwave::speed_of_light;
+  module.attr("vacuum_permittivity") = creepwave::vacuum_permittivity;
+  bind_material(module);
+  bind_body(module);
+  bind_source(module);
+  bind_field(module);
+  bind_poles(module);
+  bind_power(module);
+  bind_special(module);
+}

@@ -1,0 +1,99 @@
+"""The body: an infinite circular cylinder of layers over a core."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat
+
+from . import _core
+from ._arguments import choice, real
+from ._material import Material, MaterialLike
+
+_BOUNDARIES = {"exact": "exact", "impedance": "impedance"}
+
+
+def _layer(number: int, layer: Any) -> tuple[Material, float]:
+    if not isinstance(layer, tuple | list) or len(layer) != 2:
+        raise ValueError(
+            f"layer {number} is {layer!r}; layers are (material, thickness in m) pairs, "
+            "as in layers=[('skin_dry', 2e-3)]"
+        )
+    return Material(layer[0]), real(layer[1], f"the thickness of layer {number}", "m")
+
+
+def _brief(material: Material) -> str | Material:
+    """A tissue's name, or else all that its repr can tell."""
+    is_tissue = material.name in _core.tissue_names() and material == Material(material.name)
+    return material.name if is_tissue or material.density is None else material
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Cylinder:
+    """An infinite circular cylinder along z, in free space. Immutable.
+
+    radius: the outer radius in m.
+    material: the core, as a `Material` or anything that makes one.
+    layers: up to 64 pairs (material, thickness in m), from the outside in, within `radius`.
+    boundary: "impedance" puts the surface impedance of a flat half-space in place of a
+        homogeneous body. There is then no field inside.
+    """
+
+    radius: float
+    material: Material
+    layers: tuple[tuple[Material, float], ...]
+    boundary: str
+
+    if TYPE_CHECKING:
+
+        @property
+        def _native(self) -> _core.Cylinder: ...
+
+    def __init__(
+        self,
+        radius: SupportsFloat,
+        material: MaterialLike,
+        layers: Iterable[tuple[MaterialLike, SupportsFloat]] = (),
+        boundary: Literal["exact", "impedance"] = "exact",
+    ) -> None:
+        vars(self).update(
+            radius=real(radius, "radius", "m"),
+            material=Material(material),
+            layers=tuple(_layer(number, layer) for number, layer in enumerate(layers, 1)),
+            boundary=choice(boundary, "the boundary", _BOUNDARIES),
+        )
+        vars(self)["_native"] = _core.Cylinder(
+            self.radius,
+            self.material._native,
+            [(medium._native, thickness) for medium, thickness in self.layers],
+            self.boundary == "impedance",
+        )
+
+    @classmethod
+    def named(cls, name: str) -> Cylinder:
+        """The "torso", "arm" or "head": layers of tissue with typical adult dimensions."""
+        native = _core.named_body(str(name))
+        layers = [(Material._wrap(medium), thickness) for medium, thickness in native.layers()]
+        return cls(native.interfaces()[0], Material._wrap(native.core()), layers)
+
+    @property
+    def interfaces(self) -> tuple[float, ...]:
+        """The outer radius in m of each layer, then of the core."""
+        return tuple(self._native.interfaces())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.radius, self.material, self.layers, self.boundary)
+
+    def __repr__(self) -> str:
+        text = f"Cylinder(radius={self.radius!r}, material={_brief(self.material)!r}"
+        if self.layers:
+            text += f", layers={[(_brief(medium), depth) for medium, depth in self.layers]}"
+        if self.boundary != "exact":
+            text += f", boundary={self.boundary!r}"
+        return text + ")"
+
+
+def native_body(body: Cylinder) -> _core.Cylinder:
+    if not isinstance(body, Cylinder):
+        raise TypeError(f"the body is {body!r}; give a Cylinder, such as Cylinder.named('torso')")
+    return body._native

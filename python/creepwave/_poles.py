@@ -1,0 +1,134 @@
+"""The creeping waves: their complex orders, and their shares of the field."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from ._arguments import (
+    NO_COMPLEXES,
+    Complexes,
+    Reals,
+    broadcast_shape,
+    integer,
+    reals,
+    thread_count,
+)
+from ._body import Cylinder, native_body
+from ._result import Result, Variable, kept
+from ._source import LineSource, native_source, polarisation
+from ._warnings import warn_of_materials
+
+_MOST_POLES = 200
+
+
+@dataclass(eq=False, repr=False)
+class _ByPole(Result):
+    nu: Complexes
+
+    def _last_axis(self) -> dict[str, npt.ArrayLike]:
+        return {"index": np.arange(1, self.nu.shape[-1] + 1)}
+
+    def _variables(self) -> dict[str, Variable]:
+        return {"nu": Variable(self.nu, "1/rad", "order")}
+
+
+@dataclass(eq=False, repr=False)
+class Poles(_ByPole):
+    """Arrays of the shape of `freq`, with a last axis over the poles by rising Im nu.
+
+    nu: the complex order. The wave travels round the body as exp(i nu phi).
+    db_per_rad, db_per_m: its attenuation, with metres taken along the outer surface.
+    closed_form: Ellis's rough formula for nu, (10) or (11); None for a layered body.
+    """
+
+    db_per_rad: Reals
+    db_per_m: Reals
+    closed_form: Complexes | None
+
+    def _variables(self) -> dict[str, Variable]:
+        variables = super()._variables()
+        variables["db_per_rad"] = Variable(self.db_per_rad, "dB/rad", "attenuation")
+        variables["db_per_m"] = Variable(self.db_per_m, "dB/m", "attenuation along the surface")
+        if self.closed_form is not None:
+            variables["closed_form"] = Variable(self.closed_form, "1/rad", "order by closed form")
+        return variables
+
+
+@dataclass(eq=False, repr=False)
+class CreepingWaves(_ByPole):
+    """Arrays of the arguments' broadcast shape, with a last axis over the poles by rising Im nu.
+
+    nu: the complex order of each wave.
+    anticlockwise, clockwise: its share of Ez in V/m or Hz in A/m, by its way from the source.
+    """
+
+    anticlockwise: Complexes
+    clockwise: Complexes
+    _pol: str
+
+    def _variables(self) -> dict[str, Variable]:
+        unit = "V/m" if self._pol == "Ez" else "A/m"
+        return super()._variables() | {
+            "anticlockwise": Variable(self.anticlockwise, unit, f"anticlockwise {self._pol}"),
+            "clockwise": Variable(self.clockwise, unit, f"clockwise {self._pol}"),
+        }
+
+
+def poles(
+    body: Cylinder,
+    pol: str,
+    freq: npt.ArrayLike,
+    count: SupportsIndex = 5,
+    *,
+    threads: SupportsIndex | None = None,
+) -> Poles:
+    """The first `count` poles, 1 to 200, for `pol` "Ez" or "Hz" at each `freq` in Hz."""
+    cylinder, (pol, axial) = native_body(body), polarisation(pol)
+    band = reals(freq, "freq", "Hz")
+    count = integer(count, "count", 1, _MOST_POLES)
+    warn_of_materials(cylinder.check_band(band))
+
+    shape = (*band.shape, count)
+    nu, per_rad, per_m = np.empty(shape, complex), np.empty(shape), np.empty(shape)
+    rough = NO_COMPLEXES if body.layers else np.empty(shape, complex)
+    _core.poles(cylinder, axial, band, count, thread_count(threads), nu, per_rad, per_m, rough)
+    setting = {"body": body, "pol": pol}
+    return Poles(kept({"freq": band}), setting, nu, per_rad, per_m, None if body.layers else rough)
+
+
+def creeping_waves(
+    body: Cylinder,
+    source: LineSource,
+    freq: npt.ArrayLike,
+    rho: npt.ArrayLike,
+    phi: npt.ArrayLike,
+    count: SupportsIndex = 5,
+    *,
+    threads: SupportsIndex | None = None,
+) -> CreepingWaves:
+    """The first `count` terms of the Watson series, 1 to 200, with the two ways round apart.
+
+    `freq` in Hz, `rho` in m and `phi` in radians broadcast. The terms add up to the field only in
+    the shadow of a body that lets nothing through; `field` knows where that is.
+    """
+    cylinder, origin = native_body(body), native_source(source)
+    if not isinstance(source, LineSource):
+        raise ValueError("the creeping waves are those of a line source; give a LineSource")
+    band = reals(freq, "freq", "Hz")
+    radii, angles = reals(rho, "rho", "m"), reals(phi, "phi", "radians")
+    coordinates = {"freq": band, "rho": radii, "phi": angles}
+    count = integer(count, "count", 1, _MOST_POLES)
+    shape = (*broadcast_shape(coordinates), count)
+    warn_of_materials(cylinder.check_band(band))
+
+    nu, ahead, behind = (np.empty(shape, complex) for _ in range(3))
+    _core.creeping_waves(
+        cylinder, origin, band, radii, angles, count, thread_count(threads), nu, ahead, behind
+    )
+    setting = {"body": body, "source": source}
+    return CreepingWaves(kept(coordinates), setting, nu, ahead, behind, source.pol)
