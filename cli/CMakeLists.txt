@@ -1,16 +1,21 @@
 add_executable(creepwave_program
   main.cpp
   commands/axial_field.cpp
+  commands/dipole_field.cpp
   commands/field.cpp
   commands/field_plot.cpp
+  commands/link.cpp
   commands/material.cpp
+  commands/places_plot.cpp
   commands/poles.cpp
   commands/power.cpp
   commands/surface.cpp
   commands/waves.cpp
   inputs/accuracy.cpp
   inputs/body.cpp
+  inputs/dipole.cpp
   inputs/observers.cpp
+  inputs/places.cpp
   inputs/source.cpp
   options/arguments.cpp
   options/command_line.cpp
@@ -22,6 +27,7 @@ add_executable(creepwave_program
   output/pipeline.cpp
   output/report.cpp
   output/text_formats.cpp
+  output/touchstone_format.cpp
   plot/axis.cpp
   plot/chart.cpp
   plot/colour_chart.cpp

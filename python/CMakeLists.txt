@@ -5,6 +5,7 @@ nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
   bindings/arrays.cpp
   bindings/batches.cpp
   bindings/body.cpp
+  bindings/dipole.cpp
   bindings/field.cpp
   bindings/jobs.cpp
   bindings/material.cpp

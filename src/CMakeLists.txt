@@ -10,6 +10,10 @@ set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="
 # Double-double arithmetic relies on each operation being rounded as written.
 target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 
+# Otherwise GCC copies a struct of vectors in halves, and each whole load after that stalls.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_options(creepwave PRIVATE -mprefer-vector-width=512)
+endif()
 # The loops that matter are vectorised by hand, so -O3 only adds to the build time.
 target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(creepwave PRIVATE ${CREEPWAVE_HIGHWAY_TARGETS})

@@ -43,7 +43,8 @@ class AxialField {
         arguments_, columns(),
         {setting_.frequencies.size(), setting_.sources.size(), observers_.size()},
         [&] {
-          return field_plot(setting_, observers_, sar_ ? "sar_w_per_kg" : "db", level_label());
+          return field_plot({setting_.axes(), setting_.body, setting_.sources.front()}, observers_,
+                            sar_ ? "sar_w_per_kg" : "db", level_label());
         },
         options_.threads);
     if (sar_) {
@@ -56,11 +57,7 @@ class AxialField {
       load_frequencies(first, step);
       swept ? write_sweep(report) : write_plans(report);
     }
-    if (on_source_ > 0) {
-      warn(fmt::format(
-          "{} {} an observer on the source, where the field is infinite; the value is nan",
-          on_source_, on_source_ == 1 ? "row has" : "rows have"));
-    }
+    warn_of_observers_on_source(on_source_);
     return report.finish();
   }
 
@@ -95,16 +92,11 @@ class AxialField {
   }
 
   [[nodiscard]] std::vector<Column> columns() const {
-    Column method{"method", Column::Kind::label};
-    for (const Method m : {Method::automatic, Method::series, Method::watson, Method::extended}) {
-      method.labels.emplace_back(to_string(m));
-    }
-    std::vector<Column> result = concatenate(concatenate(setting_.columns(), observers_.columns()),
-                                             {{"re"}, {"im"}, {"db"}, {"rel_err"}, method});
-    for (const std::string name : {"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"}) {
-      if (components_) {
-        result.insert(result.end(), {{name + "_re"}, {name + "_im"}});
-      }
+    std::vector<Column> result =
+        concatenate(concatenate(setting_.columns(), observers_.columns()),
+                    {{"re"}, {"im"}, {"db"}, {"rel_err"}, method_column()});
+    if (components_) {
+      result = concatenate(result, component_columns());
     }
     if (sar_) {
       result.push_back({"sar_w_per_kg"});
@@ -263,6 +255,22 @@ class AxialField {
 };
 
 }  // namespace
+
+std::vector<Column> component_columns() {
+  std::vector<Column> columns;
+  for (const std::string name : {"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"}) {
+    columns.insert(columns.end(), {{name + "_re"}, {name + "_im"}});
+  }
+  return columns;
+}
+
+void warn_of_observers_on_source(std::size_t rows) {
+  if (rows > 0) {
+    warn(fmt::format(
+        "{} {} an observer on the source, where the field is infinite; the value is nan", rows,
+        rows == 1 ? "row has" : "rows have"));
+  }
+}
 
 int write_axial_field(Arguments& arguments) { return AxialField(arguments).run(); }
 

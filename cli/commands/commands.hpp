@@ -7,6 +7,7 @@
 namespace creepwave::cli {
 
 extern const Command field_command;
+extern const Command link_command;
 extern const Command material_command;
 extern const Command poles_command;
 extern const Command power_command;
@@ -14,7 +15,8 @@ extern const Command surface_command;
 extern const Command waves_command;
 
 /// In the order that the help lists them.
-inline constexpr std::array commands{&field_command, &power_command, &surface_command,
-                                     &poles_command, &waves_command, &material_command};
+inline constexpr std::array commands{&field_command,   &link_command,  &power_command,
+                                     &surface_command, &poles_command, &waves_command,
+                                     &material_command};
 
 }  // namespace creepwave::cli

@@ -1,8 +1,10 @@
 #include "commands/axial_field.hpp"
 #include "commands/commands.hpp"
+#include "commands/dipole_field.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/body.hpp"
-#include "inputs/observers.hpp"
+#include "inputs/dipole.hpp"
+#include "inputs/places.hpp"
 #include "inputs/source.hpp"
 
 namespace creepwave::cli {
@@ -11,11 +13,24 @@ namespace {
 std::vector<OptionGroup> field_command_options() {
   const OptionGroup columns{
       "Columns",
-      {{"relative-to", "RHO,PHI", "db is relative to the field there, not to 1 V/m or 1 A/m"},
+      {{"relative-to", "RHO,PHI[,Z]", "db is relative to the field there, not to 1 V/m or 1 A/m"},
        {"components", "", "Add all six components of E and H", "", Arity::flag},
        {"sar", "", "Add the local specific absorption rate in W/kg", "", Arity::flag}}};
-  return {body_options(), source_options(),       observer_options(),
-          columns,        accuracy_options(true), file_options()};
+  OptionGroup source = source_options();
+  source.options.insert(source.options.begin() + 1, dipole_option());
+  return {body_options(), source, place_options(), columns, accuracy_options(true), file_options()};
+}
+
+int run_field(Arguments& arguments) {
+  if (arguments.has("dipole")) {
+    return write_dipole_field(arguments);
+  }
+  if (arguments.has("z")) {
+    arguments.refuse(
+        "z",
+        "a line source or plane wave has the same field at every z; leave it out, or use --dipole");
+  }
+  return write_axial_field(arguments);
 }
 
 }  // namespace
@@ -29,7 +44,10 @@ constinit const Command field_command{"field", "The field around and inside the 
       --x -30cm:30cm:600 --y -30cm:30cm:600 --output map.npy --plot map.png
   From an implant to the far side, across a band:
     creepwave field --freq 400MHz:3GHz:261 --radius 5cm --layer skin_dry:2mm --material muscle \
-      --pol Ez --source 4cm --rho 6cm --phi 180)",
-                                      field_command_options, write_axial_field};
+      --pol Ez --source 4cm --rho 6cm --phi 180
+  A short antenna normal to the skin, over the surface:
+    creepwave field --freq 2.45GHz --body torso --dipole electric-rho --source 16.5cm \
+      --rho 16.5cm --phi -180:180:120 --z -40cm:40cm:80 --output surface.npy --plot surface.png)",
+                                      field_command_options, run_field};
 
 }  // namespace creepwave::cli

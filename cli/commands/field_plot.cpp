@@ -12,8 +12,6 @@
 namespace creepwave::cli {
 namespace {
 
-using Draw = std::function<Figure(const std::vector<double>& levels)>;
-
 /// With no more values than this, an axis is better shown as a family of curves.
 constexpr std::size_t most_in_a_family = 8;
 
@@ -71,10 +69,10 @@ Curve mark_source(const Source& source, double metres, Panel& panel) {
       "plane wave", Curve::Style::arrow, 0, {tail.real(), head.real()}, {tail.imag(), head.imag()}};
 }
 
-Figure with_body_and_source(Figure figure, const Setting& setting, double metres) {
+Figure with_body_and_source(Figure figure, const Stage& stage, double metres) {
   constexpr int steps = 1440;
   for (Panel& panel : figure) {
-    for (const double radius : setting.body.interfaces()) {
+    for (const double radius : stage.body.interfaces()) {
       Curve circle{"", Curve::Style::outline};
       for (int step = 0; step <= steps; ++step) {
         const Complex place = std::polar(radius / metres, 2 * std::numbers::pi * step / steps);
@@ -83,12 +81,12 @@ Figure with_body_and_source(Figure figure, const Setting& setting, double metres
       }
       panel.curves.push_back(std::move(circle));
     }
-    panel.curves.push_back(mark_source(setting.sources.front(), metres, panel));
+    panel.curves.push_back(mark_source(stage.source, metres, panel));
   }
   return figure;
 }
 
-Draw plan_dots(const Lattice& lattice, const Setting& setting, const Observers& observers,
+Draw plan_dots(const Lattice& lattice, const Stage& stage, const Observers& observers,
                const std::string& label) {
   std::vector<std::size_t> others(lattice.axes().size() - 1);
   std::iota(others.begin(), others.end(), 0);
@@ -100,8 +98,8 @@ Draw plan_dots(const Lattice& lattice, const Setting& setting, const Observers& 
     dots.x.push_back(place.real());
     dots.y.push_back(place.imag());
   }
-  const double half = 1.08 * std::max(observers.radii().high, setting.body.radius()) / unit.metres;
-  return [=, &setting](const std::vector<double>& levels) {
+  const double half = 1.08 * std::max(observers.radii().high, stage.body.radius()) / unit.metres;
+  return [=](const std::vector<double>& levels) {
     Figure figure;
     for (const Slice& slice : slices) {
       Curve coloured = dots;
@@ -113,29 +111,36 @@ Draw plan_dots(const Lattice& lattice, const Setting& setting, const Observers& 
                         .is_map = true,
                         .curves = {coloured}});
     }
-    return with_body_and_source(figure, setting, unit.metres);
+    return with_body_and_source(figure, stage, unit.metres);
   };
 }
 
-Draw plan_picture(const Setting& setting, const Observers& observers, const std::string& label) {
+Draw plan_picture(const Stage& stage, const Observers& observers, const std::string& label) {
   using Geometry = ColourChart::Geometry;
-  const Lattice lattice(concatenate(setting.axes(), observer_axes(observers)));
+  const Lattice lattice(concatenate(stage.axes, observer_axes(observers)));
   const std::vector<Axis>& axes = lattice.axes();
   const std::size_t last = axes.size() - 1;
-  const std::size_t frequencies = setting.frequencies.size();
+  const std::size_t frequencies = stage.axes[1].size();
   if (observers.grid().empty()) {
     if (!axes[last].names.empty() && (frequencies == 1 || observers.size() > most_curves)) {
-      return plan_dots(lattice, setting, observers, label);
+      return plan_dots(lattice, stage, observers, label);
     }
   } else if (const std::size_t shorter = std::min(axes[last - 1].size(), axes[last].size());
              shorter > most_in_a_family ||
              (observers.cartesian() && shorter > std::max<std::size_t>(frequencies, 2))) {
     const ColourChart chart(lattice, last - 1, last,
                             observers.cartesian() ? Geometry::cartesian : Geometry::polar);
-    return [=, &setting, metres = unit_for(observers).metres](const std::vector<double>& levels) {
-      return with_body_and_source(chart.draw(levels, label), setting, metres);
+    return [=, metres = unit_for(observers).metres](const std::vector<double>& levels) {
+      return with_body_and_source(chart.draw(levels, label), stage, metres);
     };
   }
+  return plan_chart(lattice, label);
+}
+
+}  // namespace
+
+Draw plan_chart(const Lattice& lattice, const std::string& label) {
+  const std::vector<Axis>& axes = lattice.axes();
   std::vector<std::size_t> long_axes;
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     if (axes[axis].values.size() > most_curves / 2) {
@@ -143,14 +148,12 @@ Draw plan_picture(const Setting& setting, const Observers& observers, const std:
     }
   }
   if (long_axes.size() == 2) {
-    const ColourChart chart(lattice, long_axes[1], long_axes[0], Geometry::plain);
+    const ColourChart chart(lattice, long_axes[1], long_axes[0], ColourChart::Geometry::plain);
     return [=](const std::vector<double>& levels) { return chart.draw(levels, label); };
   }
   const CurveChart chart(lattice);
   return [=](const std::vector<double>& levels) { return chart.draw_levels(levels, label); };
 }
-
-}  // namespace
 
 std::vector<Axis> observer_axes(const Observers& observers) {
   const std::vector<text::Sequence>& grid = observers.grid();
@@ -164,10 +167,10 @@ std::vector<Axis> observer_axes(const Observers& observers) {
   return {length_axis("rho", grid[0], unit), angle_axis(grid[1])};
 }
 
-Plot field_plot(const Setting& setting, const Observers& observers, const std::string& column,
+Plot field_plot(const Stage& stage, const Observers& observers, const std::string& column,
                 const std::string& label) {
-  return {{column}, [column, draw = plan_picture(setting, observers, label)](const PlotData& data) {
-            if (column == "db") {
+  return {{column}, [column, draw = plan_picture(stage, observers, label)](const PlotData& data) {
+            if (column.ends_with("db")) {
               return draw(data[0]);
             }
             std::vector<double> levels = data[0];

@@ -34,6 +34,15 @@ OptionGroup accuracy_options(bool method) {
   return group;
 }
 
+Column method_column() {
+  Column column{"method", Column::Kind::label};
+  for (const Method method :
+       {Method::automatic, Method::series, Method::watson, Method::extended}) {
+    column.labels.emplace_back(to_string(method));
+  }
+  return column;
+}
+
 Options read_accuracy(const Arguments& arguments) {
   Options options;
   options.tolerance = arguments.read("tol", parse_tolerance);

@@ -2,6 +2,7 @@
 
 #include "creepwave/field.hpp"
 #include "options/arguments.hpp"
+#include "output/format.hpp"
 
 namespace creepwave::cli {
 
@@ -10,5 +11,8 @@ inline constexpr double tightest_tolerance = 1e-12;
 /// --tol and --threads, and --method for a command that has a choice of them.
 OptionGroup accuracy_options(bool method);
 Options read_accuracy(const Arguments& arguments);
+
+/// The column `method`, whose cells are values of Method.
+Column method_column();
 
 }  // namespace creepwave::cli

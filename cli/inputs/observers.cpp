@@ -24,11 +24,12 @@ bool can_be_read_again(const std::string& path) {
          stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
 }
 
-text::PointsTable read_table(Arguments& arguments) {
+text::PointsTable read_table(Arguments& arguments, bool with_heights) {
   const std::string value = arguments.text("points");
   const std::string origin = arguments.origin("points");
   if (value.find('\n') != std::string::npos) {  // the table itself, as a scenario holds it
-    return text::in_context(origin, [&] { return text::read_points_table(text::decode(value)); });
+    return text::in_context(
+        origin, [&] { return text::read_points_table(text::decode(value), with_heights); });
   }
   const std::string name = value == "-" ? "standard input" : text::quote(value);
   return text::in_context(origin + ": " + name, [&] {
@@ -36,7 +37,7 @@ text::PointsTable read_table(Arguments& arguments) {
     if (arguments.has("save-config") && !can_be_read_again(value)) {
       arguments.set("points", {table}, origin);
     }
-    return text::read_points_table(table);
+    return text::read_points_table(table, with_heights);
   });
 }
 
@@ -66,9 +67,9 @@ text::Sequence read_angles(const Arguments& arguments, std::string_view name) {
   return read_sequence(arguments, name, text::Dimension::angle);
 }
 
-Observers::Observers(Arguments& arguments) {
+Observers::Observers(Arguments& arguments, bool with_heights) {
   if (arguments.has("points")) {
-    table_ = read_table(arguments);
+    table_ = read_table(arguments, with_heights);
     cartesian_ = table_.cartesian;
     origin_ = arguments.origin("points");
   } else if (arguments.has("x") || arguments.has("y")) {

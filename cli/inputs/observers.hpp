@@ -29,7 +29,7 @@ OptionGroup observer_options();
 class Observers {
  public:
   /// A table from a pipe is kept in `arguments`, so that a saved scenario can hold it.
-  explicit Observers(Arguments& arguments);
+  explicit Observers(Arguments& arguments, bool with_heights = false);
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Observer operator[](std::size_t index) const;
@@ -37,6 +37,9 @@ class Observers {
 
   /// rho and phi, or x and y, the slower first. Empty for a table.
   [[nodiscard]] const std::vector<text::Sequence>& grid() const { return grid_; }
+
+  /// A table's column z, if it has one and `with_heights` was set.
+  [[nodiscard]] const std::vector<double>& heights() const { return table_.heights; }
 
   /// The least and the greatest distance from the axis.
   [[nodiscard]] Interval radii() const;

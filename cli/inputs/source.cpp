@@ -46,8 +46,7 @@ Complex parse_strength(std::string_view text, std::string_view unit) {
 Source read_source(const Arguments& arguments, Polarisation polarisation) {
   const bool plane_wave = arguments.has("plane-wave");
   const std::string_view unit = plane_wave ? "V/m" : (polarisation == Polarisation::ez ? "A" : "V");
-  const Complex strength = read_convention(arguments)(arguments.read(
-      "strength", [&](std::string_view text) { return parse_strength(text, unit); }));
+  const Complex strength = read_strength(arguments, unit);
   if (plane_wave) {
     return PlaneWave{polarisation, arguments.read("plane-wave", parse_angle), strength};
   }
@@ -124,11 +123,16 @@ Convention read_convention(const Arguments& arguments) {
   return {arguments.choice("convention", {"physics", "engineering"}) == 1};
 }
 
+Complex read_strength(const Arguments& arguments, std::string_view unit) {
+  return read_convention(arguments)(arguments.read(
+      "strength", [&](std::string_view text) { return parse_strength(text, unit); }));
+}
+
 OptionGroup source_options(bool plane_wave) {
   OptionGroup group{
       "Source",
       {polarisation_option(),
-       {"source", "RHO[,PHI]", "Where the line source is, such as 17cm or 17cm,90"},
+       {"source", "RHO[,PHI[,Z]]", "Where the source is, such as 17cm or 17cm,90"},
        {"strength", "NUMBER", "The peak amplitude: A for Ez, V for Hz, V/m for a plane wave", "1"},
        convention_option()}};
   if (plane_wave) {

@@ -39,6 +39,9 @@ struct Convention {
 OptionSpec convention_option();
 Convention read_convention(const Arguments& arguments);
 
+/// --strength, which may end in `unit`, in the library's convention.
+Complex read_strength(const Arguments& arguments, std::string_view unit);
+
 /// A line source's options; `plane_wave` adds the option that takes its place.
 OptionGroup source_options(bool plane_wave = true);
 

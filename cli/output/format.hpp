@@ -38,6 +38,8 @@ class Format {
 
 std::unique_ptr<Format> csv_format(const std::vector<Column>& columns);
 std::unique_ptr<Format> json_format(const std::vector<Column>& columns);
+/// For the columns freq_hz, s21_re and s21_im, in the engineering convention.
+std::unique_ptr<Format> touchstone_format(const std::vector<Column>& columns);
 std::unique_ptr<Format> npy_format(const std::vector<Column>& columns, std::size_t rows);
 
 }  // namespace creepwave::cli

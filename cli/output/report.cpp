@@ -46,9 +46,14 @@ std::unique_ptr<Format> choose_format(const Arguments& arguments,
   if (kind == "npy") {
     return npy_format(columns, rows);
   }
-  arguments.refuse("output",
-                   fmt::format("{} is not a known format; end the name in .csv, .json or .npy",
-                               text::quote('.' + kind)));
+  if (kind == "s2p" && arguments.command().name == "link") {
+    return touchstone_format(columns);
+  }
+  arguments.refuse(
+      "output",
+      fmt::format(
+          "{} is not a known format; end the name in .csv, .json or .npy, or for `link` .s2p",
+          text::quote('.' + kind)));
 }
 
 bool is_same_file(const std::string& one, const std::string& other) {
@@ -82,6 +87,10 @@ std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_
 }
 
 }  // namespace
+
+bool writes_touchstone(const Arguments& arguments) {
+  return arguments.has("output") && extension(arguments.text("output")) == "s2p";
+}
 
 OptionGroup file_options() {
   const auto file = [](std::string_view name, std::string_view help, Refers refers) {

@@ -19,6 +19,7 @@ namespace creepwave::cli {
 
 /// The options that a Report reads. Every command has them.
 OptionGroup file_options();
+bool writes_touchstone(const Arguments& arguments);
 
 inline double decibels(Complex amplitude) {
   // abs is slower, but holds where the square leaves the range of a double.

@@ -14,6 +14,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_body(module);
   bind_source(module);
   bind_field(module);
+  bind_dipole(module);
   bind_poles(module);
   bind_power(module);
   bind_special(module);

@@ -19,6 +19,7 @@ void bind_material(nb::module_& module);
 void bind_body(nb::module_& module);
 void bind_source(nb::module_& module);
 void bind_field(nb::module_& module);
+void bind_dipole(nb::module_& module);
 void bind_poles(nb::module_& module);
 void bind_power(nb::module_& module);
 void bind_special(nb::module_& module);

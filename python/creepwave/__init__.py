@@ -11,7 +11,9 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t).
 
 from . import _core, special
 from ._body import Cylinder
+from ._dipole import Dipole, DipoleField, dipole_field
 from ._field import Field, field
+from ._link import Link, link
 from ._material import Material, tissues
 from ._poles import CreepingWaves, Poles, creeping_waves, poles
 from ._power import Power, PowerDensity, absorbed_power_density, power
@@ -24,8 +26,11 @@ __all__ = [
     "AccuracyWarning",
     "CreepingWaves",
     "Cylinder",
+    "Dipole",
+    "DipoleField",
     "Field",
     "LineSource",
+    "Link",
     "Material",
     "MaterialWarning",
     "PlaneWave",
@@ -34,7 +39,9 @@ __all__ = [
     "PowerDensity",
     "absorbed_power_density",
     "creeping_waves",
+    "dipole_field",
     "field",
+    "link",
     "poles",
     "power",
     "special",

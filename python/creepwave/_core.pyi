@@ -137,3 +137,46 @@ def jv_scaled(
 def hankel1_scaled(
     nu: Complexes, z: Complexes, threads: int, parts: Complexes, log_scale: Reals, /
 ) -> None: ...
+
+class Dipole:
+    def __init__(
+        self,
+        magnetic: bool,
+        along_rho: float,
+        along_phi: float,
+        along_z: float,
+        rho: float,
+        phi: float,
+        z: float,
+        strength: complex,
+        /,
+    ) -> None: ...
+
+def dipole_field(
+    body: Cylinder,
+    dipole: Dipole,
+    freq: Reals,
+    places: Reals,
+    tol: float,
+    method: Method,
+    threads: int,
+    fields: Complexes,
+    rel_err: Reals,
+    extended: npt.NDArray[np.bool_],
+    /,
+) -> None: ...
+def links(
+    body: Cylinder,
+    tx: Dipole,
+    tx_capsule: float,
+    rx: Dipole,
+    rx_capsule: float,
+    freq: Reals,
+    places: Reals,
+    tol: float,
+    threads: int,
+    s21: Complexes,
+    figures: Reals,
+    weak: npt.NDArray[np.bool_],
+    /,
+) -> None: ...

@@ -17,6 +17,7 @@ _COORDINATES = {
     "phi": {"units": "rad", "long_name": "angle"},
     "x": {"units": "m", "long_name": "x"},
     "y": {"units": "m", "long_name": "y"},
+    "z": {"units": "m", "long_name": "height"},
 }
 
 

@@ -1,1 +1,1 @@
-target_sources(creepwave PRIVATE power.cpp surface_power.cpp)
+target_sources(creepwave PRIVATE capsule.cpp link.cpp power.cpp surface_power.cpp)

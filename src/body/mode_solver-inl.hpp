@@ -134,12 +134,6 @@ class ModeSolver {
     return {one, complex_zero<T>(), 0.0, 1.0};
   }
 
-  /// 2^(2 (outer exponent - inner exponent)), which refers a reflection to the other radius.
-  HWY_INLINE static Base round_trip(const RadialWaves<T>& outer, const RadialWaves<T>& inner) {
-    const Base exponent = 2.0 * (outer.exponent - inner.exponent);
-    return select(exponent < -700.0, Base(0.0), power_of_two(exponent));
-  }
-
   HWY_INLINE void reflect_from_within(double m) {
     const Region& core = regions_[core_];
     Trace<T> trace = problem_.body.core == Core::penetrable

@@ -96,6 +96,13 @@ class RadialWaves {
   Cx<T> block_factor_;
 };
 
+/// 2^(2 (outer exponent - inner exponent)), which refers a reflection to the other radius.
+template <class T>
+HWY_INLINE BaseOf<T> round_trip(const RadialWaves<T>& outer, const RadialWaves<T>& inner) {
+  const BaseOf<T> exponent = 2.0 * (outer.exponent - inner.exponent);
+  return select(exponent < -700.0, BaseOf<T>(0.0), power_of_two(exponent));
+}
+
 }  // namespace creepwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

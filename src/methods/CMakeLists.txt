@@ -1,4 +1,7 @@
 target_sources(creepwave PRIVATE
+  axial_integral.cpp
+  axial_path.cpp
+  extended_axial_integral.cpp
   extended_series.cpp
   modal_series.cpp
   mode_power.cpp

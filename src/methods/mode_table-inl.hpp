@@ -9,6 +9,7 @@
 
 #include "body/mode_solver-inl.hpp"
 #include "methods/modal_series.hpp"
+#include "methods/taper-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -88,33 +89,17 @@ class CoefficientReader {
   const double* data_;
 };
 
-/// Multiplies the coefficients by an erfc window, which turns a series that converges slowly, or
-/// not at all, into the field smoothed over a small angle. The window is a running sum of a
-/// Gaussian built by products, so it is smooth to the working precision.
 template <class T>
 HWY_NOINLINE Coefficients tapered(const Coefficients& from, const Truncation& truncation) {
   if (from.data.empty()) {
     return {};
   }
   const std::size_t slots = Coefficients::slots(precision_of<T>);
-  const std::size_t width = truncation.orders - truncation.taper_start;
-  const double curvature = 4 * truncation.nepers / static_cast<double>(width * width);
-  const T ratio_step = exp(T(-2 * curvature));
-  T ratio = exp(T(curvature * static_cast<double>(width)));
-  std::vector<T> window(width);
-  T gaussian = 1.0;
-  T total = 0.0;
-  for (std::size_t k = width; k-- > 0;) {
-    window[k] = total = total + gaussian;
-    gaussian = gaussian * ratio;
-    ratio = ratio * ratio_step;
-  }
-
+  const std::vector<T> window = taper_window<T>(truncation);
   Coefficients result{{from.data.data(), from.data.data() + truncation.orders * slots}};
   const CoefficientReader<T, false> reader(from);
-  const T unit = reciprocal(total);
   for (std::size_t m = truncation.taper_start; m < truncation.orders; ++m) {
-    const T weight = unit * window[m - truncation.taper_start];
+    const T weight = window[m - truncation.taper_start];
     const Uncertain<T> coefficient{
         (0.5 * weight) * reader.value(m),
         0.5 * leading(weight) * sqrt(reader.slot(m, Coefficients::error_squared))};

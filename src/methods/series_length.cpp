@@ -31,7 +31,7 @@ Decay hankel_growth(double m, Complex z) {
   return {m * rate - root.real() + z.imag(), rate};
 }
 
-/// The radial stretches that a mode crosses. It decays along those where it is evanescent.
+/// The radial legs that a mode crosses. It decays along those where it is evanescent.
 class Path {
  public:
   void add(const Body& body, std::size_t region, double from, double to) {
@@ -39,20 +39,29 @@ class Path {
     const double outer = std::max(from, to);
     if (outer > inner) {
       // A plane wave starts from infinity, where no order has grown.
-      stretches_.push_back({body.argument(region, inner),
-                            std::isinf(outer) ? Complex(HUGE_VAL) : body.argument(region, outer)});
+      legs_.push_back({body.argument(region, inner),
+                       std::isinf(outer) ? Complex(HUGE_VAL) : body.argument(region, outer)});
     }
   }
 
   [[nodiscard]] Decay decay(double m) const {
     Decay total;
-    for (const Stretch& stretch : stretches_) {
-      const Decay inner = hankel_growth(m, stretch.inner);
-      const Decay outer = hankel_growth(m, stretch.outer);
+    for (const Leg& leg : legs_) {
+      const Decay inner = hankel_growth(m, leg.inner);
+      const Decay outer = hankel_growth(m, leg.outer);
       total.nepers += inner.nepers - outer.nepers;
       total.rate += inner.rate - outer.rate;
     }
     return total;
+  }
+
+  /// Of order 0.
+  [[nodiscard]] double attenuation() const {
+    double nepers = 0;
+    for (const Leg& leg : legs_) {
+      nepers += leg.outer.imag() - leg.inner.imag();
+    }
+    return nepers;
   }
 
   /// An order, within a few of the least, that has decayed by `nepers`; `limit` if none below has.
@@ -73,11 +82,11 @@ class Path {
   }
 
  private:
-  struct Stretch {
+  struct Leg {
     Complex inner;
     Complex outer;
   };
-  std::vector<Stretch> stretches_;
+  std::vector<Leg> legs_;
 };
 
 Path path_by_way_of(const Problem& problem, std::size_t interface, std::size_t region, double rho) {
@@ -137,6 +146,13 @@ std::size_t orders_at(const Problem& problem, std::size_t region, double rho, do
   const bool has_inner = region < problem.body.core_region();
   return std::max(has_inner ? orders_by_way_of(problem, region, region, rho, nepers) : 0,
                   region > 0 ? orders_by_way_of(problem, region - 1, region, rho, nepers) : 0);
+}
+
+double least_attenuation(const Problem& problem, std::size_t region, double rho) {
+  const bool has_inner = region < problem.body.core_region();
+  return std::min(
+      has_inner ? path_by_way_of(problem, region, region, rho).attenuation() : HUGE_VAL,
+      region > 0 ? path_by_way_of(problem, region - 1, region, rho).attenuation() : HUGE_VAL);
 }
 
 std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,

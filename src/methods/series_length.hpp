@@ -19,6 +19,9 @@ std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std:
 /// The same for the whole field.
 std::size_t orders_at(const Problem& problem, std::size_t region, double rho, double nepers);
 
+/// The nepers that order 0 loses on its way to `rho` by way of the interface where it loses least.
+double least_attenuation(const Problem& problem, std::size_t region, double rho);
+
 /// A taper that serves from `angle` on, if it is much shorter than the plain sum.
 std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,
                                         std::size_t plain_orders);

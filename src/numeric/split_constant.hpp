@@ -14,6 +14,12 @@ inline constexpr SplitConstant split_two_over_pi{0.6366197723675814, -3.93573533
 inline constexpr SplitConstant split_ln2{0.6931471805599453, 2.3190468138462996e-17};
 inline constexpr SplitConstant split_euler_gamma{0.5772156649015329, -4.942915152430645e-18};
 
+constexpr SplitConstant split_sum(double a, double b) {
+  const double sum = a + b;
+  const double b_part = sum - a;
+  return {sum, (a - (sum - b_part)) + (b - b_part)};
+}
+
 /// Multiplying by 2^27 + 1 splits a double into halves whose products are exact (Dekker 1971).
 inline constexpr double dekker_splitter = 134217729.0;
 

@@ -1,5 +1,7 @@
 target_sources(creepwave PRIVATE
   cost_model.cpp
+  dipole.cpp
+  dipole_solver.cpp
   field.cpp
   frame.cpp
   poles.cpp

@@ -10,17 +10,9 @@
 #include "numeric/split_constant.hpp"
 
 namespace creepwave {
-namespace {
 
-SplitConstant exact_sum(double a, double b) {
-  const double sum = a + b;
-  const double b_part = sum - a;
-  return {sum, (a - (sum - b_part)) + (b - b_part)};
-}
-
-/// phi - origin, brought into [-pi, pi] without rounding.
 SplitConstant angle_between(double phi, double origin) {
-  SplitConstant angle = exact_sum(phi, -origin);
+  SplitConstant angle = split_sum(phi, -origin);
   if (std::abs(angle.high) <= pi) {
     return angle;
   }
@@ -30,11 +22,9 @@ SplitConstant angle_between(double phi, double origin) {
     return {static_cast<double>(wide), static_cast<double>(wide - static_cast<double>(wide))};
   }
   const double turns = std::rint(angle.high / split_two_pi.high);
-  return exact_sum(std::fma(-turns, split_two_pi.high, angle.high),
+  return split_sum(std::fma(-turns, split_two_pi.high, angle.high),
                    angle.low - turns * split_two_pi.low);
 }
-
-}  // namespace
 
 void check_options(const Options& options) {
   if (!(options.tolerance >= 1e-12 && options.tolerance <= 1e-2)) {

@@ -8,6 +8,7 @@
 #include "methods/unit_field.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
+#include "numeric/split_constant.hpp"
 
 namespace creepwave {
 
@@ -31,6 +32,9 @@ struct Placement {
     return kind == Kind::ordinary || kind == Kind::without_axial_field;
   }
 };
+
+/// phi - origin, brought into [-pi, pi] without rounding.
+SplitConstant angle_between(double phi, double origin);
 
 void check_options(const Options& options);
 void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);

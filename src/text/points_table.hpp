@@ -17,9 +17,11 @@ struct PointsTable {
   };
   bool cartesian = false;
   std::vector<Row> rows;
+  /// z for each row, if it was asked for and the table has it.
+  std::vector<double> heights;
 };
 
 /// `text` is as `decode` gives it.
-PointsTable read_points_table(std::string_view text);
+PointsTable read_points_table(std::string_view text, bool with_heights = false);
 
 }  // namespace creepwave::text

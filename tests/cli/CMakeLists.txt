@@ -2,6 +2,7 @@ find_package(nlohmann_json 3 REQUIRED)
 creepwave_add_tests(cli_tests
   commands_test.cpp
   field_test.cpp
+  link_test.cpp
   output_test.cpp
   plot_test.cpp
   program.cpp

@@ -64,6 +64,30 @@ std::vector<ReferenceCase> read_reference(const std::string& name) {
   return cases;
 }
 
+std::vector<DipoleCase> read_dipole_reference(const std::string& name) {
+  std::vector<DipoleCase> cases;
+  for (const Json& line : read_lines(name)) {
+    const std::string kind = line["dipole"];
+    const auto along = [&](const char* axis) { return kind.ends_with(axis) ? 1.0 : 0.0; };
+    const Dipole dipole{kind.starts_with("electric") ? DipoleKind::electric : DipoleKind::magnetic,
+                        {along("rho"), along("phi"), along("z")},
+                        {line.value("source_rho_m", line.value("rho_m", 0.0))}};
+    DipoleCase entry{scenario_of(line).body,         line["freq_hz"], dipole, {}, {},
+                     line.value("path_gain_db", 0.0)};
+    for (const Json& point : line.value("points", Json::array({line}))) {
+      entry.points.push_back({point["rho_m"], radians(point["phi_deg"]), point["z_m"]});
+      if (point.contains("E")) {
+        const auto vector_of = [](const Json& v) {
+          return std::array{complex_of(v[0]), complex_of(v[1]), complex_of(v[2])};
+        };
+        entry.fields.push_back({vector_of(point["E"]), vector_of(point["H"])});
+      }
+    }
+    cases.push_back(entry);
+  }
+  return cases;
+}
+
 std::vector<BesselCase> read_bessel_reference() {
   std::vector<BesselCase> cases;
   for (const Json& line : read_lines("bessel")) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "creepwave/dipole.hpp"
 #include "support/scenario.hpp"
 
 namespace creepwave::testing {
@@ -17,6 +18,16 @@ struct ReferenceCase {
   std::vector<Complex> poles;
 };
 
+/// A line of the table of dipoles, or of links: one place, no fields, and a gain.
+struct DipoleCase {
+  Cylinder body;
+  double frequency;
+  Dipole dipole;
+  std::vector<Point3> points;
+  std::vector<DipoleField> fields;
+  double path_gain_db = 0;
+};
+
 struct BesselCase {
   Complex nu;
   Complex z;
@@ -25,6 +36,7 @@ struct BesselCase {
 };
 
 std::vector<ReferenceCase> read_reference(const std::string& name);
+std::vector<DipoleCase> read_dipole_reference(const std::string& name);
 std::vector<BesselCase> read_bessel_reference();
 
 }  // namespace creepwave::testing

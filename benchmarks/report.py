@@ -1,0 +1,276 @@
+"""Times the package beside its rivals in one run, and rewrites the tables of the manual.
+
+report.py BUILD_DIRECTORY docs/performance.md
+"""
+
+from __future__ import annotations
+
+import json
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rival
+import scipy
+
+import creepwave as cw
+
+START, END = "<!-- scripts/benchmark writes from here -->", "<!-- to here -->"
+BODY = cw.Cylinder(rival.RADIUS, "skin_dry")
+TABLE_1 = (
+    "field --freq 3GHz --radius 16cm --material eps=40,sigma=2 --pol Ez,Hz --source 17cm "
+    "--rho 18cm --phi 0:180:5 --relative-to 18cm,0"
+)
+MAP = (
+    "field --freq 60GHz --radius 16cm --material skin_dry --pol Ez --source 17cm "
+    "--x -30cm:30cm:1000 --y -30cm:30cm:1000 --threads 2"
+)
+
+
+def best_time(work: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
+    """The least time of as many runs as fit the budget, and the result."""
+    best, spent, result = np.inf, 0.0, None
+    while spent < budget:
+        start = time.perf_counter()
+        result = work()
+        took = time.perf_counter() - start
+        best, spent = min(best, took), spent + took
+    return best, result
+
+
+def seconds(value: float) -> str:
+    scale, unit = next(
+        (s, u) for s, u in ((1, "s"), (1e-3, "ms"), (1e-6, "us"), (0, "ns")) if value >= s * 0.9995
+    )
+    return f"{value / (scale or 1e-9):.3g} {unit}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+
+def verdict(ratio: float, least: float = 0, most: float = np.inf) -> list[str]:
+    shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
+    if not least and most == np.inf:
+        return [shown, "none"]
+    target = f"at least {least:g}" if least else f"at most {most:,g}"
+    return [shown, target + ("" if least <= ratio <= most else ": **missed**")]
+
+
+@dataclass
+class Workload:
+    name: str
+    #: Takes the keywords of `field`.
+    ours: Callable[..., Any]
+    #: Each with its name and the least ratio wanted.
+    rivals: list[tuple[str, Callable[[], Any], float]]
+
+
+def field(pol: str, *place: Any, **options: Any) -> Any:
+    return cw.field(BODY, cw.LineSource(pol, rival.SOURCE), *place, **options).value
+
+
+def workloads() -> list[Workload]:
+    bands, angles = [3e9, 10e9, 30e9, 60e9], np.linspace(0, np.pi, 361)
+    band, third = np.linspace(3.1e9, 10.6e9, 10001), 2 * np.pi / 3
+    random = np.random.default_rng(1)
+    cloud = random.uniform(0.16, 0.3, 10**6), random.uniform(-np.pi, np.pi, 10**6)
+    x, y = np.meshgrid(*[np.linspace(-0.3, 0.3, 1000)] * 2)
+    grid = np.hypot(x, y).ravel(), np.arctan2(y, x).ravel()
+
+    def curves(**options: Any) -> Any:
+        both = [field(pol, np.c_[bands], 0.18, angles, **options) for pol in ("Ez", "Hz")]
+        return np.stack(both, axis=1)
+
+    def points(name: str, pol: str, frequency: float, places: Any) -> Workload:
+        return Workload(
+            f"{name}, {frequency / 1e9:g} GHz",
+            lambda **options: field(pol, frequency, *places, **options),
+            [("recurrences", lambda: rival.field(pol, frequency, *places), 15)],
+        )
+
+    return [
+        Workload(
+            "curves",
+            curves,
+            [
+                ("SciPy calls", lambda: rival.curves(bands, 0.18, angles, False), 30),
+                ("recurrences", lambda: rival.curves(bands, 0.18, angles, True), 0),
+            ],
+        ),
+        Workload(
+            "sweep",
+            lambda **options: field("Hz", band, 0.18, third, **options),
+            [
+                ("SciPy calls", lambda: rival.sweep(band, 0.18, third, False), 100),
+                ("recurrences", lambda: rival.sweep(band, 0.18, third, True), 0),
+            ],
+        ),
+        *(points("cloud", "Hz", frequency, cloud) for frequency in (2.45e9, 60e9)),
+        *(points("map", "Ez", frequency, grid) for frequency in (2.45e9, 60e9)),
+    ]
+
+
+def worst_error(values: Any, exact: Any) -> str:
+    # The floor of the accuracy promise is below this share of the strongest field.
+    floor = 1e-15 * np.median(np.abs(exact)[np.abs(exact) >= np.quantile(np.abs(exact), 0.9)])
+    errors = np.abs(np.ravel(values) - np.ravel(exact)) / np.maximum(np.abs(np.ravel(exact)), floor)
+    return f"{np.max(errors):.0e}"
+
+
+def against_numpy() -> tuple[str, list[list[str]]]:
+    rows, scaling = [], []
+    for load in workloads():
+        exact = load.ours(tol=1e-11)
+        ours, values = best_time(lambda load=load: load.ours(threads=1))
+        for name, work, least in load.rivals:
+            theirs, other = best_time(work)
+            errors = [worst_error(values, exact), worst_error(other, exact)]
+            rows.append(
+                [load.name, name, seconds(ours), seconds(theirs), *verdict(theirs / ours, least)]
+            )
+            rows[-1] += errors
+        if load.name != "curves":
+            two, _ = best_time(lambda load=load: load.ours(threads=2))
+            scaling.append([f"Two threads over one: {load.name}", *verdict(ours / two, 1.8)])
+    header = ["Workload", "Rival", "Ours", "Rival's", "Ratio", "Target", "Our error", "Rival's"]
+    return table(header, rows), scaling
+
+
+def run_benchmarks(build: Path) -> dict[str, dict[str, float]]:
+    """The fastest of three repetitions of each, with its time in seconds."""
+    command = [
+        build / "benchmarks" / "benchmarks",
+        "--benchmark_format=json",
+        "--benchmark_repetitions=3",
+        "--benchmark_min_time=0.1",
+    ]
+    done = subprocess.run(command, capture_output=True, check=True)
+    results: dict[str, dict[str, float]] = {}
+    for entry in json.loads(done.stdout)["benchmarks"]:
+        name, entry["time"] = entry["run_name"].removesuffix("/real_time"), entry["real_time"] / 1e9
+        if entry["run_type"] == "iteration" and entry["time"] < results.get(name, {}).get(
+            "time", np.inf
+        ):
+            results[name] = entry
+    return results
+
+
+def program_ratios(build: Path, computing: float) -> list[list[str]]:
+    def run(program: Path, words: str = "") -> float:
+        command = [program, *words.split()]
+        return best_time(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))[0]
+
+    with tempfile.TemporaryDirectory() as folder:
+        empty = Path(folder) / "empty"
+        source = b"#include <iostream>\nint main() {}"
+        subprocess.run(["c++", "-O2", "-xc++", "-", "-o", empty], input=source, check=True)
+        start = run(build / "creepwave", TABLE_1) / run(empty)
+    whole = run(build / "creepwave", MAP)
+    return [
+        ["The program's Table 1, over an empty C++ program", *verdict(start, most=5)],
+        [
+            "The share of all but the field in a 60 GHz map as CSV, two threads",
+            *verdict(1 - computing / whole, most=0.5),
+        ],
+    ]
+
+
+def library_ratios(times: dict[str, float]) -> list[list[str]]:
+    frequency = times["sweep/homogeneous/1"] / 10001
+    rows = [
+        (
+            "A point in the shadow, k0 a = 10,000 over 100",
+            times["shadow/10000"] / times["shadow/100"],
+            2,
+        ),
+        (
+            "Three layers over none: sweep",
+            times["sweep/layered/1"] / times["sweep/homogeneous/1"],
+            4,
+        ),
+    ]
+    for key, name, frequencies in (("2g45", "2.45 GHz", 3000), ("60g", "60 GHz", 100000)):
+        layered = times[f"field/layered_map_{key}/1"] / times[f"field/map_{key}/1"]
+        link = times[f"link/{key}/1"]
+        rows += [
+            (f"Three layers over none: map, {name}", layered, 4),
+            (
+                f"A link at {name} ({seconds(link)}), in frequencies of the sweep",
+                link / frequency,
+                frequencies,
+            ),
+            (f"100 x 100 places at {name}, in links", times[f"link/{key}/100"] / link, 10),
+        ]
+    return [[name, *verdict(ratio, most=most)] for name, ratio, most in rows]
+
+
+def machine() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    models = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
+    vectors = "AVX-512" if any("avx512f" in line for line in lines) else "no AVX-512"
+    return (
+        f"Machine: {models[0] if models else platform.machine()}, {len(models)} logical cores, "
+        f"{vectors}; NumPy {np.__version__}, SciPy {scipy.__version__}."
+    )
+
+
+def main() -> None:
+    build, manual = map(Path, sys.argv[1:])
+    rivals, scaling = against_numpy()
+    results = run_benchmarks(build)
+    times = {name: entry["time"] for name, entry in results.items()}
+    special = [
+        [
+            str(x),
+            seconds(times[f"special_ours/{x}"]),
+            seconds(times[f"special_arb/{x}"]),
+            *verdict(times[f"special_arb/{x}"] / times[f"special_ours/{x}"], 300 * (x == 200)),
+            f"{results[f'special_ours/{x}']['error']:.0e}",
+            f"{results[f'special_arb/{x}']['bits']:.0f}",
+        ]
+        for x in (10, 200, 2000)
+    ]
+    methods = [
+        [pol, method, seconds(entry["time"]), f"{entry['rel_err']:.0e}"]
+        for pol in ("Ez", "Hz")
+        for method in ("series", "extended", "watson")
+        for entry in [results[f"method/{pol}_{method}"]]
+    ]
+    peak = results["peak"]["operations"] / times["peak"]
+    kernels = [
+        [name, f"{rate / 1e9:.1f}", f"{rate / peak:.0%}"]
+        for name, key in (
+            ("Fused multiply-adds alone", "peak"),
+            ("Series outside the body", "kernel/outside"),
+            ("Series inside the body", "kernel/inside"),
+        )
+        for rate in [results[key]["operations"] / times[key]]
+    ]
+    others = scaling + library_ratios(times) + program_ratios(build, times["field/map_60g/2"])
+    sections = [
+        machine(),
+        "### Against NumPy and SciPy\n\n" + rivals,
+        "### H1 of complex order, against Arb\n\n"
+        + table(["x", "Ours", "Arb", "Ratio", "Target", "Our error", "Arb's bits"], special),
+        "### Series against Watson\n\n"
+        + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
+        "### Other ratios\n\n" + table(["What", "Ratio", "Target"], others),
+        "### Inner kernels\n\n"
+        + table(["Kernel", "Operations on a lane, 1e9 a second", "Share of the peak"], kernels),
+    ]
+    before, _, rest = manual.read_text().partition(START)
+    manual.write_text("\n\n".join([before + START, *sections, END + rest.partition(END)[2]]))
+    print(*sections, sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()

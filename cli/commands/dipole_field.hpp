@@ -1,0 +1,10 @@
+#pragma once
+
+#include "options/arguments.hpp"
+
+namespace creepwave::cli {
+
+/// `field` for a point dipole.
+int write_dipole_field(Arguments& arguments);
+
+}  // namespace creepwave::cli

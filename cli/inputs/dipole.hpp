@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+#include "creepwave/dipole.hpp"
+#include "options/command.hpp"
+
+namespace creepwave::cli {
+
+OptionSpec dipole_option();
+
+/// "electric-rho", "magnetic-z" or "electric:0,0.6,0.8", with no place yet.
+Dipole parse_dipole(std::string_view text);
+
+/// RHO[,PHI[,Z]]
+Point3 parse_position(std::string_view text);
+
+/// To within rounding.
+bool is_same_place(Point3 one, Point3 other);
+
+}  // namespace creepwave::cli

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "creepwave/field.hpp"
+
+namespace creepwave {
+
+struct Point3 {
+  double rho = 0;
+  double phi = 0;
+  double z = 0;
+};
+
+enum class DipoleKind { electric, magnetic };
+
+/// A point current: electric, in A m, or magnetic, in V m.
+struct Dipole {
+  DipoleKind kind = DipoleKind::electric;
+  /// Along the local rho, phi and z. Its length does not matter.
+  std::array<double, 3> direction{0, 0, 1};
+  Point3 position;
+  Complex strength = 1;
+};
+
+/// The total field along the local rho, phi and z, in V/m and A/m.
+struct DipoleField {
+  std::array<Complex, 3> e;
+  std::array<Complex, 3> h;
+  /// As FieldValue::rel_err, for E and H by their norms. The floor is 300 dB below the larger of
+  /// |E| and 377 ohm |H| in free space.
+  double rel_err = 0;
+  /// `series` or `extended`.
+  Method method = Method::series;
+};
+
+/// The field of a dipole in or beside a body with the exact boundary. Immutable, cheap to copy, and
+/// safe to share between threads. Tolerances are met down to 1e-8; Method::watson is refused.
+class DipolePlan {
+ public:
+  DipolePlan(const Cylinder& body, const Dipole& dipole, double frequency,
+             const Options& options = {});
+
+  /// The points of one call share the spectrum, above all those with the same rho, or rho and phi.
+  /// `values` has the size of `points`.
+  void evaluate(std::span<const Point3> points, std::span<DipoleField> values) const;
+  [[nodiscard]] std::vector<DipoleField> evaluate(std::span<const Point3> points) const;
+  [[nodiscard]] DipoleField evaluate(Point3 point) const;
+
+ private:
+  class State;
+  std::shared_ptr<const State> state_;
+};
+
+/// Throws the InputError that evaluating these inputs would, without computing a field.
+void validate_dipole(const Cylinder& body, const Dipole& dipole, double frequency,
+                     std::span<const Point3> points, const Options& options = {});
+
+}  // namespace creepwave

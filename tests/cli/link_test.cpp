@@ -1,0 +1,91 @@
+#include <cmath>
+#include <sstream>
+
+#include "cli/program.hpp"
+
+namespace creepwave {
+namespace {
+
+using Dipoles = Program;
+
+#define AIR "--freq 3GHz --radius 5cm --material air "
+#define ARM "--radius 4cm --material muscle "
+
+TEST_F(Dipoles, FieldInFreeSpaceBroadside) {
+  const Outcome outcome =
+      run("field " AIR "--dipole electric-z --source 0 --rho 2m --phi 0,90 --z 0,1m --strength 2");
+  const double x = 2 * 2 * M_PI * 3e9 / speed_of_light;
+  const Complex i(0, 1);
+  const Complex expected =
+      2 * 3e9 * vacuum_permeability / 4 * i * std::exp(i * x) * (1.0 + i / x - 1 / (x * x));
+  EXPECT_EQ(outcome.numbers("z_m"), (Numbers{0, 1, 0, 1}));
+  EXPECT_LT(std::abs(outcome.complexes("Ez_").at(2) / expected - 1.0), 1e-6);
+  EXPECT_NEAR(outcome.numbers("db").at(0), 20 * std::log10(std::abs(expected)), 1e-5);
+}
+
+TEST_F(Dipoles, PointsBringTheirOwnHeights) {
+  write("points.csv", "rho_cm,phi_deg,z_mm\n6,30,20\n6,30,0\n5,0,0\n");
+  const std::string words =
+      "field --freq 1GHz " ARM "--dipole magnetic:0,3,4 --source 5cm --relative-to 6cm,30,2cm ";
+  const Outcome table = run(words + "--points points.csv");
+  EXPECT_EQ(table.status, 0);
+  EXPECT_TRUE(mentions(table.err, {"on the source"}));
+  EXPECT_EQ(table.numbers("db").at(0), 0);
+  EXPECT_NEAR(table.numbers("db").at(1), run(words + "--rho 6cm --phi 30").numbers("db").at(0),
+              1e-4);
+  EXPECT_TRUE(refuses(words + "--points points.csv --z 1cm", {"--z", "column z"}));
+}
+
+TEST_F(Dipoles, FieldRefusals) {
+  const std::string words = "field --freq 1GHz " ARM "--source 5cm --rho 6cm ";
+  EXPECT_TRUE(refuses(words + "--dipole electric", {"--dipole", "-rho"}));
+  EXPECT_TRUE(refuses(words + "--dipole electric:0,0,0", {"--dipole", "not zero"}));
+  EXPECT_TRUE(refuses(words + "--dipole electric:0,x,1", {"--dipole"}));
+  EXPECT_TRUE(refuses(words + "--dipole electric-z --pol Ez", {"--dipole", "--pol"}));
+  EXPECT_TRUE(refuses(words + "--dipole electric-z --method watson", {"Watson"}));
+  EXPECT_TRUE(refuses(words + "--pol Ez --z 1cm", {"--z", "--dipole"}));
+}
+
+TEST_F(Dipoles, LinkFollowsFriisAndWarnsOfStrongCoupling) {
+  const Outcome far = run("link " AIR "--tx electric-z@6cm --rx electric-z@1006cm --power 20dBm");
+  const double gain = 20 * std::log10(1.5 * speed_of_light / 3e9 / (4 * M_PI * 10));
+  EXPECT_NEAR(far.numbers("path_gain_db").at(0), gain, 1e-4);
+  EXPECT_NEAR(far.numbers("rx_power_dbm").at(0), 20 + gain, 1e-4);
+  EXPECT_NEAR(far.numbers("tx_efficiency").at(0), 1, 1e-6);
+  EXPECT_EQ(far.err, "");
+  EXPECT_TRUE(
+      mentions(run("link " AIR "--tx electric-z@6cm --rx electric-z@8cm").err, {"not weak"}));
+}
+
+TEST_F(Dipoles, LinkSweepsTheReceiverEitherWay) {
+  const std::string words = "link --freq 1GHz " ARM "--tx electric-rho@5cm --rx magnetic-z";
+  const Outcome inline_place =
+      run(words + "@5cm,90:180:3,0:10cm:2 --plot link.svg --save-config link.toml");
+  EXPECT_EQ(inline_place.status, 0);  // the null at 180 degrees is no missed tolerance
+  EXPECT_EQ(inline_place.numbers("phi_deg"), (Numbers{90, 90, 135, 135, 180, 180}));
+  EXPECT_EQ(inline_place.out, run(words + " --rho 5cm --phi 90:180:3 --z 0,10cm").out);
+  EXPECT_EQ(inline_place.out, run("link --config link.toml").out);
+  EXPECT_TRUE(mentions(read("link.svg"), {"Path gain (dB)"}));
+  EXPECT_TRUE(refuses(words, {"--rx", "no place"}));
+  EXPECT_TRUE(refuses(words + "@3cm", {"--rx-capsule", "lossy"}));
+  EXPECT_TRUE(refuses(words + "@6cm --power 5", {"--power", "mW"}));
+}
+
+TEST_F(Dipoles, TouchstoneIsInTheEngineeringConvention) {
+  const std::string words =
+      "link " ARM "--tx magnetic-z@2cm --tx-capsule 3mm --rx electric-phi@5cm,40 --freq ";
+  const Complex s21 = run(words + "403MHz").complexes("s21_").at(0);
+  EXPECT_EQ(run(words + "403MHz,405MHz --output link.s2p").status, 0);
+  const std::string text = read("link.s2p");
+  const std::string options = "# Hz S RI R 50\n";
+  std::istringstream rows(text.substr(text.find(options) + options.size()));
+  Numbers row(9);
+  for (double& cell : row) {
+    rows >> cell;
+  }
+  EXPECT_EQ(row, (Numbers{403e6, 0, 0, s21.real(), -s21.imag(), s21.real(), -s21.imag(), 0, 0}));
+  EXPECT_TRUE(refuses(words + "2GHz,1GHz --output bad.s2p", {"rising"}));
+}
+
+}  // namespace
+}  // namespace creepwave
