@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "numeric/parallel.hpp"
+#include "scratch.hpp"
 
 namespace creepwave::python {
 namespace {
@@ -110,8 +111,8 @@ class Batches {
   void run_batch(std::span<const double> frequencies, std::span<const std::size_t> rows,
                  std::size_t size, int threads, const Visit& visit) {
     const BatchWorker worker = worker_;
-    std::vector<Point> points(std::min(size, most_.points));
-    std::vector<std::size_t> columns(points.size());
+    Scratch<Point> points(std::min(size, most_.points));
+    Scratch<std::size_t> columns(points.size());
     for (std::size_t start = 0; start < size && !jobs_.interrupted(); start += most_.points) {
       const std::size_t count = std::min(most_.points, size - start);
       in_parts(count, threads, [&](std::size_t next, std::size_t last) {

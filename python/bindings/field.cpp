@@ -5,6 +5,7 @@
 #include "batches.hpp"
 #include "creepwave/power.hpp"
 #include "module.hpp"
+#include "scratch.hpp"
 
 namespace creepwave::python {
 namespace {
@@ -85,7 +86,7 @@ class FieldWorker {
   const FieldArrays& out_;
   std::atomic<std::size_t>& missed_;
   std::optional<FieldPlan> plan_;
-  std::vector<FieldValue> values_;
+  Scratch<FieldValue> values_;
 };
 
 /// Returns how many values missed the tolerance.

@@ -25,8 +25,9 @@ NO_COMPLEXES: Complexes = np.empty(0, complex)
 
 
 def _numbers(value: object, dtype: np.dtype[Any], name: str, unit: str) -> npt.NDArray[Any]:
-    if type(value) is float:
-        return np.array(value, dtype)
+    if type(value) is float or type(value) is dtype.type:
+        # A NumPy scalar serves as an array, and is quicker to make.
+        return dtype.type(value)  # type: ignore[no-any-return]
     if type(value) is np.ndarray and value.dtype is dtype:
         return value
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
@@ -91,8 +92,11 @@ def choice(value: object, name: str, choices: Mapping[str, _T]) -> _T:
 
 
 def broadcast_shape(arrays: Mapping[str, npt.NDArray[Any]]) -> tuple[int, ...]:
+    shape: tuple[int, ...] = ()
     try:
-        shape = np.broadcast(*arrays.values()).shape
+        for array in arrays.values():
+            if array.ndim and array.shape != shape:
+                shape = np.broadcast(*arrays.values()).shape if shape else array.shape
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(

@@ -25,8 +25,11 @@ class Variable(NamedTuple):
 
 
 def kept(coordinates: dict[str, Reals]) -> dict[str, Reals]:
-    """Coordinates for a result to hold, safe from the caller's later changes."""
-    return {name: a.copy() if a.size <= _MOST_COPIED else a for name, a in coordinates.items()}
+    """Makes coordinates for a result to hold safe from the caller's later changes."""
+    for name, array in coordinates.items():
+        if type(array) is np.ndarray and array.size <= _MOST_COPIED:
+            coordinates[name] = array.copy()
+    return coordinates
 
 
 @dataclass(eq=False, repr=False)
