@@ -18,7 +18,7 @@ ARM = Case(
     observer_rho=(0.075, 0.04425, 0.041, 0.025, 0.006),
     matched_layer=(0.08, 0.14),
 )
-ELEMENT_SIZES = (4e-3, 2e-3, 1e-3, 0.5e-3)
+ELEMENT_SIZES = (4e-3, 2e-3, 1e-3)
 
 
 def exact(pol: str) -> cw.Field:

@@ -1,0 +1,94 @@
+"""The examples and the code in the docs, run as a user would."""
+
+import doctest
+import re
+import runpy
+import subprocess
+import sys
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import xarray
+from dask.distributed import LocalCluster
+from numpy.testing import assert_allclose
+
+import creepwave as cw
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+@pytest.fixture
+def run(root):
+    return lambda name: runpy.run_path(root / "examples/python" / name, run_name="__main__")
+
+
+def test_round_the_body(run, capsys):
+    run("round_the_body.py")
+    levels = np.array(re.findall(r"(\S+) dB", capsys.readouterr().out), float).reshape(2, 4)
+    assert np.all(levels[0] < levels[1]) and np.all(levels < -20)
+    assert plt.imread("shadow.png").std() > 0
+
+
+def test_implant(run, capsys):
+    run("implant.py")
+    shares = np.array(re.findall(r"(\S+)%", capsys.readouterr().out), float)
+    assert shares.sum() == pytest.approx(100, abs=0.25) and shares.argmax() == 2
+    assert plt.imread("implant.png").std() > 0
+
+
+def test_exposure(run):
+    run("exposure.py")
+    facing = xarray.load_dataset("exposure.nc").local.sel(case="bare", phi=0, freq=60e9)
+    # Fresnel's formula for flat skin, which is opaque at this frequency.
+    index = np.sqrt(cw.Material("skin_dry").permittivity(60e9))
+    assert_allclose(facing, 10 * (1 - abs((index - 1) / (index + 1)) ** 2), rtol=0.01)
+
+
+def test_population_on_its_own_cluster_and_on_a_given_one(root):
+    def study(*options):
+        script = root / "examples/python/population.py"
+        command = [sys.executable, script, "--bodies=120", "--frequencies=4", *options]
+        subprocess.run(command, check=True, timeout=300)
+        return xarray.load_dataset("population.nc")
+
+    own = study()
+    with LocalCluster(
+        n_workers=1,
+        processes=False,
+        protocol="tcp",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+    ) as cluster:
+        assert study("--scheduler", cluster.scheduler_address).identical(own)
+
+    last = own.isel(body=119, freq=3)
+    radius = float(last.radius)
+    body = cw.Cylinder(radius, "muscle", [("skin_dry", 2e-3), ("fat_not_infiltrated", last.fat)])
+    out = cw.field(body, cw.LineSource("Hz", radius + 0.01), last.freq, radius + 0.02, [0, np.pi])
+    assert_allclose(last.level, out.db[1] - out.db[0], rtol=0, atol=4e-5)
+
+
+def test_the_code_in_the_docs(root, capsys):
+    """A page's blocks run in order. A comment `# prints ...` must come true."""
+    count = 0
+    for page in [*root.glob("README.md"), *sorted(root.glob("docs/*.md"))]:
+        names = {}
+        for block in re.findall(r"^```python\n(.*?)^```", page.read_text(), re.M | re.S):
+            exec(compile(block, page, "exec"), names)
+            printed = capsys.readouterr().out
+            for promised in re.findall(r"^print\(.*\)  # prints (.*)$", block, re.M):
+                assert promised in printed, f"{page.name}:\n{block}"
+            count += 1
+    assert count > 0
+
+
+def test_the_packages_docstring():
+    failed, attempted = doctest.testmod(cw)
+    assert attempted > 0 and failed == 0
