@@ -29,10 +29,15 @@ def build_library_calls() -> Callable[..., None]:
 
 
 def compare(
-    library: Callable[..., None], freq: float, rho: npt.ArrayLike, phi: npt.ArrayLike, calls: int
-) -> tuple[float, float]:
-    """Seconds for a call in C++ and in Python, which take turns so that both meet the same load."""
-    points = np.column_stack([rho, phi])
+    library: Callable[..., None],
+    freq: float,
+    rho: npt.ArrayLike,
+    phi: npt.ArrayLike,
+    calls: int,
+    rounds: int,
+) -> npt.NDArray[np.float64]:
+    """Seconds for a call in C++ and in Python, in each round. Taking turns evens out the load."""
+    points = np.column_stack(np.broadcast_arrays(rho, phi))
 
     def in_cpp() -> None:
         library(freq, points.ctypes.data, len(points), calls)
@@ -41,22 +46,26 @@ def compare(
         for _ in range(calls):
             cw.field(BODY, SOURCE, freq, rho, phi, threads=1)
 
-    rounds = [[timed(work, 1)[1] for work in (in_cpp, in_python)] for _ in range(25)]
-    return tuple(np.min(rounds, axis=0) / calls)
+    times = [[timed(work, 1)[1] for work in (in_cpp, in_python)] for _ in range(rounds)]
+    return np.transpose(times) / calls
 
 
 def main() -> None:
     library = build_library_calls()
     print("| Call | C++ | Python | Added |\n|---|---|---|---|")
-    ring = np.full(361, 0.18), np.linspace(0, np.pi, 361)
+    ring = 0.18, np.linspace(0, np.pi, 361)
     for name, places in {"one point": (0.18, 2.0), "361 angles": ring}.items():
-        cpp, python = np.multiply(compare(library, 2.45e9, *places, calls=200), 1e6)
+        cpp, python = 1e6 * compare(library, 2.45e9, *places, calls=10, rounds=1000).min(axis=1)
         print(f"| {name} | {cpp:.0f} µs | {python:.0f} µs | {python - cpp:.0f} µs |")
     cloud = np.random.default_rng(1).uniform([[0.16], [-np.pi]], [[0.3], [np.pi]], (2, 10**6))
     for freq in (2.45e9, 60e9):
-        cpp, python = np.multiply(compare(library, freq, *cloud, calls=1), 1e3)
-        added = 100 * (python / cpp - 1)
-        print(f"| cloud, {freq / 1e9:g} GHz | {cpp:.0f} ms | {python:.0f} ms | {added:.1f} % |")
+        # A call this long never has the machine to itself, so the median pair says more.
+        cpp, python = 1e3 * compare(library, freq, *cloud, calls=1, rounds=21)
+        usual, ratio = np.median(cpp), np.median(python / cpp)
+        print(
+            f"| cloud, {freq / 1e9:g} GHz | {usual:.0f} ms | {usual * ratio:.0f} ms "
+            f"| {100 * (ratio - 1):.1f} % |"
+        )
 
 
 if __name__ == "__main__":

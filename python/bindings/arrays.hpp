@@ -1,10 +1,11 @@
 #pragma once
 
-// NumPy arrays, through the buffer protocol: it costs a tenth of a microsecond, and takes strides
+// NumPy arrays and scalars, through the buffer protocol: it is quick to open, and takes strides
 // that are not multiples of the element. The Python side converts types and allocates results.
 
 #include <nanobind/nanobind.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstring>
@@ -65,17 +66,15 @@ class Output : public Buffer {
 /// Up to three inputs, stepped through together in the C order of their broadcast shape.
 class Walk {
  public:
-  static constexpr std::size_t most_inputs = 3;
-
   /// Byte offsets in the inputs, and the index in a result.
   struct Place {
-    std::array<std::ptrdiff_t, most_inputs> input{};
+    std::array<std::ptrdiff_t, 3> input{};
     std::ptrdiff_t result = 0;
 
     void add(const Place& step, std::ptrdiff_t times) {
-      for (std::size_t k = 0; k < most_inputs; ++k) {
-        input[k] += times * step.input[k];
-      }
+      // Written out, which keeps a place in registers at -O2.
+      input = {input[0] + times * step.input[0], input[1] + times * step.input[1],
+               input[2] + times * step.input[2]};
       result += times * step.result;
     }
   };

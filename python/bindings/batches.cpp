@@ -115,10 +115,12 @@ class Batches {
     Scratch<std::size_t> columns(points.size());
     for (std::size_t start = 0; start < size && !jobs_.interrupted(); start += most_.points) {
       const std::size_t count = std::min(most_.points, size - start);
-      in_parts(count, threads, [&](std::size_t next, std::size_t last) {
-        visit(start + next, last - next, [&](const Walk::Place& place) {
-          points[next] = point_at(place);
-          columns[next++] = static_cast<std::size_t>(place.result);
+      in_parts(count, threads, [&](std::size_t first, std::size_t last) {
+        Point* point = &points[first];
+        std::size_t* column = &columns[first];
+        visit(start + first, last - first, [&](const Walk::Place& place) {
+          *point++ = point_at(place);
+          *column++ = static_cast<std::size_t>(place.result);
         });
       });
       worker({frequencies, {points.data(), count}, rows, {columns.data(), count}, threads});

@@ -54,30 +54,45 @@ class FieldWorker {
 
  private:
   void store(const Block& block, std::size_t first, std::size_t last) const {
-    const Polarisation polarisation =
-        std::visit([](const auto& any) { return any.polarisation; }, source_);
-    const std::size_t azimuthal_start = out_.transverse.size() / 2;
-    const bool with_sar = out_.sar.size() > 0;
-    std::size_t missed = 0;
+    const std::span<const std::size_t> columns = block.columns.subspan(first, last - first);
     for (std::size_t f = 0; f < block.frequencies.size(); ++f) {
-      for (std::size_t p = first; p < last; ++p) {
-        const FieldValue& value = values_[f * block.points.size() + p];
-        const std::size_t index = block.rows[f] + block.columns[p];
-        out_.axial[index] = value.axial;
-        out_.rel_err[index] = value.rel_err;
-        out_.method[index] = value.method;
-        missed += value.rel_err <= options_.tolerance ? 0 : 1;
-        if (azimuthal_start > 0) {
-          out_.transverse[index] = value.radial;
-          out_.transverse[azimuthal_start + index] = value.azimuthal;
-        }
-        if (with_sar) {
-          out_.sar[index] = specific_absorption_rate(body_, polarisation, block.frequencies[f],
-                                                     block.points[p].rho, value);
-        }
+      const FieldValue* values = &values_[f * block.points.size() + first];
+      store_axial(values, block.rows[f], columns);
+      for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
+        store_extras(values[p], block.rows[f] + columns[p], block.frequencies[f],
+                     block.points[first + p].rho);
       }
     }
+  }
+
+  void store_axial(const FieldValue* values, std::size_t row,
+                   std::span<const std::size_t> columns) const {
+    Complex* const axial = &out_.axial[row];
+    double* const rel_err = &out_.rel_err[row];
+    Method* const method = &out_.method[row];
+    const double tolerance = options_.tolerance;
+    std::size_t missed = 0;
+    for (const std::size_t column : columns) {
+      const FieldValue& value = *values++;
+      axial[column] = value.axial;
+      rel_err[column] = value.rel_err;
+      method[column] = value.method;
+      missed += value.rel_err <= tolerance ? 0 : 1;
+    }
     missed_ += missed;
+  }
+
+  void store_extras(const FieldValue& value, std::size_t index, double frequency,
+                    double rho) const {
+    if (const std::size_t size = out_.transverse.size() / 2; size > 0) {
+      out_.transverse[index] = value.radial;
+      out_.transverse[size + index] = value.azimuthal;
+    }
+    if (out_.sar.size() > 0) {
+      const Polarisation polarisation =
+          std::visit([](const auto& any) { return any.polarisation; }, source_);
+      out_.sar[index] = specific_absorption_rate(body_, polarisation, frequency, rho, value);
+    }
   }
 
   const Cylinder& body_;

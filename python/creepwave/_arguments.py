@@ -25,11 +25,6 @@ NO_COMPLEXES: Complexes = np.empty(0, complex)
 
 
 def _numbers(value: object, dtype: np.dtype[Any], name: str, unit: str) -> npt.NDArray[Any]:
-    if type(value) is float or type(value) is dtype.type:
-        # A NumPy scalar serves as an array, and is quicker to make.
-        return dtype.type(value)  # type: ignore[no-any-return]
-    if type(value) is np.ndarray and value.dtype is dtype:
-        return value
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         raise ValueError(f"{name} has masked elements; fill them or leave them out")
     try:
@@ -47,6 +42,11 @@ def _numbers(value: object, dtype: np.dtype[Any], name: str, unit: str) -> npt.N
 
 def reals(value: object, name: str, unit: str = "") -> Reals:
     """An array of doubles, with no copy if it is one already."""
+    if isinstance(value, float):
+        # A NumPy scalar serves as an array, and is quicker to make.
+        return np.float64(value)  # type: ignore[return-value]
+    if type(value) is np.ndarray and value.dtype is _REAL:
+        return value
     return _numbers(value, _REAL, name, unit)
 
 
@@ -80,6 +80,8 @@ def integer(value: SupportsIndex, name: str, least: int, most: int) -> int:
 
 
 def thread_count(threads: SupportsIndex | None) -> int:
+    if type(threads) is int and 0 <= threads <= _MOST_THREADS:
+        return threads
     return 0 if threads is None else integer(threads, "threads", 0, _MOST_THREADS)
 
 
@@ -103,6 +105,6 @@ def broadcast_shape(arrays: Mapping[str, npt.NDArray[Any]]) -> tuple[int, ...]:
             f"the shapes do not broadcast: {shapes}; for every combination give each an axis of "
             "its own, as in a[:, None]"
         ) from None
-    if math.prod(shape) > _MOST_VALUES:
+    if shape and math.prod(shape) > _MOST_VALUES:
         raise ValueError(f"the arguments broadcast to {shape}; the limit is 1e9 values")
     return shape
