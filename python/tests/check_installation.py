@@ -13,7 +13,7 @@ import numpy as np
 
 import creepwave as cw
 
-# As printed, but for Ez at 135 degrees: docs/paper.md explains the misprint.
+# As printed, but for Ez at 135 degrees: docs/validation.md explains the misprint.
 TABLE_1 = [[0, -31.7, -54.6, -77.3, -94.1], [0, -12.7, -24.3, -35.7, -41.6]]
 COMMAND = (
     "creepwave field --freq 3GHz --radius 16cm --material eps=40,sigma=2 --pol Ez,Hz "
