@@ -42,7 +42,9 @@ Estimate limit_of(const PowerSeries& series, bool power_law) {
 }
 
 bool is_lossless(const Body& body, std::size_t region) {
-  return body.media[region].permittivity.imag() == 0 && body.media[region].permeability.imag() == 0;
+  // What crosses an impedance boundary never comes back, whatever the material.
+  return body.core != Core::impedance && body.media[region].permittivity.imag() == 0 &&
+         body.media[region].permeability.imag() == 0;
 }
 
 /// Enough that the first eighth holds every order which propagates outside or can resonate inside.

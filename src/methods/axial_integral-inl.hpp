@@ -82,13 +82,24 @@ class AxialIntegral {
     return sum;
   }
 
+  /// More than the body can guide. Each has a pole near the path, which takes stretches to resolve.
+  [[nodiscard]] std::size_t guided_waves() const {
+    const Body& body = dipole_.problem.body;
+    double size = body.size();
+    for (std::size_t r = 1; r < body.field_regions(); ++r) {
+      size = std::max(size, std::abs(body.argument(r, body.radii[r - 1])));
+    }
+    return static_cast<std::size_t>(2 + std::min(size * size, 1e3));
+  }
+
   void refine() {
     const SpectrumSampler<T> sampler(dipole_, observers_, layout_, path_, nepers_);
     std::vector<StretchSpectrum> pending;
     for (const Stretch& stretch : path_.stretches()) {
       pending.push_back({stretch, HUGE_VAL, {}, {}});
     }
-    const std::size_t limit = std::min(most_stretches, most_spectra / layout_.columns.size());
+    const std::size_t limit = std::min({most_stretches, most_spectra / layout_.columns.size(),
+                                        8 * pending.size() + 30 * guided_waves()});
     std::vector<FieldPair> goals;
     while (!pending.empty()) {
       for_each_job(pending.size(), threads_,

@@ -47,10 +47,8 @@ class RegionSum {
                                                                 0.7 * smallest(magnitude(z))));
 
     SummedSeries<T, Gradient> series;
-    if (ring != nullptr) {
-      if constexpr (!PerLane) {
-        series = ring->sum(turn);
-      }
+    if (!PerLane && ring != nullptr) {
+      series = ring->sum(turn);
     } else if (region_ == 0) {
       series = sum_hankel<T, Gradient>(Reader(modes_.hankel), orders, block, distance, turn);
     } else {

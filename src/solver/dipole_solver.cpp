@@ -14,8 +14,6 @@
 namespace creepwave {
 namespace {
 
-/// The angles and the radii whose spectra are held at once.
-constexpr std::size_t block_columns = 256;
 /// No term is worth keeping once it has fallen by this much.
 constexpr double standard_nepers = 36;
 constexpr double extended_nepers = 70;
@@ -23,6 +21,12 @@ constexpr double extended_nepers = 70;
 constexpr double extended_from = standard_nepers + 2;
 /// Ordinary points, those in double-double, and the source itself.
 constexpr int classes_per_effort = 3;
+
+/// How many angles and radii may have their spectra held at once. A long way needs a long spectrum.
+std::size_t columns_that_fit(const Problem& problem, const DipoleObserver& observer) {
+  const double way = observer.rho + problem.source_rho + problem.body.radii.front();
+  return static_cast<std::size_t>(std::clamp(5e5 / (problem.body.wavenumber * way), 4.0, 256.0));
+}
 
 double norm_of_field(const UnitDipoleField& field, std::size_t kind) {
   const Complex* parts = &field.components[3 * kind];
@@ -207,7 +211,9 @@ void DipoleSolver::solve_block(std::vector<DipoleObserver> observers, std::vecto
       }
     }
     observers.resize(kept);
-    const bool needs_digits = nepers == most_nepers || rounding > options_.tolerance / 2;
+    // If more terms have not helped once, the rounding is worse than its model.
+    const bool needs_digits =
+        nepers == most_nepers || rounding > options_.tolerance / 2 || attempt > 0;
     if (needs_digits && options_.method == Method::automatic && precision == Precision::standard) {
       precision = Precision::extended;
     } else if (nepers == most_nepers) {
@@ -272,8 +278,8 @@ std::vector<DipoleSolver::Result> DipoleSolver::solve(std::span<const Point3> po
       const DipoleObserver& observer = observers[order[first]];
       if (block.empty() || column(order[first]) != column(order[first - 1])) {
         const double own = clearance(problem_, observer) + least_reach;
-        if (++columns > block_columns || classes[order[first]] != kind || own > 3 * reach ||
-            3 * own < reach) {
+        if (++columns > columns_that_fit(problem_, observer) || classes[order[first]] != kind ||
+            own > 3 * reach || 3 * own < reach) {
           break;
         }
       }

@@ -56,14 +56,20 @@ class Frame {
 
   /// For a point that needs no method.
   [[nodiscard]] static FieldValue known_value(Placement placement);
-  [[nodiscard]] FieldValue value(const UnitField& field, const Observer& observer,
-                                 Placement placement, Method method) const {
+  /// Puts the field into `value`, unless that has a smaller error already.
+  void improve(FieldValue& value, const UnitField& field, const Observer& observer,
+               Placement placement, Method method) const {
     const double least = modulus(field.value) - field.value_error;
-    if (!components_ && least > most_floor && least < 1e100) {
-      return {times(amplitude_, field.value), 0, 0, field.value_error / least + final_rounding,
-              method};
+    if (components_ || !(least > most_floor && least < 1e100)) {
+      const FieldValue other = value_with_care(field, observer, placement, method);
+      value = other.rel_err <= value.rel_err ? other : value;
+    } else if (const double rel_err = field.value_error / least + final_rounding;
+               rel_err <= value.rel_err) {
+      value.axial = times(amplitude_, field.value);
+      value.radial = value.azimuthal = 0;
+      value.rel_err = rel_err;
+      value.method = method;
     }
-    return value_with_care(field, observer, placement, method);
   }
 
   /// The axial field that a unit field of 1 stands for.

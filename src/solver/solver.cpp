@@ -67,11 +67,8 @@ class Solver::Chunk {
   std::vector<Index> accept(std::span<const Index> chosen, Method method) {
     std::vector<Index> missed;
     for (const Index i : chosen) {
-      const FieldValue value = frame_.value(fields_[i], observers_[i], placements_[i], method);
-      if (value.rel_err <= values_[i].rel_err) {
-        values_[i] = value;
-      }
-      if (value.rel_err > options_.tolerance) {
+      frame_.improve(values_[i], fields_[i], observers_[i], placements_[i], method);
+      if (values_[i].rel_err > options_.tolerance) {
         missed.push_back(i);
       }
     }
@@ -80,9 +77,9 @@ class Solver::Chunk {
 
   /// Moves the points that more terms would help out of `points`.
   std::vector<Index> take_truncated(std::vector<Index>& points) const {
-    const auto truncated =
-        std::ranges::stable_partition(points, [&](Index i) { return !fields_[i].truncated; });
-    std::vector<Index> taken(truncated.begin(), truncated.end());
+    const auto truncated = std::stable_partition(points.begin(), points.end(),
+                                                 [&](Index i) { return !fields_[i].truncated; });
+    std::vector<Index> taken(truncated, points.end());
     points.resize(points.size() - taken.size());
     return taken;
   }

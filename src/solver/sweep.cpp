@@ -68,8 +68,8 @@ class Sweep {
       }
       for (std::size_t k = 0; k < chosen_.size(); ++k) {
         const std::size_t i = chosen_[k];
-        row[i] = frames_[lane].value(fields_[k * lanes + lane], observers_[i], placements_[i],
-                                     Method::series);
+        frames_[lane].improve(row[i], fields_[k * lanes + lane], observers_[i], placements_[i],
+                              Method::series);
       }
       finish(frequencies[lane], row);
     }
@@ -140,9 +140,9 @@ void sweep(const Cylinder& body, const Source& source, std::span<const double> f
     return;
   }
   // The ends of the band are where the limits are met, so those errors come before any work.
-  const auto [lowest, highest] = std::ranges::minmax(frequencies);
+  const double lowest = std::ranges::min(frequencies);
   validate(body, source, lowest, {}, options);
-  validate(body, source, highest, points, options);
+  validate(body, source, std::ranges::max(frequencies), points, options);
 
   const bool in_lanes = points.size() <= most_lane_points && frequencies.size() > 2 &&
                         (options.method == Method::automatic || options.method == Method::series);

@@ -49,7 +49,10 @@ CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
   const Complex p = times(nu, inverse_root);
   const Complex t = logarithm(over(nu + root, z));
   const Complex xi = times(nu, t) - root;
-  const auto [even, odd] = debye_sums(p, inverse_root, terms_needed(separation(nu, z), accuracy));
+  const std::array<HalfSums, 2> sums =
+      debye_sums(p, inverse_root, terms_needed(separation(nu, z), accuracy));
+  const HalfSums& even = sums[0];
+  const HalfSums& odd = sums[1];
 
   // The root of S = z sinh t is that of z, which points along z + |z|, times that of sinh t.
   Complex amplitude = square_root(inverse_root * (0.5 * std::numbers::inv_pi));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <cstddef>
 #include <numbers>
 #include <utility>
@@ -65,21 +64,26 @@ struct HankelFit {
 
   /// The recurrence of hankel01_by_recurrence, as continued fractions.
   static constexpr std::array<long double, 4> amplitudes(long double x) {
-    using Number = std::complex<long double>;
-    Number ratio = 0;
-    Number sum = 1;
+    long double ratio_re = 0;
+    long double ratio_im = 0;
+    long double sum_re = 1;
+    long double sum_im = 0;
     for (int step = 16 + static_cast<int>(520 / x); step > 0; --step) {
       const long double n = step;
-      const Number divisor = Number(2 * n, -2 * x) - (n + 1) * ratio;
-      ratio = std::conj(divisor) * ((n - 0.5L) * (n - 0.5L) / (n * std::norm(divisor)));
-      sum = Number(1 + ratio.real() * sum.real() - ratio.imag() * sum.imag(),
-                   ratio.real() * sum.imag() + ratio.imag() * sum.real());
+      const long double re = 2 * n - (n + 1) * ratio_re;
+      const long double im = -2 * x - (n + 1) * ratio_im;
+      const long double weight = (n - 0.5L) * (n - 0.5L) / (n * (re * re + im * im));
+      ratio_re = weight * re;
+      ratio_im = -weight * im;
+      const long double next_re = 1 + ratio_re * sum_re - ratio_im * sum_im;
+      sum_im = ratio_re * sum_im + ratio_im * sum_re;
+      sum_re = next_re;
     }
-    const Number first = std::conj(sum) / std::norm(sum);
-    const Number factor(1 + ratio.imag() / x, (0.5L - ratio.real()) / x);
-    return {first.real(), x * first.imag(),
-            first.real() * factor.real() - first.imag() * factor.imag(),
-            x * (first.real() * factor.imag() + first.imag() * factor.real())};
+    const long double p = sum_re / (sum_re * sum_re + sum_im * sum_im);
+    const long double q = -sum_im / (sum_re * sum_re + sum_im * sum_im);
+    const long double factor_re = 1 + ratio_im / x;
+    const long double factor_im = (0.5L - ratio_re) / x;
+    return {p, x * q, p * factor_re - q * factor_im, x * (p * factor_im + q * factor_re)};
   }
 };
 

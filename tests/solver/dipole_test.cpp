@@ -235,6 +235,14 @@ TEST(Dipole, OnTheSkinIsTheLimitOfJustAboveIt) {
   EXPECT_LT(gap_between(at(0), extrapolated), 3e-7);
 }
 
+/// The weak electric field of a loop is the remainder of terms 1 / (k0 a) times larger.
+TEST(Dipole, ALoopBesideATinyBodyMeetsTheTolerance) {
+  const Cylinder body(1e-5 / wavenumber(1e9), Material::constant({0.3, 0.4}));
+  const double a = body.radius();
+  const DipolePlan plan(body, {DipoleKind::magnetic, {0, 1, 0}, {1.014 * a}}, 1e9, eight_digits);
+  EXPECT_LE(plan.evaluate(Point3{1.2 * a, 1.6, 0.2 * a}).rel_err, 1e-8);
+}
+
 TEST(Dipole, ResultsDoNotDependOnThreads) {
   const Cylinder body(0.04, Material::tissue("muscle"));
   const Dipole dipole{DipoleKind::magnetic, {0, 1, 1}, {0.05}};

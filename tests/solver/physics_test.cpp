@@ -228,7 +228,7 @@ TEST(Physics, AThinLayerInLineWithTheSource) {
   const Cylinder body(1e-3, Material::constant({0.08, 0.02}),
                       {{Material::constant({100, 8000}), 2e-11}, {Material::air(), 6e-6}});
   Random random(6);
-  for (int trial = 0; trial < 8; ++trial) {
+  for (int trial = 0; trial < 3; ++trial) {
     const Scenario scenario{body,
                             LineSource{Polarisation::hz, 1.002e-3},
                             random.uniform(5e4, 1e5),

@@ -115,6 +115,13 @@ TEST(Power, ASourceOnTheSkinIsTheLimitOfOneAboveIt) {
       1, 1e-8);
 }
 
+TEST(Power, AnImpedanceBoundaryTakesWhatFlowsIn) {
+  const Cylinder body(0.05, Material::constant(40), {}, Boundary::impedance);
+  const LineSource source{Polarisation::hz, 0.06};
+  const double inflow = -outflow(FieldPlan(body, source, 3e9, precise), Polarisation::hz, 0.05);
+  EXPECT_NEAR(power(body, source, 3e9, precise).absorbed[0] / inflow, 1, 1e-9);
+}
+
 TEST(Power, SarIntegratesToTheAbsorbedPower) {
   const Material tissue = Material::constant({30, 9}, 0, {1.5, 0.2}).with_density(1100);
   const Cylinder body(0.02, tissue);
