@@ -63,8 +63,8 @@ class Sweep {
     }
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const std::span<FieldValue> row = values.subspan(lane * points_.size(), points_.size());
-      for (std::size_t i = 0; i < row.size(); ++i) {
-        row[i].rel_err = HUGE_VAL;
+      for (FieldValue& value : row) {
+        value.rel_err = HUGE_VAL;
       }
       for (std::size_t k = 0; k < chosen_.size(); ++k) {
         const std::size_t i = chosen_[k];

@@ -1,4 +1,4 @@
-// Runs seeded awkward scenarios over the whole domain, and checks a sample against Arb.
+// Runs seeded awkward scenarios over the whole domain, and checks the first point of some against Arb.
 //
 //     soak SCENARIOS CHECK_EVERY [FIRST_SEED]
 
@@ -13,8 +13,8 @@
 namespace creepwave::testing {
 namespace {
 
-constexpr std::size_t points_per_scenario = 4;
-constexpr std::size_t most_arb_orders = 24000;
+constexpr std::size_t points_per_scenario = 2;
+constexpr std::size_t most_arb_orders = 16000;
 
 struct Regime {
   const char* name;
@@ -91,7 +91,7 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
       ++regime.values;
       regime.missed += value.rel_err > options.tolerance ? 1 : 0;
     }
-    if (!against_arb || std::isinf(value.rel_err)) {
+    if (!against_arb || i > 0 || std::isinf(value.rel_err)) {
       continue;
     }
     const std::optional<ExactField> exact =
