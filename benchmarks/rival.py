@@ -196,7 +196,7 @@ def sum_inside(coefficients: Complexes, inner: Complexes, z: Complexes, phi: Rea
     top = len(coefficients) - 1
     ratio = np.zeros_like(z)
     size = np.max(np.abs(z))
-    for m in range(int(np.sqrt(top**2 + 20 * size**2 / np.max(z.imag))), top, -1):
+    for m in range(int(np.sqrt(top**2 + 20 * size**2 / np.max(z.imag))) + 4, top, -1):
         ratio = 1 / (m * step - ratio)
     cosine, above = np.cos(top * phi), np.cos((top + 1) * phi)
     total = coefficients[top] * cosine
@@ -227,7 +227,7 @@ def field(pol: str, frequency: float, rho: Reals, phi: Reals) -> Complexes:
     for first in range(0, len(inner_points), BLOCK):
         block = inner_points[first : first + BLOCK]
         z = modes.index * k * rho[block]
-        count = min(len(inside), int(abs(z[-1]) + 8 * np.cbrt(abs(z[-1])) + 10))
+        count = min(len(inside), int(abs(z[-1]) + 10 + 20 / np.log(SOURCE / rho[block[-1]])))
         depth = special.jve(0, z) / special.jve(0, surface) * np.exp(z.imag - surface.imag)
         result[block] = depth * sum_inside(inside[:count], modes.inner_ratio, z, phi[block])
     return np.asarray(amplitude(pol, frequency) * result)

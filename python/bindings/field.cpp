@@ -6,6 +6,7 @@
 #include "creepwave/power.hpp"
 #include "module.hpp"
 #include "scratch.hpp"
+#include "solver/solver.hpp"
 
 namespace creepwave::python {
 namespace {
@@ -39,29 +40,31 @@ class FieldWorker {
 
   void operator()(const Block& block) {
     options_.threads = block.threads;
-    values_.resize(block.frequencies.size() * block.points.size());
     if (block.frequencies.size() > 1) {
+      const std::size_t points = block.points.size();
+      values_.resize(block.frequencies.size() * points);
       sweep(body_, source_, block.frequencies, block.points, values_, options_);
-    } else {
-      if (!plan_) {
-        plan_.emplace(body_, source_, block.frequencies.front(), options_);
+      for (std::size_t f = 0; f < block.frequencies.size(); ++f) {
+        store(block, f, 0, {&values_[f * points], points});
       }
-      plan_->evaluate(block.points, values_);
+      return;
     }
-    in_parts(block.points.size(), block.threads,
-             [&](std::size_t first, std::size_t last) { store(block, first, last); });
+    if (!solver_) {
+      solver_ = std::make_shared<const Solver>(body_, source_, block.frequencies.front(), options_);
+    }
+    solver_->stream(block.points, [&](std::size_t first, std::span<const FieldValue> values) {
+      store(block, 0, first, values);
+    });
   }
 
  private:
-  void store(const Block& block, std::size_t first, std::size_t last) const {
-    const std::span<const std::size_t> columns = block.columns.subspan(first, last - first);
-    for (std::size_t f = 0; f < block.frequencies.size(); ++f) {
-      const FieldValue* values = &values_[f * block.points.size() + first];
-      store_axial(values, block.rows[f], columns);
-      for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
-        store_extras(values[p], block.rows[f] + columns[p], block.frequencies[f],
-                     block.points[first + p].rho);
-      }
+  void store(const Block& block, std::size_t f, std::size_t first,
+             std::span<const FieldValue> values) const {
+    const std::span<const std::size_t> columns = block.columns.subspan(first, values.size());
+    store_axial(values.data(), block.rows[f], columns);
+    for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
+      store_extras(values[p], block.rows[f] + columns[p], block.frequencies[f],
+                   block.points[first + p].rho);
     }
   }
 
@@ -100,7 +103,7 @@ class FieldWorker {
   Options options_;
   const FieldArrays& out_;
   std::atomic<std::size_t>& missed_;
-  std::optional<FieldPlan> plan_;
+  std::shared_ptr<const Solver> solver_;
   Scratch<FieldValue> values_;
 };
 

@@ -5,6 +5,8 @@ target_sources(creepwave PRIVATE
   extended_series.cpp
   modal_series.cpp
   mode_power.cpp
+  patch_fit.cpp
+  patch_sum.cpp
   pole_search.cpp
   residue_series.cpp
   residue_sum.cpp

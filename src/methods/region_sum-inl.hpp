@@ -93,7 +93,8 @@ class RegionSum {
                              Base sine, FieldLanes<T>& field) const {
     const auto orders = static_cast<double>(truncation_.orders);
     const Base shared = T::unit_roundoff * (3.0 * (path_size_ + modulus) + orders);
-    const double tail_share = (1 + orders / truncation_.nepers) / (orders + base_roundings);
+    const double tail_share =
+        tail_fall_ * (1 + orders / truncation_.nepers) / (orders + base_roundings);
 
     // In line with the source, errors that are smooth in the order add up as well.
     const Base coherence = max(Base(1.0), 0.5 * std::sqrt(orders) / (1.0 + orders * sine));
@@ -129,6 +130,9 @@ class RegionSum {
   Truncation truncation_;
   /// What a taper lets through from the singularity at the source.
   double leak_ = truncation_.taper_start > 0 ? std::exp(-truncation_.nepers) / 10 : 0;
+  /// Over the last block the terms fall at least at their mean rate; half of that is counted on.
+  double tail_fall_ =
+      std::exp(-0.5 * longest_block * truncation_.nepers / static_cast<double>(truncation_.orders));
   T wavenumber_;
   Cx<T> index_;
   Base path_size_;

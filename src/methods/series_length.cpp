@@ -138,8 +138,9 @@ std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std:
   if (gain > 0) {
     order = std::min(last_trapped, path.order_for(nepers + gain, order, limit));
   }
-  // The last block measures the remainder, so it starts where the terms are small already.
-  return whole_blocks(std::max(order, 2.0)) + longest_block;
+  // The last block measures the remainder, so it must not hold the largest terms.
+  return whole_blocks(order + 2 > 2 * longest_block ? order + 2 : 2 * longest_block) +
+         (order < limit ? 0 : longest_block);
 }
 
 std::size_t orders_at(const Problem& problem, std::size_t region, double rho, double nepers) {

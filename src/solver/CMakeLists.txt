@@ -4,6 +4,7 @@ target_sources(creepwave PRIVATE
   dipole_solver.cpp
   field.cpp
   frame.cpp
+  patch_route.cpp
   poles.cpp
   series_route.cpp
   solver.cpp

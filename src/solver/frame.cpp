@@ -37,7 +37,7 @@ void check_options(const Options& options) {
   }
 }
 
-void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
+double check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
   double nearest = body.radii.front();
   double farthest = nearest;
   bool finite = true;
@@ -60,6 +60,7 @@ void check_points(const Cylinder& cylinder, const Body& body, std::span<const Po
         "there; use the exact boundary, or points from rho = {:g} m outward",
         nearest, cylinder.radius()));
   }
+  return farthest;
 }
 
 Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source,

@@ -37,7 +37,8 @@ struct Placement {
 SplitConstant angle_between(double phi, double origin);
 
 void check_options(const Options& options);
-void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
+/// Returns the greatest of their radii and the body's.
+double check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
 
 /// Translates between the user's terms and the methods': points to observers, and unit fields to
 /// SI values with relative errors.

@@ -13,6 +13,9 @@ namespace {
 /// The unit of work for a thread. It is fixed, so that results do not depend on their number.
 constexpr std::size_t chunk_points = 4096;
 
+/// Below this most patches would miss the tolerance.
+constexpr double least_patch_tolerance = 1e-7;
+
 /// Evaluations for a pole search: `auto` has other methods to turn to.
 constexpr std::size_t automatic_pole_budget = 12000;
 constexpr std::size_t forced_pole_budget = 24000;
@@ -127,16 +130,36 @@ void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> value
     throw InputError(
         fmt::format("{} points, but room for {} values", points.size(), values.size()));
   }
-  check_points(cylinder_, problem_.body, points);
+  run(points, values, {});
+}
+
+void Solver::stream(std::span<const Point> points, const Sink& sink) const {
+  run(points, {}, sink);
+}
+
+std::shared_ptr<const PatchRoute> Solver::patches() const {
+  return patches_.get(0, 0, [&] { return PatchRoute(problem_, options_.tolerance); });
+}
+
+void Solver::run(std::span<const Point> points, std::span<FieldValue> values,
+                 const Sink& sink) const {
+  const double farthest = check_points(cylinder_, problem_.body, points);
+  const bool interpolates = options_.method == Method::automatic && !options_.components &&
+                            options_.tolerance >= least_patch_tolerance &&
+                            points.size() > 2 * chunk_points &&
+                            patches()->pays(points.size(), farthest);
   const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
   for_each_job(chunks, options_.threads, [&](std::size_t index) {
     const std::size_t first = index * chunk_points;
     const std::size_t count = std::min(chunk_points, points.size() - first);
-    Chunk chunk(frame_, options_, values.subspan(first, count));
+    const std::span<FieldValue> own =
+        values.empty() ? scratch<FieldValue>(count) : values.subspan(first, count);
+    Chunk chunk(frame_, options_, own);
     std::vector<Index> pending = chunk.place(points.subspan(first, count));
     switch (options_.method) {
       case Method::automatic:
-        evaluate_automatically(chunk, std::move(pending),
+        evaluate_automatically(chunk,
+                               interpolates ? interpolate(chunk, pending) : std::move(pending),
                                static_cast<double>(count) / static_cast<double>(points.size()));
         break;
       case Method::series:
@@ -149,7 +172,18 @@ void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> value
         evaluate_extended(chunk, pending);
         break;
     }
+    if (values.empty()) {
+      sink(first, own);
+    }
   });
+}
+
+std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending) const {
+  std::vector<Index> served;
+  std::vector<Index> others;
+  patches()->evaluate(chunk.batch(pending), chunk.placements(), served, others);
+  append(others, chunk.accept(served, Method::series));
+  return others;
 }
 
 std::vector<Index> Solver::evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const {

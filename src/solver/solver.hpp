@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "solver/frame.hpp"
+#include "solver/patch_route.hpp"
 #include "solver/series_route.hpp"
 #include "solver/watson_route.hpp"
 
@@ -19,12 +21,21 @@ class Solver {
 
   void evaluate(std::span<const Point> points, std::span<FieldValue> values) const;
 
+  /// Takes the values of the points from `first` on. It is called on several threads at once.
+  using Sink = std::function<void(std::size_t first, std::span<const FieldValue> values)>;
+  /// The same values, handed over while they are in the cache, for a caller with its own layout.
+  void stream(std::span<const Point> points, const Sink& sink) const;
+
  private:
   class Chunk;
 
+  /// Into `values`, or if that is empty to `sink`.
+  void run(std::span<const Point> points, std::span<FieldValue> values, const Sink& sink) const;
   void evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const;
+  [[nodiscard]] std::shared_ptr<const PatchRoute> patches() const;
   void evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const;
   /// These return the points that still miss the tolerance.
+  std::vector<Index> interpolate(Chunk& chunk, std::span<const Index> pending) const;
   std::vector<Index> evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const;
   std::vector<Index> evaluate_extended(Chunk& chunk, std::span<const Index> pending) const;
 
@@ -36,6 +47,8 @@ class Solver {
   SeriesRoute full_;
   SeriesRoute extended_;
   std::optional<WatsonRoute> watson_;
+  /// Made for the first large batch.
+  Memo<int, PatchRoute> patches_{1};
 };
 
 }  // namespace creepwave

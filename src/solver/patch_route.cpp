@@ -1,0 +1,103 @@
+#include "solver/patch_route.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "solver/groups.hpp"
+
+namespace creepwave {
+namespace {
+
+/// The radians of phase across a tile, which 12 Chebyshev terms follow to about 8 digits.
+constexpr double tile_phase = 3.2;
+/// A body far smaller than a wavelength is tiled by its own size.
+constexpr double least_angular_tiles = 24;
+constexpr double most_tile_share = 0.15;
+constexpr std::size_t patch_capacity = 8192;
+
+/// A tile's key holds the region, then its index in angle, then in rho.
+constexpr int angular_shift = 8;
+constexpr int radial_shift = 32;
+
+}  // namespace
+
+PatchRoute::PatchRoute(const Problem& problem, double tolerance)
+    : problem_(problem),
+      series_(problem, tolerance / 100, Effort::usual),
+      patches_(patch_capacity) {
+  const Body& body = problem.body;
+  const double radius = body.radii.front();
+  for (std::size_t region = 0; region < body.field_regions(); ++region) {
+    const double inner = region < body.core_region() ? body.radii[region] : 0;
+    const double outer = region > 0 ? body.radii[region - 1] : HUGE_VAL;
+    const double wavenumber = modulus(body.argument(region, 1));
+    double per_metre = std::max(wavenumber / tile_phase, 1 / (most_tile_share * radius));
+    const double radial = std::ceil(per_metre * (outer - inner));
+    per_metre = region > 0 ? radial / (outer - inner) : per_metre;
+    // Outside, the source's own wave has orders up to k0 rho'. Inside, few rays run along phi.
+    const double orders =
+        region > 0 ? std::max(body.size(), wavenumber * outer / 2)
+                   : body.wavenumber * std::clamp(problem.source_rho, radius, 3 * radius);
+    const double angular = std::max(least_angular_tiles, std::ceil(pi * orders / tile_phase));
+    tilings_.push_back({inner, per_metre, angular / pi, radial - 1, angular - 1});
+  }
+}
+
+bool PatchRoute::pays(std::size_t count, double farthest) const {
+  double tiles = 0;
+  for (const Tiling& tiling : tilings_) {
+    const double radial =
+        std::min(tiling.last_radial, (farthest - tiling.inner_radius) * tiling.tiles_per_metre);
+    tiles += (radial + 1) * (tiling.last_angular + 1);
+  }
+  return tiles < patch_capacity && tiles * Patch::side * Patch::side < static_cast<double>(count);
+}
+
+Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) const {
+  const Tiling& tiling = tilings_[region];
+  const Patch::Range rho{tiling.inner_radius + (radial + 0.5) / tiling.tiles_per_metre,
+                         0.5 / tiling.tiles_per_metre};
+  const Patch::Range angle{(angular + 0.5) / tiling.tiles_per_radian,
+                           0.5 / tiling.tiles_per_radian};
+  // The source is singular, and so are its images, which lie no nearer.
+  if (angular == 0 && std::abs(rho.centre - problem_.source_rho) < 3 * rho.half_width) {
+    return {rho, angle, {}};
+  }
+  const std::vector<Observer> nodes = Patch::nodes(rho, angle);
+  std::vector<Index> all(nodes.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<UnitField> fields(nodes.size());
+  const std::vector<Placement> placements(
+      nodes.size(), {static_cast<std::uint8_t>(region), Placement::Kind::ordinary, false});
+  series_.evaluate({nodes, all, fields, false}, placements);
+  return {rho, angle, fields};
+}
+
+void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placements,
+                          std::vector<Index>& served, std::vector<Index>& others) const {
+  const Groups groups(batch.chosen, [&](Index i) {
+    const std::uint64_t region = placements[i].region;
+    const Tiling& tiling = tilings_[region];
+    const Observer& observer = batch.observers[i];
+    const auto radial = static_cast<std::int64_t>(std::min(
+        (observer.rho - tiling.inner_radius) * tiling.tiles_per_metre, tiling.last_radial));
+    const auto angular = static_cast<std::int64_t>(
+        std::min(observer.angle * tiling.tiles_per_radian, tiling.last_angular));
+    return region | static_cast<std::uint64_t>(angular << angular_shift | radial << radial_shift);
+  });
+  served.reserve(batch.chosen.size());
+  for (const Groups::Group& group : groups) {
+    const auto patch = patches_.get(group.key, 1, [&] {
+      return make_patch(group.key & ((1U << angular_shift) - 1),
+                        static_cast<double>(group.key >> radial_shift),
+                        static_cast<std::uint32_t>(group.key) >> angular_shift);
+    });
+    std::vector<Index>& list = patch->usable ? served : others;
+    list.insert(list.end(), group.members.begin(), group.members.end());
+    if (patch->usable) {
+      patch->evaluate({batch.observers, group.members, batch.fields, false});
+    }
+  }
+}
+
+}  // namespace creepwave

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "methods/patch.hpp"
+#include "numeric/memo.hpp"
+#include "solver/series_route.hpp"
+
+namespace creepwave {
+
+/// Where points far outnumber the wavelengths that they cover, interpolates the modal series.
+/// Each region is tiled with patches about half a wavelength wide, which are made when first
+/// needed.
+class PatchRoute {
+ public:
+  PatchRoute(const Problem& problem, double tolerance);
+
+  /// Whether `count` points out to `farthest` repay the patches that they may need.
+  [[nodiscard]] bool pays(std::size_t count, double farthest) const;
+
+  /// Splits the batch's points into those that now have a field and the others.
+  void evaluate(const Batch& batch, std::span<const Placement> placements,
+                std::vector<Index>& served, std::vector<Index>& others) const;
+
+ private:
+  struct Tiling {
+    double inner_radius;
+    double tiles_per_metre;
+    double tiles_per_radian;
+    /// The last index each way, so that an edge belongs to the tile within.
+    double last_radial;
+    double last_angular;
+  };
+
+  [[nodiscard]] Patch make_patch(std::size_t region, double radial, double angular) const;
+
+  const Problem& problem_;
+  std::vector<Tiling> tilings_;
+  SeriesRoute series_;
+  Memo<std::uint64_t, Patch> patches_;
+};
+
+}  // namespace creepwave
