@@ -21,7 +21,7 @@ struct Patch {
   /// Where the field must be known, with the angle varying fastest.
   static std::vector<Observer> nodes(Range rho, Range angle);
 
-  /// With no `fields`, or if they are not smooth, the patch is not usable.
+  /// With no `fields`, or if they are not smooth, the error is infinite.
   Patch(Range rho, Range angle, std::span<const UnitField> fields);
 
   /// The value alone, for observers within the ranges.
@@ -32,7 +32,6 @@ struct Patch {
   /// By degree in rho, then in the angle.
   std::array<std::array<Complex, side>, side> coefficients{};
   double error = 0;
-  bool usable = false;
 };
 
 }  // namespace creepwave

@@ -75,8 +75,10 @@ Patch::Patch(Range rho_range, Range angle_range, std::span<const UnitField> fiel
   const double shift =
       8 * roundoff * (rho.centre / rho.half_width + angle.centre / angle.half_width + side);
   error = 2 * tail + lebesgue_constant * (node_error + shift * largest);
-  // So small a tail shows that they do fall that fast.
-  usable = !fields.empty() && error < 1e-5 * largest;
+  // Only so small a tail shows that they do fall that fast.
+  if (!(error < 1e-5 * largest)) {
+    error = HUGE_VAL;
+  }
 }
 
 }  // namespace creepwave

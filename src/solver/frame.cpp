@@ -137,6 +137,9 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
   // Relative to the least that the true value can be.
   const auto relative_error = [&](double error, double size) {
     const double least = size - error;
+    if (std::isinf(error)) {
+      return HUGE_VAL;
+    }
     const double ratio = error / (least > most_floor ? least : std::max(least, floor(observer)));
     return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
   };

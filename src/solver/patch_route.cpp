@@ -73,8 +73,7 @@ Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) 
   return {rho, angle, fields};
 }
 
-void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placements,
-                          std::vector<Index>& served, std::vector<Index>& others) const {
+void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placements) const {
   const Groups groups(batch.chosen, [&](Index i) {
     const std::uint64_t region = placements[i].region;
     const Tiling& tiling = tilings_[region];
@@ -85,18 +84,13 @@ void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placeme
         std::min(observer.angle * tiling.tiles_per_radian, tiling.last_angular));
     return region | static_cast<std::uint64_t>(angular << angular_shift | radial << radial_shift);
   });
-  served.reserve(batch.chosen.size());
   for (const Groups::Group& group : groups) {
     const auto patch = patches_.get(group.key, 1, [&] {
       return make_patch(group.key & ((1U << angular_shift) - 1),
                         static_cast<double>(group.key >> radial_shift),
                         static_cast<std::uint32_t>(group.key) >> angular_shift);
     });
-    std::vector<Index>& list = patch->usable ? served : others;
-    list.insert(list.end(), group.members.begin(), group.members.end());
-    if (patch->usable) {
-      patch->evaluate({batch.observers, group.members, batch.fields, false});
-    }
+    patch->evaluate({batch.observers, group.members, batch.fields, false});
   }
 }
 

@@ -20,9 +20,8 @@ class PatchRoute {
   /// Whether `count` points out to `farthest` repay the patches that they may need.
   [[nodiscard]] bool pays(std::size_t count, double farthest) const;
 
-  /// Splits the batch's points into those that now have a field and the others.
-  void evaluate(const Batch& batch, std::span<const Placement> placements,
-                std::vector<Index>& served, std::vector<Index>& others) const;
+  /// A point with no usable patch gets an infinite error.
+  void evaluate(const Batch& batch, std::span<const Placement> placements) const;
 
  private:
   struct Tiling {

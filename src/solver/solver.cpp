@@ -179,11 +179,8 @@ void Solver::run(std::span<const Point> points, std::span<FieldValue> values,
 }
 
 std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending) const {
-  std::vector<Index> served;
-  std::vector<Index> others;
-  patches()->evaluate(chunk.batch(pending), chunk.placements(), served, others);
-  append(others, chunk.accept(served, Method::series));
-  return others;
+  patches()->evaluate(chunk.batch(pending), chunk.placements());
+  return chunk.accept(pending, Method::series);
 }
 
 std::vector<Index> Solver::evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const {
