@@ -37,7 +37,8 @@ void check_options(const Options& options) {
   }
 }
 
-double check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
+RadialRange check_points(const Cylinder& cylinder, const Body& body,
+                         std::span<const Point> points) {
   double nearest = body.radii.front();
   double farthest = nearest;
   bool finite = true;
@@ -60,7 +61,7 @@ double check_points(const Cylinder& cylinder, const Body& body, std::span<const 
         "there; use the exact boundary, or points from rho = {:g} m outward",
         nearest, cylinder.radius()));
   }
-  return farthest;
+  return {nearest, farthest};
 }
 
 Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source,

@@ -37,8 +37,13 @@ struct Placement {
 SplitConstant angle_between(double phi, double origin);
 
 void check_options(const Options& options);
-/// Returns the greatest of their radii and the body's.
-double check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
+/// The range of some points' radii, widened to hold the body's.
+struct RadialRange {
+  double nearest;
+  double farthest;
+};
+
+RadialRange check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
 
 /// Translates between the user's terms and the methods': points to observers, and unit fields to
 /// SI values with relative errors.

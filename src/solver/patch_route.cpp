@@ -43,12 +43,15 @@ PatchRoute::PatchRoute(const Problem& problem, double tolerance)
   }
 }
 
-bool PatchRoute::pays(std::size_t count, double farthest) const {
+bool PatchRoute::pays(std::size_t count, RadialRange range) const {
   double tiles = 0;
   for (const Tiling& tiling : tilings_) {
-    const double radial =
-        std::min(tiling.last_radial, (farthest - tiling.inner_radius) * tiling.tiles_per_metre);
-    tiles += (radial + 1) * (tiling.last_angular + 1);
+    const auto tiles_to = [&](double rho) {
+      return std::clamp((rho - tiling.inner_radius) * tiling.tiles_per_metre, 0.0,
+                        tiling.last_radial + 1);
+    };
+    tiles += (std::ceil(tiles_to(range.farthest)) - std::floor(tiles_to(range.nearest))) *
+             (tiling.last_angular + 1);
   }
   return tiles < patch_capacity && tiles * Patch::side * Patch::side < static_cast<double>(count);
 }

@@ -17,8 +17,8 @@ class PatchRoute {
  public:
   PatchRoute(const Problem& problem, double tolerance);
 
-  /// Whether `count` points out to `farthest` repay the patches that they may need.
-  [[nodiscard]] bool pays(std::size_t count, double farthest) const;
+  /// Whether `count` points in `range` repay the patches that they may need.
+  [[nodiscard]] bool pays(std::size_t count, RadialRange range) const;
 
   /// A point with no usable patch gets an infinite error.
   void evaluate(const Batch& batch, std::span<const Placement> placements) const;

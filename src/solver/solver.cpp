@@ -143,11 +143,11 @@ std::shared_ptr<const PatchRoute> Solver::patches() const {
 
 void Solver::run(std::span<const Point> points, std::span<FieldValue> values,
                  const Sink& sink) const {
-  const double farthest = check_points(cylinder_, problem_.body, points);
+  const RadialRange range = check_points(cylinder_, problem_.body, points);
   const bool interpolates = options_.method == Method::automatic && !options_.components &&
                             options_.tolerance >= least_patch_tolerance &&
                             points.size() > 2 * chunk_points &&
-                            patches()->pays(points.size(), farthest);
+                            patches()->pays(points.size(), range);
   const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
   for_each_job(chunks, options_.threads, [&](std::size_t index) {
     const std::size_t first = index * chunk_points;
