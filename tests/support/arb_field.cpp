@@ -127,8 +127,8 @@ class Reference {
     }
     const double apart = std::abs(std::remainder(angle_.value().real(), 2 * pi));
     const double taper_start = 1.5 * carried + 50;
-    const double taper_width = 18 / apart;
-    const double tapered_orders = taper_start + 18 * taper_width;
+    const double taper_width = 20 / apart;
+    const double tapered_orders = taper_start + 20 * taper_width;
     for (double orders = 1.1 * trapped + 20 * std::cbrt(trapped) + 20 + 110 / log_distance();
          orders < std::min(tapered_orders, static_cast<double>(most_orders)); orders *= 2) {
       if (const auto sums = series(static_cast<std::size_t>(orders), 0, 0)) {
@@ -137,7 +137,7 @@ class Reference {
     }
     if (tapered_orders < static_cast<double>(most_orders)) {
       if (const auto sums = series(static_cast<std::size_t>(tapered_orders),
-                                   taper_start + 9 * taper_width, taper_width)) {
+                                   taper_start + 10 * taper_width, taper_width)) {
         return in_si_units(*sums);
       }
     }
@@ -215,7 +215,7 @@ class Reference {
         mode = {outgoing[region_].a * u_source, outgoing[region_].b * u_source};
       }
       const auto order = static_cast<double>(m);
-      const bool in_window = width > 0 && order > centre - 9 * width;
+      const bool in_window = width > 0 && order > centre - 10 * width;
       const Big weight = in_window ? erfc((Big(order) - centre) / width) / 4.0 : 0.5;
       const State term = mode.at(observer, m);
       const Big cosine = weight * (phase + 1.0 / phase);
