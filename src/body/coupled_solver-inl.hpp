@@ -108,9 +108,6 @@ class CoupledSolver {
   /// Call with m = 0, 1, 2 and so on.
   HWY_NOINLINE void solve(std::size_t m) {
     for (RadialWaves<T>* waves : waves_) {
-      if ((m & (block_ - 1)) == 0) {
-        waves->enter_block(m / block_);
-      }
       waves->move_to(m);
     }
     const auto order = static_cast<double>(m);

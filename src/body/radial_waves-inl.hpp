@@ -42,6 +42,7 @@ class RadialWaves {
   /// `orders` is a multiple of `block`.
   HWY_NOINLINE void start(Cx<T> z, Needs needs, std::size_t orders, std::size_t block) {
     needs_ = needs;
+    block_ = block;
     z_squared_ = leading(z) * leading(z);
     modulus = sqrt(norm(leading(z)));
     ladder_ = hankel_ladder<T>(z);
@@ -63,6 +64,21 @@ class RadialWaves {
     normalisation_ = bessel_normalisation(down, ladder_.pair);
   }
 
+  /// Call with m = 0, 1, 2 and so on.
+  HWY_INLINE void move_to(std::size_t m) {
+    if ((m & (block_ - 1)) == 0) {
+      enter_block(m / block_);
+    }
+    if (needs_ != Needs::bessel) {
+      hankel = {ladder_.pair.lower, ladder_.slope(static_cast<double>(m))};
+      ladder_.step_up(static_cast<double>(m));
+    }
+    if (needs_ != Needs::hankel) {
+      bessel = {block_factor_ * stored_[m].value, block_factor_ * stored_[m].slope};
+    }
+  }
+
+ private:
   HWY_INLINE void enter_block(std::size_t index) {
     if (needs_ != Needs::bessel) {
       ladder_.rescale();
@@ -75,19 +91,8 @@ class RadialWaves {
     }
   }
 
-  /// Call with m = 0, 1, 2 and so on.
-  HWY_INLINE void move_to(std::size_t m) {
-    if (needs_ != Needs::bessel) {
-      hankel = {ladder_.pair.lower, ladder_.slope(static_cast<double>(m))};
-      ladder_.step_up(static_cast<double>(m));
-    }
-    if (needs_ != Needs::hankel) {
-      bessel = {block_factor_ * stored_[m].value, block_factor_ * stored_[m].slope};
-    }
-  }
-
- private:
   Needs needs_;
+  std::size_t block_;
   Cx<Base> z_squared_;
   Ladder<T, Cx<T>> ladder_;
   std::unique_ptr<Wave<T>[]> stored_;

@@ -232,9 +232,6 @@ class SpectrumSampler {
     for (std::size_t first = 0; first < job.orders; first += longest_block) {
       last_squares = {0.0, 0.0};
       for (std::size_t m = first; m < first + longest_block; ++m) {
-        if ((m & (block - 1)) == 0) {
-          waves.enter_block(m / block);
-        }
         waves.move_to(m);
         Terms& term = terms[m - first] = none;
         if (has_bessel) {
