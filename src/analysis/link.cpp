@@ -79,10 +79,10 @@ bool same_port(const Antenna& a, const Antenna& b) {
 void validate_links(const Cylinder& body, const Antenna& tx, const Antenna& rx,
                     std::span<const Point3> places, double frequency, const Options& options) {
   validate_dipole(body, tx.dipole, frequency, places, options);
-  Terminal(body, tx, frequency, options);
+  const Terminal sender(body, tx, frequency, options);
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (i == 0 || places[i].rho != places[i - 1].rho) {
-      Terminal(body, moved(rx, places[i]), frequency, options);
+      const Terminal receiver(body, moved(rx, places[i]), frequency, options);
     }
   }
 }

@@ -1,1 +1,2 @@
-target_sources(creepwave PRIVATE complex_order.cpp debye.cpp order_kernels.cpp special.cpp)
+target_sources(creepwave PRIVATE
+  airy.cpp complex_order.cpp debye.cpp olver.cpp olver_series.cpp order_kernels.cpp special.cpp)

@@ -1,6 +1,7 @@
-// Where Debye's expansions fail, two of the three functions are carried in from where they hold,
-// each along a line on which it only grows, so that no error gains on it. Growth changes sides
-// on the segment from 0 to nu in the z plane, and from 0 to z in the nu plane; no line crosses it.
+// Where Debye's and Olver's expansions fail, two of the three functions are carried in from where
+// Debye's hold, each along a line on which it only grows, so that no error gains on it. Growth
+// changes sides on the segment from 0 to nu in the z plane, and from 0 to z in the nu plane; no
+// line crosses it.
 
 #include "special/complex_order.hpp"
 
@@ -10,6 +11,7 @@
 
 #include "special/bessel_taylor.hpp"
 #include "special/debye.hpp"
+#include "special/olver.hpp"
 #include "special/order_kernels.hpp"
 
 namespace creepwave {
@@ -157,6 +159,9 @@ double function_roundings(Complex nu, Complex z) {
 CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
   if (debye_holds(nu, z, accuracy)) {
     return debye_functions(nu, z, accuracy);
+  }
+  if (const auto near_turning_point = olver_functions(nu, z, accuracy)) {
+    return *near_turning_point;
   }
   // Crossing a segment by this much costs less than a factor of two.
   constexpr double slack = 0.3;

@@ -18,6 +18,28 @@ struct HalfSums {
 /// For k below `terms`, with p = nu / S and inverse_root = 1 / S.
 std::array<HalfSums, 2> debye_sums(Complex p, Complex inverse_root, std::size_t terms);
 
+/// The sums of an OlverSeries.
+struct OlverSums {
+  Complex zeta;
+  std::array<Complex, 4> plain;
+  /// With each term times its number.
+  std::array<Complex, 4> by_term;
+};
+
+/// Leaves out the monomials below `negligible`.
+OlverSums olver_sums(Complex y, Complex inverse_nu_squared, double negligible);
+
+/// A solution of Airy's equation at `from`, which is wanted at `from + by`.
+struct AiryStep {
+  Complex value;
+  Complex derivative;
+  Complex from;
+  Complex by;
+};
+
+/// Moves value and derivative by so many terms of their Taylor series.
+void step_airy(std::array<AiryStep, 2>& steps, std::size_t terms);
+
 /// A function at an order, and at the next one in the direction of travel.
 struct OrderWindow {
   Dual current;

@@ -1,4 +1,4 @@
-// Runs seeded awkward scenarios over the whole domain, and checks the first point of some against Arb.
+// Runs seeded awkward scenarios over the whole domain, and checks some against Arb, at one point.
 //
 //     soak SCENARIOS CHECK_EVERY [FIRST_SEED]
 
