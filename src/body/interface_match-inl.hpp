@@ -41,7 +41,7 @@ HWY_INLINE Uncertain<T> scaled(const Uncertain<T>& a, BaseOf<T> power) {
 
 /// The rounding of z moves a function by its slope; each step of the recurrence adds a rounding.
 template <class T>
-HWY_INLINE Uncertain<T> uncertain_value(const Wave<T>& wave, double m) {
+HWY_INLINE Uncertain<T> uncertain_value(const Wave<T>& wave, BaseOf<T> m) {
   return {wave.value, (base_roundings + m) * magnitude(wave.value) +
                           argument_roundings * magnitude(wave.slope)};
 }
@@ -69,9 +69,8 @@ struct Trace {
 /// The trace of `wave`, whose reflected part has the error `reflection_error`.
 /// `terms` is the product of the sizes that were added to make its value and its slope.
 template <class T>
-HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at,
-                             const Coupling<T>& coupling, double m, BaseOf<T> reflection_error,
-                             BaseOf<T> terms) {
+HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const WavesAt<T>& at, const Coupling<T>& coupling,
+                             BaseOf<T> m, BaseOf<T> reflection_error, BaseOf<T> terms) {
   using Base = BaseOf<T>;
   // By Bessel's equation, the rounding of z moves slope / value by this over value^2.
   const Cx<Base> u = leading(wave.value);
@@ -79,12 +78,12 @@ HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const RadialWaves<T>& at,
   const Base drift = argument_roundings * magnitude(mul_add(at.stiffness(m), u * u, slope * slope));
   return {wave.value, coupling.inverse_p * wave.slope,
           coupling.weight * (reflection_error + drift + 4.0 * terms),
-          coupling.weight * (at.modulus + (m + 1))};
+          coupling.weight * (at.modulus + (m + 1.0))};
 }
 
 template <class T>
-HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at,
-                               const Coupling<T>& coupling, double m) {
+HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const WavesAt<T>& at,
+                               const Coupling<T>& coupling, BaseOf<T> m) {
   return trace_of(wave, at, coupling, m, BaseOf<T>(0.0),
                   magnitude(wave.value) * magnitude(wave.slope));
 }
@@ -92,8 +91,8 @@ HWY_INLINE Trace<T> pure_trace(const Wave<T>& wave, const RadialWaves<T>& at,
 /// The trace of primary + reflection secondary.
 template <class T>
 HWY_INLINE Trace<T> mixed_trace(const Wave<T>& primary, const Wave<T>& secondary,
-                                const Uncertain<T>& reflection, const RadialWaves<T>& at,
-                                const Coupling<T>& coupling, double m) {
+                                const Uncertain<T>& reflection, const WavesAt<T>& at,
+                                const Coupling<T>& coupling, BaseOf<T> m) {
   const Wave<T> sum{mul_add(reflection.value, secondary.value, primary.value),
                     mul_add(reflection.value, secondary.slope, primary.slope)};
   const BaseOf<T> size = magnitude(reflection.value);
@@ -113,8 +112,8 @@ struct Match {
 /// `wronskian` is (primary secondary.slope - primary.slope secondary) / p.
 template <class T>
 HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const Wave<T>& secondary,
-                          const RadialWaves<T>& at, const Coupling<T>& coupling, Cx<T> wronskian,
-                          double m, bool transmits) {
+                          const WavesAt<T>& at, const Coupling<T>& coupling, Cx<T> wronskian,
+                          BaseOf<T> m, bool transmits) {
   using Base = BaseOf<T>;
   const Cx<T> weighted = trace.value * coupling.inverse_p;
   const Cx<T> inverse =

@@ -24,7 +24,7 @@ struct Amplitude {
 };
 
 /// In each region mode m is A J_m(k rho) + B H_m(k rho), plus the source's own wave in its region.
-template <class T>
+template <class T, class Waves = RadialWaves<T>>
 class ModeSolver {
  public:
   using Base = BaseOf<T>;
@@ -32,8 +32,8 @@ class ModeSolver {
   struct Region {
     Amplitude<T> bessel;
     Amplitude<T> hankel;
-    RadialWaves<T> outer;
-    RadialWaves<T> inner;
+    Waves outer;
+    Waves inner;
     Coupling<T> coupling;
     /// (J z H' - z J' H) / p
     Cx<T> wronskian;
@@ -90,29 +90,34 @@ class ModeSolver {
   /// Exponents change only at multiples of this.
   [[nodiscard]] std::size_t block() const { return block_; }
   [[nodiscard]] const Region& region(std::size_t index) const { return regions_[index]; }
-  [[nodiscard]] const RadialWaves<T>& at_source() const { return source_; }
+  [[nodiscard]] const Waves& at_source() const { return source_; }
   /// The amplitude of J just inside the source's radius, the source's own wave included.
   [[nodiscard]] const Amplitude<T>& inward() const { return inward_; }
 
-  /// Call with m = 0, 1, 2 and so on.
+  /// The order in each lane, for solve(m).
+  [[nodiscard]] HWY_INLINE Base orders_from(std::size_t m) const {
+    return lane_orders_ + static_cast<double>(m);
+  }
+
+  /// Call with m = 0, Waves::orders_at_once and so on.
   HWY_INLINE void solve(std::size_t m) {
-    for (RadialWaves<T>* waves : waves_) {
+    for (Waves* waves : waves_) {
       waves->move_to(m);
     }
-    const auto order = static_cast<double>(m);
+    const Base order = orders_from(m);
     if (source_region_ < core_) {
       reflect_from_within(order);
     }
     if (source_region_ > 0) {
       reflect_from_without(order);
     }
-    excite(m);
+    excite(m, order);
     spread_inward();
     spread_outward();
   }
 
  private:
-  void start(RadialWaves<T>& waves, Cx<T> z, Needs needs, std::size_t orders) {
+  void start(Waves& waves, Cx<T> z, Needs needs, std::size_t orders) {
     waves.start(z, needs, orders, block_);
     waves_.push_back(&waves);
   }
@@ -131,14 +136,14 @@ class ModeSolver {
     return {one, complex_zero<T>(), 0.0, 1.0};
   }
 
-  HWY_INLINE void reflect_from_within(double m) {
+  HWY_INLINE void reflect_from_within(Base m) {
     const Region& core = regions_[core_];
     Trace<T> trace = problem_.body.core == Core::penetrable
                          ? pure_trace(core.outer.bessel, core.outer, core.coupling, m)
                          : wall_;
     for (std::size_t r = core_ - 1;; --r) {
       Region& region = regions_[r];
-      const RadialWaves<T>& at = region.inner;
+      const Waves& at = region.inner;
       region.match =
           match(trace, at.bessel, at.hankel, at, region.coupling, region.wronskian, m, r < last_);
       if (r == source_region_) {
@@ -150,12 +155,12 @@ class ModeSolver {
     }
   }
 
-  HWY_NOINLINE void reflect_from_without(double m) {
+  HWY_NOINLINE void reflect_from_without(Base m) {
     const Region& air = regions_[0];
     Trace<T> trace = pure_trace(air.inner.hankel, air.inner, air.coupling, m);
     for (std::size_t r = 1;; ++r) {
       Region& region = regions_[r];
-      const RadialWaves<T>& at = region.outer;
+      const Waves& at = region.outer;
       Match<T>& found = r == source_region_ ? source_outer_match_ : region.match;
       found =
           match(trace, at.hankel, at.bessel, at, region.coupling, -region.wronskian, m, r > first_);
@@ -168,11 +173,16 @@ class ModeSolver {
     }
   }
 
-  HWY_INLINE void excite(std::size_t m) {
-    const auto order = static_cast<double>(m);
+  /// The real part of (-i)^m in each lane.
+  static T quarter_turns(std::size_t m) {
+    return T(Base::generate([m](std::size_t lane) {
+      return std::array{1.0, 0.0, -1.0, 0.0}[(m + lane % Waves::orders_at_once) % 4];
+    }));
+  }
+
+  HWY_INLINE void excite(std::size_t m, Base order) {
     if (problem_.plane_wave()) {
-      const double sign = (m & 2) == 0 ? 1 : -1;  // Jacobi-Anger: (-i)^m
-      const Cx<T> phase = (m & 1) == 0 ? as_complex(T(sign)) : Cx<T>{T(0.0), T(-sign)};
+      const Cx<T> phase{quarter_turns(m), quarter_turns(m + 1)};  // Jacobi-Anger
       inward_ = {{phase, 0.0}, 0.0};
     } else if (source_region_ == 0) {
       inward_ = {uncertain_value(source_.hankel, order), source_.exponent};
@@ -183,7 +193,7 @@ class ModeSolver {
     }
   }
 
-  HWY_NOINLINE void excite_between_interfaces(double m) {
+  HWY_NOINLINE void excite_between_interfaces(Base m) {
     const Region& region = regions_[source_region_];
     const Uncertain<T> below = scaled(region.match.reflection, round_trip(source_, region.inner));
     const Uncertain<T> above =
@@ -237,8 +247,10 @@ class ModeSolver {
   std::size_t last_;
   std::size_t block_;
   std::vector<Region> regions_;
-  std::vector<RadialWaves<T>*> waves_;
-  RadialWaves<T> source_;
+  std::vector<Waves*> waves_;
+  Base lane_orders_ = Base::generate(
+      [](std::size_t lane) { return static_cast<double>(lane % Waves::orders_at_once); });
+  Waves source_;
   Match<T> source_outer_match_;
   Trace<T> wall_;
   Amplitude<T> inward_;

@@ -9,6 +9,7 @@
 
 #include <memory>
 
+#include "numeric/split_array-inl.hpp"
 #include "special/ladder-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,28 +26,42 @@ enum class Needs { hankel, bessel, both };
 
 /// H = hankel 2^exponent and J = bessel 2^-exponent. The exponent changes only between blocks.
 template <class T>
-class RadialWaves {
- public:
+struct WavesAt {
   using Base = BaseOf<T>;
 
   Wave<T> hankel;
   Wave<T> bessel;
   Base exponent;
+  /// |z| and z^2
   Base modulus;
+  Cx<Base> square;
+
+  HWY_INLINE void reset(Cx<T> z) {
+    hankel = bessel = {complex_zero<T>(), complex_zero<T>()};
+    modulus = sqrt(norm(leading(z)));
+    square = leading(z) * leading(z);
+  }
 
   /// z^2 - m^2
-  [[nodiscard]] HWY_INLINE Cx<Base> stiffness(double m) const {
-    return {z_squared_.re - m * m, z_squared_.im};
+  [[nodiscard]] HWY_INLINE Cx<Base> stiffness(Base m) const {
+    return {square.re - m * m, square.im};
   }
+};
+
+/// Each lane has an argument of its own, and all have one order.
+template <class T>
+class RadialWaves : public WavesAt<T> {
+ public:
+  using Base = BaseOf<T>;
+  using WavesAt<T>::hankel, WavesAt<T>::bessel, WavesAt<T>::exponent;
+  static constexpr std::size_t orders_at_once = 1;
 
   /// `orders` is a multiple of `block`.
   HWY_NOINLINE void start(Cx<T> z, Needs needs, std::size_t orders, std::size_t block) {
     needs_ = needs;
     block_ = block;
-    z_squared_ = leading(z) * leading(z);
-    modulus = sqrt(norm(leading(z)));
+    this->reset(z);
     ladder_ = hankel_ladder<T>(z);
-    hankel = bessel = {complex_zero<T>(), complex_zero<T>()};
     if (needs == Needs::hankel) {
       return;
     }
@@ -93,7 +108,6 @@ class RadialWaves {
 
   Needs needs_;
   std::size_t block_;
-  Cx<Base> z_squared_;
   Ladder<T, Cx<T>> ladder_;
   std::unique_ptr<Wave<T>[]> stored_;
   std::unique_ptr<Base[]> stored_exponents_;
@@ -101,9 +115,58 @@ class RadialWaves {
   Cx<T> block_factor_;
 };
 
+/// Each lane has an order of its own, and all have one argument. Only the recurrence is serial.
+template <class T>
+class WavesAcrossOrders : public WavesAt<T> {
+ public:
+  static constexpr std::size_t orders_at_once = T::lanes;
+
+  void start(Cx<T> z, Needs needs, std::size_t orders, std::size_t block) {
+    this->reset(z);
+    serial_.start(spread<One>(z), needs, orders, block);
+  }
+
+  /// To the orders from `first` on. Call with 0, orders_at_once and so on.
+  HWY_NOINLINE void move_to(std::size_t first) {
+    Lanes hankel;
+    Lanes bessel;
+    std::array<double, T::lanes> exponents;
+    for (std::size_t lane = 0; lane < T::lanes; ++lane) {
+      serial_.move_to(first + lane);
+      hankel.store(lane, serial_.hankel);
+      bessel.store(lane, serial_.bessel);
+      serial_.exponent.store(&exponents[lane]);
+    }
+    this->hankel = hankel.load();
+    this->bessel = bessel.load();
+    this->exponent = BaseOf<T>::load(exponents.data());
+  }
+
+ private:
+  using One = OneLane<T>;
+
+  struct Lanes {
+    std::array<SplitArray<T::lanes>, 4> parts;
+
+    HWY_INLINE void store(std::size_t lane, const Wave<One>& wave) {
+      parts[0].store(lane, wave.value.re);
+      parts[1].store(lane, wave.value.im);
+      parts[2].store(lane, wave.slope.re);
+      parts[3].store(lane, wave.slope.im);
+    }
+
+    [[nodiscard]] HWY_INLINE Wave<T> load() const {
+      return {{parts[0].template load<T>(0), parts[1].template load<T>(0)},
+              {parts[2].template load<T>(0), parts[3].template load<T>(0)}};
+    }
+  };
+
+  RadialWaves<One> serial_;
+};
+
 /// 2^(2 (outer exponent - inner exponent)), which refers a reflection to the other radius.
 template <class T>
-HWY_INLINE BaseOf<T> round_trip(const RadialWaves<T>& outer, const RadialWaves<T>& inner) {
+HWY_INLINE BaseOf<T> round_trip(const WavesAt<T>& outer, const WavesAt<T>& inner) {
   const BaseOf<T> exponent = 2.0 * (outer.exponent - inner.exponent);
   return select(exponent < -700.0, BaseOf<T>(0.0), power_of_two(exponent));
 }

@@ -142,7 +142,7 @@ class SpectrumSampler {
 
   HWY_NOINLINE static std::vector<SplitArray<longest_block>> weights_of(
       const Truncation& truncation) {
-    using One = std::conditional_t<T::extended, DoubleDouble<Single>, Single>;
+    using One = OneLane<T>;
     const std::vector<One> window =
         truncation.taper_start > 0 ? taper_window<One>(truncation) : std::vector<One>();
     const std::size_t start = truncation.orders - window.size();

@@ -18,14 +18,16 @@ template <class T>
 inline constexpr Precision precision_of = T::extended ? Precision::extended : Precision::standard;
 
 template <class T>
-HWY_INLINE void write_coefficient(const Amplitude<T>& amplitude, std::size_t m, Coefficients& to) {
+inline constexpr std::size_t entry_size = Coefficients::slots(precision_of<T>) * T::lanes;
+
+template <class T>
+HWY_INLINE void write_entry(const Amplitude<T>& amplitude, BaseOf<T> m, double* entry) {
   using Base = BaseOf<T>;
-  double* entry = to.data.data() + m * Coefficients::slots(precision_of<T>) * T::lanes;
-  const Base pairing = m == 0 ? 1.0 : 2.0;  // the order -m adds the same again
+  const Base pairing = min(m + 1.0, Base(2.0));  // the order -m adds the same again
   const Cx<T> value = scaled(amplitude.mantissa.value, pairing);
   // The observer's own recurrence adds its roundings to the term.
-  const Base error = mul_add(Base(base_roundings + static_cast<double>(m)), magnitude(value),
-                             pairing * amplitude.mantissa.error);
+  const Base error =
+      mul_add(base_roundings + m, magnitude(value), pairing * amplitude.mantissa.error);
   leading(value.re).store(entry + Coefficients::real * T::lanes);
   leading(value.im).store(entry + Coefficients::imaginary * T::lanes);
   (error * error).store(entry + Coefficients::error_squared * T::lanes);
@@ -36,25 +38,49 @@ HWY_INLINE void write_coefficient(const Amplitude<T>& amplitude, std::size_t m, 
   }
 }
 
-template <class T>
+/// `orders` are those of the lanes, from m on.
+template <class Waves, class T>
+HWY_INLINE void write_coefficients(const Amplitude<T>& amplitude, std::size_t m, BaseOf<T> orders,
+                                   Coefficients& to) {
+  double* first = to.data.data() + m * entry_size<T> / Waves::orders_at_once;
+  if constexpr (Waves::orders_at_once == 1) {
+    write_entry(amplitude, orders, first);
+  } else {
+    constexpr std::size_t slots = Coefficients::slots(precision_of<T>);
+    std::array<double, entry_size<T>> entry;
+    write_entry(amplitude, orders, entry.data());
+    for (std::size_t lane = 0; lane < T::lanes; ++lane) {
+#pragma GCC unroll 6
+      for (std::size_t slot = 0; slot < slots; ++slot) {
+        first[lane * slots + slot] = entry[slot * T::lanes + lane];
+      }
+    }
+  }
+}
+
+/// With WavesAcrossOrders the table is of one frequency; with RadialWaves, of one for each lane.
+template <template <class> class WavesOf, class T>
 HWY_NOINLINE ModeTable tabulate(const LaneMedia<T>& media, std::size_t orders, std::size_t first,
                                 std::size_t last) {
   const std::size_t core = media.shape().body.core_region();
-  ModeSolver<T> solver(media, orders, first, last);
+  using Waves = WavesOf<T>;
+  ModeSolver<T, Waves> solver(media, orders, first, last);
   ModeTable table{precision_of<T>, solver.block(), std::vector<RegionModes>(core + 1)};
-  const std::size_t size = orders * Coefficients::slots(table.precision) * T::lanes;
+  const std::size_t size = orders * entry_size<T> / Waves::orders_at_once;
   for (std::size_t r = first; r <= last; ++r) {
     table.regions[r].bessel.data.resize(r > 0 ? size : 0);
     table.regions[r].hankel.data.resize(r < core ? size : 0);
   }
-  for (std::size_t m = 0; m < orders; ++m) {
+  for (std::size_t m = 0; m < orders; m += Waves::orders_at_once) {
     solver.solve(m);
     for (std::size_t r = first; r <= last; ++r) {
       if (r > 0) {
-        write_coefficient(solver.region(r).bessel, m, table.regions[r].bessel);
+        write_coefficients<Waves>(solver.region(r).bessel, m, solver.orders_from(m),
+                                  table.regions[r].bessel);
       }
       if (r < core) {
-        write_coefficient(solver.region(r).hankel, m, table.regions[r].hankel);
+        write_coefficients<Waves>(solver.region(r).hankel, m, solver.orders_from(m),
+                                  table.regions[r].hankel);
       }
     }
   }
@@ -103,7 +129,8 @@ HWY_NOINLINE Coefficients tapered(const Coefficients& from, const Truncation& tr
     const Uncertain<T> coefficient{
         (0.5 * weight) * reader.value(m),
         0.5 * leading(weight) * sqrt(reader.slot(m, Coefficients::error_squared))};
-    write_coefficient<T>({coefficient, reader.slot(m, Coefficients::exponent)}, m, result);
+    write_entry<T>({coefficient, reader.slot(m, Coefficients::exponent)}, static_cast<double>(m),
+                   &result.data[m * slots]);
   }
   return result;
 }

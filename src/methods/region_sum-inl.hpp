@@ -48,7 +48,7 @@ class RegionSum {
 
     SummedSeries<T, Gradient> series;
     if (!PerLane && ring != nullptr) {
-      series = ring->sum(turn);
+      series = ring->sum(half_turn, turn);
     } else if (region_ == 0) {
       series = sum_hankel<T, Gradient>(Reader(modes_.hankel), orders, block, distance, turn);
     } else {

@@ -33,7 +33,7 @@ void sum_across(std::span<const Problem> problems, std::span<const SweepObserver
     last = std::max(last, observer.region);
   }
   const LaneMedia<Wide> media(problems);
-  const ModeTable table = tabulate(media, orders, first, last);
+  const ModeTable table = tabulate<RadialWaves>(media, orders, first, last);
   for (std::size_t i = 0; i < observers.size(); ++i) {
     scatter(with_gradient ? sum_at<true>(media, table, observers[i])
                           : sum_at<false>(media, table, observers[i]),

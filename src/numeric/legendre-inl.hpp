@@ -13,6 +13,7 @@
 #include <numbers>
 
 #include "numeric/elementary-inl.hpp"
+#include "numeric/split_array-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -20,31 +21,6 @@ namespace creepwave::HWY_NAMESPACE {
 inline constexpr std::size_t legendre_terms = 32;
 /// The last coefficients, whose sizes measure both what was cut off and the rounding noise.
 inline constexpr std::size_t legendre_tail = 4;
-
-/// Numbers of either precision in memory, to be read one at a time or a vector at a time.
-template <std::size_t Size>
-struct SplitArray {
-  std::array<double, Size> high;
-  std::array<double, Size> low;
-
-  template <class T>
-  [[nodiscard]] HWY_INLINE T load(std::size_t first) const {
-    return T::from_parts(BaseOf<T>::load(&high[first]), BaseOf<T>::load(&low[first]));
-  }
-
-  template <class T>
-  [[nodiscard]] HWY_INLINE T broadcast(std::size_t index) const {
-    return T::from_parts(high[index], low[index]);
-  }
-
-  template <class T>
-  HWY_INLINE void store(std::size_t first, T value) {
-    leading(value).store(&high[first]);
-    if constexpr (T::extended) {
-      trailing(value).store(&low[first]);
-    }
-  }
-};
 
 using LegendreRow = SplitArray<legendre_terms>;
 

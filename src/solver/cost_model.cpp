@@ -19,8 +19,8 @@ constexpr double watson_per_pole = 10;
 constexpr double per_function = 1500;
 constexpr double small_body_factor = 3;
 
-/// The costs are tallied over about this many points of a batch.
-constexpr std::size_t sample_points = 128;
+/// The costs are tallied over about this many points of a batch, and one in so many more.
+constexpr std::size_t sample_points = 32;
 constexpr double least_useful_size = 12;
 constexpr std::size_t levels = pole_counts.size();
 
@@ -86,7 +86,8 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
   };
 
   // The stride is odd, so that it does not fall in step with the rows of a grid.
-  const std::size_t stride = batch.chosen.size() / sample_points | 1;
+  const std::size_t stride =
+      batch.chosen.size() / (sample_points + batch.chosen.size() / sample_points) | 1;
   std::array<Tally, levels> tallies;
   double sampled = 0;
   for (std::size_t k = 0; k < batch.chosen.size(); k += stride) {

@@ -123,10 +123,6 @@ CylinderFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
 
 }  // namespace
 
-CylinderFunction operator*(Complex factor, const CylinderFunction& f) {
-  return {factor * f.value, factor * f.slope, f.log_scale};
-}
-
 CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g) {
   const auto& [larger, smaller] = f.log_scale > g.log_scale ? std::tie(f, g) : std::tie(g, f);
   const double gap = smaller.log_scale - larger.log_scale;

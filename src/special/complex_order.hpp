@@ -12,7 +12,14 @@ struct CylinderFunction {
   double log_scale = 0;
 };
 
-CylinderFunction operator*(Complex factor, const CylinderFunction& f);
+inline CylinderFunction operator*(Complex factor, const CylinderFunction& f) {
+  return {factor * f.value, factor * f.slope, f.log_scale};
+}
+
+inline CylinderFunction operator*(double factor, const CylinderFunction& f) {
+  return {factor * f.value, factor * f.slope, f.log_scale};
+}
+
 CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g);
 /// Brings value and slope to about 1.
 CylinderFunction rescaled(const CylinderFunction& f);
