@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -34,15 +35,17 @@ MAP = (
 )
 
 
-def best_time(work: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
-    """The least time of as many runs as fit the budget, and the result."""
-    best, spent, result = np.inf, 0.0, None
-    while spent < budget:
-        start = time.perf_counter()
-        result = work()
-        took = time.perf_counter() - start
-        best, spent = min(best, took), spent + took
-    return best, result
+def best_times(*works: Callable[[], Any]) -> list[tuple[float, Any]]:
+    """The least time of each, and its result. They take turns, since a machine's speed drifts."""
+    rounds, least_turn = 4, 0.5
+    best: list[tuple[float, Any]] = [(np.inf, None)] * len(works)
+    for _ in range(rounds):
+        for index, work in enumerate(works):
+            end = time.perf_counter() + least_turn
+            while (start := time.perf_counter()) < end:
+                result = work()
+                best[index] = min(best[index][0], time.perf_counter() - start), result
+    return best
 
 
 def seconds(value: float) -> str:
@@ -130,27 +133,30 @@ def against_numpy() -> tuple[str, list[list[str]]]:
     rows, scaling = [], []
     for load in workloads():
         exact = load.ours(tol=1e-11)
-        ours, values = best_time(lambda load=load: load.ours(threads=1))
-        for name, work, least in load.rivals:
-            theirs, other = best_time(work)
+        (ours, values), (two, _), *others = best_times(
+            partial(load.ours, threads=1),
+            partial(load.ours, threads=2),
+            *(work for _, work, _ in load.rivals),
+        )
+        for (name, _, least), (theirs, other) in zip(load.rivals, others, strict=True):
             errors = [worst_error(values, exact), worst_error(other, exact)]
             rows.append(
                 [load.name, name, seconds(ours), seconds(theirs), *verdict(theirs / ours, least)]
             )
             rows[-1] += errors
         if load.name != "curves":
-            two, _ = best_time(lambda load=load: load.ours(threads=2))
             scaling.append([f"Two threads over one: {load.name}", *verdict(ours / two, 1.8)])
     header = ["Workload", "Rival", "Ours", "Rival's", "Ratio", "Target", "Our error", "Rival's"]
     return table(header, rows), scaling
 
 
 def run_benchmarks(build: Path) -> dict[str, dict[str, float]]:
-    """The fastest of three repetitions of each, with its time in seconds."""
+    """The fastest of six repetitions of each, with its time in seconds."""
     command = [
         build / "benchmarks" / "benchmarks",
         "--benchmark_format=json",
-        "--benchmark_repetitions=3",
+        "--benchmark_repetitions=6",
+        "--benchmark_enable_random_interleaving=true",
         "--benchmark_min_time=0.1",
     ]
     done = subprocess.run(command, capture_output=True, check=True)
@@ -165,18 +171,19 @@ def run_benchmarks(build: Path) -> dict[str, dict[str, float]]:
 
 
 def program_ratios(build: Path, computing: float) -> list[list[str]]:
-    def run(program: Path, words: str = "") -> float:
+    def run(program: Path, words: str = "") -> Callable[[], Any]:
         command = [program, *words.split()]
-        return best_time(lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True))[0]
+        return lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
 
     with tempfile.TemporaryDirectory() as folder:
         empty = Path(folder) / "empty"
         source = b"#include <iostream>\nint main() {}"
         subprocess.run(["c++", "-O2", "-xc++", "-", "-o", empty], input=source, check=True)
-        start = run(build / "creepwave", TABLE_1) / run(empty)
-    whole = run(build / "creepwave", MAP)
+        (table_1, _), (nothing, _), (whole, _) = best_times(
+            run(build / "creepwave", TABLE_1), run(empty), run(build / "creepwave", MAP)
+        )
     return [
-        ["The program's Table 1, over an empty C++ program", *verdict(start, most=5)],
+        ["The program's Table 1, over an empty C++ program", *verdict(table_1 / nothing, most=5)],
         [
             "The share of all but the field in a 60 GHz map as CSV, two threads",
             *verdict(1 - computing / whole, most=0.5),

@@ -85,7 +85,7 @@ class RadialWaves : public WavesAt<T> {
       enter_block(m / block_);
     }
     if (needs_ != Needs::bessel) {
-      hankel = {ladder_.pair.lower, ladder_.slope(static_cast<double>(m))};
+      hankel = {copy_of(ladder_.pair.lower), ladder_.slope(static_cast<double>(m))};
       ladder_.step_up(static_cast<double>(m));
     }
     if (needs_ != Needs::hankel) {

@@ -162,7 +162,10 @@ std::optional<Truncation> shorter_taper(const Body& body, double angle, double n
   const double depth = nepers + 5;
   // The window must start past every wave that reaches the observer: past the orders that a
   // region carries, unless it has absorbed them within this angle.
-  double start = 1.2 * body.size();
+  // Outside, that is waves up to 1.2 times slower than light. A dipole's axial wavenumber takes
+  // its part of theirs, and leaves the air an index below 1.
+  const double air = std::min(1.0, std::abs(body.media[0].index));
+  double start = std::sqrt(1.2 * 1.2 - 1 + air * air) * body.size();
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     const Complex z = body.argument(r, body.radii[r - 1]);
     const double size = std::sqrt(std::norm(z));

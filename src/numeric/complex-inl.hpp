@@ -35,6 +35,13 @@ HWY_INLINE Cx<T> complex_zero() {
   return {T(0.0), T(0.0)};
 }
 
+/// Part by part. GCC would copy a whole Cx<Single> in one load, which stalls on the two stores
+/// that have just written it.
+template <class T>
+HWY_INLINE Cx<T> copy_of(const Cx<T>& a) {
+  return {a.re, a.im};
+}
+
 template <class T>
 HWY_INLINE Cx<T> as_complex(Cx<T> a) {
   return a;

@@ -29,8 +29,8 @@ struct Ladder {
   /// The same, given 2 (m + 1) / z.
   HWY_INLINE void step_up_by(Z factor) {
     const Cx<T> next = mul_sub(factor, pair.upper, pair.lower);
-    pair.lower = pair.upper;
-    pair.upper = next;
+    pair.lower = copy_of(pair.upper);
+    pair.upper = copy_of(next);
   }
 
   /// From m + 1 to m.
