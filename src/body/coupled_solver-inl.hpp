@@ -198,14 +198,15 @@ class CoupledSolver {
     return (m * wave.value) * on_order_ + wave.slope * on_slope_;
   }
 
-  static Match match(const Matrix2<T>& beyond, const Crossing& crossing, double m,
-                     const Wave<T>& primary, const Wave<T>& secondary) {
+  HWY_FLATTEN static void match(const Matrix2<T>& beyond, const Crossing& crossing, double m,
+                                const Wave<T>& primary, const Wave<T>& secondary, Match& found) {
     const Matrix2<T> q{crossing.electric * beyond.ee,
                        mul_add(crossing.electric, beyond.eg, m * crossing.electric_coupling),
                        mul_add(crossing.magnetic, beyond.ge, m * crossing.magnetic_coupling),
                        crossing.magnetic * beyond.gg};
     const Matrix2<T> transmission = inverse(shifted(secondary.slope, -secondary.value, q));
-    return {transmission * shifted(-primary.slope, primary.value, q), transmission};
+    found.reflection = transmission * shifted(-primary.slope, primary.value, q);
+    found.transmission = transmission;
   }
 
   /// Q for a wave that nothing reflects.
@@ -238,9 +239,12 @@ class CoupledSolver {
                             : Matrix2<T>{};
     for (std::size_t r = core_ - 1;; --r) {
       Sides& sides = sides_[r];
-      sides.within = !penetrable && r + 1 == core_ ? conductor_match(sides.inner)
-                                                   : match(beyond, sides_[r + 1].crossing, m,
-                                                           sides.inner.bessel, sides.inner.hankel);
+      if (!penetrable && r + 1 == core_) {
+        sides.within = conductor_match(sides.inner);
+      } else {
+        match(beyond, sides_[r + 1].crossing, m, sides.inner.bessel, sides.inner.hankel,
+              sides.within);
+      }
       if (r == source_region_) {
         return;
       }
@@ -254,8 +258,8 @@ class CoupledSolver {
     Matrix2<T> beyond = enter_unbounded(sides_[0].inner.hankel, sides_[0].entry);
     for (std::size_t r = 1;; ++r) {
       Sides& sides = sides_[r];
-      sides.without =
-          match(beyond, sides_[r - 1].crossing, m, sides.outer.hankel, sides.outer.bessel);
+      match(beyond, sides_[r - 1].crossing, m, sides.outer.hankel, sides.outer.bessel,
+            sides.without);
       if (r == source_region_) {
         return;
       }

@@ -14,10 +14,11 @@ constexpr double most_growth = 2.5;
 constexpr double most_depth = 0.7;
 /// Each stretch is this much farther from the branch point at 1 than the one before.
 constexpr double grading = 4.5;
-/// The radians that 32 Legendre polynomials follow to about ten digits.
-constexpr double most_phase = 24;
 /// A dipole's terms carry the square of the order or of beta, which delays their fall.
 constexpr double prefactor_nepers = 6;
+
+/// The radians that 32 Legendre polynomials follow. Their error goes as the 28th power of that.
+double most_phase(double nepers) { return 24 * std::exp(std::min(0.0, 38 - nepers) / 28); }
 
 Complex air_kappa(Complex beta) { return square_root(1.0 - times(beta, beta)); }
 
@@ -136,7 +137,7 @@ bool AxialPath::has_decayed(Complex beta) const {
 void AxialPath::add_resolving_phase(const Stretch& stretch, double distance) {
   constexpr std::size_t most_first_stretches = 2000;
   const Complex start = air_kappa(stretch.from);
-  if (distance * modulus(air_kappa(stretch.to) - start) < most_phase ||
+  if (distance * modulus(air_kappa(stretch.to) - start) < most_phase(nepers_) ||
       distance * start.imag() > nepers_ / 2 || stretches_.size() > most_first_stretches) {
     stretches_.push_back(stretch);
     return;

@@ -130,8 +130,8 @@ HWY_NOINLINE ExtendedCx<P> operator*(const ExtendedCx<P>& a, const ExtendedCx<P>
 template <class P>
 HWY_NOINLINE ExtendedCx<P> mul_add(const ExtendedCx<P>& a, const ExtendedCx<P>& b,
                                    const ExtendedCx<P>& c) {
-  return {neg_mul_add(a.im, b.im, mul_add(a.re, b.re, c.re)),
-          mul_add(a.im, b.re, mul_add(a.re, b.im, c.im))};
+  return {sum_of(c.re, loose_product(a.re, b.re), loose_product(-a.im, b.im)),
+          sum_of(c.im, loose_product(a.re, b.im), loose_product(a.im, b.re))};
 }
 
 template <class P>

@@ -79,6 +79,14 @@ HWY_INLINE DoubleDouble<P> operator-(DoubleDouble<P> a, DoubleDouble<P> b) {
   return a + -b;
 }
 
+/// As a + b + c, but renormalised once.
+template <class P>
+HWY_INLINE DoubleDouble<P> sum_of(DoubleDouble<P> a, DoubleDouble<P> b, DoubleDouble<P> c) {
+  const DoubleDouble<P> first = exact_sum(a.high, b.high);
+  const DoubleDouble<P> second = exact_sum(first.high, c.high);
+  return renormalised(second.high, second.low + (first.low + (a.low + b.low + c.low)));
+}
+
 template <class P>
 HWY_INLINE DoubleDouble<P> loose_product(DoubleDouble<P> a, DoubleDouble<P> b) {
   const DoubleDouble<P> product = exact_product(a.high, b.high);

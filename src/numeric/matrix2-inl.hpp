@@ -69,7 +69,7 @@ template <class T>
 inline Matrix2<T> inverse(const Matrix2<T>& m) {
   // The entries can be too large or small for the square of the determinant.
   const Cx<T> determinant = mul_sub(m.ee, m.gg, m.eg * m.ge);
-  const BaseOf<T> unit = power_of_two(-binary_exponent(magnitude(determinant)));
+  const BaseOf<T> unit = normalising_power(magnitude(determinant));
   const Cx<T> factor = scaled(reciprocal(scaled(determinant, unit)), unit);
   return {factor * m.gg, -(factor * m.eg), -(factor * m.ge), factor * m.ee};
 }

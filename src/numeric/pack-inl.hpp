@@ -197,6 +197,15 @@ HWY_INLINE Pack<N> binary_exponent(Pack<N> a) {
   return Pack<N>(hn::Or(hn::BitCast(tag, bits), Pack<N>(0x1p52).raw)) - (0x1p52 + 1023);
 }
 
+/// 2^-binary_exponent(a), with a shorter wait.
+template <std::size_t N>
+HWY_INLINE Pack<N> normalising_power(Pack<N> a) {
+  const typename Pack<N>::Tag tag;
+  const hn::RebindToUnsigned<decltype(tag)> bits;
+  const auto exponent = hn::And(hn::BitCast(bits, a.raw), hn::Set(bits, std::uint64_t{2047} << 52));
+  return Pack<N>(hn::BitCast(tag, hn::Sub(hn::Set(bits, std::uint64_t{2046} << 52), exponent)));
+}
+
 template <std::size_t N>
 HWY_INLINE Pack<N> log(Pack<N> a) {
   return Pack<N>(hn::Log(typename Pack<N>::Tag(), a.raw));

@@ -41,9 +41,10 @@ struct Ladder {
   }
 
   HWY_INLINE void rescale() {
-    const BaseOf<T> shift = binary_exponent(magnitude(pair.lower) + magnitude(pair.upper));
-    const BaseOf<T> factor = power_of_two(-shift);
-    pair = {scaled(pair.lower, factor), scaled(pair.upper, factor), pair.exponent + shift};
+    const BaseOf<T> size = magnitude(pair.lower) + magnitude(pair.upper);
+    const BaseOf<T> factor = normalising_power(size);
+    pair = {scaled(pair.lower, factor), scaled(pair.upper, factor),
+            pair.exponent + binary_exponent(size)};
   }
 
   /// z f'(z) at order m.
