@@ -113,7 +113,7 @@ class Batches {
     const BatchWorker worker = worker_;
     Scratch<Point> points(std::min(size, most_.points));
     Scratch<std::size_t> columns(points.size());
-    for (std::size_t start = 0; start < size && !jobs_.interrupted(); start += most_.points) {
+    for (std::size_t start = 0; start < size; start += most_.points) {
       const std::size_t count = std::min(most_.points, size - start);
       in_parts(count, threads, [&](std::size_t first, std::size_t last) {
         Point* point = &points[first];

@@ -5,7 +5,7 @@
 namespace creepwave::python {
 namespace {
 
-/// Between blocks Ctrl-C is heard.
+/// Bounds the memory of one call to the library.
 constexpr std::size_t block_places = 1 << 14;
 
 /// Calls `solve(frequency, points, first index, threads)` for each run of one frequency. The

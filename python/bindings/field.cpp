@@ -22,15 +22,7 @@ struct FieldArrays {
 };
 
 /// A plan judges from the size of a block whether poles are worth finding, so blocks are large.
-/// Where a point can be slow they are smaller, which keeps Ctrl-C prompt.
-BlockSize field_block_size(const Cylinder& body, const Input<double>& frequency, Method method) {
-  constexpr double slow_wavelengths = 100;  // in the radius
-  bool slow = method == Method::extended;
-  Walk::over({&frequency}).visit(0, frequency.size(), [&](const Walk::Place& place) {
-    slow = slow || frequency.at(place.input[0]) * body.radius() > slow_wavelengths * speed_of_light;
-  });
-  return slow ? BlockSize{64, 1 << 14} : BlockSize{256, 1 << 17};
-}
+constexpr BlockSize field_block_size{256, 1 << 17};
 
 class FieldWorker {
  public:
@@ -117,8 +109,8 @@ std::size_t fill_field(const Cylinder& body, const Source& source, const Input<d
       .tolerance = tolerance, .method = method, .components = transverse.size() + sar.size() > 0};
   const FieldArrays out{axial, rel_err, methods, transverse, sar};
   std::atomic<std::size_t> missed = 0;
-  for_each_batch({frequency, first, second, cartesian}, field_block_size(body, frequency, method),
-                 threads, FieldWorker(body, source, options, out, missed));
+  for_each_batch({frequency, first, second, cartesian}, field_block_size, threads,
+                 FieldWorker(body, source, options, out, missed));
   return missed;
 }
 

@@ -1,31 +1,28 @@
 #include "jobs.hpp"
 
-#include "numeric/parallel.hpp"
-
 namespace creepwave::python {
 
-void Jobs::run(std::size_t count, const std::function<void(std::size_t, int)>& job) {
+void Jobs::run(std::size_t count, const std::function<void(std::size_t, int)>& job) const {
   // Inside a parallel loop, 0 means the threads of that loop.
   const int inner_threads = count < 2 || threads_ == 1 ? threads_ : 0;
-  for_each_job(count, threads_, [&](std::size_t index) {
-    if (!interrupted()) {
-      job(index, inner_threads);
-    }
-  });
+  for_each_job(count, threads_, [&](std::size_t index) { job(index, inner_threads); });
 }
 
-bool Jobs::interrupted() {
+void Jobs::check_signals() {
   // Taking the GIL from a busy Python thread costs 5 ms.
   constexpr std::chrono::milliseconds interval(100);
-  if (std::this_thread::get_id() == caller_ && Clock::now() - last_check_ > interval) {
+  if (!interrupted_ && std::this_thread::get_id() == caller_ &&
+      Clock::now() - last_check_ > interval) {
     const nb::gil_scoped_acquire held;
     last_check_ = Clock::now();
     if (PyErr_CheckSignals() != 0) {
+      raised_ = std::make_exception_ptr(nb::python_error());
       interrupted_ = true;
-      throw nb::python_error();
     }
   }
-  return interrupted_;
+  if (interrupted_) {
+    std::rethrow_exception(raised_);
+  }
 }
 
 }  // namespace creepwave::python

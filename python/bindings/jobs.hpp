@@ -2,22 +2,24 @@
 
 #include <atomic>
 #include <chrono>
+#include <exception>
 #include <functional>
 #include <thread>
 
 #include "arrays.hpp"
+#include "numeric/parallel.hpp"
 
 namespace creepwave::python {
 
 /// Work on the library's threads. While this lives the GIL is released, and Ctrl-C ends the work
-/// between one job and the next.
+/// before the next job, of its own or of the library's.
 class Jobs {
  public:
   explicit Jobs(int threads) : threads_(threads) {}
 
   /// Calls `job(index, threads)` for each index below `count`. `threads` is what the job passes on
   /// to the library, so that all together keep to the number asked for.
-  void run(std::size_t count, const std::function<void(std::size_t, int)>& job);
+  void run(std::size_t count, const std::function<void(std::size_t, int)>& job) const;
 
   /// Calls `visit(place, threads)` for each element, in jobs of `grain` elements.
   template <class Visit>
@@ -29,18 +31,21 @@ class Jobs {
     });
   }
 
-  /// For a long job to ask now and then. On the calling thread it runs Python's signal handlers,
-  /// and throws what they raise; on the others it is then true.
-  bool interrupted();
-
  private:
   using Clock = std::chrono::steady_clock;
 
+  /// On the calling thread it runs Python's signal handlers. Once one has raised an exception, it
+  /// throws that on every thread.
+  void check_signals();
+
+  std::exception_ptr raised_;
   nb::gil_scoped_release released_;
   int threads_;
   std::thread::id caller_ = std::this_thread::get_id();
   Clock::time_point last_check_ = Clock::now();
   std::atomic<bool> interrupted_ = false;
+  std::function<void()> check_ = [this] { check_signals(); };
+  Checkpoint checkpoint_{&check_};
 };
 
 }  // namespace creepwave::python

@@ -83,6 +83,8 @@ def test_the_gil_is_released():
 LONG_CALLS = {
     "points": "cw.field(body, source, 3e10, np.linspace(0.11, 0.3, 10**4)[:, None], phi, **slow)",
     "sweep": "cw.field(body, source, band[:, None], 0.2, phi[:99], **slow)",
+    "dipole band": "cw.dipole_field(body, dipole, band[:5000], 0.11, 3, 0.3, threads=threads)",
+    "dipole radii": "cw.dipole_field(body, dipole, 6e10, 0.11 + phi / 10, 3, **slow)",
     "poles": "cw.poles(body, 'Hz', band, 50, threads=threads)",
 }
 INTERRUPTED = """
@@ -90,7 +92,7 @@ import os, signal, threading
 import numpy as np, creepwave as cw
 signal.signal(signal.SIGINT, signal.default_int_handler)
 body, source, phi = cw.Cylinder(0.1, "muscle"), cw.LineSource("Hz", 0.105), np.linspace(0, 3, 10**4)
-band = np.linspace(5e10, 6e10, 10**5)
+band, dipole = np.linspace(5e10, 6e10, 10**5), cw.Dipole("electric", "z", 0.105)
 for threads in (1, 2):
     slow = dict(method="extended", threads=threads)
     try:

@@ -5,6 +5,8 @@
 #include <oneapi/tbb/task_arena.h>
 #include <unistd.h>
 
+#include <utility>
+
 namespace creepwave {
 namespace {
 
@@ -14,16 +16,34 @@ bool owns_thread_pool() {
   return getpid() == owner;
 }
 
+thread_local const std::function<void()>* current_check = nullptr;
+
 }  // namespace
 
+Checkpoint::Checkpoint(const std::function<void()>* check)
+    : outer_(std::exchange(current_check, check)) {}
+
+Checkpoint::~Checkpoint() { current_check = outer_; }
+
 void for_each_job(std::size_t count, int threads, const std::function<void(std::size_t)>& job) {
+  const auto checked_job = [&job, check = current_check](std::size_t index) {
+    const Checkpoint inherited(check);
+    if (check != nullptr) {
+      (*check)();
+    }
+    job(index);
+  };
   if (count < 2 || threads == 1 || !owns_thread_pool()) {
     for (std::size_t i = 0; i < count; ++i) {
-      job(i);
+      checked_job(i);
     }
     return;
   }
-  const auto run = [&] { tbb::parallel_for(std::size_t{0}, count, job); };
+  const auto run = [&] {
+    // Otherwise an exception elsewhere in an outer loop would end this one early, and silently.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_for(std::size_t{0}, count, checked_job, context);
+  };
   if (threads == 0 || threads >= tbb::info::default_concurrency()) {
     run();
   } else {
