@@ -105,6 +105,13 @@ class CoupledSolver {
 
   [[nodiscard]] const Region& region(std::size_t index) const { return regions_[index]; }
 
+  /// The amplitude of H in the own wave of a source in region 0, for a real kappa. J is taken as
+  /// Re H, so past the turning point it is right only to the rounding of H.
+  [[nodiscard]] CoupledAmplitude<T> own_outgoing(std::size_t m) const {
+    const Wave<T> bessel{as_complex(source_.hankel.value.re), as_complex(source_.hankel.slope.re)};
+    return {excitation(bessel, static_cast<double>(m)), source_.exponent};
+  }
+
   /// Call with m = 0, 1, 2 and so on.
   HWY_NOINLINE void solve(std::size_t m) {
     for (RadialWaves<T>* waves : waves_) {

@@ -40,6 +40,8 @@ void integrate_dipole(const DipoleProblem& dipole, std::span<const DipoleObserve
 struct RadiatedPower {
   double value = 0;
   double error = 0;
+  /// Whether the pattern has more lobes than were followed, so that more digits would not help.
+  bool unresolved = false;
 };
 
 /// Twice the power that reaches the far zone: the radiation resistance, in the units in which

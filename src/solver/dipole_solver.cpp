@@ -319,7 +319,8 @@ RadiatedPower DipoleSolver::radiated() const {
     }
     RadiatedPower part =
         radiated_by_dipole({problem_, dipole_.kind, axis}, Precision::standard, options_.tolerance);
-    if (!(part.error <= options_.tolerance * part.value) && options_.method != Method::series) {
+    if (!(part.error <= options_.tolerance * part.value) && !part.unresolved &&
+        options_.method != Method::series) {
       part = radiated_by_dipole({problem_, dipole_.kind, axis}, Precision::extended,
                                 options_.tolerance);
     }

@@ -68,6 +68,26 @@ TEST(Link, ALosslessRodRadiatesAllThatItIsGiven) {
   }
 }
 
+/// The resistance comes from the echo at the antenna, and shares no sum with the far field.
+TEST(Link, ADistantAntennaRadiatesAllThatALosslessBodyDoesNotGuide) {
+  const Cylinder body(0.05, Material::perfect_conductor(), {{Material::air(), 0.01}});
+  for (const double rho : {0.3, 0.5, 4.0}) {
+    const Antenna antenna{{DipoleKind::electric, {0, 1, 0}, {rho}}};
+    const Antenna loop{{DipoleKind::magnetic, {1, 0, 0}, {rho, 2, 0.1}}};
+    const Link link = link_between(body, antenna, loop, 3e9, {1e-8});
+    EXPECT_NEAR(link.tx_efficiency, 1, 2e-8) << rho;
+    EXPECT_NEAR(link.rx_efficiency, 1, 2e-8) << rho;
+  }
+}
+
+TEST(Link, ADistantAntennaLosesTheShareThatTheBodyCatches) {
+  const Cylinder body(0.16, Material::constant(Complex(1, 0.3)));  // nearly black
+  const Antenna near{{DipoleKind::electric, {0, 0, 1}, {0.17}}};
+  const Link link = link_between(body, near, {{DipoleKind::electric, {0, 0, 1}, {3}}}, 2e10);
+  EXPECT_LE(link.efficiency_rel_err, 1e-6);
+  EXPECT_NEAR((1 - link.rx_efficiency) / (std::asin(0.16 / 3) / pi), 1, 0.05);
+}
+
 /// Deep in a lossy medium a small capsule's resistance is the loss in the static field round it,
 /// Im(eps) |3 / (2 eps + 1)|^2 / (6 pi (k0 b)^3), so the gain goes as b^3.
 TEST(Link, ACapsuleFollowsTheQuasiStaticLaw) {
