@@ -2,9 +2,33 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "text/table_reader.hpp"
+#include "text/words.hpp"
 
 namespace creepwave::text {
+namespace {
+
+/// As "z_in", "Z position (cm)", "posZ" and "zcoord" do, and "Ez_re" and "zone" do not.
+bool names_a_height(std::string_view heading) {
+  constexpr std::array<std::string_view, 6> names{"z",         "height", "zpos",
+                                                  "zposition", "zcoord", "zaxis"};
+  std::string word;
+  for (const char c : std::string(heading) + ' ') {
+    if (!is_letter(c) || (c < 'a' && !word.empty() && word.back() >= 'a')) {
+      if (std::ranges::find(names, lower(word)) != names.end()) {
+        return true;
+      }
+      word.clear();
+    }
+    word.append(is_letter(c) ? 1 : 0, c);
+  }
+  return false;
+}
+
+}  // namespace
 
 PointsTable read_points_table(std::string_view text, bool with_heights) {
   enum Column : std::size_t { x, y, rho, phi, z };
@@ -19,6 +43,15 @@ PointsTable read_points_table(std::string_view text, bool with_heights) {
     spec.columns.push_back({"z", {"z", "height"}, Dimension::length});
   }
   TableReader table(text, spec);
+  // The column is optional, so one that is not understood would silently put every point at 0.
+  for (const std::string& heading : table.unknown_headings()) {
+    if (with_heights && !table.has(z) && names_a_height(heading)) {
+      table.refuse(fmt::format(
+          "the column {} looks like z, but cannot be read as that; name it z_m, z_cm or z_mm, or "
+          "rename it if it is something else",
+          quote(heading)));
+    }
+  }
   PointsTable points{.cartesian = table.layout() == 0, .rows = {}, .heights = {}};
   while (table.next()) {
     const double first = table.number(points.cartesian ? x : rho).value;

@@ -94,6 +94,7 @@ Candidate read_candidate(std::string_view text, std::size_t line, char separator
   for (std::size_t index = 0; index < headings.size(); ++index) {
     const std::optional<Match> match = match_heading(headings[index], spec);
     if (!match) {
+      result.header.unknown_headings.emplace_back(headings[index]);
       continue;
     }
     FoundColumn& found = result.header.columns[match->column];

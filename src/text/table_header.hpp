@@ -37,6 +37,7 @@ struct TableHeader {
   char separator = ',';
   /// In the order of the TableSpec.
   std::vector<FoundColumn> columns;
+  std::vector<std::string> unknown_headings = {};
   std::size_t layout = 0;
   std::size_t width = 0;
   std::size_t line = 0;

@@ -20,6 +20,9 @@ class TableReader {
 
   [[nodiscard]] std::size_t layout() const { return header_.layout; }
   [[nodiscard]] bool has(std::size_t column) const { return header_.columns[column].present; }
+  [[nodiscard]] const std::vector<std::string>& unknown_headings() const {
+    return header_.unknown_headings;
+  }
 
   /// Sets the unit of a column, which must not contradict the header.
   void set_unit(std::size_t column, Unit unit);

@@ -63,6 +63,18 @@ TEST(Table, TakesUnitsFromTheHeader) {
   EXPECT_TRUE(read_points_table("rho_m,phi_rad\n1,2\n").rows.at(0).second.radians);
 }
 
+TEST(Table, NeverPassesOverWhatMayBeAHeight) {
+  const auto read = [](const std::string& heading) {
+    return refusal([&] { return read_points_table("rho_m,phi," + heading + "\n1,2,3\n", true); });
+  };
+  for (const char* heading : {"z_in", "Z [ft]", "z_rx_cm", "posZ", "zcoord", "Rx height (m)"}) {
+    EXPECT_TRUE(mentions(read(heading), {"line 1", heading, "z_cm"}));
+  }
+  for (const char* heading : {"z_cm", "Ez_re", "zone", "freq_hz", "GHz"}) {
+    EXPECT_EQ(read(heading), "(accepted)");
+  }
+}
+
 TEST(Table, NamesTheLineAndCauseOfEachRefusal) {
   struct Case {
     std::string bytes;
