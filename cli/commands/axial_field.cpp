@@ -49,6 +49,11 @@ class AxialField {
         options_.threads);
     if (sar_) {
       text::in_context(arguments_.origin("sar"), [&] { check_densities(); });
+      if (setting_.body.region_at(observers_.radii().low) == 0) {
+        warn(
+            "the SAR is 0, since no point is inside the body; one on the surface counts as "
+            "outside");
+      }
     }
     const bool swept = setting_.frequencies.size() > 1 && observers_.size() <= most_swept_points;
     const std::size_t step =

@@ -60,7 +60,10 @@ int write_dipole_field(Arguments& arguments) {
       concatenate(concatenate({{"freq_hz", Column::Kind::repeating}}, places.columns()),
                   concatenate(component_columns(), {{"db"}, {"rel_err"}, method_column()})),
       {frequencies.size(), places.size()},
-      [&] { return places_plot(body, frequencies, dipole.position, places, "db", label); },
+      [&] {
+        return places_plot(body, frequencies, dipole.position, places, arguments.text("dipole"),
+                           "db", label);
+      },
       options.threads);
   std::size_t on_source = 0;
   for (std::size_t f = 0; f < frequencies.size(); ++f) {

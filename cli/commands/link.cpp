@@ -56,6 +56,11 @@ double parse_power(std::string_view text) {
   return watts;
 }
 
+std::string kind_of(const Arguments& arguments, std::string_view name) {
+  const std::string value = arguments.text(name);
+  return value.substr(0, value.find('@'));
+}
+
 Antenna read_antenna(const Arguments& arguments, const std::string& name) {
   return {
       arguments.read(
@@ -149,11 +154,18 @@ int run_link(Arguments& arguments) {
   const Convention convention{read_convention(arguments).engineering ||
                               writes_touchstone(arguments)};
   const double watts = arguments.has("power") ? arguments.read("power", parse_power) : 0;
+  if (body.boundary() == Boundary::impedance) {
+    arguments.refuse("boundary", "a link needs the exact boundary");
+  }
+  const auto origin = [&](const std::string& end) {
+    const std::string capsule = end + "-capsule";
+    return arguments.origin(end) +
+           (arguments.has(capsule) ? " and " + arguments.origin(capsule) : "");
+  };
   for (const double frequency : {frequencies.lowest(), frequencies.highest()}) {
-    text::in_context("--tx and --tx-capsule",
-                     [&] { validate_links(body, tx, rx, {}, frequency, options); });
+    text::in_context(origin("tx"), [&] { validate_links(body, tx, rx, {}, frequency, options); });
     places.for_each_block([&](std::size_t /*first*/, const std::vector<Point3>& points) {
-      text::in_context("--rx and --rx-capsule",
+      text::in_context(origin("rx"),
                        [&] { validate_links(body, tx, rx, points, frequency, options); });
     });
   }
@@ -176,8 +188,9 @@ int run_link(Arguments& arguments) {
   Report report(
       arguments, columns, {frequencies.size(), places.size()},
       [&] {
-        return places_plot(body, frequencies, tx.dipole.position, places, "path_gain_db",
-                           "Path gain (dB)");
+        return places_plot(body, frequencies, tx.dipole.position, places,
+                           kind_of(arguments, "tx") + " to " + kind_of(arguments, "rx"),
+                           "path_gain_db", "Path gain (dB)");
       },
       options.threads);
   for (std::size_t f = 0; f < frequencies.size(); ++f) {

@@ -7,8 +7,14 @@
 namespace creepwave::cli {
 
 Plot places_plot(const Cylinder& body, const text::Sequence& frequencies, Point3 source,
-                 const Places& places, const std::string& column, const std::string& label) {
-  const Stage stage{{{.name = "body", .names = {describe(body)}}, frequency_axis(frequencies)},
+                 const Places& places, const std::string& antennas, const std::string& column,
+                 const std::string& label) {
+  std::string title = join_titles(describe(body), antennas);
+  if (places.heights().size() == 1 && places.across().heights().empty()) {
+    const LengthUnit unit = length_unit(std::max(std::abs(places[0].z), body.radius()));
+    title = join_titles(title, length_axis("z", places.heights(), unit).describe(0));
+  }
+  const Stage stage{{{.name = "body", .names = {title}}, frequency_axis(frequencies)},
                     body,
                     LineSource{Polarisation::ez, source.rho, source.phi}};
   const Observers& across = places.across();

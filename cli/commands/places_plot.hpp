@@ -8,6 +8,7 @@ namespace creepwave::cli {
 
 /// The picture of a column in decibels, for a source at `source`.
 Plot places_plot(const Cylinder& body, const text::Sequence& frequencies, Point3 source,
-                 const Places& places, const std::string& column, const std::string& label);
+                 const Places& places, const std::string& antennas, const std::string& column,
+                 const std::string& label);
 
 }  // namespace creepwave::cli

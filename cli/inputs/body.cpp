@@ -48,6 +48,10 @@ Cylinder assemble(const Arguments& arguments, std::vector<Layer> layers,
   for (std::size_t region = 1; region <= named.interfaces().size(); ++region) {
     give_warnings(named.material_of(region), frequencies);
   }
+  if (arguments.origin("body") == "--body" && arguments.origin("layer") != "--layer") {
+    warn(arguments.origin("layer") +
+         ": these layers go on top of --body; remove them if they are part of another body");
+  }
   long double radius = named.radius();
   for (const Layer& layer : layers) {
     radius += layer.thickness;

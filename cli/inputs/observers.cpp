@@ -6,17 +6,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "output/messages.hpp"
 #include "text/text_file.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
 namespace {
-
-text::Sequence read_sequence(const Arguments& arguments, std::string_view name,
-                             text::Dimension dimension) {
-  return arguments.read(name,
-                        [&](std::string_view text) { return text::Sequence(text, dimension); });
-}
 
 bool can_be_read_again(const std::string& path) {
   struct stat status {};
@@ -64,7 +59,20 @@ OptionGroup observer_options() {
 }
 
 text::Sequence read_angles(const Arguments& arguments, std::string_view name) {
-  return read_sequence(arguments, name, text::Dimension::angle);
+  return arguments.read(
+      name, [](std::string_view text) { return text::Sequence(text, text::Dimension::angle); });
+}
+
+text::Sequence read_lengths(const Arguments& arguments, std::string_view name) {
+  return arguments.read(name, [&](std::string_view text) {
+    text::Sequence lengths(text, text::Dimension::length);
+    if (lengths.size() == 2 && text.starts_with("0,") && text::is_digit(text[2]) &&
+        text.find('.') == std::string_view::npos) {
+      warn(fmt::format("{}: {} is read as two values; write 0.{} for one, or 0m,{} to confirm",
+                       arguments.origin(name), text::quote(text), text.substr(2), text.substr(2)));
+    }
+    return lengths;
+  });
 }
 
 Observers::Observers(Arguments& arguments, bool with_heights) {
@@ -74,12 +82,10 @@ Observers::Observers(Arguments& arguments, bool with_heights) {
     origin_ = arguments.origin("points");
   } else if (arguments.has("x") || arguments.has("y")) {
     cartesian_ = true;
-    grid_ = {read_sequence(arguments, "x", text::Dimension::length),
-             read_sequence(arguments, "y", text::Dimension::length)};
+    grid_ = {read_lengths(arguments, "x"), read_lengths(arguments, "y")};
     origin_ = arguments.origin("x") + " and " + arguments.origin("y");
   } else {
-    grid_ = {read_sequence(arguments, "rho", text::Dimension::length),
-             read_angles(arguments, "phi")};
+    grid_ = {read_lengths(arguments, "rho"), read_angles(arguments, "phi")};
     origin_ = arguments.origin("rho");
     if (grid_[0].lowest() < 0) {
       arguments.refuse("rho", fmt::format("{} m is negative; rho is a distance from the axis",

@@ -61,5 +61,6 @@ class Observers {
 
 /// The option `name` as angles.
 text::Sequence read_angles(const Arguments& arguments, std::string_view name);
+text::Sequence read_lengths(const Arguments& arguments, std::string_view name);
 
 }  // namespace creepwave::cli

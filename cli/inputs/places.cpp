@@ -14,9 +14,7 @@ OptionGroup place_options() {
 Places::Places(Arguments& arguments)
     : across_(arguments, true),
       heights_(!arguments.has("z") ? text::Sequence("0", text::Dimension::length)
-                                   : arguments.read("z", [](std::string_view text) {
-                                       return text::Sequence(text, text::Dimension::length);
-                                     })) {
+                                   : read_lengths(arguments, "z")) {
   if (arguments.has("z") && !across_.heights().empty()) {
     arguments.refuse("z", "the table of points has a column z of its own; keep one");
   }

@@ -68,8 +68,9 @@ Place parse_place(std::string_view text) {
   const auto length = [](std::string_view part) {
     return text::parse_quantity(part, text::Dimension::length).value;
   };
-  const Place place{{length(parts[0]), parts.size() > 1 ? parse_angle(parts[1]) : 0},
-                    parts.size() > 2 ? length(parts[2]) : 0};
+  const Place place{
+      {length(parts[0]), parts.size() > 1 ? parse_angle(parts[1]) : 0},
+      parts.size() > 2 ? text::in_context("z, in RHO,PHI,Z", [&] { return length(parts[2]); }) : 0};
   if (place.point.rho < 0) {
     throw InputError(
         fmt::format("{} is negative; rho is a distance from the axis", text::quote(parts[0])));

@@ -51,9 +51,8 @@ std::unique_ptr<Format> choose_format(const Arguments& arguments,
   }
   arguments.refuse(
       "output",
-      fmt::format(
-          "{} is not a known format; end the name in .csv, .json or .npy, or for `link` .s2p",
-          text::quote('.' + kind)));
+      fmt::format("{} is {}; end the name in .csv, .json or .npy", text::quote('.' + kind),
+                  kind == "s2p" ? "for `link` alone" : "not a known format"));
 }
 
 bool is_same_file(const std::string& one, const std::string& other) {
@@ -193,6 +192,10 @@ int Report::finish() {
   release_warnings();
   table_file_->write(format_->footer());
   if (plot_file_) {
+    if (std::ranges::none_of(plotted_.front(), [](double value) { return std::isfinite(value); })) {
+      warn("the plot is empty, since every value is zero or nan");
+      release_warnings();
+    }
     plot_file_->write(draw_with_gnuplot(plot_.draw(plotted_), plot_format_));
   }
   if (scenario_file_) {

@@ -57,7 +57,7 @@ struct Panel {
   Scale y = {};
   /// Has a label only where colour shows a value.
   Scale colour = {};
-  /// Both axes are lengths, drawn to the same scale.
+  /// Both axes are lengths, drawn to the same scale unless one is far longer.
   bool is_map = false;
   Image image = {};
   std::vector<Curve> curves = {};

@@ -16,6 +16,7 @@ using Style = Curve::Style;
 /// Okabe and Ito's colours, which stay apart under colour blindness, without their yellow.
 constexpr std::array<std::string_view, 7> colours{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
                                                   "#E69F00", "#56B4E9", "#000000"};
+constexpr std::array<std::string_view, 4> dashes{"1", "(12,5)", "(8,4,1,4)", "(4,3)"};
 constexpr std::size_t longest_text = 110;
 
 /// Every byte is an octal escape. gnuplot expands backquotes and macros before it reads escapes,
@@ -61,7 +62,7 @@ std::string style_of(const Curve& curve, bool on_image) {
     case Style::line:
       return fmt::format("with {} lw 1.8 dt {} {}",
                          curve.x.size() > most_marked_points ? "lines" : "linespoints pt 7 ps 0.6",
-                         round == 0 ? 1 : round + 2, colour);
+                         dashes[round % dashes.size()], colour);
     case Style::dashed:
       return "with lines lw 1.4 dt 2 " + colour;
     case Style::dots:
@@ -130,7 +131,9 @@ std::string draw_panel(const Panel& panel) {
     script += "set grid lt 1 lc rgb '#E4E4E4'\n";
   }
   script += titled == 0 ? "unset key\n" : "set key below Left reverse samplen 2 width 1 height 1\n";
-  script += panel.is_map ? "set size ratio -1\n" : "";
+  // Drawn to scale, a narrow strip would have no room for its labels.
+  const double aspect = panel.x.range.length() / panel.y.range.length();
+  script += panel.is_map && aspect > 0.33 && aspect < 3.01 ? "set size ratio -1\n" : "";
 
   std::string data;
   std::string parts = panel.image.pixels.empty() ? "" : plot_image(panel.image, data);

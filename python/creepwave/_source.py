@@ -86,5 +86,8 @@ Source: TypeAlias = LineSource | PlaneWave
 
 def native_source(source: Source) -> Any:
     if not isinstance(source, _Source):
-        raise TypeError(f"the source is {source!r}; give a LineSource or a PlaneWave")
+        raise TypeError(
+            f"the source is {source!r}; give a LineSource or a PlaneWave "
+            "(a Dipole goes to dipole_field or link)"
+        )
     return source._native

@@ -48,8 +48,8 @@ bool spells(std::string_view key, std::string_view name) {
     choices = text::nearest(key, known);
   }
   throw InputError(fmt::format(
-      "unknown material {}; {}`creepwave material --list` names the tissues, and others are "
-      "written as eps=40,sigma=2",
+      "unknown material {}; {}`creepwave material --list` names the tissues; others are "
+      "written as eps=40,sigma=2, and a metal as pec",
       text::quote(name), text::did_you_mean(choices)));
 }
 

@@ -167,6 +167,9 @@ void Solver::run(std::span<const Point> points, std::span<FieldValue> values,
         break;
       case Method::watson:
         evaluate_by_watson(chunk, std::move(pending));
+        for (FieldValue& value : own) {  // a sum that has diverged
+          value.rel_err = value.rel_err < 1 ? value.rel_err : HUGE_VAL;
+        }
         break;
       case Method::extended:
         evaluate_extended(chunk, pending);

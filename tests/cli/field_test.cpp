@@ -178,5 +178,10 @@ TEST_F(Program, ExplainsItself) {
   EXPECT_TRUE(refuses("feild", {"did you mean field?"}));
 }
 
+TEST_F(Field, WarnsOfWhatMayBeADecimalComma) {
+  EXPECT_TRUE(mentions(run("field " TABLE_1 "--pol Ez --rho 0,18m").err, {"two values", "0.18m"}));
+  EXPECT_EQ(run("field " TABLE_1 "--pol Ez --rho 0m,18m").err, "");
+}
+
 }  // namespace
 }  // namespace creepwave

@@ -65,9 +65,11 @@ TEST_F(Dipoles, LinkSweepsTheReceiverEitherWay) {
   EXPECT_EQ(inline_place.numbers("phi_deg"), (Numbers{90, 90, 135, 135, 180, 180}));
   EXPECT_EQ(inline_place.out, run(words + " --rho 5cm --phi 90:180:3 --z 0,10cm").out);
   EXPECT_EQ(inline_place.out, run("link --config link.toml").out);
-  EXPECT_TRUE(mentions(read("link.svg"), {"Path gain (dB)"}));
+  EXPECT_TRUE(mentions(read("link.svg"), {"Path gain (dB)", "electric-rho to magnetic-z"}));
+  EXPECT_TRUE(refuses(words + "@6cm --boundary impedance", {"--boundary", "exact"}));
+  EXPECT_TRUE(refuses(words + "@6cm,90,180", {"--rx", "z, in RHO,PHI,Z"}));
   EXPECT_TRUE(refuses(words, {"--rx", "no place"}));
-  EXPECT_TRUE(refuses(words + "@3cm", {"--rx-capsule", "lossy"}));
+  EXPECT_TRUE(refuses(words + "@3cm", {"--rx", "capsule", "lossy"}));
   EXPECT_TRUE(refuses(words + "@6cm --power 5", {"--power", "mW"}));
 }
 

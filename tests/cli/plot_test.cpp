@@ -52,6 +52,16 @@ TEST_F(Plot, CopesWithNothingFinite) {
   EXPECT_TRUE(mentions(picture("material air --freq 1GHz"), {"Penetration depth (m)"}));
 }
 
+TEST_F(Plot, SaysWhyItIsEmpty) {
+  EXPECT_TRUE(mentions(
+      run("field --freq 1GHz --body arm --pol Ez --source 6cm --rho 4.5cm --sar --plot a.svg").err,
+      {"SAR is 0", "surface"}));
+  EXPECT_TRUE(mentions(
+      run("link --freq 1GHz --body arm --tx electric-rho@5cm --rx electric-z@5cm,90 --plot a.svg")
+          .err,
+      {"plot is empty"}));
+}
+
 TEST_F(Plot, WritesPngAndPdf) {
   ASSERT_EQ(run("material muscle --freq 1GHz:9GHz:9 --plot a.png").status, 0);
   ASSERT_EQ(run("material muscle --freq 1GHz:9GHz:9 --plot a.pdf").status, 0);

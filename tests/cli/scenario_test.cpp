@@ -45,6 +45,13 @@ TEST_F(Scenario, YieldsToTheCommandLine) {
             run("field " TABLE_1 "--pol Ez --x 1m --y 0").out);
 }
 
+TEST_F(Scenario, WarnsWhenItsLayersGoOnAnotherBody) {
+  write("arm.toml", "radius = '5cm'\nlayer = ['skin_dry:2mm']\nmaterial = 'muscle'\n");
+  const std::string words = "poles --config arm.toml --freq 10GHz --pol Ez --count 1";
+  EXPECT_EQ(run(words).err, "");
+  EXPECT_TRUE(mentions(run(words + " --body torso").err, {"line 2", "on top of --body"}));
+}
+
 TEST_F(Scenario, ServesAnotherCommandWithoutOverwritingItsOutput) {
   write("a.toml",
         "command = 'field'\nfreq = '60GHz'\nradius = '16cm'\nmaterial = 'skin_dry'\npol = 'Ez'\n"

@@ -25,6 +25,7 @@ struct Regime {
 
   std::size_t values = 0;
   std::size_t missed = 0;
+  std::size_t given_up = 0;
   std::size_t checked = 0;
   std::size_t past_arb = 0;
   double worst_ratio = 0;
@@ -89,7 +90,9 @@ std::size_t run(std::uint64_t seed, bool against_arb, std::array<Regime, 5>& reg
     }
     if (options.method == Method::automatic) {
       ++regime.values;
-      regime.missed += value.rel_err > options.tolerance ? 1 : 0;
+      if (value.rel_err > options.tolerance) {
+        ++(std::isinf(value.rel_err) ? regime.given_up : regime.missed);
+      }
     }
     if (!against_arb || i > 0 || std::isinf(value.rel_err)) {
       continue;
@@ -137,11 +140,13 @@ int main(int argc, char** argv) try {
     }
   }
   fmt::print(
-      "| k0 a | Values by `auto` | Flagged as missed | Checked by Arb | Past Arb's reach | Worst "
-      "error / `rel_err` | Slowest scenario |\n|---|---|---|---|---|---|---|\n");
+      "| k0 a | Values by `auto` | Above the tolerance | `rel_err` infinite | Checked by Arb | "
+      "Past Arb's reach | Worst error / `rel_err` | Slowest "
+      "|\n|---|---|---|---|---|---|---|---|\n");
   for (const Regime& regime : regimes) {
-    fmt::print("| {} | {} | {} | {} | {} | {:.2f} | {:.2f} s |\n", regime.name, regime.values,
-               regime.missed, regime.checked, regime.past_arb, regime.worst_ratio, regime.slowest);
+    fmt::print("| {} | {} | {} | {} | {} | {} | {:.2f} | {:.1f} s |\n", regime.name, regime.values,
+               regime.missed, regime.given_up, regime.checked, regime.past_arb, regime.worst_ratio,
+               regime.slowest);
   }
   fmt::print("{} faults\n", faults);
   return faults == 0 ? 0 : 1;

@@ -130,6 +130,8 @@ TEST(Plan, AForcedMethodSaysWhereItFails) {
   const FieldPlan watson(torso(), antenna, 1e11, {1e-6, Method::watson});
   EXPECT_EQ(watson.evaluate(Point{0.18, 0}).rel_err, HUGE_VAL);
   EXPECT_EQ(watson.evaluate(Point{0, 0}).rel_err, HUGE_VAL);
+  const FieldPlan layered(named_body("torso"), antenna, 2.45e9, {1e-6, Method::watson});
+  EXPECT_EQ(layered.evaluate(Point{0.18, 0}).rel_err, HUGE_VAL);
 }
 
 TEST(Plan, AnObserverOnTheSourceSpoilsNoOther) {
