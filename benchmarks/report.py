@@ -83,6 +83,7 @@ def field(pol: str, *place: Any, **options: Any) -> Any:
 
 def workloads() -> list[Workload]:
     bands, angles = [3e9, 10e9, 30e9, 60e9], np.linspace(0, np.pi, 361)
+    column = np.c_[bands]
     band, third = np.linspace(3.1e9, 10.6e9, 10001), 2 * np.pi / 3
     random = np.random.default_rng(1)
     cloud = random.uniform(0.16, 0.3, 10**6), random.uniform(-np.pi, np.pi, 10**6)
@@ -90,7 +91,7 @@ def workloads() -> list[Workload]:
     grid = np.hypot(x, y).ravel(), np.arctan2(y, x).ravel()
 
     def curves(**options: Any) -> Any:
-        both = [field(pol, np.c_[bands], 0.18, angles, **options) for pol in ("Ez", "Hz")]
+        both = [field(pol, column, 0.18, angles, **options) for pol in ("Ez", "Hz")]
         return np.stack(both, axis=1)
 
     def points(name: str, pol: str, frequency: float, places: Any) -> Workload:

@@ -8,7 +8,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace creepwave;
   fuzz::feed(data, size, [](std::string_view input) {
-    const text::PointsTable points = text::read_points_table(text::decode(std::string(input)));
+    const text::PointsTable points =
+        text::read_points_table(text::decode(std::string(input)), input.size() % 2 == 0);
     fuzz::require(!points.rows.empty());
     for (const auto& [first, second] : points.rows) {
       fuzz::require(std::isfinite(first) && std::isfinite(text::to_degrees(second)));
