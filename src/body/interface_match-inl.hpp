@@ -1,5 +1,6 @@
 // Carries one mode across an interface and through a layer, with a running bound on the
-// rounding error. Errors are in units of the roundoff.
+// rounding error. Errors are in units of the roundoff. Where they arise they have margins; they are
+// passed on with true moduli, since a margin there would compound from layer to layer.
 
 #if defined(CREEPWAVE_INTERFACE_MATCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_INTERFACE_MATCH_INL
@@ -29,6 +30,13 @@ HWY_INLINE Uncertain<T> operator*(const Uncertain<T>& a, const Uncertain<T>& b) 
   return {a.value * b.value, mul_add(a.error, magnitude(b.value), b.error * magnitude(a.value))};
 }
 
+/// As wave * factor, for a long chain of them.
+template <class T>
+HWY_INLINE Uncertain<T> passed_on(const Uncertain<T>& wave, const Uncertain<T>& factor) {
+  return {wave.value * factor.value, mul_add(wave.error, sqrt(norm(leading(factor.value))),
+                                             factor.error * magnitude(wave.value))};
+}
+
 template <class T>
 HWY_INLINE Uncertain<T> operator+(const Uncertain<T>& a, const Uncertain<T>& b) {
   return {a.value + b.value, a.error + b.error};
@@ -53,6 +61,8 @@ struct Coupling {
   /// The size of 1 / p, and its inverse.
   BaseOf<T> weight;
   BaseOf<T> inverse_weight;
+  /// 2 / (pi |p|), the modulus of the Wronskian of the fluxes.
+  BaseOf<T> wronskian_modulus;
 };
 
 /// A solution at an interface, to within a factor: u and (rho / p) du/drho.
@@ -64,6 +74,8 @@ struct Trace {
   BaseOf<T> error;
   /// The usual size of flux / value in the medium that the solution comes from.
   BaseOf<T> admittance;
+  /// Like `error` and beside it, from the interfaces before this one.
+  BaseOf<T> inherited_error;
 };
 
 /// The trace of `wave`, whose reflected part has the error `reflection_error`.
@@ -78,7 +90,7 @@ HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const WavesAt<T>& at, const Co
   const Base drift = argument_roundings * magnitude(mul_add(at.stiffness(m), u * u, slope * slope));
   return {wave.value, coupling.inverse_p * wave.slope,
           coupling.weight * (reflection_error + drift + 4.0 * terms),
-          coupling.weight * (at.modulus + (m + 1.0))};
+          coupling.weight * (at.modulus + (m + 1.0)), 0.0};
 }
 
 template <class T>
@@ -96,9 +108,12 @@ HWY_INLINE Trace<T> mixed_trace(const Wave<T>& primary, const Wave<T>& secondary
   const Wave<T> sum{mul_add(reflection.value, secondary.value, primary.value),
                     mul_add(reflection.value, secondary.slope, primary.slope)};
   const BaseOf<T> size = magnitude(reflection.value);
-  return trace_of(sum, at, coupling, m, reflection.error + (base_roundings + m) * size,
-                  mul_add(size, magnitude(secondary.value), magnitude(primary.value)) *
-                      mul_add(size, magnitude(secondary.slope), magnitude(primary.slope)));
+  Trace<T> trace =
+      trace_of(sum, at, coupling, m, (base_roundings + m) * size,
+               mul_add(size, magnitude(secondary.value), magnitude(primary.value)) *
+                   mul_add(size, magnitude(secondary.slope), magnitude(primary.slope)));
+  trace.inherited_error = coupling.wronskian_modulus * reflection.error;
+  return trace;
 }
 
 /// primary + reflection secondary, on one side of an interface, continues as transmission times
@@ -131,16 +146,19 @@ HWY_INLINE Match<T> match(const Trace<T>& trace, const Wave<T>& primary, const W
       mul_add(magnitude(weighted), magnitude(primary.slope), flux * magnitude(primary.value));
 
   Match<T> result;
-  result.reflection = {mul_sub(trace.flux, primary.value, weighted * primary.slope) * inverse,
-                       gain * mul_add(mismatch, magnitude(wronskian), roundings * incident)};
+  result.reflection = {
+      mul_sub(trace.flux, primary.value, weighted * primary.slope) * inverse,
+      mul_add(gain, mul_add(mismatch, magnitude(wronskian), roundings * incident),
+              norm(leading(inverse)) * (coupling.wronskian_modulus * trace.inherited_error))};
   if (transmits) {
     const Base leverage = mul_add(trace.admittance, magnitude(secondary.value),
                                   coupling.weight * magnitude(secondary.slope)) /
                           mul_add(trace.admittance, value, flux);
     const Cx<T> transmission = wronskian * inverse;
     result.transmission = {
-        transmission, magnitude(transmission) *
-                          mul_add(mismatch, leverage, roundings + argument_roundings * at.modulus)};
+        transmission,
+        magnitude(transmission) * mul_add(mul_add(gain, trace.inherited_error, mismatch), leverage,
+                                          roundings + argument_roundings * at.modulus)};
   }
   return result;
 }

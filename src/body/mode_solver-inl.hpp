@@ -65,7 +65,8 @@ class ModeSolver {
     for (std::size_t r = 0; r < wavenumbers.size(); ++r) {
       Region& region = regions_[r];
       const Cx<T> inverse_p = reciprocal(media.flux_divisor(r));
-      region.coupling = {inverse_p, magnitude(inverse_p), magnitude(media.flux_divisor(r))};
+      region.coupling = {inverse_p, magnitude(inverse_p), magnitude(media.flux_divisor(r)),
+                         split_two_over_pi.high * sqrt(norm(leading(inverse_p)))};
       region.wronskian = T(split_two_over_pi) * times_i(inverse_p);
       if (r > 0) {
         const Needs needs = r == core_ && r != source_region_ ? Needs::bessel : Needs::both;
@@ -128,12 +129,12 @@ class ModeSolver {
     if (problem_.body.core == Core::impedance) {
       const Cx<T> z = (problem_.body.radii.back() * media.wavenumber()) * media.index(core_);
       const Cx<T> flux = -times_i(z * reciprocal(media.flux_divisor(core_)));
-      return {one, flux, base_roundings * magnitude(flux), 1.0};
+      return {one, flux, base_roundings * magnitude(flux), 1.0, 0.0};
     }
     if (problem_.polarisation == Polarisation::ez) {
-      return {complex_zero<T>(), one, 0.0, 1.0};
+      return {complex_zero<T>(), one, 0.0, 1.0, 0.0};
     }
-    return {one, complex_zero<T>(), 0.0, 1.0};
+    return {one, complex_zero<T>(), 0.0, 1.0, 0.0};
   }
 
   HWY_INLINE void reflect_from_within(Base m) {
@@ -217,7 +218,7 @@ class ModeSolver {
         return;
       }
       Region& next = regions_[r + 1];
-      wave = {wave.mantissa * region.match.transmission,
+      wave = {passed_on(wave.mantissa, region.match.transmission),
               wave.exponent + (next.outer.exponent - region.inner.exponent)};
       next.bessel = wave;
     }
@@ -234,7 +235,7 @@ class ModeSolver {
         return;
       }
       Region& next = regions_[r - 1];
-      wave = {wave.mantissa * found.transmission,
+      wave = {passed_on(wave.mantissa, found.transmission),
               wave.exponent + (region.outer.exponent - next.inner.exponent)};
       next.hankel = wave;
     }

@@ -182,6 +182,29 @@ TEST(Physics, SixtyFourLayersOfOneMaterialAreOneBody) {
   }
 }
 
+TEST(Physics, SixtyFourUnlikeLayersAgainstArb) {
+  Random random(9);
+  for (int trial = 0; trial < 6; ++trial) {
+    std::vector<Layer> layers;
+    while (layers.size() < 64) {
+      layers.push_back(
+          {random.chance(0.5) ? random.tissue() : Material::constant(random.uniform(1, 9)),
+           random.uniform(1e-4, 7e-4)});
+    }
+    const Cylinder body(0.05, random.tissue(), layers);
+    const Scenario scenario{body,
+                            LineSource{random.polarisation(), trial % 3 == 0 ? 0.005 : 0.08},
+                            random.log_uniform(1e8, 1e10),
+                            {{trial % 2 == 0 ? 0.008 : 0.1, random.uniform(-pi, pi)}}};
+    const ExactField exact = arb_field(scenario, scenario.points.front(), 1000).value();
+    for (const double tolerance : {1e-6, 1e-12}) {
+      const FieldValue value = scenario.solve(tolerance, Method::automatic).front();
+      EXPECT_LE(value.rel_err, tolerance) << trial;
+      EXPECT_LE(error_of(value, exact, scenario.polarisation(), true), value.rel_err) << trial;
+    }
+  }
+}
+
 TEST(Physics, SeriesAndWatsonAgreeWhereBothApply) {
   Random random(5);
   for (int trial = 0; trial < 25; ++trial) {
