@@ -58,11 +58,12 @@ struct Panel {
   Flow integral;
 };
 
+/// A flow has twice the error of the fields, and the rule may add twice that again.
 class ArcAverage {
  public:
   ArcAverage(const Cylinder& body, const Source& source, double frequency, const Options& options)
       : plan_(body, source, frequency,
-              {std::max(1e-12, options.tolerance / 4), options.method, true, options.threads}),
+              {std::max(1e-12, options.tolerance / 8), options.method, true, options.threads}),
         radius_(body.radius()),
         half_arc_(std::min(pi, averaging_arc / (2 * radius_))),
         tolerance_(options.tolerance),
