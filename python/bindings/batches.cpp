@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numeric/parallel.hpp"
-#include "scratch.hpp"
-
 namespace creepwave::python {
 namespace {
 
@@ -33,11 +30,14 @@ bool repeats_along(const Walk& walk, std::size_t axis, const Input<double>& arra
 
 class Batches {
  public:
-  Batches(const Observations& observations, BlockSize most, int threads, const BatchWorker& worker)
+  using Work = std::function<void(const PointBatch&)>;
+
+  Batches(const Observations& observations, std::size_t most_frequencies, int threads,
+          const Work& work)
       : in_(observations),
         whole_(Walk::over({&in_.frequency, &in_.first, &in_.second})),
-        most_(most),
-        worker_(worker),
+        most_frequencies_(most_frequencies),
+        work_(work),
         jobs_(threads) {}
 
   void run() {
@@ -64,7 +64,7 @@ class Batches {
   /// Every point at every frequency.
   void run_product(const Walk& band, const Walk& points) {
     const std::size_t step =
-        std::clamp<std::size_t>(most_swept_values / points.size(), 1, most_.frequencies);
+        std::clamp<std::size_t>(most_swept_values / points.size(), 1, most_frequencies_);
     jobs_.run((band.size() + step - 1) / step, [&](std::size_t job, int threads) {
       std::vector<double> frequencies;
       std::vector<std::size_t> rows;
@@ -110,21 +110,17 @@ class Batches {
   template <class Visit>
   void run_batch(std::span<const double> frequencies, std::span<const std::size_t> rows,
                  std::size_t size, int threads, const Visit& visit) {
-    const BatchWorker worker = worker_;
-    Scratch<Point> points(std::min(size, most_.points));
-    Scratch<std::size_t> columns(points.size());
-    for (std::size_t start = 0; start < size; start += most_.points) {
-      const std::size_t count = std::min(most_.points, size - start);
-      in_parts(count, threads, [&](std::size_t first, std::size_t last) {
-        Point* point = &points[first];
-        std::size_t* column = &columns[first];
-        visit(start + first, last - first, [&](const Walk::Place& place) {
-          *point++ = point_at(place);
-          *column++ = static_cast<std::size_t>(place.result);
-        });
+    const auto load = [&](std::size_t first, std::size_t count, Block& block) {
+      block.points.resize(std::min(count, size - first));
+      block.columns.resize(block.points.size());
+      Point* point = block.points.data();
+      std::size_t* column = block.columns.data();
+      visit(first, block.points.size(), [&](const Walk::Place& place) {
+        *point++ = point_at(place);
+        *column++ = static_cast<std::size_t>(place.result);
       });
-      worker({frequencies, {points.data(), count}, rows, {columns.data(), count}, threads});
-    }
+    };
+    work_({frequencies, rows, size, load, threads});
   }
 
   [[nodiscard]] Point point_at(const Walk::Place& place) const {
@@ -136,23 +132,25 @@ class Batches {
 
   const Observations& in_;
   Walk whole_;
-  BlockSize most_;
-  const BatchWorker& worker_;
+  std::size_t most_frequencies_;
+  const Work& work_;
   Jobs jobs_;
 };
 
 }  // namespace
 
-void for_each_batch(const Observations& observations, BlockSize most, int threads,
-                    const BatchWorker& worker) {
-  Batches(observations, most, threads, worker).run();
+void PointBatch::for_each_block(const std::function<void(const Block&)>& work) const {
+  constexpr std::size_t block_points = 4096;
+  Block block;
+  for_each_job((size + block_points - 1) / block_points, 1, [&](std::size_t index) {
+    load(index * block_points, block_points, block);
+    work(block);
+  });
 }
 
-void in_parts(std::size_t count, int threads,
-              const std::function<void(std::size_t, std::size_t)>& work) {
-  constexpr std::size_t part = 8192;
-  for_each_job((count + part - 1) / part, threads,
-               [&](std::size_t job) { work(job * part, std::min(count, (job + 1) * part)); });
+void for_each_batch(const Observations& observations, std::size_t most_frequencies, int threads,
+                    const std::function<void(const PointBatch&)>& work) {
+  Batches(observations, most_frequencies, threads, work).run();
 }
 
 }  // namespace creepwave::python

@@ -16,34 +16,32 @@ struct Observations {
   bool cartesian = false;
 };
 
-/// Some points, each wanted at each of some frequencies.
+/// Some of a batch's points.
 struct Block {
+  std::vector<Point> points;
+  std::vector<std::size_t> columns;
+};
+
+/// Points that are each wanted at each of some frequencies.
+struct PointBatch {
+  /// More than one only where the points are few.
   std::span<const double> frequencies;
-  std::span<const Point> points;
-  /// In a result, frequency f and point p have the index `rows[f] + columns[p]`.
+  /// In a result, frequency f and a block's point p have the index `rows[f] + columns[p]`.
   std::span<const std::size_t> rows;
-  std::span<const std::size_t> columns;
+  std::size_t size;
+  /// Reads the points from `first` on: `count` of them, or all that are left.
+  std::function<void(std::size_t first, std::size_t count, Block&)> load;
   /// What to pass on to the library.
   int threads;
+
+  /// One block after another.
+  void for_each_block(const std::function<void(const Block&)>& work) const;
 };
 
-/// The sizes do not depend on the threads, so neither does any digit.
-struct BlockSize {
-  /// More than one only where the points are few.
-  std::size_t frequencies;
-  std::size_t points;
-};
-
-/// Takes the blocks of one batch, which have the same frequencies, one after another.
-using BatchWorker = std::function<void(const Block&)>;
-
-/// Splits the observations into batches, and runs a copy of `worker` on each, in parallel.
-/// Work that depends on frequency is thus done once, in whatever shape the arrays came.
-void for_each_batch(const Observations& observations, BlockSize most, int threads,
-                    const BatchWorker& worker);
-
-/// Calls `work(first, last)` on the parts of a range that is cheap for each element.
-void in_parts(std::size_t count, int threads,
-              const std::function<void(std::size_t, std::size_t)>& work);
+/// Splits the observations into batches of up to `most_frequencies`, and runs `work` on each, in
+/// parallel. Work that depends on frequency is thus done once, in whatever shape the arrays came.
+/// No size depends on the threads, so neither does any digit.
+void for_each_batch(const Observations& observations, std::size_t most_frequencies, int threads,
+                    const std::function<void(const PointBatch&)>& work);
 
 }  // namespace creepwave::python

@@ -5,11 +5,12 @@
 #include "batches.hpp"
 #include "creepwave/power.hpp"
 #include "module.hpp"
-#include "scratch.hpp"
 #include "solver/solver.hpp"
 
 namespace creepwave::python {
 namespace {
+
+constexpr std::size_t most_swept_frequencies = 256;
 
 /// `transverse` and `sar` are empty unless they are wanted.
 struct FieldArrays {
@@ -21,8 +22,18 @@ struct FieldArrays {
   const Output<double>& sar;
 };
 
-/// A plan judges from the size of a block whether poles are worth finding, so blocks are large.
-constexpr BlockSize field_block_size{256, 1 << 17};
+/// The points that show a solver the range of a large batch.
+std::vector<Point> sample_of(const PointBatch& batch) {
+  // An odd count does not fall in step with the rows of a grid.
+  const std::size_t count = batch.size > Solver::chunk_points ? 257 : 0;
+  std::vector<Point> sample;
+  Block one;
+  for (std::size_t k = 0; k < count; ++k) {
+    batch.load(k * batch.size / count, 1, one);
+    sample.push_back(one.points.front());
+  }
+  return sample;
+}
 
 class FieldWorker {
  public:
@@ -30,33 +41,41 @@ class FieldWorker {
               const FieldArrays& out, std::atomic<std::size_t>& missed)
       : body_(body), source_(source), options_(options), out_(out), missed_(missed) {}
 
-  void operator()(const Block& block) {
-    options_.threads = block.threads;
-    if (block.frequencies.size() > 1) {
-      const std::size_t points = block.points.size();
-      values_.resize(block.frequencies.size() * points);
-      sweep(body_, source_, block.frequencies, block.points, values_, options_);
-      for (std::size_t f = 0; f < block.frequencies.size(); ++f) {
-        store(block, f, 0, {&values_[f * points], points});
-      }
-      return;
-    }
-    if (!solver_) {
-      solver_ = std::make_shared<const Solver>(body_, source_, block.frequencies.front(), options_);
-    }
-    solver_->stream(block.points, [&](std::size_t first, std::span<const FieldValue> values) {
-      store(block, 0, first, values);
-    });
+  void operator()(const PointBatch& batch) const {
+    batch.frequencies.size() > 1 ? run_sweep(batch) : run_chunks(batch);
   }
 
  private:
-  void store(const Block& block, std::size_t f, std::size_t first,
+  void run_sweep(const PointBatch& batch) const {
+    Options options = options_;
+    options.threads = batch.threads;
+    batch.for_each_block([&](const Block& block) {
+      const std::size_t points = block.points.size();
+      std::vector<FieldValue> values(batch.frequencies.size() * points);
+      sweep(body_, source_, batch.frequencies, block.points, values, options);
+      for (std::size_t f = 0; f < batch.frequencies.size(); ++f) {
+        store(batch, f, block, {&values[f * points], points});
+      }
+    });
+  }
+
+  void run_chunks(const PointBatch& batch) const {
+    constexpr std::size_t chunk = Solver::chunk_points;
+    const Solver solver(body_, source_, batch.frequencies.front(), options_);
+    const Solver::Strategy strategy = solver.strategy(batch.size, sample_of(batch));
+    for_each_job((batch.size + chunk - 1) / chunk, batch.threads, [&](std::size_t index) {
+      thread_local Block block;  // which then stays in the cache
+      batch.load(index * chunk, chunk, block);
+      store(batch, 0, block, solver.evaluate_chunk(strategy, block.points));
+    });
+  }
+
+  void store(const PointBatch& batch, std::size_t f, const Block& block,
              std::span<const FieldValue> values) const {
-    const std::span<const std::size_t> columns = block.columns.subspan(first, values.size());
-    store_axial(values.data(), block.rows[f], columns);
-    for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
-      store_extras(values[p], block.rows[f] + columns[p], block.frequencies[f],
-                   block.points[first + p].rho);
+    store_axial(values.data(), batch.rows[f], block.columns);
+    for (std::size_t p = 0; options_.components && p < values.size(); ++p) {
+      store_extras(values[p], batch.rows[f] + block.columns[p], batch.frequencies[f],
+                   block.points[p].rho);
     }
   }
 
@@ -95,8 +114,6 @@ class FieldWorker {
   Options options_;
   const FieldArrays& out_;
   std::atomic<std::size_t>& missed_;
-  std::shared_ptr<const Solver> solver_;
-  Scratch<FieldValue> values_;
 };
 
 /// Returns how many values missed the tolerance.
@@ -109,7 +126,7 @@ std::size_t fill_field(const Cylinder& body, const Source& source, const Input<d
       .tolerance = tolerance, .method = method, .components = transverse.size() + sar.size() > 0};
   const FieldArrays out{axial, rel_err, methods, transverse, sar};
   std::atomic<std::size_t> missed = 0;
-  for_each_batch({frequency, first, second, cartesian}, field_block_size, threads,
+  for_each_batch({frequency, first, second, cartesian}, most_swept_frequencies, threads,
                  FieldWorker(body, source, options, out, missed));
   return missed;
 }

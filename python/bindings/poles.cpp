@@ -31,15 +31,18 @@ void fill_waves(const Cylinder& body, const LineSource& source, const Input<doub
                 const Input<double>& rho, const Input<double>& phi, int count, int threads,
                 const Output<Complex>& order, const Output<Complex>& anticlockwise,
                 const Output<Complex>& clockwise) {
-  for_each_batch({frequency, rho, phi}, {1, 4096}, threads, [&](const Block& block) {
-    const std::vector<CreepingWave> waves =
-        creeping_waves(body, source, block.frequencies.front(), block.points, count);
-    for (std::size_t i = 0; i < waves.size(); ++i) {
-      const std::size_t index = (block.rows.front() + block.columns[i / count]) * count + i % count;
-      order[index] = waves[i].order;
-      anticlockwise[index] = waves[i].anticlockwise;
-      clockwise[index] = waves[i].clockwise;
-    }
+  for_each_batch({frequency, rho, phi}, 1, threads, [&](const PointBatch& batch) {
+    batch.for_each_block([&](const Block& block) {
+      const std::vector<CreepingWave> waves =
+          creeping_waves(body, source, batch.frequencies.front(), block.points, count);
+      for (std::size_t i = 0; i < waves.size(); ++i) {
+        const std::size_t index =
+            (batch.rows.front() + block.columns[i / count]) * count + i % count;
+        order[index] = waves[i].order;
+        anticlockwise[index] = waves[i].anticlockwise;
+        clockwise[index] = waves[i].clockwise;
+      }
+    });
   });
 }
 

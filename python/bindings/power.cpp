@@ -26,21 +26,23 @@ void fill_power_density(const Cylinder& body, const Source& source, const Input<
                         const Output<double>& local, const Output<double>& averaged,
                         const Output<double>& rel_err) {
   // The surface needs one coordinate, so the angle stands for both.
-  for_each_batch({frequency, phi, phi}, {1, 4096}, threads, [&](const Block& block) {
-    std::vector<double> angles;
-    angles.reserve(block.points.size());
-    for (const Point& point : block.points) {
-      angles.push_back(point.phi);
-    }
-    const std::vector<SurfacePower> flows =
-        absorbed_power_density(body, source, block.frequencies.front(), angles,
-                               {.tolerance = tolerance, .threads = block.threads});
-    for (std::size_t p = 0; p < flows.size(); ++p) {
-      const std::size_t index = block.rows.front() + block.columns[p];
-      local[index] = flows[p].local;
-      averaged[index] = flows[p].averaged;
-      rel_err[index] = flows[p].rel_err;
-    }
+  for_each_batch({frequency, phi, phi}, 1, threads, [&](const PointBatch& batch) {
+    batch.for_each_block([&](const Block& block) {
+      std::vector<double> angles;
+      angles.reserve(block.points.size());
+      for (const Point& point : block.points) {
+        angles.push_back(point.phi);
+      }
+      const std::vector<SurfacePower> flows =
+          absorbed_power_density(body, source, batch.frequencies.front(), angles,
+                                 {.tolerance = tolerance, .threads = batch.threads});
+      for (std::size_t p = 0; p < flows.size(); ++p) {
+        const std::size_t index = batch.rows.front() + block.columns[p];
+        local[index] = flows[p].local;
+        averaged[index] = flows[p].averaged;
+        rel_err[index] = flows[p].rel_err;
+      }
+    });
   });
 }
 

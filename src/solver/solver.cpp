@@ -10,9 +10,6 @@
 namespace creepwave {
 namespace {
 
-/// The unit of work for a thread. It is fixed, so that results do not depend on their number.
-constexpr std::size_t chunk_points = 4096;
-
 /// Below this most patches would miss the tolerance.
 constexpr double least_patch_tolerance = 1e-7;
 
@@ -130,55 +127,57 @@ void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> value
     throw InputError(
         fmt::format("{} points, but room for {} values", points.size(), values.size()));
   }
-  run(points, values, {});
+  const Strategy whole = strategy(points.size(), points);
+  const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
+  for_each_job(chunks, options_.threads, [&](std::size_t index) {
+    const std::size_t first = index * chunk_points;
+    const std::size_t count = std::min(chunk_points, points.size() - first);
+    run(whole, points.subspan(first, count), values.subspan(first, count));
+  });
 }
 
-void Solver::stream(std::span<const Point> points, const Sink& sink) const {
-  run(points, {}, sink);
+Solver::Strategy Solver::strategy(std::size_t points, std::span<const Point> sample) const {
+  const RadialRange range = check_points(cylinder_, problem_.body, sample);
+  return {points, options_.method == Method::automatic && !options_.components &&
+                      options_.tolerance >= least_patch_tolerance && points > 2 * chunk_points &&
+                      patches()->pays(points, range)};
+}
+
+std::span<const FieldValue> Solver::evaluate_chunk(Strategy strategy,
+                                                   std::span<const Point> points) const {
+  check_points(cylinder_, problem_.body, points);
+  const std::span<FieldValue> values = scratch<FieldValue>(points.size());
+  run(strategy, points, values);
+  return values;
 }
 
 std::shared_ptr<const PatchRoute> Solver::patches() const {
   return patches_.get(0, 0, [&] { return PatchRoute(problem_, options_.tolerance); });
 }
 
-void Solver::run(std::span<const Point> points, std::span<FieldValue> values,
-                 const Sink& sink) const {
-  const RadialRange range = check_points(cylinder_, problem_.body, points);
-  const bool interpolates = options_.method == Method::automatic && !options_.components &&
-                            options_.tolerance >= least_patch_tolerance &&
-                            points.size() > 2 * chunk_points &&
-                            patches()->pays(points.size(), range);
-  const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
-  for_each_job(chunks, options_.threads, [&](std::size_t index) {
-    const std::size_t first = index * chunk_points;
-    const std::size_t count = std::min(chunk_points, points.size() - first);
-    const std::span<FieldValue> own =
-        values.empty() ? scratch<FieldValue>(count) : values.subspan(first, count);
-    Chunk chunk(frame_, options_, own);
-    std::vector<Index> pending = chunk.place(points.subspan(first, count));
-    switch (options_.method) {
-      case Method::automatic:
-        evaluate_automatically(chunk,
-                               interpolates ? interpolate(chunk, pending) : std::move(pending),
-                               static_cast<double>(count) / static_cast<double>(points.size()));
-        break;
-      case Method::series:
-        evaluate_by_series(chunk, pending);
-        break;
-      case Method::watson:
-        evaluate_by_watson(chunk, std::move(pending));
-        for (FieldValue& value : own) {  // a sum that has diverged
-          value.rel_err = value.rel_err < 1 ? value.rel_err : HUGE_VAL;
-        }
-        break;
-      case Method::extended:
-        evaluate_extended(chunk, pending);
-        break;
-    }
-    if (values.empty()) {
-      sink(first, own);
-    }
-  });
+void Solver::run(Strategy strategy, std::span<const Point> points,
+                 std::span<FieldValue> values) const {
+  Chunk chunk(frame_, options_, values);
+  std::vector<Index> pending = chunk.place(points);
+  switch (options_.method) {
+    case Method::automatic:
+      evaluate_automatically(
+          chunk, strategy.interpolates ? interpolate(chunk, pending) : std::move(pending),
+          static_cast<double>(points.size()) / static_cast<double>(strategy.points));
+      break;
+    case Method::series:
+      evaluate_by_series(chunk, pending);
+      break;
+    case Method::watson:
+      evaluate_by_watson(chunk, std::move(pending));
+      for (FieldValue& value : values) {  // a sum that has diverged
+        value.rel_err = value.rel_err < 1 ? value.rel_err : HUGE_VAL;
+      }
+      break;
+    case Method::extended:
+      evaluate_extended(chunk, pending);
+      break;
+  }
 }
 
 std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending) const {

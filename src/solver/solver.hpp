@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -21,16 +20,26 @@ class Solver {
 
   void evaluate(std::span<const Point> points, std::span<FieldValue> values) const;
 
-  /// Takes the values of the points from `first` on. It is called on several threads at once.
-  using Sink = std::function<void(std::size_t first, std::span<const FieldValue> values)>;
-  /// The same values, handed over while they are in the cache, for a caller with its own layout.
-  void stream(std::span<const Point> points, const Sink& sink) const;
+  /// The unit of work for a thread. It is fixed, so that results do not depend on their number.
+  static constexpr std::size_t chunk_points = 4096;
+
+  /// What the chunks of one call share.
+  struct Strategy {
+    std::size_t points;
+    bool interpolates;
+  };
+
+  /// For a caller with a layout of its own, which takes chunks through while they are in the cache.
+  /// `sample` shows the range of the points; it counts only if they fill more than two chunks.
+  [[nodiscard]] Strategy strategy(std::size_t points, std::span<const Point> sample) const;
+  /// The values last until this thread's next call.
+  [[nodiscard]] std::span<const FieldValue> evaluate_chunk(Strategy strategy,
+                                                           std::span<const Point> points) const;
 
  private:
   class Chunk;
 
-  /// Into `values`, or if that is empty to `sink`.
-  void run(std::span<const Point> points, std::span<FieldValue> values, const Sink& sink) const;
+  void run(Strategy strategy, std::span<const Point> points, std::span<FieldValue> values) const;
   void evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const;
   [[nodiscard]] std::shared_ptr<const PatchRoute> patches() const;
   void evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const;
