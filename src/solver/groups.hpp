@@ -21,12 +21,13 @@ class Groups {
   template <class KeyOf>
   Groups(std::span<const Index> points, const KeyOf& key_of) : sorted_(points.size()) {
     const std::size_t mask = std::bit_ceil(points.size() + 1) - 1;
+    const int shift = std::countl_zero(std::uint64_t{mask} | 1);  // the leading bits are mixed best
     std::vector<Index> slots(mask + 1);  // an open hash table of group numbers plus one
     std::vector<Index> group_of(points.size());
     std::vector<Index> ends;
     for (std::size_t i = 0; i < points.size(); ++i) {
       const std::uint64_t key = key_of(points[i]);
-      std::size_t slot = (key * 0x9E3779B97F4A7C15 >> 40) & mask;
+      std::size_t slot = (key * 0x9E3779B97F4A7C15 >> shift) & mask;
       while (slots[slot] != 0 && groups_[slots[slot] - 1].key != key) {
         slot = (slot + 1) & mask;
       }

@@ -87,13 +87,20 @@ void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placeme
         std::min(observer.angle * tiling.tiles_per_radian, tiling.last_angular));
     return region | static_cast<std::uint64_t>(angular << angular_shift | radial << radial_shift);
   });
+  const auto known = patches_.known(groups, &Groups::Group::key);
+  auto next = known.values.begin();
   for (const Groups::Group& group : groups) {
-    const auto patch = patches_.get(group.key, 1, [&] {
+    const Batch members{batch.observers, group.members, batch.fields, false};
+    const auto make = [&] {
       return make_patch(group.key & ((1U << angular_shift) - 1),
                         static_cast<double>(group.key >> radial_shift),
                         static_cast<std::uint32_t>(group.key) >> angular_shift);
-    });
-    patch->evaluate({batch.observers, group.members, batch.fields, false});
+    };
+    if (const Patch* patch = *next++) {
+      patch->evaluate(members);
+    } else {
+      patches_.get(group.key, 1, make)->evaluate(members);
+    }
   }
 }
 
