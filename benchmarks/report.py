@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -130,14 +131,21 @@ def worst_error(values: Any, exact: Any) -> str:
     return f"{np.max(errors):.0e}"
 
 
+def speedup(load: Workload) -> float:
+    """The median of pairs of runs. Best times would need both cores undisturbed at once."""
+    pairs = [
+        [timeit.timeit(partial(load.ours, threads=threads), number=1) for threads in (1, 2)]
+        for _ in range(21)
+    ]
+    return float(np.median([one / two for one, two in pairs]))
+
+
 def against_numpy() -> tuple[str, list[list[str]]]:
     rows, scaling = [], []
     for load in workloads():
         exact = load.ours(tol=1e-11)
-        (ours, values), (two, _), *others = best_times(
-            partial(load.ours, threads=1),
-            partial(load.ours, threads=2),
-            *(work for _, work, _ in load.rivals),
+        (ours, values), *others = best_times(
+            partial(load.ours, threads=1), *(work for _, work, _ in load.rivals)
         )
         for (name, _, least), (theirs, other) in zip(load.rivals, others, strict=True):
             errors = [worst_error(values, exact), worst_error(other, exact)]
@@ -146,7 +154,7 @@ def against_numpy() -> tuple[str, list[list[str]]]:
             )
             rows[-1] += errors
         if load.name != "curves":
-            scaling.append([f"Two threads over one: {load.name}", *verdict(ours / two, 1.8)])
+            scaling.append([f"Two threads over one: {load.name}", *verdict(speedup(load), 1.8)])
     header = ["Workload", "Rival", "Ours", "Rival's", "Ratio", "Target", "Our error", "Rival's"]
     return table(header, rows), scaling
 
