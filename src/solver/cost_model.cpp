@@ -15,7 +15,8 @@ constexpr double table_per_order = 60;
 constexpr double extended_factor = 12;
 constexpr double watson_per_point = 20;
 constexpr double watson_per_pole = 10;
-/// One evaluation of the functions of complex order; below k0 a = 100 they take Taylor steps.
+/// One evaluation of the functions of complex order. A small body's cost more, and some take
+/// Taylor steps.
 constexpr double per_function = 1500;
 constexpr double small_body_factor = 3;
 
