@@ -168,7 +168,7 @@ class WavesAcrossOrders : public WavesAt<T> {
 template <class T>
 HWY_INLINE BaseOf<T> round_trip(const WavesAt<T>& outer, const WavesAt<T>& inner) {
   const BaseOf<T> exponent = 2.0 * (outer.exponent - inner.exponent);
-  return select(exponent < -700.0, BaseOf<T>(0.0), power_of_two(exponent));
+  return power_of_two(exponent, -700);
 }
 
 }  // namespace creepwave::HWY_NAMESPACE

@@ -26,8 +26,7 @@ inline bool is_distant(const Problem& problem) {
 
 template <class T>
 HWY_INLINE Vector2<T> unscaled(const CoupledAmplitude<T>& wave) {
-  return scaled(wave.mantissa,
-                select(wave.exponent < -480.0, BaseOf<T>(0.0), power_of_two(wave.exponent)));
+  return scaled(wave.mantissa, power_of_two(wave.exponent, -480));
 }
 
 /// Re of the sum of conj(a) b.

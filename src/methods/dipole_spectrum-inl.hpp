@@ -180,8 +180,7 @@ class SpectrumSampler {
   HWY_INLINE static void add_wave(const CoupledAmplitude<T>& amplitude, const Wave<T>& wave,
                                   Base exponent, Terms& terms) {
     const Base total = amplitude.exponent + exponent;
-    const Vector2<T> weight =
-        scaled(amplitude.mantissa, select(total < -700.0, Base(0.0), power_of_two(total)));
+    const Vector2<T> weight = scaled(amplitude.mantissa, power_of_two(total, -700));
     terms[0] = mul_add(weight.e, wave.value, terms[0]);
     terms[1] = mul_add(weight.e, wave.slope, terms[1]);
     terms[3] = mul_add(weight.g, wave.value, terms[3]);

@@ -85,7 +85,7 @@ struct SummedSeries {
 /// As power_of_two, but zero before the square would turn subnormal, which is slow.
 template <class Base>
 HWY_INLINE Base block_weight(Base exponent) {
-  return select(exponent < -480.0, Base(0.0), power_of_two(exponent));
+  return power_of_two(exponent, -480);
 }
 
 /// The innermost loop of most work. Without the gradient only cosines are needed, and over so few

@@ -189,6 +189,12 @@ HWY_INLINE Pack<N> power_of_two(Pack<N> exponent) {
   return Pack<N>(hn::BitCast(tag, hn::ShiftLeft<52>(bits)));
 }
 
+/// The same, but zero below 2^least, for a factor whose products must not turn subnormal either.
+template <std::size_t N>
+HWY_INLINE Pack<N> power_of_two(Pack<N> exponent, double least) {
+  return select(exponent < least, Pack<N>(0.0), power_of_two(exponent));
+}
+
 /// floor(log2(a)) for a positive a.
 template <std::size_t N>
 HWY_INLINE Pack<N> binary_exponent(Pack<N> a) {
