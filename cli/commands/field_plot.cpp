@@ -1,6 +1,6 @@
 #include "commands/field_plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "inputs/accuracy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/number.hpp"
 #include "text/quantity.hpp"

@@ -1,6 +1,6 @@
 #include "inputs/body.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "inputs/dipole.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

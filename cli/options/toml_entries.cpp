@@ -1,6 +1,6 @@
 #include "options/toml_entries.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>

@@ -1,6 +1,6 @@
 // Version 1.0 of NumPy's format, holding one structured array with a field for each column.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

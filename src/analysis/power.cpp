@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "methods/mode_power.hpp"
-#include "methods/series_length.hpp"
+#include "methods/series/mode_power.hpp"
+#include "methods/series/series_length.hpp"
 #include "numeric/constants.hpp"
 #include "solver/frame.hpp"
 

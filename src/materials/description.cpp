@@ -1,6 +1,6 @@
 #include "materials/description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include "creepwave/types.hpp"

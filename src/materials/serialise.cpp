@@ -1,6 +1,6 @@
 // A state is a version, then fields that are each a length, a colon and that many bytes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -7,8 +7,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "methods/axial_path.hpp"
-#include "methods/series_length.hpp"
+#include "methods/axial/axial_path.hpp"
+#include "methods/series/series_length.hpp"
 #include "solver/frame.hpp"
 
 namespace creepwave {

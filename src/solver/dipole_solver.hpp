@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "creepwave/dipole.hpp"
-#include "methods/axial_integral.hpp"
+#include "methods/axial/axial_integral.hpp"
 
 namespace creepwave {
 

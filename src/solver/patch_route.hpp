@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "methods/patch.hpp"
+#include "methods/patches/patch.hpp"
 #include "numeric/memo.hpp"
 #include "solver/series_route.hpp"
 

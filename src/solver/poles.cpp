@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "methods/residue_series.hpp"
+#include "methods/creeping/residue_series.hpp"
 #include "numeric/constants.hpp"
 #include "solver/frame.hpp"
 

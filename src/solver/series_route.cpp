@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "methods/series_length.hpp"
+#include "methods/series/series_length.hpp"
 #include "solver/groups.hpp"
 
 namespace creepwave {

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "methods/modal_series.hpp"
+#include "methods/series/modal_series.hpp"
 #include "numeric/memo.hpp"
 #include "solver/frame.hpp"
 

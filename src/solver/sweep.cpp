@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "creepwave/field.hpp"
-#include "methods/series_length.hpp"
+#include "methods/series/series_length.hpp"
 #include "numeric/parallel.hpp"
 #include "solver/solver.hpp"
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "methods/residue_series.hpp"
-#include "methods/shadow.hpp"
+#include "methods/creeping/residue_series.hpp"
+#include "methods/creeping/shadow.hpp"
 #include "numeric/memo.hpp"
 #include "solver/frame.hpp"
 

@@ -1,0 +1,148 @@
+// With u the mode inside, v = H1 the one outside and F = cross(u, v) at the surface, order nu of
+// the field is (2i / pi p) u(rho<) v(rho>) / F. At a pole u = c v, and Watson's transform gives
+//   2 pi i (2i / pi p) c v(rho) v(rho') / F' (exp(i nu phi) + exp(i nu (2 pi - phi)))
+//                                            / (1 - exp(2 pi i nu)).
+
+#include "methods/creeping/residue_series.hpp"
+
+#include <algorithm>
+
+#include "numeric/constants.hpp"
+#include "special/bessel_taylor.hpp"
+
+namespace creepwave {
+
+ResidueSeries::ResidueSeries(const Problem& problem, const PoleSet& poles)
+    : problem_(problem), height_(poles.height) {
+  residues_.reserve(poles.orders.size());
+  for (const Complex nu : poles.orders) {
+    residues_.push_back(residue_at(nu));
+    largest_order_ = std::max(largest_order_, modulus(nu));
+  }
+}
+
+ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
+  const Body& body = problem_.body;
+  Residue residue{};
+  residue.order = nu;
+  residue.core_wave = core_wave_for(body, nu);
+  const InnerMode inner =
+      InnerModes{body, problem_.polarisation, residue.core_wave}.on_interface(nu, 0);
+  const CylinderFunction& u = inner.function;
+  const CylinderFunction v = cylinder_functions(nu, body.size()).hankel1;
+  const Dual f = cross(u, v);
+
+  // By least squares, since either the value or the slope may vanish.
+  const double scale = slope_scale(nu, body.size());
+  const auto dot = [scale](const CylinderFunction& a, const CylinderFunction& b) {
+    return scale * times(a.value.value, std::conj(b.value.value)) +
+           times(a.slope.value, std::conj(b.slope.value)) / scale;
+  };
+  const Complex c = dot(u, v) / dot(v, v).real();
+  residue.continuation = {inverse(c), v.log_scale - u.log_scale};
+
+  const double sizes = std::sqrt(dot(u, u).real() * dot(v, v).real());
+  const double misfit = modulus(f.value) / sizes;
+  // A lossy core's large argument turns u as a whole, which moves no pole.
+  const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
+  const double noise =
+      roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
+  residue.order_error =
+      (misfit + noise) * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu);
+
+  const Complex lap = std::exp(Complex(0, 2 * pi) * nu);
+  const Complex laps = inverse(1.0 - lap);
+  residue.amplitude = {
+      -4.0 *
+          times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region))), laps),
+      -2 * v.log_scale};
+  residue.relative_error = 4 * (misfit + noise) +
+                           2 * roundoff * function_roundings(nu, body.size()) +
+                           residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
+
+  Factor source{std::polar(1.0, -nu.real() * pi / 2), nu.imag() * pi / 2};
+  if (!problem_.plane_wave()) {
+    const double rho = std::max(problem_.source_rho, axis_clearance * body.radii.front());
+    const InnerMode at = mode(residue, problem_.source_region, rho);
+    const CylinderFunction& g = at.function;
+    const double local = slope_scale(nu, body.argument(problem_.source_region, rho));
+    const double error =
+        residue.order_error * modulus(g.value.derivative) +
+        roundoff * at.roundings * (modulus(g.value.value) + modulus(g.slope.value) / local);
+    source = {g.value.value, g.log_scale};
+    residue.relative_error += error / modulus(source.value);
+  }
+  residue.amplitude = {times(residue.amplitude.value, source.value),
+                       residue.amplitude.log_scale + source.log_scale};
+  return residue;
+}
+
+InnerMode ResidueSeries::mode(const Residue& residue, std::size_t region, double rho) const {
+  const Body& body = problem_.body;
+  if (region == 0) {
+    const double z = body.wavenumber * rho;
+    return {cylinder_functions(residue.order, z).hankel1, function_roundings(residue.order, z)};
+  }
+  InnerMode inner =
+      InnerModes{body, problem_.polarisation, residue.core_wave}.at(residue.order, region, rho);
+  inner.function = residue.continuation.value * inner.function;
+  inner.function.log_scale += residue.continuation.log_scale;
+  return inner;
+}
+
+double ResidueSeries::cell_width(std::size_t region) const {
+  const Body& body = problem_.body;
+  const double radius = body.radii[std::min(region, body.radii.size() - 1)];
+  // A half-width turns no term by more than 1.5 radians or nepers.
+  return 3 * radius / std::max({modulus(body.argument(region, radius)), largest_order_, 12.0});
+}
+
+RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double accuracy) const {
+  const Body& body = problem_.body;
+  RadialCell cell;
+  cell.half_width = cell_width(region) / 2;
+  cell.centre = static_cast<double>(2 * index + 1) * cell.half_width;
+  cell.wavenumber = body.wavenumber;
+  cell.steady = body.radii.size() == 1;
+  const double step = cell.half_width / cell.centre;
+  if (step > 0.3 || step * largest_order_ > 6) {
+    return cell;  // too near the axis, where waves that circle the body are singular
+  }
+  const Complex z = body.argument(region, cell.centre);
+  cell.steepness = 2 * (modulus(z) + largest_order_ + 1) / (body.wavenumber * cell.centre);
+
+  cell.terms.reserve(residues_.size());
+  for (const Residue& residue : residues_) {
+    const InnerMode at = mode(residue, region, cell.centre);
+    const CylinderFunction f = residue.amplitude.value * at.function;
+    RadialCell::Term& term = cell.terms.emplace_back();
+    term.order = residue.order;
+    term.order_error = residue.order_error;
+    term.log_scale = f.log_scale + residue.amplitude.log_scale;
+    term.coefficients.reserve(32);
+    BesselTaylor<Complex> taylor(residue.order, z, step, f.value.value, f.slope.value);
+    double last_two = HUGE_VAL;
+    for (double before = HUGE_VAL;
+         term.coefficients.size() < 64 && !(last_two < accuracy * term.envelope);) {
+      const Complex coefficient = term.coefficients.emplace_back(taylor.next());
+      const double size = std::abs(coefficient.real()) + std::abs(coefficient.imag());
+      term.envelope += size;
+      last_two = static_cast<double>(term.coefficients.size()) * (size + before);
+      before = size;
+    }
+    const double drift = modulus(f.value.derivative) + step * modulus(f.slope.derivative);
+    term.error = last_two + 3 * residue.order_error * drift +
+                 term.envelope * (residue.relative_error +
+                                  roundoff * (at.roundings + 2 * std::abs(term.log_scale)));
+  }
+  return cell;
+}
+
+Complex ResidueSeries::wave(std::size_t j, std::size_t region, double rho, double angle) const {
+  const Residue& residue = residues_[j];
+  const CylinderFunction f = mode(residue, region, rho).function;
+  return residue.amplitude.value * f.value.value *
+         std::exp(Complex(0, angle) * residue.order + (f.log_scale + residue.amplitude.log_scale));
+}
+
+}  // namespace creepwave

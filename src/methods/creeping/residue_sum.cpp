@@ -1,0 +1,132 @@
+// Sums the Watson series at one observer in each lane.
+
+#include <numbers>
+
+#include "methods/creeping/residue_series.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "methods/creeping/residue_sum.cpp"
+#include <hwy/foreach_target.h>
+
+// These follow foreach_target.h, which compiles them again for each target.
+#include "methods/field_lanes-inl.hpp"
+#include "numeric/elementary-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
+
+/// The wave that goes the long way round is left out below this share of the goal.
+constexpr double negligible_share = 1e-4;
+
+struct TravellingWave {
+  Cx<Wide> value;
+  Wide size;
+};
+
+/// exp(log_scale + i nu angle)
+HWY_INLINE TravellingWave travelled(const RadialCell::Term& term, Wide angle) {
+  const Wide size = exp(max(term.log_scale - term.order.imag() * angle, Wide(-500.0)));
+  return {size * unit_phasor(term.order.real() * angle), size};
+}
+
+template <bool Gradient>
+HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, double negligible_nepers,
+                                      Wide rho, Wide angle) {
+  const double left_out = goal * negligible_share;
+  const Wide tau = (rho - cell.centre) * (1 / cell.half_width);
+  const Wide other_way = 2 * std::numbers::pi - angle;
+  const double detour = smallest(other_way - angle);
+  FieldLanes<Wide> field = no_field<Wide>();
+  Wide previous = 0.0;
+  Wide remainder = cell.steady ? HUGE_VAL : 0.0;
+  for (const RadialCell::Term& term : cell.terms) {
+    Cx<Wide> height = complex_zero<Wide>();
+    Cx<Wide> slope = height;
+    for (std::size_t k = term.coefficients.size(); k-- > 0;) {
+      if constexpr (Gradient) {
+        slope = mul_add(tau, slope, height);
+      }
+      height =
+          mul_add(tau, height, Cx<Wide>{term.coefficients[k].real(), term.coefficients[k].imag()});
+    }
+
+    const TravellingWave direct = travelled(term, angle);
+    TravellingWave back{complex_zero<Wide>(), 0.0};
+    if (term.order.imag() * detour < negligible_nepers) {
+      back = travelled(term, other_way);
+    }
+    const Cx<Wide> both = direct.value + back.value;
+    field.value = mul_add(height, both, field.value);
+    if constexpr (Gradient) {
+      const Cx<Wide> i_nu{-term.order.imag(), term.order.real()};
+      field.radial = mul_add(slope, both, field.radial);
+      field.angular = mul_add(i_nu * height, direct.value - back.value, field.angular);
+    }
+    const double angle_error = term.order_error + 3 * Wide::unit_roundoff * modulus(term.order);
+    const Wide size = direct.size + back.size;
+    field.value_error =
+        field.value_error + mul_add(Wide(left_out), Wide(term.envelope), Wide(term.error)) * size +
+        (angle_error * term.envelope) * mul_add(direct.size, angle, back.size * other_way);
+
+    // The last term counts as the first of a geometric remainder.
+    const Wide latest = term.envelope * size;
+    if (cell.steady) {
+      const Wide fall = previous - latest;
+      remainder =
+          select(0.1 * previous - fall < 0.0, 1.5 * latest * (previous / fall), Wide(HUGE_VAL));
+      Wide sought = magnitude(field.value);
+      if constexpr (Gradient) {
+        sought = min(sought, (magnitude(field.radial) * (1 / cell.half_width) +
+                              magnitude(field.angular) * (1 / cell.centre)) *
+                                 (1 / (cell.wavenumber * cell.steepness)));
+      }
+      if (largest(remainder - max(goal * sought, 0.1 * field.value_error)) <= 0) {
+        break;
+      }
+    }
+    previous = latest;
+  }
+  field.truncation_margin = field.value_error - remainder;
+  field.value_error = field.value_error + remainder;
+  if constexpr (Gradient) {
+    field.radial = (1 / (cell.wavenumber * cell.half_width)) * field.radial;
+    field.angular = reciprocal(cell.wavenumber * rho) * field.angular;
+    field.gradient_error = cell.steepness * field.value_error;
+  }
+  return field;
+}
+
+void sum_cell(const RadialCell& cell, double goal, const Batch& batch) {
+  const double negligible_nepers = -std::log(goal * negligible_share);
+  for (std::size_t first = 0; first < batch.chosen.size(); first += Wide::lanes) {
+    const auto chosen =
+        batch.chosen.subspan(first, std::min(Wide::lanes, batch.chosen.size() - first));
+    const Wide rho = gather(batch.observers, chosen, &Observer::rho);
+    const Wide angle = gather(batch.observers, chosen, &Observer::angle);
+    scatter(batch.with_gradient ? sum_terms<true>(cell, goal, negligible_nepers, rho, angle)
+                                : sum_terms<false>(cell, goal, negligible_nepers, rho, angle),
+            chosen.size(), batch.with_gradient,
+            [&](std::size_t lane) -> UnitField& { return batch.fields[chosen[lane]]; });
+  }
+}
+
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace creepwave {
+
+HWY_EXPORT(sum_cell);
+
+void sum_residues(const RadialCell& cell, double goal, const Batch& batch) {
+  if (cell.terms.empty()) {
+    for (const Index i : batch.chosen) {
+      batch.fields[i] = {0, 0, 0, HUGE_VAL, HUGE_VAL, false};
+    }
+    return;
+  }
+  HWY_DYNAMIC_DISPATCH(sum_cell)(cell, goal, batch);
+}
+
+}  // namespace creepwave
+#endif

@@ -1,0 +1,1 @@
+target_sources(creepwave PRIVATE patch_fit.cpp patch_sum.cpp)

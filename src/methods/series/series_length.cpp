@@ -1,0 +1,190 @@
+#include "methods/series/series_length.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "special/recurrence_limits.hpp"
+
+namespace creepwave {
+namespace {
+
+struct Decay {
+  double nepers = 0;
+  /// With the order.
+  double rate = 0;
+};
+
+/// ln |H_m(z) / H_0(z)| by the leading term of Debye's expansion, DLMF 10.19.3.
+Decay hankel_growth(double m, Complex z) {
+  if (z.imag() == 0) {
+    if (m <= z.real()) {
+      return {};
+    }
+    const double root = std::sqrt((m - z.real()) * (m + z.real()));
+    const double rate = std::log((m + root) / z.real());
+    return {m * rate - root, rate};
+  }
+  const Complex root = std::sqrt((m - z) * (m + z));
+  const double rate = std::log(std::norm(m + root) / std::norm(z)) / 2;
+  return {m * rate - root.real() + z.imag(), rate};
+}
+
+/// The radial legs that a mode crosses. It decays along those where it is evanescent.
+class Path {
+ public:
+  void add(const Body& body, std::size_t region, double from, double to) {
+    const double inner = std::max(std::min(from, to), axis_clearance * body.radii.front());
+    const double outer = std::max(from, to);
+    if (outer > inner) {
+      // A plane wave starts from infinity, where no order has grown.
+      legs_.push_back({body.argument(region, inner),
+                       std::isinf(outer) ? Complex(HUGE_VAL) : body.argument(region, outer)});
+    }
+  }
+
+  [[nodiscard]] Decay decay(double m) const {
+    Decay total;
+    for (const Leg& leg : legs_) {
+      const Decay inner = hankel_growth(m, leg.inner);
+      const Decay outer = hankel_growth(m, leg.outer);
+      total.nepers += inner.nepers - outer.nepers;
+      total.rate += inner.rate - outer.rate;
+    }
+    return total;
+  }
+
+  /// Of order 0.
+  [[nodiscard]] double attenuation() const {
+    double nepers = 0;
+    for (const Leg& leg : legs_) {
+      nepers += leg.outer.imag() - leg.inner.imag();
+    }
+    return nepers;
+  }
+
+  /// An order, within a few of the least, that has decayed by `nepers`; `limit` if none below has.
+  [[nodiscard]] double order_for(double nepers, double guess, double limit) const {
+    double low = 0;
+    double high = limit;
+    for (double m = std::min(guess, limit); high - low > 2 + high / 64;) {
+      const Decay at = decay(m);
+      const double step = at.rate > 0 ? (nepers - at.nepers) / at.rate : HUGE_VAL;
+      if (std::abs(step) < 2 + m / 64) {
+        return std::min(m + step, limit);
+      }
+      (step > 0 ? low : high) = m;
+      const double next = std::min(m + step, 8 * m);
+      m = next > low && next < high ? next : (low + high) / 2;
+    }
+    return high;
+  }
+
+ private:
+  struct Leg {
+    Complex inner;
+    Complex outer;
+  };
+  std::vector<Leg> legs_;
+};
+
+Path path_by_way_of(const Problem& problem, std::size_t interface, std::size_t region, double rho) {
+  const Body& body = problem.body;
+  Path path;
+  path.add(body, region, rho, body.radii[interface]);
+  double from = problem.source_rho;
+  std::size_t crossing = problem.source_region;
+  for (; crossing < interface; ++crossing) {
+    path.add(body, crossing, from, body.radii[crossing]);
+    from = body.radii[crossing];
+  }
+  for (; crossing > interface + 1; --crossing) {
+    path.add(body, crossing, from, body.radii[crossing - 1]);
+    from = body.radii[crossing - 1];
+  }
+  path.add(body, crossing, from, body.radii[interface]);
+  return path;
+}
+
+std::size_t whole_blocks(double orders) {
+  return longest_block * static_cast<std::size_t>(std::ceil(orders / longest_block));
+}
+
+}  // namespace
+
+std::size_t most_orders(const Body& body) {
+  return whole_blocks(std::min(0x1p20, 0x1p22 / static_cast<double>(body.radii.size())));
+}
+
+std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std::size_t region,
+                             double rho, double nepers) {
+  const Body& body = problem.body;
+  const Path path = path_by_way_of(problem, interface, region, rho);
+  const auto limit = static_cast<double>(most_orders(body));
+  double order = path.order_for(nepers, 1.2 * body.size() + 2 * nepers, limit);
+
+  // A region of little loss traps orders up to k rho, and one of them may be at resonance. The
+  // loss bounds its gain; without loss, the spacing of doubles does.
+  double gain = 0;
+  double last_trapped = 0;
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    const Complex z = body.argument(r, body.radii[r - 1]);
+    if (z.real() > order && z.imag() < 1) {
+      gain = std::max(gain, -std::log(z.imag() + 1e-18));
+      last_trapped = std::max(last_trapped, z.real());
+    }
+  }
+  if (gain > 0) {
+    order = std::min(last_trapped, path.order_for(nepers + gain, order, limit));
+  }
+  // The last block measures the remainder, so it must not hold the largest terms.
+  return whole_blocks(order + 2 > 2 * longest_block ? order + 2 : 2 * longest_block) +
+         (order < limit ? 0 : longest_block);
+}
+
+std::size_t orders_at(const Problem& problem, std::size_t region, double rho, double nepers) {
+  const bool has_inner = region < problem.body.core_region();
+  return std::max(has_inner ? orders_by_way_of(problem, region, region, rho, nepers) : 0,
+                  region > 0 ? orders_by_way_of(problem, region - 1, region, rho, nepers) : 0);
+}
+
+double least_attenuation(const Problem& problem, std::size_t region, double rho) {
+  const bool has_inner = region < problem.body.core_region();
+  return std::min(
+      has_inner ? path_by_way_of(problem, region, region, rho).attenuation() : HUGE_VAL,
+      region > 0 ? path_by_way_of(problem, region - 1, region, rho).attenuation() : HUGE_VAL);
+}
+
+std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,
+                                        std::size_t plain_orders) {
+  // The leak is measured against the rounding noise, which is well above the terms.
+  const double depth = nepers + 5;
+  // The window must start past every wave that reaches the observer: past the orders that a
+  // region carries, unless it has absorbed them within this angle.
+  // Outside, that is waves up to 1.2 times slower than light. A dipole's axial wavenumber takes
+  // its part of theirs, and leaves the air an index below 1.
+  const double air = std::min(1.0, std::abs(body.media[0].index));
+  double start = std::sqrt(1.2 * 1.2 - 1 + air * air) * body.size();
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    const Complex z = body.argument(r, body.radii[r - 1]);
+    const double size = std::sqrt(std::norm(z));
+    start = std::max(start, size * std::min(1.2, 1.6 * depth / (angle * z.imag())));
+  }
+  start += 2 * longest_block;
+  // A Gaussian of this width has fallen by `depth` at its ends, and its transform at `angle`.
+  const double orders = start + 4 * depth / angle;
+  const auto plain = static_cast<double>(plain_orders);
+  const auto limit = static_cast<double>(most_orders(body));
+  if (orders < (plain > limit ? limit : plain / 2)) {
+    return Truncation{whole_blocks(orders), depth, static_cast<std::size_t>(start)};
+  }
+  return std::nullopt;
+}
+
+double shadow_nepers(const Body& body) {
+  // pi Im nu for the first pole of a conductor in Ez, which decays fastest.
+  return std::numbers::pi * 1.61 * std::cbrt(body.size());
+}
+
+}  // namespace creepwave
