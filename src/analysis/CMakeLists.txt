@@ -1,1 +1,2 @@
-target_sources(creepwave PRIVATE capsule.cpp link.cpp power.cpp surface_power.cpp)
+target_sources(creepwave PRIVATE
+  capsule.cpp link.cpp link_solver.cpp two_port.cpp power.cpp surface_power.cpp)

@@ -13,20 +13,32 @@
 namespace creepwave {
 namespace {
 
-double room_for_capsule(const Problem& problem) {
-  const std::vector<double>& radii = problem.body.radii;
-  const std::size_t region = problem.source_region;
-  return std::min(region > 0 ? radii[region - 1] - problem.source_rho : HUGE_VAL,
-                  region < radii.size() ? problem.source_rho - radii[region] : HUGE_VAL);
+double room_for_capsule(const Body& body, Site site) {
+  const std::vector<double>& radii = body.radii;
+  const std::size_t region = site.region;
+  return std::min(region > 0 ? radii[region - 1] - site.rho : HUGE_VAL,
+                  region < radii.size() ? site.rho - radii[region] : HUGE_VAL);
+}
+
+/// x j1(x). Its closed form cancels for a small x, where its power series serves (DLMF 10.53.1).
+long double riccati_bessel(long double x) {
+  if (x > 1) {
+    return std::sin(x) / x - std::cos(x);
+  }
+  long double sum = 1;
+  for (int k = 11; k > 0; --k) {
+    sum = 1 - sum * x * x / (2 * k * (2 * k + 3));
+  }
+  return x * x / 3 * sum;
 }
 
 }  // namespace
 
-Feed feed_of(const Problem& problem, const Antenna& antenna) {
-  const Medium& medium = problem.body.media[problem.source_region];
+Feed feed_of(const Body& body, Site site, const Antenna& antenna) {
+  const Medium& medium = body.media[site.region];
   const bool electric = antenna.dipole.kind == DipoleKind::electric;
   const double radius = antenna.capsule_radius;
-  const double room = room_for_capsule(problem);
+  const double room = room_for_capsule(body, site);
   if (!(radius >= 0 && radius < HUGE_VAL)) {
     throw InputError(
         fmt::format("a capsule's radius is {} m; it must be finite and not negative", radius));
@@ -35,19 +47,19 @@ Feed feed_of(const Problem& problem, const Antenna& antenna) {
     throw InputError(fmt::format(
         "an antenna is on the interface at rho = {:g} m, where its resistance is not defined; "
         "move it off, by 1 mm for example",
-        problem.source_rho));
+        site.rho));
   }
-  if (radius > room * (1 + 1e-12) && problem.source_region > 0) {
+  if (radius > room * (1 + 1e-12) && site.region > 0) {
     throw InputError(fmt::format(
         "a capsule of radius {:g} m at rho = {:g} m crosses an interface; there is room for {:g} m",
-        radius, problem.source_rho, room));
+        radius, site.rho, room));
   }
-  if (radius == 0 || problem.source_region == 0) {
+  if (radius == 0 || site.region == 0) {
     if (medium.permittivity.imag() > 0 || medium.permeability.imag() > 0) {
       throw InputError(fmt::format(
           "the antenna at rho = {:g} m is in a lossy medium, where a bare one has no bounded "
           "resistance; give the radius of its insulating capsule, up to {:g} m",
-          problem.source_rho, room));
+          site.rho, room));
     }
     return {1, ((electric ? medium.permeability : medium.permittivity) * medium.index).real() /
                    (6 * pi)};
@@ -58,9 +70,9 @@ Feed feed_of(const Problem& problem, const Antenna& antenna) {
   const Wide i(0, 1);
   const Wide n = std::sqrt(Wide(medium.permittivity) * Wide(medium.permeability));
   const Wide other(electric ? medium.permeability : medium.permittivity);  // n^2 / p
-  const long double inside = problem.body.wavenumber * radius;
+  const long double inside = body.wavenumber * radius;
   const Wide x = n * inside;
-  const long double psi = inside * std::sph_bessel(1, inside);
+  const long double psi = riccati_bessel(inside);
   const long double psi_slope = std::sin(inside) - psi / inside;
   // Both without their factor exp(i x).
   const Wide xi = -(1.0L + i / x);

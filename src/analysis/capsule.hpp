@@ -1,6 +1,6 @@
 #pragma once
 
-#include "body/problem.hpp"
+#include "body/tuned_body.hpp"
 #include "creepwave/link.hpp"
 
 namespace creepwave {
@@ -14,6 +14,6 @@ struct Feed {
 };
 
 /// Throws InputError if the antenna needs a capsule, or if its capsule does not fit its region.
-Feed feed_of(const Problem& problem, const Antenna& antenna);
+Feed feed_of(const Body& body, Site site, const Antenna& antenna);
 
 }  // namespace creepwave

@@ -64,8 +64,8 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
   const Problem problem(body, source, frequency);
   check_options(options);
   const Body& numbers = problem.body;
-  const std::size_t own = problem.source_region;
-  const bool on_interface = own < numbers.core_region() && problem.source_rho == numbers.radii[own];
+  const std::size_t own = problem.source_region();
+  const bool on_interface = own < numbers.core_region() && problem.source_is_at(numbers.radii[own]);
   const auto unbounded = [&](std::size_t region) {
     const bool touches = region == own || (on_interface && region == own + 1);
     return touches && region < numbers.field_regions() && problem.flux_divisor(region).imag() > 0;
@@ -76,7 +76,7 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
                       (electric ? 1 / vacuum_impedance : vacuum_impedance) / numbers.wavenumber;
   const double floor = 1e-30 / std::norm(problem.flux_divisor(own));
   const bool shorted =
-      electric && numbers.core == Core::conductor && problem.source_rho == numbers.radii.back();
+      electric && numbers.core == Core::conductor && problem.source_is_at(numbers.radii.back());
 
   PowerBudget budget{std::vector<double>(numbers.core_region()), 0, shorted ? 0 : HUGE_VAL};
   const std::size_t most = std::bit_floor(most_orders(numbers));

@@ -1,1 +1,1 @@
-target_sources(creepwave PRIVATE complex_mode.cpp cylinder.cpp named_bodies.cpp problem.cpp)
+target_sources(creepwave PRIVATE complex_mode.cpp cylinder.cpp named_bodies.cpp tuned_body.cpp)

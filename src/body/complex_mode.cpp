@@ -1,11 +1,17 @@
+// The body at kz = 0 and a complex order. This kernel stays beside CoupledLayers because the search
+// for poles, a quarter of the benchmark's curves, needs a function without poles of its own and its
+// derivative, which matrices would give at several times the cost.
+
 #include "body/complex_mode.hpp"
 
 #include <algorithm>
 #include <array>
 
+#include "body/recursion-inl.hpp"
 #include "numeric/constants.hpp"
 
-namespace creepwave {
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
 namespace {
 
 struct Basis {
@@ -54,39 +60,90 @@ InnerMode through_layer(const InnerMode& mode, Complex nu, Complex from, Complex
   };
   const CylinderFunction result = rescaled(part(start.*basis.second, end.*basis.first, 1) +
                                            part(start.*basis.first, end.*basis.second, -1));
+  // Each term carries the errors of two functions, and the sum is smaller than its terms by this.
   const double cancellation =
       std::max(1.0, std::exp(*best + log_size(u, scale) - log_size(result, scale)) / (2 * scale));
   return {result, cancellation * (mode.roundings + 2 * function_roundings(nu, to))};
 }
 
-}  // namespace
+/// Holds u and z du/dz at the inner interface of the region last met. Traces have the flux instead.
+class ComplexLayers {
+ public:
+  ComplexLayers(const InnerModes& modes, Complex nu) : modes_(modes), body_(modes.body), nu_(nu) {}
 
-InnerMode InnerModes::on_interface(Complex nu, std::size_t interface) const {
-  const std::size_t below = interface + 1;
-  const Complex inverse_p = inverse(flux_divisor(body.media[below], polarisation));
-  const Dual one{1, 0};
-  if (below == body.core_region() && body.core == Core::conductor) {
-    return {polarisation == Polarisation::ez ? CylinderFunction{{}, one}
-                                             : CylinderFunction{one, {}}};
+  [[nodiscard]] InnerMode in_core(double rho) const {
+    const Complex z = body_.argument(body_.core_region(), rho);
+    const CylinderFunctions functions = cylinder_functions(nu_, z, modes_.accuracy);
+    return {modes_.core_wave == CoreWave::inward ? functions.hankel2 : functions.bessel,
+            function_roundings(nu_, z)};
   }
-  if (body.core == Core::impedance) {
-    const Complex z = body.argument(below, body.radii[interface]);
-    return {{one, {Complex(0, -1) * times(z, inverse_p), 0}}, 4};
+
+  [[nodiscard]] InnerMode in_layer(std::size_t r, double rho) const {
+    return through_layer(met_, nu_, body_.argument(r, body_.radii[r]), body_.argument(r, rho),
+                         modes_.accuracy);
   }
-  const InnerMode mode = at(nu, below, body.radii[interface]);
-  return {with_slope_times(mode.function, inverse_p), mode.roundings};
+
+  [[nodiscard]] const InnerMode& met() const { return met_; }
+
+  template <Heading>
+  [[nodiscard]] InnerMode last_trace() const {
+    const std::size_t core = body_.core_region();
+    const Dual one{1, 0};
+    if (body_.core == Core::conductor) {
+      return {modes_.polarisation == Polarisation::ez ? CylinderFunction{{}, one}
+                                                      : CylinderFunction{one, {}}};
+    }
+    if (body_.core == Core::impedance) {  // Ellis's (8e), which rounds four times
+      const Complex z = body_.argument(core, body_.radii.back());
+      return as_trace(core, {{one, {Complex(0, -1) * z, 0}}, 4});
+    }
+    return as_trace(core, in_core(body_.radii.back()));
+  }
+
+  template <Heading>
+  void meet(std::size_t r, const InnerMode& trace) {
+    met_ = {with_slope_times(trace.function, divisor(r)), trace.roundings};
+  }
+
+  template <Heading>
+  [[nodiscard]] InnerMode cross(std::size_t r) const {
+    return as_trace(r, in_layer(r, body_.radii[r - 1]));
+  }
+
+ private:
+  [[nodiscard]] Complex divisor(std::size_t r) const {
+    return flux_divisor(body_.media[r], modes_.polarisation);
+  }
+
+  [[nodiscard]] InnerMode as_trace(std::size_t r, const InnerMode& mode) const {
+    return {with_slope_times(mode.function, inverse(divisor(r))), mode.roundings};
+  }
+
+  const InnerModes& modes_;
+  const Body& body_;
+  Complex nu_;
+  InnerMode met_;
+};
+
+InnerMode inner_mode(const InnerModes& modes, Complex nu, std::size_t region, double rho) {
+  ComplexLayers layers(modes, nu);
+  if (region == modes.body.core_region()) {
+    return layers.in_core(rho);
+  }
+  reflect<Heading::inward>(layers, modes.body.core_region(), region);
+  return region == 0 ? layers.met() : layers.in_layer(region, rho);
 }
 
+}  // namespace
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+namespace creepwave {
+
+InnerMode InnerModes::on_surface(Complex nu) const { return at(nu, 0, body.radii.front()); }
+
 InnerMode InnerModes::at(Complex nu, std::size_t region, double rho) const {
-  const Complex z = body.argument(region, rho);
-  if (region == body.core_region()) {
-    const CylinderFunctions functions = cylinder_functions(nu, z, accuracy);
-    return {core_wave == CoreWave::inward ? functions.hankel2 : functions.bessel,
-            function_roundings(nu, z)};
-  }
-  InnerMode mode = on_interface(nu, region);
-  mode.function = with_slope_times(mode.function, flux_divisor(body.media[region], polarisation));
-  return through_layer(mode, nu, body.argument(region, body.radii[region]), z, accuracy);
+  return HWY_STATIC_DISPATCH(inner_mode)(*this, nu, region, rho);
 }
 
 }  // namespace creepwave

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "body/problem.hpp"
+#include "body/tuned_body.hpp"
 #include "special/complex_order.hpp"
 
 namespace creepwave {
@@ -31,8 +31,8 @@ struct InnerModes {
 
   /// u and z du/dz at `rho`, in a region from 1 on.
   [[nodiscard]] InnerMode at(Complex nu, std::size_t region, double rho) const;
-  /// u and (rho / p) du/drho on an interface.
-  [[nodiscard]] InnerMode on_interface(Complex nu, std::size_t interface) const;
+  /// u and (rho / p) du/drho on the outer surface.
+  [[nodiscard]] InnerMode on_surface(Complex nu) const;
 };
 
 /// f g.slope - f.slope g, to be multiplied by exp(f.log_scale + g.log_scale).

@@ -1,4 +1,4 @@
-// A problem's numbers in the working precision, with one frequency in each lane.
+// A body's numbers in the working precision, with one frequency in each lane.
 
 #if defined(CREEPWAVE_LANE_MEDIA_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_LANE_MEDIA_INL
@@ -8,28 +8,38 @@
 #endif
 
 #include <algorithm>
-#include <span>
+#include <array>
+#include <functional>
 
-#include "body/problem.hpp"
+#include "body/tuned_body.hpp"
 #include "numeric/complex-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-/// Problems that differ in frequency alone. Lanes past the last repeat it.
 template <class T>
 class LaneMedia {
  public:
   using Base = BaseOf<T>;
 
-  explicit LaneMedia(std::span<const Problem> problems)
-      : problems_(problems),
-        wavenumber_(T(split_two_pi) * T(Base::generate([this](std::size_t lane) {
-                      return at(lane).body.frequency;
-                    })) /
-                    T(speed_of_light)) {}
+  explicit LaneMedia(const Body& body)
+      : wavenumber_(T(split_two_pi) * T(body.frequency) / T(speed_of_light)) {
+    bodies_.fill(&body);
+  }
 
-  [[nodiscard]] const Problem& shape() const { return problems_.front(); }
+  /// The bodies of `items` differ in frequency alone. Lanes past the last repeat it.
+  template <class Items, class BodyOf>
+  LaneMedia(const Items& items, BodyOf body_of) {
+    for (std::size_t lane = 0; lane < T::lanes; ++lane) {
+      bodies_[lane] = &std::invoke(body_of, items[std::min(lane, items.size() - 1)]);
+    }
+    const Base hertz =
+        Base::generate([this](std::size_t lane) { return bodies_[lane]->frequency; });
+    wavenumber_ = T(split_two_pi) * T(hertz) / T(speed_of_light);
+  }
+
+  /// For what does not depend on the frequency.
+  [[nodiscard]] const Body& shape() const { return *bodies_.front(); }
   [[nodiscard]] T wavenumber() const { return wavenumber_; }
 
   [[nodiscard]] HWY_NOINLINE Cx<T> index(std::size_t region) const {
@@ -39,25 +49,26 @@ class LaneMedia {
     return sqrt(gather(region, &Medium::permittivity) * gather(region, &Medium::permeability));
   }
 
-  [[nodiscard]] Cx<T> flux_divisor(std::size_t region) const {
-    return gather(region, shape().polarisation == Polarisation::ez ? &Medium::permeability
-                                                                   : &Medium::permittivity);
+  [[nodiscard]] Cx<T> flux_divisor(std::size_t region, Polarisation polarisation) const {
+    return gather(region,
+                  polarisation == Polarisation::ez ? &Medium::permeability : &Medium::permittivity);
   }
 
  private:
-  [[nodiscard]] const Problem& at(std::size_t lane) const {
-    return problems_[std::min(lane, problems_.size() - 1)];
-  }
-
   [[nodiscard]] Cx<T> gather(std::size_t region, Complex Medium::*property) const {
-    const auto of = [&](std::size_t lane) { return at(lane).body.media[region].*property; };
+    const auto of = [&](std::size_t lane) { return bodies_[lane]->media[region].*property; };
     return {T(Base::generate([&](std::size_t lane) { return of(lane).real(); })),
             T(Base::generate([&](std::size_t lane) { return of(lane).imag(); }))};
   }
 
-  std::span<const Problem> problems_;
+  std::array<const Body*, T::lanes> bodies_;
   T wavenumber_;
 };
+
+template <class T>
+HWY_INLINE Cx<T> complex_of(Complex value) {
+  return {T(value.real()), T(value.imag())};
+}
 
 }  // namespace creepwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -106,8 +106,8 @@ class RadialWaves : public WavesAt<T> {
     }
   }
 
-  Needs needs_;
-  std::size_t block_;
+  Needs needs_ = Needs::both;
+  std::size_t block_ = 1;
   Ladder<T, Cx<T>> ladder_;
   std::unique_ptr<Wave<T>[]> stored_;
   std::unique_ptr<Base[]> stored_exponents_;
@@ -164,11 +164,18 @@ class WavesAcrossOrders : public WavesAt<T> {
   RadialWaves<One> serial_;
 };
 
-/// 2^(2 (outer exponent - inner exponent)), which refers a reflection to the other radius.
+/// At or below |z| in every lane, since `magnitude` is at most sqrt(2) too large.
 template <class T>
-HWY_INLINE BaseOf<T> round_trip(const WavesAt<T>& outer, const WavesAt<T>& inner) {
-  const BaseOf<T> exponent = 2.0 * (outer.exponent - inner.exponent);
-  return power_of_two(exponent, -700);
+HWY_INLINE double least_modulus(Cx<T> z) {
+  return 0.7 * smallest(magnitude(z));
+}
+
+/// The waves that a field in `region` is made of, less any that comes from a source there.
+inline Needs waves_in(std::size_t region, std::size_t core) {
+  if (region == 0) {
+    return Needs::hankel;
+  }
+  return region == core ? Needs::bessel : Needs::both;
 }
 
 }  // namespace creepwave::HWY_NAMESPACE

@@ -1,4 +1,8 @@
+target_sources(creepwave PRIVATE dipole_job.cpp own_field.cpp spectral_window.cpp)
 add_subdirectory(series)
 add_subdirectory(patches)
 add_subdirectory(creeping)
+add_subdirectory(helical)
 add_subdirectory(axial)
+add_subdirectory(polar)
+add_subdirectory(radiation)

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "numeric/elementary-inl.hpp"
@@ -29,6 +30,8 @@ struct LegendreRule {
   LegendreRow nodes;
   /// Coefficient k is the sum over nodes j of analysis[j][k] f(x_j).
   std::array<LegendreRow, legendre_terms> analysis;
+  /// The same by coefficient, for those of the tail.
+  std::array<std::array<double, legendre_terms>, legendre_tail> tail;
 };
 
 HWY_NOINLINE inline LegendreRule make_legendre_rule() {
@@ -53,6 +56,9 @@ HWY_NOINLINE inline LegendreRule make_legendre_rule() {
     const Number half_weight = reciprocal((Number(1.0) - x * x) * (derivative * derivative));
     for (std::size_t k = 0; k < legendre_terms; ++k) {
       rule.analysis[j].store(k, static_cast<double>(2 * k + 1) * (half_weight * p[k]));
+    }
+    for (std::size_t k = 0; k < legendre_tail; ++k) {
+      rule.tail[k][j] = rule.analysis[j].high[legendre_terms - legendre_tail + k];
     }
   }
   return rule;
@@ -81,6 +87,16 @@ HWY_NOINLINE void legendre_analysis(LegendreRow& row) {
   for (std::size_t v = 0; v < vectors; ++v) {
     row.store(v * T::lanes, sums[v]);
   }
+}
+
+template <std::size_t N>
+HWY_INLINE double sum_of_lanes(Pack<N> a) {
+  return hn::GetLane(hn::SumOfLanes(typename Pack<N>::Tag(), a.raw));
+}
+
+template <std::size_t N>
+HWY_INLINE std::complex<double> sum_of_lanes(Cx<Pack<N>> a) {
+  return {sum_of_lanes(a.re), sum_of_lanes(a.im)};
 }
 
 inline double tail_size(const LegendreRow& coefficients) {

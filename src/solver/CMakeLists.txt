@@ -1,6 +1,11 @@
 target_sources(creepwave PRIVATE
   cost_model.cpp
   dipole.cpp
+  dipole_body.cpp
+  dipole_effort.cpp
+  dipole_groups.cpp
+  dipole_route.cpp
+  dipole_run.cpp
   dipole_solver.cpp
   field.cpp
   frame.cpp

@@ -1,64 +1,85 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "creepwave/dipole.hpp"
-#include "methods/axial/axial_integral.hpp"
+#include "methods/radiation/radiation.hpp"
+#include "solver/dipole_body.hpp"
 
 namespace creepwave {
 
-/// Throws InputError unless `direction` is finite and not zero.
-std::array<double, 3> unit_direction(const std::array<double, 3>& direction);
+/// A dipole whose place and direction have been checked.
+struct PlacedDipole {
+  DipoleKind kind;
+  /// Of length 1.
+  std::array<double, 3> direction;
+  Site site;
+  double phi;
+  double z;
 
-/// Runs the axial integral for a dipole, with more terms or more digits until the tolerance is met.
-class DipoleSolver {
- public:
-  DipoleSolver(const Cylinder& cylinder, const Dipole& dipole, double frequency,
-               const Options& options);
-
-  /// What must meet the tolerance at a point: both fields by their norms, or one component.
-  struct Aim {
-    /// With none, the norms.
-    const Dipole* along = nullptr;
-    /// For a point on the source: what the body sends back is wanted, and its real part is
-    /// measured against the sum of it and this.
-    double own_resistance = 0;
-  };
-
-  struct Result {
-    UnitDipoleField field;
-    double rel_err = HUGE_VAL;
-    Method method = Method::series;
-  };
-
-  void check(std::span<const Point3> points) const;
-  /// With `with_reaction`, one more result follows: what the body sends back to the source.
-  [[nodiscard]] std::vector<Result> solve(std::span<const Point3> points, const Aim& aim,
-                                          bool with_reaction) const;
-  void evaluate(std::span<const Point3> points, std::span<DipoleField> values) const;
-
-  /// The radiation resistance, in the units of radiated_by_dipole.
-  [[nodiscard]] RadiatedPower radiated() const;
-  [[nodiscard]] const Problem& problem() const { return problem_; }
-
- private:
-  [[nodiscard]] double first_nepers(std::span<const DipoleObserver> observers, bool tapered) const;
-  [[nodiscard]] int class_of(const DipoleObserver& observer) const;
-  [[nodiscard]] double needed_size(const DipoleObserver& observer, const UnitDipoleField& field,
-                                   const Aim& aim, std::size_t kind) const;
-  void solve_block(std::vector<DipoleObserver> observers, std::vector<Result*> results,
-                   const Aim& aim, bool tapered) const;
-  [[nodiscard]] std::vector<UnitDipoleField> integrate(std::span<const DipoleObserver> observers,
-                                                       Precision precision, double nepers) const;
-
-  Cylinder cylinder_;
-  Dipole dipole_;
-  Problem problem_;
-  Options options_;
+  [[nodiscard]] std::size_t own_field() const { return kind == DipoleKind::electric ? 0 : 1; }
+  /// The component of a unit field that it receives.
+  [[nodiscard]] Complex received(const UnitDipoleField& field) const;
 };
 
-/// The component of a unit field that a dipole receives.
-Complex received(const UnitDipoleField& field, const Dipole& receiver);
+/// What must meet a tolerance.
+struct DipoleRequest {
+  enum class Aim {
+    /// E and H, by their norms.
+    norms,
+    /// What `receiver` receives.
+    reception,
+    /// The resistance of the source, which is the real part of `own_resistance` less `moment`
+    /// squared times the echo that it receives. The point plays no part.
+    resistance,
+  };
+
+  const PlacedDipole* source;
+  double tolerance;
+  Aim aim = Aim::norms;
+  Point3 point{};
+  const PlacedDipole* receiver = nullptr;
+  double own_resistance = 0;
+  Complex moment = 1;
+};
+
+struct DipoleResult {
+  UnitDipoleField field;
+  double rel_err = HUGE_VAL;
+  Method method = Method::series;
+};
+
+/// The plan for any dipoles beside one body at one frequency. The requests of one call share the
+/// body's response. Each goes to the fastest method, and on to more terms, more digits or another
+/// method until it meets its tolerance.
+class DipoleSolver {
+ public:
+  /// The tolerance of `options` plays no part, but is checked.
+  DipoleSolver(const Cylinder& cylinder, double frequency, const Options& options);
+
+  [[nodiscard]] const Body& body() const { return waves_.body(); }
+
+  /// These throw InputError for what is past a limit.
+  [[nodiscard]] PlacedDipole place(const Dipole& dipole) const;
+  void check(const PlacedDipole& source, std::span<const Point3> points) const;
+
+  [[nodiscard]] std::vector<DipoleResult> solve(std::span<const DipoleRequest> requests) const;
+
+  /// The radiation resistance, in the units of radiated_by_dipole.
+  [[nodiscard]] RadiatedPower radiated(const PlacedDipole& source, double tolerance) const;
+
+ private:
+  [[nodiscard]] DipoleObserver observer_of(const DipoleRequest& request) const;
+  [[nodiscard]] std::vector<DipoleResult> solve_by(Method method,
+                                                   std::span<const DipoleRequest> requests) const;
+  void measure_against_series(std::span<const DipoleRequest> requests,
+                              std::span<DipoleResult> results) const;
+
+  Cylinder cylinder_;
+  DipoleBody waves_;
+  Options options_;
+};
 
 }  // namespace creepwave

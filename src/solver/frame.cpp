@@ -76,7 +76,7 @@ Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& sou
                              problem.polarisation == Polarisation::ez
                          ? problem.body.radii.back()
                          : -1) {
-  if (problem.source_rho == short_circuit_) {
+  if (problem.source_is_at(short_circuit_)) {
     clear_of_body_ = HUGE_VAL;
   }
   tune();
@@ -91,10 +91,10 @@ Placement Frame::place_with_care(Point point, Observer& observer) const {
   Placement placement{static_cast<std::uint8_t>(region), Placement::Kind::ordinary, side < 0};
   // The least distance keeps its square, and the field's gradient, within the range of a double.
   const double near = interface_rounding * observer.rho + 1e-100 * cylinder_.radius();
-  if (std::abs(observer.rho - problem_.source_rho) <= near &&
+  if (problem_.site && std::abs(observer.rho - problem_.site->rho) <= near &&
       observer.rho * observer.angle <= near * std::max(1.0, std::min(std::abs(point.phi), 100.0))) {
     placement.kind = Placement::Kind::on_source;
-  } else if (region >= problem_.body.field_regions() || problem_.source_rho == short_circuit_) {
+  } else if (region >= problem_.body.field_regions() || problem_.source_is_at(short_circuit_)) {
     placement.kind = Placement::Kind::without_field;
   } else if (observer.rho == short_circuit_) {
     placement.kind =
@@ -112,25 +112,17 @@ FieldValue Frame::known_value(Placement placement) {
 }
 
 void Frame::tune() {
-  const double admittance =
-      problem_.polarisation == Polarisation::ez ? 1 / vacuum_impedance : vacuum_impedance;
-  amplitude_ = problem_.plane_wave()
-                   ? strength_ * std::min(1.0, 1 / admittance)
-                   : times(strength_, problem_.flux_divisor(problem_.source_region)) *
-                         (-problem_.body.wavenumber / (4 * admittance));
+  const auto unit = [&](const auto& any) {
+    return any.amplitude(problem_.body, problem_.polarisation);
+  };
+  amplitude_ = times(strength_, std::visit(unit, problem_.source));
 }
 
 double Frame::floor(const Observer& observer) const {
-  if (problem_.plane_wave()) {
-    return floor_share;
-  }
-  const double offset = observer.rho - problem_.source_rho;
-  const double half_sine = std::sin(observer.angle / 2);
-  const double distance =
-      problem_.body.wavenumber *
-      std::sqrt(offset * offset + 4 * observer.rho * problem_.source_rho * half_sine * half_sine);
-  const double below_hankel = std::sqrt(2 / (pi * distance + 0.5));
-  return floor_share * below_hankel / modulus(problem_.flux_divisor(problem_.source_region));
+  const auto size = [&](const auto& any) {
+    return any.free_space_size(problem_.body, problem_.polarisation, observer.rho, observer.angle);
+  };
+  return floor_share * std::visit(size, problem_.source);
 }
 
 FieldValue Frame::value_with_care(const UnitField& field, const Observer& observer,

@@ -3,12 +3,12 @@
 #include <cstdint>
 #include <span>
 
-#include "body/problem.hpp"
 #include "creepwave/field.hpp"
 #include "methods/unit_field.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/split_constant.hpp"
+#include "sources/problem.hpp"
 
 namespace creepwave {
 

@@ -27,6 +27,7 @@ PatchRoute::PatchRoute(const Problem& problem, double tolerance)
       patches_(patch_capacity) {
   const Body& body = problem.body;
   const double radius = body.radii.front();
+  const double reach = problem.site ? problem.site->rho : 3 * radius;
   for (std::size_t region = 0; region < body.field_regions(); ++region) {
     const double inner = region < body.core_region() ? body.radii[region] : 0;
     const double outer = region > 0 ? body.radii[region - 1] : HUGE_VAL;
@@ -35,9 +36,8 @@ PatchRoute::PatchRoute(const Problem& problem, double tolerance)
     const double radial = std::ceil(per_metre * (outer - inner));
     per_metre = region > 0 ? radial / (outer - inner) : per_metre;
     // Outside, the source's own wave has orders up to k0 rho'. Inside, few rays run along phi.
-    const double orders =
-        region > 0 ? std::max(body.size(), wavenumber * outer / 2)
-                   : body.wavenumber * std::clamp(problem.source_rho, radius, 3 * radius);
+    const double orders = region > 0 ? std::max(body.size(), wavenumber * outer / 2)
+                                     : body.wavenumber * std::clamp(reach, radius, 3 * radius);
     const double angular = std::max(least_angular_tiles, std::ceil(pi * orders / tile_phase));
     tilings_.push_back({inner, per_metre, angular / pi, radial - 1, angular - 1});
   }
@@ -63,7 +63,8 @@ Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) 
   const Patch::Range angle{(angular + 0.5) / tiling.tiles_per_radian,
                            0.5 / tiling.tiles_per_radian};
   // The source is singular, and so are its images, which lie no nearer.
-  if (angular == 0 && std::abs(rho.centre - problem_.source_rho) < 3 * rho.half_width) {
+  if (angular == 0 && problem_.site &&
+      std::abs(rho.centre - problem_.site->rho) < 3 * rho.half_width) {
     return {rho, angle, {}};
   }
   const std::vector<Observer> nodes = Patch::nodes(rho, angle);

@@ -62,7 +62,8 @@ std::size_t SeriesRoute::find_orders(std::size_t interface, std::size_t region,
                                      std::size_t gap_class) const {
   const double gap = gap_class == 0 ? 0 : least_in_class(gap_class + class_of(least_gap));
   const double nearest = problem_.body.radii[interface] * (region == interface ? 1 + gap : 1 - gap);
-  return coarse(creepwave::orders_by_way_of(problem_, interface, region, nearest, nepers_));
+  return coarse(creepwave::orders_by_way_of(problem_.body, problem_.site, interface, region,
+                                            nearest, nepers_));
 }
 
 inline std::size_t SeriesRoute::orders_by_way_of(std::size_t interface, std::size_t region,

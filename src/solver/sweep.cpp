@@ -87,7 +87,8 @@ class Sweep {
       const std::size_t region = placements_[i].region;
       const double nepers =
           series_nepers(highest, options_.tolerance, Effort::usual, observer.angle);
-      const std::size_t orders = orders_at(highest, region, observer.rho, nepers);
+      const std::size_t orders =
+          orders_at(highest.body, highest.site, region, observer.rho, nepers);
       if (orders <= most_lane_orders) {
         chosen_.push_back(i);
         in_lanes_.push_back({observer, region, {orders, nepers, 0}});

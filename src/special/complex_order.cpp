@@ -49,23 +49,35 @@ double longest_step(Complex nu, Complex z) {
   return std::min({0.35 * radius, 1.6 * turning_scale, 6 / speed, 1.6 / waste});
 }
 
+/// From `at` to z, which lies straight above or below.
+CylinderFunction carried(Complex nu, Complex at, Complex z, CylinderFunction f, Accuracy accuracy) {
+  while (at != z) {
+    const double left = std::abs(at.imag() - z.imag());
+    const double step = left / std::ceil(left / longest_step(nu, at));
+    const Complex next =
+        step == left ? z : at - Complex(0, std::copysign(step, at.imag() - z.imag()));
+    f = taylor_step(nu, at, next, f, accuracy);
+    at = next;
+  }
+  return f;
+}
+
 /// H1 from above (`side` 1) or H2 from below (-1).
 CylinderFunction carried_vertically(Complex nu, Complex z, double side, Accuracy accuracy) {
   double height = 2 + std::cbrt(modulus(z));
   while (!debye_holds(nu, z + Complex(0, side * height), accuracy)) {
     height += 1 + height / 12;
   }
-  Complex at = z + Complex(0, side * height);
+  const Complex at = z + Complex(0, side * height);
   const CylinderFunctions far = debye_functions(nu, at, accuracy);
-  CylinderFunction f = side > 0 ? far.hankel1 : far.hankel2;
-  while (at != z) {
-    const double left = std::abs(at.imag() - z.imag());
-    const double step = left / std::ceil(left / longest_step(nu, at));
-    const Complex next = step == left ? z : at - Complex(0, side * step);
-    f = taylor_step(nu, at, next, f, accuracy);
-    at = next;
-  }
-  return f;
+  return carried(nu, at, z, side > 0 ? far.hankel1 : far.hankel2, accuracy);
+}
+
+CylinderFunction conjugate(const CylinderFunction& f) {
+  const auto mirrored = [](const Dual& a) {
+    return Dual{std::conj(a.value), std::conj(a.derivative)};
+  };
+  return {mirrored(f.value), mirrored(f.slope), f.log_scale};
 }
 
 /// The recurrence in the order, from nu + shift to nu. `shift` is a whole number.
@@ -175,6 +187,27 @@ CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
   }
   const CylinderFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
   return {0.5 * (hankel1 + hankel2), hankel1, hankel2};
+}
+
+CylinderFunctions right_half_functions(Complex nu, Complex z) {
+  if (debye_holds(nu, z, Accuracy::full)) {
+    return debye_functions(nu, z, Accuracy::full);
+  }
+  if (const auto near_turning_point = olver_functions(nu, z, Accuracy::full)) {
+    return *near_turning_point;
+  }
+  if (nu.imag() < 0) {  // DLMF 10.11.9
+    const CylinderFunctions mirrored = right_half_functions(std::conj(nu), std::conj(z));
+    return {conjugate(mirrored.bessel), conjugate(mirrored.hankel2), conjugate(mirrored.hankel1)};
+  }
+  if (z.imag() >= 0) {
+    return cylinder_functions(nu, z);
+  }
+  // With nu above the real axis, J and H1 grow on the way down from it, and H2 on the way up.
+  const CylinderFunction hankel2 = carried_vertically(nu, z, -1, Accuracy::full);
+  const CylinderFunction bessel =
+      carried(nu, z.real(), z, cylinder_functions(nu, z.real()).bessel, Accuracy::full);
+  return {bessel, 2.0 * bessel + -1.0 * hankel2, hankel2};
 }
 
 }  // namespace creepwave

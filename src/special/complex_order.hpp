@@ -36,6 +36,9 @@ enum class Accuracy { full, rough };
 /// For nu and z in the first quadrant, z not 0; nu may be outside it by up to 0.3.
 CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy = Accuracy::full);
 
+/// The same for nu and z anywhere in the right half-plane.
+CylinderFunctions right_half_functions(Complex nu, Complex z);
+
 /// The full error relative to their envelopes, in units of the roundoff.
 double function_roundings(Complex nu, Complex z);
 

@@ -13,10 +13,8 @@
 namespace creepwave {
 namespace {
 
-/// Term k is about (k - 1)! / (6 F^k), where F is this measure of how far apart the saddles are.
 double separation(Complex nu, Complex z) {
-  const double square = std::sqrt(norm_of(nu - z) * norm_of(nu + z));
-  return square * std::sqrt(square) / (0.6 * square + 1.6 * norm_of(nu) + 1e-300);
+  return debye_separation(std::sqrt(norm_of(nu - z) * norm_of(nu + z)), norm_of(nu));
 }
 
 std::size_t terms_needed(double apart, Accuracy accuracy) {
@@ -70,6 +68,21 @@ CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
 
   // arg xi = arg nu + arg(t - tanh t) lies between -270 and 360 degrees; t tells the turn.
   const Complex i(0, 1);
+  if (z.imag() < 0 || nu.imag() < -0.3) {
+    // Here the signs alone do not tell, so the angle is taken. That of t - tanh t has the sign of
+    // Im t, and reaches 270 degrees on the cut.
+    double angle = std::arg(times(xi, std::conj(nu)));
+    angle += t.imag() * angle < 0 && std::abs(angle) > 1
+                 ? std::copysign(2 * std::numbers::pi, t.imag())
+                 : 0;
+    angle += std::arg(nu);
+    const CylinderFunction past = (angle > 0 ? i : -i) * rising;
+    const bool past_pi = std::abs(angle) > std::numbers::pi;
+    const CylinderFunction single = 2.0 * past;
+    const CylinderFunction other = 2.0 * (past_pi ? falling : falling + -1.0 * past);
+    return {past_pi ? falling + past : falling, angle > 0 ? other : single,
+            angle > 0 ? single : other};
+  }
   const bool near_cut = std::abs(t.imag()) > 1.5 * t.real();
   if (t.imag() >= 0) {
     const bool past_pi =
@@ -77,7 +90,7 @@ CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
     if (past_pi) {
       return {falling + i * rising, 2.0 * falling, 2.0 * i * rising};
     }
-  } else if (xi.imag() <= 0 && z.imag() >= 0) {
+  } else if (xi.imag() <= 0) {
     return {falling, -2.0 * i * rising, 2.0 * (falling + i * rising)};
   } else if (near_cut) {
     return {falling + -i * rising, -2.0 * i * rising, 2.0 * falling};

@@ -1,5 +1,5 @@
-// Halves the stretches of the path until polynomials follow the spectrum, then integrates those
-// against the waves along z, with one height in each lane.
+// Integrates the polynomials of each column's spectrum against the waves along z (Filon's method),
+// with one height in each lane.
 
 #if defined(CREEPWAVE_AXIAL_INTEGRAL_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_AXIAL_INTEGRAL_INL
@@ -12,9 +12,10 @@
 #include <numeric>
 #include <vector>
 
-#include "methods/axial/dipole_spectrum-inl.hpp"
-#include "methods/axial/dipole_wave-inl.hpp"
+#include "methods/axial/carried_waves-inl.hpp"
+#include "methods/own_field.hpp"
 #include "numeric/parallel.hpp"
+#include "sources/dipole_wave-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -24,34 +25,44 @@ class AxialIntegral {
  public:
   using Base = BaseOf<T>;
 
-  AxialIntegral(const DipoleProblem& dipole, std::span<const DipoleObserver> observers,
-                double nepers, int threads)
-      : dipole_(dipole),
-        observers_(observers),
-        nepers_(nepers),
-        threads_(threads),
-        layout_(observers),
-        path_(dipole.problem, observers, layout_, nepers) {}
+  AxialIntegral(const DipoleJob& job, const std::optional<SpectralWindow>& window)
+      : job_(job), layout_(job.observers), path_(job, layout_, window, !T::extended) {}
 
   void run(std::span<UnitDipoleField> fields) {
-    refine();
-    std::vector<std::array<std::size_t, 3>> jobs;  // radius, column and first observer
-    for (std::size_t radius = 0; radius < layout_.radii.size(); ++radius) {
-      for (std::size_t column = layout_.radii[radius].first; column < layout_.radii[radius].end;
-           ++column) {
+    const ColumnSampler<T> sampler(job_, layout_, path_);
+    refine(
+        job_, layout_, path_, T::unit_roundoff,
+        std::min(most_stretches, most_spectra / layout_.columns.size()),
+        [&](const Stretch& stretch) HWY_ATTR { return sampler.sample(stretch); },
+        [&](Sampled spectrum) { spectra_.push_back(std::move(spectrum)); });
+
+    struct Heights {
+      std::size_t channel;
+      std::size_t column;
+      std::size_t first;
+    };
+    std::vector<Heights> jobs;
+    for (std::size_t c = 0; c < layout_.channels.size(); ++c) {
+      const auto [first, end] = layout_.channels[c].columns;
+      if constexpr (!T::extended) {
+        if (path_.is_carried(c)) {
+          integrate_carried(c, fields);
+        }
+      }
+      for (std::size_t column = first; column < end && !path_.is_carried(c); ++column) {
         for (std::size_t i = layout_.columns[column].first; i < layout_.columns[column].end;
              i += job_heights) {
-          jobs.push_back({radius, column, i});
+          jobs.push_back({c, column, i});
         }
       }
     }
-    for_each_job(jobs.size(), threads_, [&](std::size_t job) HWY_ATTR {
-      const auto [radius, column, first] = jobs[job];
-      const UnitDipoleField errors = column_errors(radius, column);
+    for_each_job(jobs.size(), job_.threads, [&](std::size_t job) HWY_ATTR {
+      const auto [channel, column, first] = jobs[job];
+      const UnitDipoleField errors = column_errors(channel, column);
       const std::size_t end = std::min(first + job_heights, layout_.columns[column].end);
       for (std::size_t i = first; i < end; i += T::lanes) {
         const std::size_t count = std::min(T::lanes, end - i);
-        integrate(column, errors, observers_.subspan(i, count), fields.subspan(i, count));
+        integrate(column, errors, job_.observers.subspan(i, count), fields.subspan(i, count));
       }
     });
   }
@@ -62,176 +73,30 @@ class AxialIntegral {
   static constexpr std::size_t most_spectra = 100000;
   static constexpr std::size_t most_stretches = 3000;
 
-  static double tail_of(const ColumnSpectrum& column, std::size_t field) {
-    double sum = 0;
-    for (std::size_t i = 3 * field; i < 3 * field + 3; ++i) {
-      sum += tail_size(column[i].re) + tail_size(column[i].im);
-    }
-    // The polynomials past the last alias onto ones whose moments are at most a tenth of the first.
-    return sum / 4;
+  static const ColumnSpectrum& column_of(const Sampled& spectrum, std::size_t column) {
+    return static_cast<const StretchSpectrum&>(*spectrum).columns[column];
   }
 
   /// Each of Legendre's polynomials is 1 there.
-  static double size_at_end(const ColumnSpectrum& column, std::size_t field) {
-    double sum = 0;
-    for (std::size_t i = 3 * field; i < 3 * field + 3; ++i) {
-      for (const LegendreRow* row : {&column[i].re, &column[i].im}) {
-        sum += std::abs(std::reduce(row->high.begin(), row->high.end()));
+  static FieldPair size_at_end(const ColumnSpectrum& column) {
+    FieldPair sums{};
+    for (std::size_t c = 0; c < column.size(); ++c) {
+      for (const LegendreRow* row : {&column[c].re, &column[c].im}) {
+        sums[c / 3] += std::abs(std::reduce(row->high.begin(), row->high.end()));
       }
     }
-    return sum;
-  }
-
-  /// More than the body can guide. Each has a pole near the path, which takes stretches to resolve.
-  [[nodiscard]] std::size_t guided_waves() const {
-    const Body& body = dipole_.problem.body;
-    double size = body.size();
-    for (std::size_t r = 1; r < body.field_regions(); ++r) {
-      size = std::max(size, std::abs(body.argument(r, body.radii[r - 1])));
-    }
-    return static_cast<std::size_t>(2 + std::min(size * size, 1e3));
-  }
-
-  void refine() {
-    const SpectrumSampler<T> sampler(dipole_, observers_, layout_, path_, nepers_);
-    std::vector<StretchSpectrum> pending;
-    for (const Stretch& stretch : path_.stretches()) {
-      pending.push_back({stretch, HUGE_VAL, {}, {}});
-    }
-    const std::size_t limit = std::min({most_stretches, most_spectra / layout_.columns.size(),
-                                        8 * pending.size() + 30 * guided_waves()});
-    std::vector<FieldPair> goals;
-    while (!pending.empty()) {
-      for_each_job(pending.size(), threads_,
-                   [&](std::size_t i) HWY_ATTR { sampler.fill(pending[i]); });
-      if (goals.empty()) {
-        goals = goals_for(pending);
-      }
-      std::vector<StretchSpectrum> halves;
-      const bool has_room = spectra_.size() + 2 * pending.size() <= limit;
-      for (StretchSpectrum& spectrum : pending) {
-        const double roughness = has_room ? excess_roughness(spectrum, goals) : 0;
-        if (roughness > 0) {
-          const Complex middle = (spectrum.stretch.from + spectrum.stretch.to) / 2.0;
-          halves.push_back({{spectrum.stretch.from, middle}, roughness, {}, {}});
-          halves.push_back({{middle, spectrum.stretch.to}, roughness, {}, {}});
-        } else {
-          spectra_.push_back(std::move(spectrum));
-        }
-      }
-      pending = std::move(halves);
-    }
-  }
-
-  /// What a stretch may leave out at each radius.
-  [[nodiscard]] std::vector<FieldPair> goals_for(
-      const std::vector<StretchSpectrum>& spectra) const {
-    std::vector<FieldPair> goals(layout_.radii.size());
-    const double share = std::exp(-nepers_) / static_cast<double>(spectra.size());
-    for (const StretchSpectrum& spectrum : spectra) {
-      for (std::size_t radius = 0; radius < goals.size(); ++radius) {
-        for (std::size_t field = 0; field < 2; ++field) {
-          goals[radius][field] +=
-              share * spectrum.stretch.length() * spectrum.radii[radius].size[field];
-        }
-      }
-    }
-    // An interface without contrast reflects nothing but the rounding of the source's own wave,
-    // which no polynomial follows.
-    const Problem& problem = dipole_.problem;
-    const Medium& medium = problem.body.media[problem.source_region];
-    for (std::size_t radius = 0; radius < goals.size(); ++radius) {
-      const DipoleObserver& observer =
-          observers_[layout_.columns[layout_.radii[radius].first].first];
-      const double distance = std::max(clearance(problem, observer), problem.body.radii[0] / 1000);
-      const Complex x = medium.index * (problem.body.wavenumber * distance);
-      for (std::size_t field = 0; field < 2 && observer.region == problem.source_region; ++field) {
-        const bool own = (field == 0) == (dipole_.kind == DipoleKind::electric);
-        const double near = own ? 1 + 1 / std::norm(x) : 1 + 1 / std::abs(x);
-        const double noise = 1e5 * T::unit_roundoff * near * std::exp(-x.imag()) / std::abs(x);
-        if (goals[radius][field] < share * noise) {
-          goals[radius][field] = HUGE_VAL;
-        }
-      }
-    }
-    return goals;
-  }
-
-  /// The largest tail over size that misses its goal, or 0 if halving the stretch would not help.
-  [[nodiscard]] double excess_roughness(const StretchSpectrum& spectrum,
-                                        const std::vector<FieldPair>& goals) const {
-    double worst = 0;
-    for (std::size_t radius = 0; radius < goals.size(); ++radius) {
-      const RadiusSummary& summary = spectrum.radii[radius];
-      const double noise = T::unit_roundoff * summary.roundings;
-      for (std::size_t column = layout_.radii[radius].first; column < layout_.radii[radius].end;
-           ++column) {
-        for (std::size_t field = 0; field < 2; ++field) {
-          const double tail = tail_of(spectrum.columns[column], field);
-          const double roughness = tail / summary.size[field];
-          const bool stalled = roughness < 1e6 * noise && roughness > spectrum.parent_roughness / 8;
-          if (tail * spectrum.stretch.length() > goals[radius][field] && roughness > noise &&
-              !stalled) {
-            worst = std::max(worst, roughness);
-          }
-        }
-      }
-    }
-    return worst;
+    return sums;
   }
 
   /// Before the growth of the waves along z.
-  [[nodiscard]] UnitDipoleField column_errors(std::size_t radius, std::size_t column) const {
+  [[nodiscard]] UnitDipoleField column_errors(std::size_t channel, std::size_t column) const {
     UnitDipoleField result;
-    const double end = path_.stretches().back().to.real();
-    for (const StretchSpectrum& spectrum : spectra_) {
-      const RadiusSummary& summary = spectrum.radii[radius];
-      const double length = spectrum.stretch.length();
-      for (std::size_t field = 0; field < 2; ++field) {
-        const double tail = tail_of(spectrum.columns[column], field);
-        // The tail shows the noise that differs from node to node; this is what they share.
-        const double shared = T::unit_roundoff * summary.roundings * summary.size[field] / 4;
-        result.errors[field] += length * (tail + shared + summary.cut[field]);
-        result.rounding[field] += length * (shared + std::min(tail, 8 * shared));
-        if (spectrum.stretch.to.real() == end) {
-          result.errors[field] += 4 * size_at_end(spectrum.columns[column], field) * end / nepers_;
-        }
-      }
+    for (const Sampled& spectrum : spectra_) {
+      const ColumnSpectrum& own = column_of(spectrum, column);
+      add_stretch_errors(job_, path_, *spectrum, channel, T::unit_roundoff, tail_of(own),
+                         size_at_end(own), result);
     }
     return result;
-  }
-
-  /// exp(i w) + exp(-i w), and their difference.
-  HWY_NOINLINE static std::array<Cx<T>, 2> standing_waves(Cx<T> w) {
-    const Scaled<Cx<T>> wave = scaled_wave(w);
-    const Cx<T> forward = scaled(wave.mantissa, power_of_two(wave.exponent));
-    const Cx<T> backward = reciprocal(forward);
-    return {forward + backward, forward - backward};
-  }
-
-  /// Adds a stretch and its mirror image in -beta. Z is real where the stretch is level.
-  template <class Z>
-  HWY_NOINLINE void add_stretch(const ColumnSpectrum& column, const StretchLine<T>& line, T height,
-                                const std::array<Z, legendre_terms>& moments,
-                                std::array<Cx<T>, 6>& sums) const {
-    const std::array<Cx<T>, 2> waves = standing_waves(height * line.centre);
-    const std::array<Cx<T>, 2> factors{2.0 * (line.half * waves[0]), 2.0 * (line.half * waves[1])};
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-      // By k modulo 4, the period of i^k.
-      std::array<Cx<T>, 4> parts{complex_zero<T>(), complex_zero<T>(), complex_zero<T>(),
-                                 complex_zero<T>()};
-      for (std::size_t k = 0; k < legendre_terms; k += parts.size()) {
-        const auto add = [&](std::size_t part) HWY_ATTR {
-          const Cx<T> coefficient{column[i].re.broadcast<T>(k + part),
-                                  column[i].im.broadcast<T>(k + part)};
-          return mul_add(moments[k + part], coefficient, parts[part]);
-        };
-        parts = {add(0), add(1), add(2), add(3)};
-      }
-      const bool even = dipole_.even_in_z() == (i < 2 || i == 5);
-      sums[i] = mul_add(factors[even ? 0 : 1], parts[0] - parts[2],
-                        mul_add(factors[even ? 1 : 0], times_i(parts[1] - parts[3]), sums[i]));
-    }
   }
 
   HWY_NOINLINE void integrate(std::size_t column, const UnitDipoleField& errors,
@@ -244,59 +109,87 @@ class AxialIntegral {
     };
     const DipoleObserver& place = observers.front();
     const T metres = T::from_parts(lanes_of(&SplitConstant::high), lanes_of(&SplitConstant::low));
-    const T height = LaneMedia<T>({&dipole_.problem, 1}).wavenumber() * metres;
+    const T height = LaneMedia<T>(job_.body).wavenumber() * metres;
     const Cx<T> zero = complex_zero<T>();
     DipoleLanes<T> total{{zero, zero, zero, zero, zero, zero}, {0.0, 0.0}};
-    if (place.region == dipole_.problem.source_region && !place.without_own_field) {
-      total = dipole_wave(dipole_, place.rho, T(place.angle), metres);
+    if (place.sees_own_wave()) {
+      total = dipole_wave(job_.body, place.source, place.site.rho, T(place.angle), metres);
     }
-    for (const StretchSpectrum& spectrum : spectra_) {
-      const StretchLine<T> line(spectrum.stretch);
-      if (spectrum.stretch.from.imag() == spectrum.stretch.to.imag()) {
-        const T w = height * line.half.re;
-        const Cx<T> phasor = unit_phasor(w);
-        add_stretch(spectrum.columns[column], line, height,
-                    spherical_bessels<T>(w, phasor.im, phasor.re), total.components);
-      } else {
-        const Cx<T> w = height * line.half;
-        const std::array<Cx<T>, 2> waves = standing_waves(w);
-        add_stretch(spectrum.columns[column], line, height,
-                    spherical_bessels<T>(w, -0.5 * times_i(waves[1]), 0.5 * waves[0]),
-                    total.components);
+    for (const Sampled& spectrum : spectra_) {
+      const StretchMoments<T> moments(spectrum->stretch, height);
+      for (std::size_t c = 0; c < total.components.size(); ++c) {
+        total.components[c] = total.components[c] + moments.integral(column_of(spectrum, column)[c],
+                                                                     place.source.even_in_z(c));
       }
     }
 
-    const double depth = -path_.stretches().back().to.imag();
-    for (std::size_t i = 0; i < total.components.size(); ++i) {
-      const auto re = leading(total.components[i].re).values();
-      const auto im = leading(total.components[i].im).values();
-      for (std::size_t lane = 0; lane < fields.size(); ++lane) {
-        fields[lane].components[i] = {re[lane], im[lane]};
+    for (std::size_t lane = 0; lane < fields.size(); ++lane) {
+      UnitDipoleField& field = fields[lane] = {};
+      for (std::size_t c = 0; c < total.components.size(); ++c) {
+        field.components[c] = {leading(total.components[c].re).values()[lane],
+                               leading(total.components[c].im).values()[lane]};
       }
-    }
-    const Base reach = abs(leading(height));
-    const Base growth = exp(depth * reach) + 1.0;
-    for (std::size_t field = 0; field < 2; ++field) {
-      const Base size = magnitude(total.components[3 * field]) +
-                        magnitude(total.components[3 * field + 1]) +
-                        magnitude(total.components[3 * field + 2]);
-      const Base own = total.errors[field] + (8 * T::unit_roundoff) * reach * size;
-      const auto error = (own + errors.errors[field] * growth).values();
-      const auto rounding = (own + errors.rounding[field] * growth).values();
-      for (std::size_t lane = 0; lane < fields.size(); ++lane) {
-        fields[lane].errors[field] = error[lane];
-        fields[lane].rounding[field] = rounding[lane];
+      // Forming beta z rounds up to a dozen times, and each turns the phase.
+      const double reach = job_.body.wavenumber * std::abs(observers[lane].height.high);
+      for (std::size_t kind = 0; kind < 2; ++kind) {
+        field.rounding[kind] =
+            total.errors[kind].values()[lane] + 12 * T::unit_roundoff * reach * field.norm(kind);
+        field.add_error(kind, field.rounding[kind]);
       }
+      field.add(path_.growth(observers[lane]), errors);
     }
   }
 
-  const DipoleProblem& dipole_;
-  std::span<const DipoleObserver> observers_;
-  double nepers_;
-  int threads_;
+  /// Observers at one height share the moments.
+  void integrate_carried(std::size_t channel, std::span<UnitDipoleField> fields) const {
+    struct Member {
+      std::size_t observer;
+      std::size_t column;
+    };
+    std::vector<Member> members;
+    const auto [first, end] = layout_.channels[channel].columns;
+    for (std::size_t column = first; column < end; ++column) {
+      const UnitDipoleField errors = column_errors(channel, column);
+      for (std::size_t i = layout_.columns[column].first; i < layout_.columns[column].end; ++i) {
+        members.push_back({i, column});
+        fields[i] = {};
+        fields[i].add(path_.growth(job_.observers[i]), errors);
+      }
+    }
+    const auto height = [&](const Member& member) {
+      const SplitConstant value = job_.observers[member.observer].height;
+      return std::pair(value.high, value.low);
+    };
+    std::ranges::sort(members, {}, height);
+    std::vector<std::size_t> starts;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      if (i == 0 || height(members[i]) != height(members[i - 1])) {
+        starts.push_back(i);
+      }
+    }
+    starts.push_back(members.size());
+    for_each_job(starts.size() - 1, job_.threads, [&](std::size_t job) HWY_ATTR {
+      const auto level = std::span(members).subspan(starts[job], starts[job + 1] - starts[job]);
+      const DipoleObserver& place = job_.observers[level.front().observer];
+      for (const Sampled& spectrum : spectra_) {
+        const CarriedMoments moments(job_.body, place, spectrum->stretch, job_.nepers);
+        for (const auto [i, column] : level) {
+          for (std::size_t c = 0; c < fields[i].components.size(); ++c) {
+            fields[i].components[c] +=
+                moments.integral(column_of(spectrum, column)[c], place.source.even_in_z(c));
+          }
+        }
+      }
+      for (const Member& member : level) {
+        add_own_field(job_.body, job_.observers[member.observer], fields[member.observer]);
+      }
+    });
+  }
+
+  const DipoleJob& job_;
   ObserverLayout layout_;
   AxialPath path_;
-  std::vector<StretchSpectrum> spectra_;
+  std::vector<Sampled> spectra_;
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

@@ -8,18 +8,19 @@
 
 // These follow foreach_target.h, which compiles them again for each target.
 #include "methods/axial/axial_integral-inl.hpp"
-#include "methods/axial/dipole_radiation-inl.hpp"
+#include "methods/axial/ring_integral-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-void integrate_standard(const DipoleProblem& dipole, std::span<const DipoleObserver> observers,
-                        double nepers, int threads, std::span<UnitDipoleField> fields) {
-  AxialIntegral<Wide>(dipole, observers, nepers, threads).run(fields);
+void axial_standard(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                    std::span<UnitDipoleField> fields) {
+  AxialIntegral<Wide>(job, window).run(fields);
 }
 
-RadiatedPower radiated_standard(const DipoleProblem& dipole, double tolerance) {
-  return radiated<Wide>(dipole, tolerance);
+void rings_standard(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                    std::span<UnitDipoleField> fields) {
+  RingIntegral(job, window).run(fields);
 }
 
 }  // namespace creepwave::HWY_NAMESPACE
@@ -28,25 +29,21 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace creepwave {
 
-HWY_EXPORT(integrate_standard);
-HWY_EXPORT(radiated_standard);
+HWY_EXPORT(axial_standard);
+HWY_EXPORT(rings_standard);
 
-void integrate_dipole(const DipoleProblem& dipole, std::span<const DipoleObserver> observers,
-                      Precision precision, double nepers, int threads,
-                      std::span<UnitDipoleField> fields) {
+void integrate_axial(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                     Precision precision, std::span<UnitDipoleField> fields) {
   if (precision == Precision::extended) {
-    integrate_dipole_extended(dipole, observers, nepers, threads, fields);
+    integrate_axial_extended(job, window, fields);
   } else {
-    HWY_DYNAMIC_DISPATCH(integrate_standard)(dipole, observers, nepers, threads, fields);
+    HWY_DYNAMIC_DISPATCH(axial_standard)(job, window, fields);
   }
 }
 
-RadiatedPower radiated_by_dipole(const DipoleProblem& dipole, Precision precision,
-                                 double tolerance) {
-  if (precision == Precision::extended) {
-    return radiated_by_dipole_extended(dipole, tolerance);
-  }
-  return HWY_DYNAMIC_DISPATCH(radiated_standard)(dipole, tolerance);
+void integrate_rings(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                     std::span<UnitDipoleField> fields) {
+  HWY_DYNAMIC_DISPATCH(rings_standard)(job, window, fields);
 }
 
 }  // namespace creepwave

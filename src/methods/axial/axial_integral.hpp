@@ -1,52 +1,36 @@
 #pragma once
 
-#include <array>
-#include <cstddef>
+#include <optional>
 #include <span>
 
-#include "body/dipole_problem.hpp"
-#include "methods/series/modal_series.hpp"
-#include "numeric/split_constant.hpp"
+#include "methods/dipole_job.hpp"
+#include "methods/precision.hpp"
+#include "methods/spectral_window.hpp"
 
 namespace creepwave {
 
-/// A point seen from a dipole.
-struct DipoleObserver {
-  std::size_t region;
-  double rho;
-  /// From -pi to pi.
-  SplitConstant angle;
-  SplitConstant height;
-  /// At the source itself, this asks for what the body sends back.
-  bool without_own_field = false;
-};
+/// Sums the modes of whole orders, and integrates them over the axial wavenumber. With a `window`
+/// the errors allow for its leak, so observers must lie beyond its distance, or get what it takes
+/// away from integrate_polar. Each column takes memory, so give a few hundred at a time.
+void integrate_axial(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                     Precision precision, std::span<UnitDipoleField> fields);
 
-/// The field of a DipoleProblem: E, then H, along rho, phi and z.
-struct UnitDipoleField {
-  std::array<Complex, 6> components{};
-  /// Of E and of H, by their norms.
-  std::array<double, 2> errors{};
-  /// The part of each error that only more digits can lessen.
-  std::array<double, 2> rounding{};
-};
+/// The same in doubles for observers of one source, in one region, at a few heights and very many
+/// radii, across which each order's field is interpolated. They must lie within ring_width.
+void integrate_rings(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                     std::span<UnitDipoleField> fields);
 
-/// Integrates the modes over the axial wavenumber, until what is left out has fallen by `nepers`
-/// from the sum of their sizes. Observers are sorted by rho, then angle. Each angle at each radius
-/// takes memory, so give a few hundred of those at a time.
-void integrate_dipole(const DipoleProblem& dipole, std::span<const DipoleObserver> observers,
-                      Precision precision, double nepers, int threads,
-                      std::span<UnitDipoleField> fields);
+/// The radii at which integrate_rings finds the modes, and the most heights that it takes.
+inline constexpr std::size_t ring_nodes = 32;
+inline constexpr std::size_t most_ring_heights = 4;
 
-struct RadiatedPower {
-  double value = 0;
-  double error = 0;
-  /// Whether the pattern has more lobes than were followed, so that more digits would not help.
-  bool unresolved = false;
-};
+/// The range of radii that integrate_rings can span from `edge` outward, in metres.
+double ring_width(const Body& body, Site source, Site edge, double nepers);
 
-/// Twice the power that reaches the far zone: the radiation resistance, in the units in which
-/// that of free space is 1 / (6 pi).
-RadiatedPower radiated_by_dipole(const DipoleProblem& dipole, Precision precision,
-                                 double tolerance);
+/// From this many radians of air on, a carrier costs less than the stretches that it saves.
+inline constexpr double least_carried = 100;
+
+/// The most orders at one beta.
+std::size_t most_coupled_orders(const Body& body);
 
 }  // namespace creepwave

@@ -3,171 +3,156 @@
 #include <algorithm>
 
 #include "methods/series/series_length.hpp"
-#include "numeric/dual.hpp"
+#include "special/recurrence_limits.hpp"
 
 namespace creepwave {
 namespace {
-
-/// cos(beta z) grows by at most exp of this on the path.
-constexpr double most_growth = 2.5;
-/// Deeper, the radial wavenumber grows and more orders are needed.
-constexpr double most_depth = 0.7;
-/// Each stretch is this much farther from the branch point at 1 than the one before.
-constexpr double grading = 4.5;
-/// A dipole's terms carry the square of the order or of beta, which delays their fall.
-constexpr double prefactor_nepers = 6;
-
-/// The radians that 32 Legendre polynomials follow. Their error goes as the 28th power of that.
-double most_phase(double nepers) { return 24 * std::exp(std::min(0.0, 38 - nepers) / 28); }
 
 Complex air_kappa(Complex beta) { return square_root(1.0 - times(beta, beta)); }
 
 }  // namespace
 
-ObserverLayout::ObserverLayout(std::span<const DipoleObserver> observers) {
-  for (std::size_t i = 0; i < observers.size(); ++i) {
-    const bool new_radius = i == 0 || observers[i].rho != observers[i - 1].rho;
-    if (new_radius) {
-      radii.push_back({columns.size(), 0});
-    }
-    if (new_radius || observers[i].angle.high != observers[i - 1].angle.high ||
-        observers[i].angle.low != observers[i - 1].angle.low ||
-        observers[i].without_own_field != observers[i - 1].without_own_field) {
-      columns.push_back({i, 0});
-    }
-    columns.back().end = i + 1;
-    radii.back().end = columns.size();
-  }
-}
-
-double clearance(const Problem& problem, const DipoleObserver& observer) {
-  double least = HUGE_VAL;
-  for (const double radius : problem.body.radii) {
-    least =
-        std::min(least, std::abs(observer.rho - radius) + std::abs(problem.source_rho - radius));
-  }
-  return least;
-}
-
 std::size_t most_coupled_orders(const Body& body) {
-  return std::min<std::size_t>(most_orders(body) / 16, 65536) / 8 * 8;
+  // A coupled mode takes about 16 times the memory of a parted one.
+  return std::min<std::size_t>(most_orders(body) / 16, 65536) / longest_block * longest_block;
 }
 
-int effort_class(const Problem& problem, const DipoleObserver& observer, double nepers) {
-  const std::size_t plain =
-      orders_at(problem, observer.region, observer.rho, nepers + prefactor_nepers);
-  const double angle = std::abs(observer.angle.high);
-  const std::optional<Truncation> taper =
-      shorter_taper(problem.body, angle, nepers + prefactor_nepers, plain);
-  if ((taper ? taper->orders : plain) > most_coupled_orders(problem.body)) {
-    return -1;
+double ring_width(const Body& body, Site source, Site edge, double nepers) {
+  const double outer = edge.region > 0 ? body.radii[edge.region - 1] : HUGE_VAL;
+  // What an interface sends is singular only beyond it, by the distance from it to the source. The
+  // width may be so many times the distance to there, by Stretch::keeps_clear_of.
+  const double grading = 2 / (std::cosh(nepers / 28) - 1);
+  double width = most_phase(nepers) / modulus(body.argument(edge.region, 1));
+  if (edge.region < body.core_region()) {
+    const double inner = body.radii[edge.region];
+    width = std::min(width,
+                     grading * std::min(edge.rho, edge.rho - inner + std::abs(source.rho - inner)));
   }
-  return taper ? 1 + std::abs(std::ilogb(3.2 / angle)) / 2 : 0;
+  if (edge.region > 0) {
+    width = std::min(width,
+                     (outer - edge.rho + std::abs(source.rho - outer)) * grading / (1 + grading));
+  }
+  return width;
 }
 
-AxialPath::AxialPath(const Problem& problem, std::span<const DipoleObserver> observers,
-                     const ObserverLayout& layout, double nepers)
-    : problem_(problem), nepers_(nepers + prefactor_nepers) {
-  const Body& body = problem.body;
-  for (const ObserverLayout::Range& radius : layout.radii) {
-    const DipoleObserver& observer = observers[layout.columns[radius.first].first];
-    double least_angle = HUGE_VAL;
-    for (std::size_t column = radius.first; column < radius.end; ++column) {
-      least_angle =
-          std::min(least_angle, std::abs(observers[layout.columns[column].first].angle.high));
-    }
-    radii_.push_back({observer.region, observer.rho,
-                      least_attenuation(problem, observer.region, observer.rho), least_angle});
-  }
+AxialPath::AxialPath(const DipoleJob& job, const ObserverLayout& layout,
+                     const std::optional<SpectralWindow>& window, bool carries)
+    : body_(job.body), nepers_(job.nepers), window_(window) {
   double height = 0;
-  double distance = 0;
-  const double radius = body.radii.front();
-  for (const DipoleObserver& observer : observers) {
-    height = std::max(height, std::abs(observer.height.high));
-    distance = std::max(
-        distance, radius * std::abs(observer.angle.high) + std::max(0.0, observer.rho - radius));
+  for (const ObserverLayout::Channel& channel : layout.channels) {
+    const Site source = layout.sources[channel.source].dipole.site;
+    double least_angle = HUGE_VAL;
+    double most_angle = 0;
+    for (std::size_t i = channel.observers.first; i < channel.observers.end; ++i) {
+      least_angle = std::min(least_angle, std::abs(job.observers[i].angle.high));
+      most_angle = std::max(most_angle, std::abs(job.observers[i].angle.high));
+      height = std::max(height, std::abs(job.observers[i].height.high));
+    }
+    const double air = air_between(body_, job.observers[channel.observers.first]);
+    const bool carried = carries && air > least_carried;
+    way_ = std::max(way_, body_.size() * most_angle + (carried ? 0 : air));
+    channels_.push_back({source, channel.site,
+                         least_attenuation(body_, source, channel.site.region, channel.site.rho),
+                         2 * std::sqrt(channel.site.rho * source.rho) * std::sin(least_angle / 2),
+                         carried ? air : 0});
   }
-  distance = body.wavenumber * (distance + std::max(0.0, problem.source_rho - radius));
-  const double depth = std::min(most_depth, most_growth / (body.wavenumber * height));
+  depth_ = std::min(job.safe_depth, most_growth / (body_.wavenumber * height));
 
-  std::vector<double> corners{depth};
-  for (double gap = depth; 1 - gap > 1.5 * depth; gap *= grading) {
-    corners.insert(corners.begin() + 1, 1 - gap);
+  const double last = last_beta();
+  if (window_) {
+    depth_ = std::min(depth_, window_->most_imaginary_square() / (2 * last));
   }
-  for (double gap = depth; corners.back() <= 1 || !has_decayed({corners.back(), -depth});
-       gap *= grading) {
-    corners.push_back(1 + gap);
-  }
-  // The last corner comes back to where the decay is just enough.
-  for (double shorter = 0.85 * corners.back();
-       shorter > 1.2 * corners[corners.size() - 2] && shorter > 1 && has_decayed({shorter, -depth});
-       shorter *= 0.85) {
-    corners.back() = shorter;
-  }
-  Complex from = 0;
-  for (const double corner : corners) {
-    add_resolving_phase({from, {corner, -depth}}, distance);
-    from = {corner, -depth};
-  }
+  const auto fitting = [this](const Stretch& stretch) { return fits(stretch); };
+  cover(0, {depth_, -depth_}, fitting, stretches_);
+  cover({depth_, -depth_}, {last, -depth_}, fitting, stretches_);
 }
 
-Problem AxialPath::transverse(Complex beta) const {
-  Problem result = problem_;
-  for (Medium& medium : result.body.media) {
-    medium.index = square_root(times(medium.index - beta, medium.index + beta));
-  }
-  return result;
-}
-
-bool AxialPath::has_decayed(Complex beta) const {
-  const Problem at = transverse(beta);
+bool AxialPath::has_decayed(double beta) const {
+  const Body at = transverse(body_, {beta, -1e-300});  // on the side of the path
   // No wave gets across the body with less loss than a straight line in the clearest medium.
   double clearest = HUGE_VAL;
-  for (std::size_t r = 0; r < at.body.field_regions(); ++r) {
-    clearest = std::min(clearest, at.body.argument(r, 1).imag());
+  for (std::size_t r = 0; r < at.field_regions(); ++r) {
+    clearest = std::min(clearest, at.argument(r, 1).imag());
   }
-  return std::ranges::all_of(radii_, [&](const Radius& radius) {
-    const double chord =
-        2 * std::sqrt(radius.rho * problem_.source_rho) * std::sin(radius.least_angle / 2);
-    return std::max(clearest * chord, least_attenuation(at, radius.region, radius.rho)) >
-           radius.attenuation + nepers_;
+  return std::ranges::all_of(channels_, [&](const Channel& channel) {
+    const Site to = channel.observer;
+    return std::max(clearest * channel.least_chord,
+                    least_attenuation(at, channel.source, to.region, to.rho)) >
+           channel.attenuation + nepers_ + prefactor_nepers;
   });
 }
 
-void AxialPath::add_resolving_phase(const Stretch& stretch, double distance) {
-  constexpr std::size_t most_first_stretches = 2000;
-  const Complex start = air_kappa(stretch.from);
-  if (distance * modulus(air_kappa(stretch.to) - start) < most_phase(nepers_) ||
-      distance * start.imag() > nepers_ / 2 || stretches_.size() > most_first_stretches) {
-    stretches_.push_back(stretch);
-    return;
+double AxialPath::last_beta() const {
+  const double closed = window_ ? window_->end() : 1e15;
+  double excess = depth_;
+  while (1 + excess < closed && !has_decayed(1 + excess)) {
+    excess *= 4;
   }
-  const Complex middle = (stretch.from + stretch.to) / 2.0;
-  add_resolving_phase({stretch.from, middle}, distance);
-  add_resolving_phase({middle, stretch.to}, distance);
+  excess = std::min(excess, closed - 1);
+  for (int step = 0; step < 8 && excess > depth_ && has_decayed(1 + 0.85 * excess); ++step) {
+    excess *= 0.85;
+  }
+  return 1 + excess;
 }
 
-std::vector<Truncation> AxialPath::truncations(const Stretch& stretch) const {
-  const std::array<Problem, 3> samples{transverse(stretch.from),
-                                       transverse((stretch.from + stretch.to) / 2.0),
-                                       transverse(stretch.to)};
-  std::vector<Truncation> result;
-  for (const Radius& radius : radii_) {
-    std::size_t plain = 0;
-    for (const Problem& at : samples) {
-      const double lost = least_attenuation(at, radius.region, radius.rho) - radius.attenuation;
-      plain = std::max(plain, orders_at(at, radius.region, radius.rho,
-                                        std::clamp(nepers_ - lost, 4.0, nepers_)));
+/// A first guess, which AxialIntegral then halves where it must.
+bool AxialPath::fits(const Stretch& stretch) const {
+  const Complex start = air_kappa(stretch.from);
+  double phase =
+      way_ * start.imag() > nepers_ / 2 ? 0 : way_ * modulus(air_kappa(stretch.to) - start);
+  if (window_ && stretch.to.real() > window_->start()) {
+    phase += window_->bandwidth(0) / 2 *
+             (stretch.to.real() - std::max(stretch.from.real(), window_->start()));
+  }
+  if (phase > most_phase(nepers_) || !stretch.keeps_clear_of(1, nepers_)) {
+    return false;
+  }
+  for (std::size_t r = 1; r < body_.field_regions(); ++r) {
+    if (!stretch.keeps_clear_of(body_.media[r].index, nepers_ - prefactor_nepers)) {
+      return false;
     }
-    Truncation chosen;
-    for (const Problem& at : samples) {
-      const Truncation own = shorter_taper(at.body, radius.least_angle, nepers_, plain)
-                                 .value_or(Truncation{plain, nepers_, 0});
-      chosen = own.orders > chosen.orders ? own : chosen;
+  }
+  return true;
+}
+
+double AxialPath::weight(std::size_t channel, const Stretch& stretch) const {
+  const double carried = channels_[channel].carried;
+  if (carried == 0) {
+    return 1;
+  }
+  // Im kappa only grows along the path. The phase curves by at least L, so by van der Corput's
+  // lemma only about 1 / sqrt(L) of a stretch counts, times the swings of its last polynomials.
+  return std::exp(-carried * air_kappa(stretch.from).imag()) *
+         std::min(1.0, 20 / (std::sqrt(carried) * stretch.length()));
+}
+
+std::vector<AxialPath::Truncation> AxialPath::truncations(const Stretch& stretch) const {
+  const std::array<Body, 3> samples{transverse(body_, stretch.from),
+                                    transverse(body_, stretch.middle()),
+                                    transverse(body_, stretch.to)};
+  const auto order_at = [&](double k, Complex beta) {
+    return body_.size() * std::sqrt(std::max(0.0, k * k - times(beta, beta).real()));
+  };
+  const double opening = window_ ? order_at(window_->start(), stretch.to) : HUGE_VAL;
+  const double closing = window_ ? order_at(window_->end(), stretch.from) + 1 : HUGE_VAL;
+  const double wanted = nepers_ + prefactor_nepers;
+  std::vector<Truncation> result;
+  for (const Channel& channel : channels_) {
+    const Site to = channel.observer;
+    std::size_t orders = 0;
+    for (const Body& at : samples) {
+      const double lost =
+          least_attenuation(at, channel.source, to.region, to.rho) - channel.attenuation;
+      orders = std::max(orders, orders_at(at, channel.source, to.region, to.rho,
+                                          std::clamp(wanted - lost, 4.0, wanted)));
     }
     // Past the limit the sum is cut short, which its last terms then show.
-    const std::size_t limit = most_coupled_orders(problem_.body);
-    result.push_back(chosen.orders > limit ? Truncation{limit, nepers_, 0} : chosen);
+    orders = std::min(orders, most_coupled_orders(body_));
+    const bool closed = static_cast<double>(orders) >= closing;
+    if (closed) {
+      orders = longest_block * static_cast<std::size_t>(std::ceil(closing / longest_block));
+    }
+    result.push_back({orders, static_cast<double>(orders) > opening, closed});
   }
   return result;
 }

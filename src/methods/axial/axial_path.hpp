@@ -1,75 +1,71 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
+#include <optional>
 #include <vector>
 
 #include "methods/axial/axial_integral.hpp"
+#include "methods/stretch.hpp"
 
 namespace creepwave {
 
-/// A straight piece of the path of beta.
-struct Stretch {
-  Complex from;
-  Complex to;
-
-  [[nodiscard]] double length() const { return std::abs(to - from); }
-};
-
-/// Observers at one radius and angle share a column of the spectrum; columns share a radius.
-struct ObserverLayout {
-  struct Range {
-    std::size_t first;
-    std::size_t end;
-  };
-  /// Of observers.
-  std::vector<Range> columns;
-  /// Of columns.
-  std::vector<Range> radii;
-
-  explicit ObserverLayout(std::span<const DipoleObserver> observers);
-};
-
 /// The path of the integral over beta, and the orders needed along it. It leaves 0 at -45 degrees
 /// and then runs level, below the branch points and the poles of guided waves, as far below as the
-/// growth of cos(beta z) allows.
+/// growth of cos(beta z) and of the window allows.
 class AxialPath {
  public:
-  AxialPath(const Problem& problem, std::span<const DipoleObserver> observers,
-            const ObserverLayout& layout, double nepers);
+  /// With `carries`, the phase of a long way through the air is taken out of the spectrum.
+  AxialPath(const DipoleJob& job, const ObserverLayout& layout,
+            const std::optional<SpectralWindow>& window, bool carries);
 
   [[nodiscard]] const std::vector<Stretch>& stretches() const { return stretches_; }
-  /// For each radius.
+  [[nodiscard]] const std::optional<SpectralWindow>& window() const { return window_; }
+  /// At or above |exp(i beta z)| + |exp(-i beta z)| on it.
+  [[nodiscard]] double growth(const DipoleObserver& observer) const {
+    return 1 + std::exp(depth_ * body_.wavenumber * std::abs(observer.height.high));
+  }
+
+  /// Whether the channel's spectrum is divided by exp(i kappa L), where L is k0 times the heights
+  /// of its two ends above the body.
+  [[nodiscard]] bool is_carried(std::size_t channel) const {
+    return channels_[channel].carried > 0;
+  }
+  /// At or above the share of a spectrum's errors on a stretch that the carrier lets through.
+  [[nodiscard]] double weight(std::size_t channel, const Stretch& stretch) const;
+
+  struct Truncation {
+    /// A multiple of 8.
+    std::size_t orders;
+    /// Whether the window touches them, and whether it has closed by the last.
+    bool windowed;
+    bool closed;
+  };
+  /// For each channel.
   [[nodiscard]] std::vector<Truncation> truncations(const Stretch& stretch) const;
 
  private:
-  /// The problem whose indices are the radial wavenumbers at `beta`.
-  [[nodiscard]] Problem transverse(Complex beta) const;
-  [[nodiscard]] bool has_decayed(Complex beta) const;
-  void add_resolving_phase(const Stretch& stretch, double distance);
-
-  struct Radius {
-    std::size_t region;
-    double rho;
+  struct Channel {
+    Site source;
+    Site observer;
     /// At beta = 0.
     double attenuation;
-    double least_angle;
+    double least_chord;
+    /// L, or 0.
+    double carried;
   };
 
-  const Problem& problem_;
+  [[nodiscard]] bool has_decayed(double beta) const;
+  [[nodiscard]] double last_beta() const;
+  [[nodiscard]] bool fits(const Stretch& stretch) const;
+
+  const Body& body_;
   double nepers_;
-  std::vector<Radius> radii_;
+  std::optional<SpectralWindow> window_;
+  std::vector<Channel> channels_;
+  double depth_;
+  /// k0 times the longest way across the axis whose phase stays in a spectrum.
+  double way_ = 0;
   std::vector<Stretch> stretches_;
 };
-
-/// How far source and observer are from the interface that is nearest to both.
-double clearance(const Problem& problem, const DipoleObserver& observer);
-
-/// Observers of one class need about the same path and orders: 0 if the plain sum serves best, and
-/// otherwise a class of the angle, for a taper. Negative if neither is within reach.
-int effort_class(const Problem& problem, const DipoleObserver& observer, double nepers);
-
-/// The most orders at one beta.
-std::size_t most_coupled_orders(const Body& body);
 
 }  // namespace creepwave

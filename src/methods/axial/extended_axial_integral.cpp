@@ -6,18 +6,18 @@
 
 // These follow foreach_target.h, which compiles them again for each target.
 #include "methods/axial/axial_integral-inl.hpp"
-#include "methods/axial/dipole_radiation-inl.hpp"
+#include "methods/radiation/radiation-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-void integrate_extended(const DipoleProblem& dipole, std::span<const DipoleObserver> observers,
-                        double nepers, int threads, std::span<UnitDipoleField> fields) {
-  AxialIntegral<DoubleDouble<Wide>>(dipole, observers, nepers, threads).run(fields);
+void axial_in_double_double(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                            std::span<UnitDipoleField> fields) {
+  AxialIntegral<DoubleDouble<Wide>>(job, window).run(fields);
 }
 
-RadiatedPower radiated_extended(const DipoleProblem& dipole, double tolerance) {
-  return radiated<DoubleDouble<Wide>>(dipole, tolerance);
+RadiatedPower radiated_in_double_double(const RadiationJob& job) {
+  return Radiation<DoubleDouble<Wide>>(job).integrate();
 }
 
 }  // namespace creepwave::HWY_NAMESPACE
@@ -26,17 +26,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace creepwave {
 
-HWY_EXPORT(integrate_extended);
-HWY_EXPORT(radiated_extended);
+HWY_EXPORT(axial_in_double_double);
+HWY_EXPORT(radiated_in_double_double);
 
-void integrate_dipole_extended(const DipoleProblem& dipole,
-                               std::span<const DipoleObserver> observers, double nepers,
-                               int threads, std::span<UnitDipoleField> fields) {
-  HWY_DYNAMIC_DISPATCH(integrate_extended)(dipole, observers, nepers, threads, fields);
+void integrate_axial_extended(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                              std::span<UnitDipoleField> fields) {
+  HWY_DYNAMIC_DISPATCH(axial_in_double_double)(job, window, fields);
 }
 
-RadiatedPower radiated_by_dipole_extended(const DipoleProblem& dipole, double tolerance) {
-  return HWY_DYNAMIC_DISPATCH(radiated_extended)(dipole, tolerance);
+RadiatedPower radiated_extended(const RadiationJob& job) {
+  return HWY_DYNAMIC_DISPATCH(radiated_in_double_double)(job);
 }
 
 }  // namespace creepwave

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "methods/axial/axial_integral.hpp"
+#include "methods/radiation/radiation.hpp"
 
 namespace creepwave {
 
-// The double-double halves of integrate_dipole and radiated_by_dipole, compiled apart for a
-// parallel build.
+// The double-double halves of integrate_axial and radiated_by_dipole. They are compiled apart for a
+// parallel build, and together since they share the body's response.
 
-void integrate_dipole_extended(const DipoleProblem& dipole,
-                               std::span<const DipoleObserver> observers, double nepers,
-                               int threads, std::span<UnitDipoleField> fields);
+void integrate_axial_extended(const DipoleJob& job, const std::optional<SpectralWindow>& window,
+                              std::span<UnitDipoleField> fields);
 
-RadiatedPower radiated_by_dipole_extended(const DipoleProblem& dipole, double tolerance);
+RadiatedPower radiated_extended(const RadiationJob& job);
 
 }  // namespace creepwave

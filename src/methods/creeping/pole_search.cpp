@@ -41,7 +41,7 @@ class Dispersion {
 
  private:
   [[nodiscard]] CylinderFunction on_surface(Complex nu, CoreWave wave, Accuracy accuracy) const {
-    return InnerModes{body_, polarisation_, wave, accuracy}.on_interface(nu, 0).function;
+    return InnerModes{body_, polarisation_, wave, accuracy}.on_surface(nu).function;
   }
 
   const Body& body_;

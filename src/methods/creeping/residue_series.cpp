@@ -26,8 +26,7 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   Residue residue{};
   residue.order = nu;
   residue.core_wave = core_wave_for(body, nu);
-  const InnerMode inner =
-      InnerModes{body, problem_.polarisation, residue.core_wave}.on_interface(nu, 0);
+  const InnerMode inner = InnerModes{body, problem_.polarisation, residue.core_wave}.on_surface(nu);
   const CylinderFunction& u = inner.function;
   const CylinderFunction v = cylinder_functions(nu, body.size()).hankel1;
   const Dual f = cross(u, v);
@@ -53,25 +52,26 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   const Complex lap = std::exp(Complex(0, 2 * pi) * nu);
   const Complex laps = inverse(1.0 - lap);
   residue.amplitude = {
-      -4.0 *
-          times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region))), laps),
+      -4.0 * times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region()))),
+                   laps),
       -2 * v.log_scale};
   residue.relative_error = 4 * (misfit + noise) +
                            2 * roundoff * function_roundings(nu, body.size()) +
                            residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
 
-  Factor source{std::polar(1.0, -nu.real() * pi / 2), nu.imag() * pi / 2};
-  if (!problem_.plane_wave()) {
-    const double rho = std::max(problem_.source_rho, axis_clearance * body.radii.front());
-    const InnerMode at = mode(residue, problem_.source_region, rho);
+  const auto mode_at = [&](Site site) {
+    const double rho = off_axis(body, site.rho);
+    const InnerMode at = mode(residue, site.region, rho);
     const CylinderFunction& g = at.function;
-    const double local = slope_scale(nu, body.argument(problem_.source_region, rho));
+    const double local = slope_scale(nu, body.argument(site.region, rho));
     const double error =
         residue.order_error * modulus(g.value.derivative) +
         roundoff * at.roundings * (modulus(g.value.value) + modulus(g.slope.value) / local);
-    source = {g.value.value, g.log_scale};
-    residue.relative_error += error / modulus(source.value);
-  }
+    return PoleDrive{g.value.value, g.log_scale, error / modulus(g.value.value)};
+  };
+  const PoleDrive source =
+      std::visit([&](const auto& any) { return any.drive_pole(nu, mode_at); }, problem_.source);
+  residue.relative_error += source.relative_error;
   residue.amplitude = {times(residue.amplitude.value, source.value),
                        residue.amplitude.log_scale + source.log_scale};
   return residue;

@@ -6,6 +6,7 @@
 
 #include "methods/creeping/pole_search.hpp"
 #include "methods/unit_field.hpp"
+#include "sources/problem.hpp"
 
 namespace creepwave {
 

@@ -7,19 +7,25 @@ namespace {
 
 /// Rays in a lossy medium are not quite straight, so a chord is given this share of its loss.
 constexpr double chord_share = 0.9;
+/// A unit line current's field is about 1 beside it. This allows for the focusing of the waves
+/// that cross a body, and for several of them at once.
+constexpr double most_strength = 30;
 
 }  // namespace
 
 Shadow::Shadow(const Problem& problem)
-    : radius_(problem.body.radii.front()),
-      core_radius_(problem.body.radii.back()),
-      core_region_(problem.body.core_region()),
+    : Shadow(problem.body, problem.site,
+             std::visit([&](const auto& any) { return any.creeping_strength(problem.body); },
+                        problem.source)) {}
+
+Shadow::Shadow(const Body& body, const std::optional<Site>& source, double strength)
+    : radius_(body.radii.front()),
+      core_radius_(body.radii.back()),
+      core_region_(body.core_region()),
       layered_(core_region_ > 1),
-      source_in_core_(problem.source_region == core_region_),
-      source_horizon_(horizon(problem.source_rho)),
-      log_full_strength_(
-          std::log(30 * (problem.plane_wave() ? std::sqrt(1 + problem.body.size()) : 1))) {
-  const Body& body = problem.body;
+      source_in_core_(source && source->region == core_region_),
+      source_horizon_(horizon(source ? source->rho : HUGE_VAL)),
+      log_full_strength_(std::log(most_strength * strength)) {
   if (body.core != Core::penetrable) {
     return;
   }

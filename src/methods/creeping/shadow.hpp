@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstddef>
 
-#include "body/problem.hpp"
 #include "methods/unit_field.hpp"
+#include "sources/problem.hpp"
 
 namespace creepwave {
 
@@ -13,6 +13,8 @@ namespace creepwave {
 class Shadow {
  public:
   explicit Shadow(const Problem& problem);
+  /// `strength` is that of the source's waves, over a line current's.
+  Shadow(const Body& body, const std::optional<Site>& source, double strength);
 
   /// The angle that a wave must creep to reach the observer; negative in the lit region.
   [[nodiscard]] double depth(const Observer& observer) const {

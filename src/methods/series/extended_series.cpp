@@ -12,8 +12,8 @@ namespace creepwave::HWY_NAMESPACE {
 
 ModeTable tabulate_extended(const Problem& problem, std::size_t orders, std::size_t first,
                             std::size_t last) {
-  return tabulate<WavesAcrossOrders>(LaneMedia<DoubleDouble<Wide>>({&problem, 1}), orders, first,
-                                     last);
+  return tabulate<WavesAcrossOrders>(problem, LaneMedia<DoubleDouble<Wide>>(problem.body), orders,
+                                     first, last);
 }
 
 void sum_extended(const Problem& problem, const ModeTable& table, std::size_t region,

@@ -14,7 +14,7 @@ namespace creepwave::HWY_NAMESPACE {
 
 ModeTable tabulate_standard(const Problem& problem, std::size_t orders, std::size_t first,
                             std::size_t last) {
-  return tabulate<WavesAcrossOrders>(LaneMedia<Wide>({&problem, 1}), orders, first, last);
+  return tabulate<WavesAcrossOrders>(problem, LaneMedia<Wide>(problem.body), orders, first, last);
 }
 
 void sum_standard(const Problem& problem, const ModeTable& table, std::size_t region,

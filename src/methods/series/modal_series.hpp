@@ -4,12 +4,11 @@
 #include <span>
 #include <vector>
 
-#include "body/problem.hpp"
+#include "methods/precision.hpp"
 #include "methods/unit_field.hpp"
+#include "sources/problem.hpp"
 
 namespace creepwave {
-
-enum class Precision { standard, extended };
 
 /// The coefficients of one cylinder function, order by order.
 struct Coefficients {

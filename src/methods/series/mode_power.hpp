@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "body/problem.hpp"
+#include "sources/problem.hpp"
 
 namespace creepwave {
 

@@ -7,9 +7,9 @@
 #define CREEPWAVE_MODE_TABLE_INL
 #endif
 
-#include "body/mode_solver-inl.hpp"
 #include "methods/series/modal_series.hpp"
 #include "methods/series/taper-inl.hpp"
+#include "sources/axial_source-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -60,27 +60,29 @@ HWY_INLINE void write_coefficients(const Amplitude<T>& amplitude, std::size_t m,
 
 /// With WavesAcrossOrders the table is of one frequency; with RadialWaves, of one for each lane.
 template <template <class> class WavesOf, class T>
-HWY_NOINLINE ModeTable tabulate(const LaneMedia<T>& media, std::size_t orders, std::size_t first,
-                                std::size_t last) {
-  const std::size_t core = media.shape().body.core_region();
+HWY_NOINLINE ModeTable tabulate(const Problem& problem, const LaneMedia<T>& media,
+                                std::size_t orders, std::size_t first, std::size_t last) {
+  const std::size_t core = problem.body.core_region();
   using Waves = WavesOf<T>;
-  ModeSolver<T, Waves> solver(media, orders, first, last);
-  ModeTable table{precision_of<T>, solver.block(), std::vector<RegionModes>(core + 1)};
+  PartedLayers<T, Waves> layers(media, problem.polarisation, orders, problem.site, {first, last});
+  std::vector<RegionAmplitudes<Amplitude<T>>> amplitudes(core + 1);
+  ModeTable table{precision_of<T>, layers.block(), std::vector<RegionModes>(core + 1)};
   const std::size_t size = orders * entry_size<T> / Waves::orders_at_once;
   for (std::size_t r = first; r <= last; ++r) {
     table.regions[r].bessel.data.resize(r > 0 ? size : 0);
     table.regions[r].hankel.data.resize(r < core ? size : 0);
   }
   for (std::size_t m = 0; m < orders; m += Waves::orders_at_once) {
-    solver.solve(m);
+    layers.move_to(m);
+    PartedDrive<T> mode;
+    drive_by(problem.source, layers, m, mode);
+    layers.respond_to(mode, amplitudes.data());
     for (std::size_t r = first; r <= last; ++r) {
       if (r > 0) {
-        write_coefficients<Waves>(solver.region(r).bessel, m, solver.orders_from(m),
-                                  table.regions[r].bessel);
+        write_coefficients<Waves>(amplitudes[r].bessel, m, layers.order(), table.regions[r].bessel);
       }
       if (r < core) {
-        write_coefficients<Waves>(solver.region(r).hankel, m, solver.orders_from(m),
-                                  table.regions[r].hankel);
+        write_coefficients<Waves>(amplitudes[r].hankel, m, layers.order(), table.regions[r].hankel);
       }
     }
   }

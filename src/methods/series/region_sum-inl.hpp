@@ -7,7 +7,7 @@
 #define CREEPWAVE_REGION_SUM_INL
 #endif
 
-#include "methods/series/incident-inl.hpp"
+#include "methods/field_lanes-inl.hpp"
 #include "methods/series/ring-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -18,9 +18,9 @@ class RegionSum {
  public:
   using Base = BaseOf<T>;
 
-  RegionSum(const LaneMedia<T>& media, const RegionModes& modes, std::size_t block,
-            std::size_t region, const Truncation& truncation)
-      : problem_(media.shape()),
+  RegionSum(const Problem& problem, const LaneMedia<T>& media, const RegionModes& modes,
+            std::size_t block, std::size_t region, const Truncation& truncation)
+      : problem_(problem),
         modes_(modes),
         block_(block),
         region_(region),
@@ -41,10 +41,9 @@ class RegionSum {
     const Cx<T> z = distance * index_;
     const std::size_t orders = truncation_.orders;
     // Outside, no argument is smaller than those which set the table's block.
-    const std::size_t block = region_ == 0
-                                  ? block_
-                                  : std::min(block_, safe_block(static_cast<double>(orders),
-                                                                0.7 * smallest(magnitude(z))));
+    const std::size_t block =
+        region_ == 0 ? block_
+                     : std::min(block_, safe_block(static_cast<double>(orders), least_modulus(z)));
 
     SummedSeries<T, Gradient> series;
     if (!PerLane && ring != nullptr) {
@@ -61,7 +60,7 @@ class RegionSum {
     }
 
     FieldLanes<T> field =
-        region_ == problem_.source_region ? incident(rho, half_turn, turn) : no_field<T>();
+        region_ == problem_.source_region() ? incident({rho, half_turn, turn}) : no_field<T>();
     add_series(series, distance, magnitude(z), magnitude(turn.im), field);
     return field;
   }
@@ -70,21 +69,17 @@ class RegionSum {
   /// The sum of |k rho| over the ends of the way from the source to the region. Their roundings
   /// turn the phase of every term alike.
   [[nodiscard]] Base path_size(const LaneMedia<T>& media) const {
-    const std::size_t source = problem_.source_region;
-    const Base reach =
-        magnitude(media.index(source)) * (problem_.plane_wave() ? 0 : problem_.source_rho);
+    const Site source = problem_.site.value_or(Site{});
+    const Base reach = magnitude(media.index(source.region)) * source.rho;
     const double boundary = problem_.body.radii[region_ > 0 ? region_ - 1 : 0];
     return leading(wavenumber_) * mul_add(magnitude(index_), Base(2 * boundary), reach);
   }
 
-  [[nodiscard]] HWY_INLINE FieldLanes<T> incident(Base rho, Cx<T> half_turn, Cx<T> turn) const {
-    if (problem_.plane_wave()) {
-      return plane_wave(wavenumber_, rho, turn);
-    }
-    if (region_ == 0) {
-      return line_source_wave(wavenumber_, T(1.0), problem_.source_rho, rho, half_turn);
-    }
-    return line_source_wave(wavenumber_, index_, problem_.source_rho, rho, half_turn);
+  [[nodiscard]] HWY_INLINE FieldLanes<T> incident(const LanePlaces<T>& at) const {
+    // A real index takes a faster kernel.
+    const OwnWave<T> own = region_ == 0 ? own_wave_of(problem_.source, wavenumber_, T(1.0), at)
+                                        : own_wave_of(problem_.source, wavenumber_, index_, at);
+    return {own.value, own.radial, own.angular, own.value_error, own.gradient_error, 0.0};
   }
 
   /// Roundings of different terms add as a random walk; those that all terms share add directly.
@@ -92,11 +87,15 @@ class RegionSum {
   HWY_INLINE void add_series(const SummedSeries<T, Gradient>& series, T distance, Base modulus,
                              Base sine, FieldLanes<T>& field) const {
     const auto orders = static_cast<double>(truncation_.orders);
+    // Each argument k rho rounds three times, and each order of a recurrence once.
     const Base shared = T::unit_roundoff * (3.0 * (path_size_ + modulus) + orders);
+    // The last terms are known by their noise, which is orders + base_roundings times their size.
+    // They fall by a neper in orders / nepers orders.
     const double tail_share =
         tail_fall_ * (1 + orders / truncation_.nepers) / (orders + base_roundings);
 
-    // In line with the source, errors that are smooth in the order add up as well.
+    // In line with the source, errors that are smooth in the order add up as well: by the root of
+    // the number of orders that stay in phase, of which about half count.
     const Base coherence = max(Base(1.0), 0.5 * std::sqrt(orders) / (1.0 + orders * sine));
     const Base value_noise = coherence * sqrt(series.all.value_noise);
     const Base rounding = mul_add(shared, magnitude(series.all.value),
@@ -128,7 +127,8 @@ class RegionSum {
   std::size_t block_;
   std::size_t region_;
   Truncation truncation_;
-  /// What a taper lets through from the singularity at the source.
+  /// What a taper lets through from the singularity at the source. It multiplies the noise,
+  /// which is at least base_roundings times the terms, so a tenth still leaves a margin.
   double leak_ = truncation_.taper_start > 0 ? std::exp(-truncation_.nepers) / 10 : 0;
   /// Over the last block the terms fall at least at their mean rate; half of that is counted on.
   double tail_fall_ =

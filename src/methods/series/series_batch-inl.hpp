@@ -28,8 +28,8 @@ template <class One, class T, bool Gradient>
 HWY_NOINLINE void sum_vectors(const Problem& problem, const RegionModes& modes, std::size_t block,
                               std::size_t region, const Truncation& truncation,
                               const Batch& batch) {
-  const LaneMedia<T> media({&problem, 1});
-  const RegionSum<T, Gradient, false> sum(media, modes, block, region, truncation);
+  const LaneMedia<T> media(problem.body);
+  const RegionSum<T, Gradient, false> sum(problem, media, modes, block, region, truncation);
   std::unique_ptr<Ring<One, Gradient>> ring;
   std::size_t ring_left = 0;
   for (std::span<const Index> left = batch.chosen; !left.empty();) {
@@ -37,7 +37,7 @@ HWY_NOINLINE void sum_vectors(const Problem& problem, const RegionModes& modes, 
       ring.reset();
       if (const std::size_t length = region == 0 ? ring_length(batch.observers, left) : 0;
           length >= least_ring_points) {
-        const One z = batch.observers[left[0]].rho * LaneMedia<One>({&problem, 1}).wavenumber();
+        const One z = batch.observers[left[0]].rho * LaneMedia<One>(problem.body).wavenumber();
         // Not make_unique, which is compiled without this target's vectors.
         ring.reset(new Ring<One, Gradient>(modes.hankel, truncation.orders, block, z));
         ring_left = length;

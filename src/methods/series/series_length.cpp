@@ -38,11 +38,12 @@ class Path {
     const double inner = std::max(std::min(from, to), axis_clearance * body.radii.front());
     const double outer = std::max(from, to);
     if (outer > inner) {
-      // A plane wave starts from infinity, where no order has grown.
-      legs_.push_back({body.argument(region, inner),
-                       std::isinf(outer) ? Complex(HUGE_VAL) : body.argument(region, outer)});
+      legs_.push_back({body.argument(region, inner), body.argument(region, outer)});
     }
   }
+
+  /// Every order travels far enough out, so none has grown there.
+  void add_from_outside(const Body& body) { legs_.push_back({body.size(), HUGE_VAL}); }
 
   [[nodiscard]] Decay decay(double m) const {
     Decay total;
@@ -89,12 +90,14 @@ class Path {
   std::vector<Leg> legs_;
 };
 
-Path path_by_way_of(const Problem& problem, std::size_t interface, std::size_t region, double rho) {
-  const Body& body = problem.body;
+Path path_by_way_of(const Body& body, const Start& start, std::size_t interface, std::size_t region,
+                    double rho) {
   Path path;
   path.add(body, region, rho, body.radii[interface]);
-  double from = problem.source_rho;
-  std::size_t crossing = problem.source_region;
+  if (!start) {
+    path.add_from_outside(body);
+  }
+  auto [crossing, from] = start.value_or(Site{0, body.radii.front()});
   for (; crossing < interface; ++crossing) {
     path.add(body, crossing, from, body.radii[crossing]);
     from = body.radii[crossing];
@@ -117,10 +120,9 @@ std::size_t most_orders(const Body& body) {
   return whole_blocks(std::min(0x1p20, 0x1p22 / static_cast<double>(body.radii.size())));
 }
 
-std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std::size_t region,
-                             double rho, double nepers) {
-  const Body& body = problem.body;
-  const Path path = path_by_way_of(problem, interface, region, rho);
+std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t interface,
+                             std::size_t region, double rho, double nepers) {
+  const Path path = path_by_way_of(body, start, interface, region, rho);
   const auto limit = static_cast<double>(most_orders(body));
   double order = path.order_for(nepers, 1.2 * body.size() + 2 * nepers, limit);
 
@@ -143,17 +145,18 @@ std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std:
          (order < limit ? 0 : longest_block);
 }
 
-std::size_t orders_at(const Problem& problem, std::size_t region, double rho, double nepers) {
-  const bool has_inner = region < problem.body.core_region();
-  return std::max(has_inner ? orders_by_way_of(problem, region, region, rho, nepers) : 0,
-                  region > 0 ? orders_by_way_of(problem, region - 1, region, rho, nepers) : 0);
+std::size_t orders_at(const Body& body, const Start& start, std::size_t region, double rho,
+                      double nepers) {
+  const bool has_inner = region < body.core_region();
+  return std::max(has_inner ? orders_by_way_of(body, start, region, region, rho, nepers) : 0,
+                  region > 0 ? orders_by_way_of(body, start, region - 1, region, rho, nepers) : 0);
 }
 
-double least_attenuation(const Problem& problem, std::size_t region, double rho) {
-  const bool has_inner = region < problem.body.core_region();
+double least_attenuation(const Body& body, const Start& start, std::size_t region, double rho) {
+  const bool has_inner = region < body.core_region();
   return std::min(
-      has_inner ? path_by_way_of(problem, region, region, rho).attenuation() : HUGE_VAL,
-      region > 0 ? path_by_way_of(problem, region - 1, region, rho).attenuation() : HUGE_VAL);
+      has_inner ? path_by_way_of(body, start, region, region, rho).attenuation() : HUGE_VAL,
+      region > 0 ? path_by_way_of(body, start, region - 1, region, rho).attenuation() : HUGE_VAL);
 }
 
 std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <optional>
 
-#include "body/problem.hpp"
 #include "methods/series/modal_series.hpp"
 
 namespace creepwave {
@@ -11,16 +10,20 @@ namespace creepwave {
 /// The most orders that a table may hold, which bounds memory and time.
 std::size_t most_orders(const Body& body);
 
+/// Where a source's modes start: on a circle, or without one outside all that matters.
+using Start = std::optional<Site>;
+
 /// How many orders bring the part of the field that comes by way of `interface` down by `nepers`,
 /// at `rho` in a region beside it. A multiple of 8, or above most_orders if there are too many.
-std::size_t orders_by_way_of(const Problem& problem, std::size_t interface, std::size_t region,
-                             double rho, double nepers);
+std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t interface,
+                             std::size_t region, double rho, double nepers);
 
 /// The same for the whole field.
-std::size_t orders_at(const Problem& problem, std::size_t region, double rho, double nepers);
+std::size_t orders_at(const Body& body, const Start& start, std::size_t region, double rho,
+                      double nepers);
 
 /// The nepers that order 0 loses on its way to `rho` by way of the interface where it loses least.
-double least_attenuation(const Problem& problem, std::size_t region, double rho);
+double least_attenuation(const Body& body, const Start& start, std::size_t region, double rho);
 
 /// A taper that serves from `angle` on, if it is much shorter than the plain sum.
 std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,

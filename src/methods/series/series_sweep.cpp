@@ -15,10 +15,10 @@ namespace creepwave::HWY_NAMESPACE {
 std::size_t lane_count() { return Wide::lanes; }
 
 template <bool Gradient>
-HWY_INLINE FieldLanes<Wide> sum_at(const LaneMedia<Wide>& media, const ModeTable& table,
-                                   const SweepObserver& observer) {
-  const RegionSum<Wide, Gradient, true> sum(media, table.regions[observer.region], table.block,
-                                            observer.region, observer.truncation);
+HWY_INLINE FieldLanes<Wide> sum_at(const Problem& problem, const LaneMedia<Wide>& media,
+                                   const ModeTable& table, const SweepObserver& observer) {
+  const RegionSum<Wide, Gradient, true> sum(problem, media, table.regions[observer.region],
+                                            table.block, observer.region, observer.truncation);
   return sum.at(observer.place.rho, observer.place.angle);
 }
 
@@ -32,11 +32,11 @@ void sum_across(std::span<const Problem> problems, std::span<const SweepObserver
     first = std::min(first, observer.region);
     last = std::max(last, observer.region);
   }
-  const LaneMedia<Wide> media(problems);
-  const ModeTable table = tabulate<RadialWaves>(media, orders, first, last);
+  const LaneMedia<Wide> media(problems, &Problem::body);
+  const ModeTable table = tabulate<RadialWaves>(problems.front(), media, orders, first, last);
   for (std::size_t i = 0; i < observers.size(); ++i) {
-    scatter(with_gradient ? sum_at<true>(media, table, observers[i])
-                          : sum_at<false>(media, table, observers[i]),
+    scatter(with_gradient ? sum_at<true>(problems.front(), media, table, observers[i])
+                          : sum_at<false>(problems.front(), media, table, observers[i]),
             problems.size(), with_gradient,
             [&](std::size_t lane) -> UnitField& { return fields[i * problems.size() + lane]; });
   }

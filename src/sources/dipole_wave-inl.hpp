@@ -1,4 +1,8 @@
-// A dipole's own field in an unbounded medium, in closed form.
+// A dipole's own field in an unbounded medium (the dyadic Green's function). With
+// g = exp(i x) / (4 pi R), x = n R, the moment p and the unit ray r, an electric one has
+//   E = i mu g ((1 + i / x - 1 / x^2) p - (1 + 3i / x - 3 / x^2) (r . p) r),
+//   H = n g (i - 1 / x) r x p,
+// and a magnetic one is the dual.
 
 #if defined(CREEPWAVE_DIPOLE_WAVE_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_DIPOLE_WAVE_INL
@@ -9,9 +13,9 @@
 
 #include <array>
 
-#include "body/dipole_problem.hpp"
 #include "body/lane_media-inl.hpp"
 #include "numeric/elementary-inl.hpp"
+#include "sources/unit_dipole.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -25,17 +29,16 @@ struct DipoleLanes {
 };
 
 template <class T>
-HWY_NOINLINE DipoleLanes<T> dipole_wave(const DipoleProblem& dipole, double rho, T angle,
-                                        T height) {
+HWY_NOINLINE DipoleLanes<T> dipole_wave(const Body& body, const UnitDipole& dipole, double rho,
+                                        T angle, T height) {
   using Base = BaseOf<T>;
   using Vector = std::array<T, 3>;
-  const Problem& problem = dipole.problem;
-  const LaneMedia<T> media({&problem, 1});
+  const LaneMedia<T> media(body);
   const Cx<T> half_turn = unit_phasor(0.5 * angle);
   const T sine = 2.0 * (half_turn.re * half_turn.im);
   const T versine = 2.0 * (half_turn.im * half_turn.im);
-  const Vector offset{T(rho) - T(problem.source_rho) + problem.source_rho * versine,
-                      problem.source_rho * sine, height};
+  const Vector offset{T(rho) - T(dipole.site.rho) + dipole.site.rho * versine,
+                      dipole.site.rho * sine, height};
   const T length =
       sqrt(mul_add(offset[0], offset[0], mul_add(offset[1], offset[1], height * height)));
   const Vector ray{offset[0] / length, offset[1] / length, offset[2] / length};
@@ -46,9 +49,9 @@ HWY_NOINLINE DipoleLanes<T> dipole_wave(const DipoleProblem& dipole, double rho,
   const T along_ray = mul_add(moment[0], ray[0], mul_add(moment[1], ray[1], moment[2] * ray[2]));
 
   const bool electric = dipole.kind == DipoleKind::electric;
-  const Medium& medium = problem.body.media[problem.source_region];
+  const Medium& medium = body.media[dipole.site.region];
   const Complex divisor = electric ? medium.permeability : medium.permittivity;
-  const Cx<T> index = media.index(problem.source_region);
+  const Cx<T> index = media.index(dipole.site.region);
   const T distance = media.wavenumber() * length;
   const Cx<T> x = distance * index;
   const Scaled<Cx<T>> wave = scaled_wave(x);
@@ -63,7 +66,7 @@ HWY_NOINLINE DipoleLanes<T> dipole_wave(const DipoleProblem& dipole, double rho,
   const Cx<T> on_cross = (electric ? 1.0 : -1.0) * (green * index * (times_i(one) - inverse));
 
   DipoleLanes<T> field;
-  const std::size_t own = electric ? 0 : 1;
+  const std::size_t own = dipole.own_field();
   for (std::size_t i = 0; i < 3; ++i) {
     const std::size_t next = (i + 1) % 3;
     const std::size_t last = (i + 2) % 3;
@@ -71,6 +74,7 @@ HWY_NOINLINE DipoleLanes<T> dipole_wave(const DipoleProblem& dipole, double rho,
     field.components[3 * (1 - own) + i] =
         mul_sub(ray[next], moment[last], ray[last] * moment[next]) * on_cross;
   }
+  // Forming x rounds eight times, and each turns the phase; the rest is about 40 operations.
   const Base error = T::unit_roundoff * (8.0 * magnitude(x) + 40.0);
   field.errors[own] = error * (magnitude(on_moment) + magnitude(on_ray));
   field.errors[1 - own] = error * magnitude(on_cross);

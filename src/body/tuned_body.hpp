@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -19,6 +20,14 @@ struct Medium {
 
 /// What lies within the innermost interface.
 enum class Core { penetrable, conductor, impedance };
+
+/// A circle about the axis, and the region that holds it.
+struct Site {
+  std::size_t region = 0;
+  double rho = 0;
+
+  bool operator==(const Site&) const = default;
+};
 
 /// A body at one frequency, as numbers. Regions are counted as by Cylinder::region_at.
 struct Body {
@@ -58,29 +67,18 @@ inline Complex flux_divisor(const Medium& medium, Polarisation polarisation) {
   return polarisation == Polarisation::ez ? medium.permeability : medium.permittivity;
 }
 
-/// A body and a source at phi = 0 whose field, with no interface near, is H0(k R), or
-/// exp(-i k0 rho cos phi) for a plane wave.
-struct Problem {
-  Body body;
-  Polarisation polarisation = Polarisation::ez;
-  /// Infinite for a plane wave.
-  double source_rho = 0;
-  std::size_t source_region = 0;
-
-  Problem(const Cylinder& cylinder, const Source& source, double frequency);
-  void tune(const Cylinder& cylinder, double frequency);
-
-  [[nodiscard]] bool plane_wave() const { return std::isinf(source_rho); }
-  [[nodiscard]] Complex flux_divisor(std::size_t region) const {
-    return creepwave::flux_divisor(body.media[region], polarisation);
-  }
-};
-
 /// Throws InputError unless `rho` is a radius within the limits; `what` names its owner.
 void check_radius(const Body& body, double rho, const char* what);
+
+/// Where a source at `rho` is. Throws InputError past the limits, or if no field exists there.
+Site source_site(const Cylinder& cylinder, const Body& body, double rho);
 
 /// Nearer the axis than this share of the radius, J is taken at that distance, which changes no
 /// digit and keeps the recurrences finite.
 inline constexpr double axis_clearance = 1e-34;
+
+inline double off_axis(const Body& body, double rho) {
+  return std::max(rho, axis_clearance * body.radii.front());
+}
 
 }  // namespace creepwave

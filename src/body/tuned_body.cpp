@@ -1,8 +1,7 @@
-#include "body/problem.hpp"
+#include "body/tuned_body.hpp"
 
 #include <fmt/format.h>
 
-#include <limits>
 #include <numbers>
 
 namespace creepwave {
@@ -91,37 +90,17 @@ void check_radius(const Body& body, double rho, const char* what) {
   }
 }
 
-Problem::Problem(const Cylinder& cylinder, const Source& source, double frequency)
-    : body(cylinder, frequency), source_rho(std::numeric_limits<double>::infinity()) {
-  std::visit(
-      [this](const auto& any) {
-        polarisation = any.polarisation;
-        if (!std::isfinite(any.phi) || !std::isfinite(std::abs(any.strength))) {
-          throw InputError("the source's angle and strength must be finite");
-        }
-      },
-      source);
-  const auto* line = std::get_if<LineSource>(&source);
-  if (line == nullptr) {
-    return;
-  }
-  check_radius(body, line->rho, "the source");
-  source_region = cylinder.region_at(line->rho);
-  source_rho = body.snapped(source_region, line->rho);
-  if (source_region >= body.field_regions()) {
+Site source_site(const Cylinder& cylinder, const Body& body, double rho) {
+  check_radius(body, rho, "the source");
+  const std::size_t region = cylinder.region_at(rho);
+  if (region >= body.field_regions()) {
     throw InputError(fmt::format(
-        "the source at rho = {:g} m is inside {}; move it to rho = {:g} m or beyond", line->rho,
+        "the source at rho = {:g} m is inside {}; move it to rho = {:g} m or beyond", rho,
         body.core == Core::conductor ? "a perfect conductor"
                                      : "the impedance boundary, which has no field inside",
         body.radii.back()));
   }
-}
-
-void Problem::tune(const Cylinder& cylinder, double frequency) {
-  body.tune(cylinder, frequency);
-  if (!plane_wave()) {
-    check_radius(body, source_rho, "the source");
-  }
+  return {region, body.snapped(region, rho)};
 }
 
 }  // namespace creepwave

@@ -1,0 +1,157 @@
+#include "analysis/link_solver.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "numeric/parallel.hpp"
+
+namespace creepwave {
+namespace {
+
+/// The parts are doubles.
+constexpr double tightest_part = 1e-14;
+
+bool same_port(const Antenna& a, const Antenna& b) {
+  return a.dipole.kind == b.dipole.kind && a.dipole.direction == b.dipole.direction &&
+         a.dipole.position.rho == b.dipole.position.rho && a.capsule_radius == b.capsule_radius;
+}
+
+}  // namespace
+
+LinkSolver::LinkSolver(const Cylinder& body, const Antenna& tx, const Antenna& rx,
+                       std::span<const Point3> places, double frequency, const Options& options)
+    : solver_(body, frequency, options), places_(places), options_(options) {
+  solver_.check(solver_.place(tx.dipole), places);
+  terminals_.push_back(terminal_for(tx));
+  std::map<double, std::size_t> by_radius;
+  for (const Point3& place : places) {
+    const auto [found, is_new] = by_radius.try_emplace(place.rho, 0);
+    Antenna here = rx;
+    here.dipole.position = place;
+    if (is_new && !same_port(tx, here)) {
+      found->second = terminals_.size();
+      terminals_.push_back(terminal_for(here));
+    }
+    receivers_.push_back(found->second);
+  }
+}
+
+LinkSolver::Terminal LinkSolver::terminal_for(const Antenna& antenna) const {
+  const PlacedDipole dipole = solver_.place(antenna.dipole);
+  return {dipole, feed_of(solver_.body(), dipole.site, antenna),
+          dipole.site.region > 0 ? antenna.capsule_radius : 0};
+}
+
+/// Z21 is minus the reaction of one antenna's field on the other.
+Mutual LinkSolver::mutual_of(std::size_t place, const DipoleResult& result) const {
+  const Terminal& tx = terminals_.front();
+  const Terminal& rx = terminals_[receivers_[place]];
+  // A loop's magnetic current lags its electric one by a quarter period.
+  const Complex i(0, 1);
+  const Complex factor = -(tx.dipole.kind == DipoleKind::electric ? 1.0 : -i) *
+                         (rx.dipole.kind == DipoleKind::electric ? 1.0 : i) * tx.feed.moment *
+                         rx.feed.moment;
+  const auto [rho, phi, z] = places_[place];
+  const double apart =
+      std::hypot(std::abs(std::polar(rho, phi) - std::polar(tx.dipole.site.rho, tx.dipole.phi)),
+                 z - tx.dipole.z);
+  // Each capsule is solved as if alone, which says nothing of two that overlap.
+  const bool overlap = apart < tx.radius + rx.radius;
+  return {factor * rx.dipole.received(result.field),
+          std::abs(factor) * result.field.errors[rx.dipole.own_field()],
+          overlap ? HUGE_VAL : result.rel_err};
+}
+
+void LinkSolver::solve(std::span<const std::size_t> chosen, double tolerance,
+                       LinkParts& parts) const {
+  using Aim = DipoleRequest::Aim;
+  std::vector<DipoleRequest> requests;
+  std::vector<std::size_t> ports{0};
+  for (const std::size_t place : chosen) {
+    requests.push_back({&terminals_.front().dipole, tolerance, Aim::reception, places_[place],
+                        &terminals_[receivers_[place]].dipole});
+    ports.push_back(receivers_[place]);
+  }
+  std::ranges::sort(ports);
+  ports.erase(std::unique(ports.begin(), ports.end()), ports.end());
+  for (const std::size_t port : ports) {
+    const Terminal& own = terminals_[port];
+    requests.push_back({&own.dipole,
+                        tolerance,
+                        Aim::resistance,
+                        {},
+                        nullptr,
+                        own.feed.resistance,
+                        own.feed.moment});
+  }
+  const std::vector<DipoleResult> results = solver_.solve(requests);
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    parts.mutuals[chosen[k]] = mutual_of(chosen[k], results[k]);
+  }
+  for (std::size_t k = 0; k < ports.size(); ++k) {
+    const auto& [dipole, feed, radius] = terminals_[ports[k]];
+    const DipoleResult& echo = results[chosen.size() + k];
+    parts.ports[ports[k]].resistance =
+        feed.resistance - (feed.moment * feed.moment * dipole.received(echo.field)).real();
+    parts.ports[ports[k]].rel_err = echo.rel_err;
+  }
+}
+
+LinkParts LinkSolver::parts(double tolerance) const {
+  LinkParts parts{std::vector<Port>(terminals_.size()), receivers_,
+                  std::vector<Mutual>(places_.size())};
+  std::vector<std::size_t> all(places_.size());
+  std::iota(all.begin(), all.end(), 0);
+  solve(all, tolerance, parts);
+  const Body& body = solver_.body();
+  for_each_job(terminals_.size(), options_.threads, [&](std::size_t t) {
+    Port& port = parts.ports[t];
+    if (body.core == Core::conductor && body.radii.size() == 1) {
+      port.efficiency = 1;  // nothing absorbs or guides, and the integral converges too slowly
+      return;
+    }
+    const RadiatedPower radiated =
+        solver_.radiated(terminals_[t].dipole, std::max(1e-12, tolerance));
+    port.efficiency = std::norm(terminals_[t].feed.moment) * radiated.value / port.resistance;
+    const double error = port.rel_err + (radiated.error == 0 ? 0 : radiated.error / radiated.value);
+    port.efficiency_rel_err = error >= 0 ? error : HUGE_VAL;
+  });
+  return parts;
+}
+
+std::vector<Link> LinkSolver::links() const {
+  double tolerance = link_part_share * options_.tolerance;
+  LinkParts found = parts(tolerance);
+  std::vector<Link> result;
+  for (std::size_t place = 0; place < places_.size(); ++place) {
+    result.push_back(found.link(place));
+  }
+  // Matching magnifies the errors of a strong coupling, whose parts are then found again.
+  while (tolerance > tightest_part) {
+    std::vector<std::size_t> magnified;
+    double excess = 1;
+    for (std::size_t place = 0; place < places_.size(); ++place) {
+      const double parts_error =
+          std::max({found.mutuals[place].rel_err, found.ports.front().rel_err,
+                    found.ports[receivers_[place]].rel_err});
+      if (result[place].rel_err > options_.tolerance && parts_error <= tolerance) {
+        magnified.push_back(place);
+        excess = std::max(excess, std::min(result[place].rel_err, 1.0) / options_.tolerance *
+                                      tolerance / parts_error);
+      }
+    }
+    if (magnified.empty()) {
+      break;
+    }
+    tolerance = std::max(tightest_part, tolerance / (3 * excess));
+    solve(magnified, tolerance, found);
+    for (const std::size_t place : magnified) {
+      const Link better = found.link(place);
+      result[place] = better.rel_err <= result[place].rel_err ? better : result[place];
+    }
+  }
+  return result;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "body/complex_mode.hpp"
+#include "methods/dipole_job.hpp"
+
+namespace creepwave {
+
+/// The residue in the order of a channel's six components, to be multiplied by exp(log_scale).
+struct CoupledResidue {
+  std::array<Complex, 6> components;
+  double log_scale;
+  /// At or above its relative rounding error, by the norms of E and of H.
+  FieldPair rounding;
+};
+
+struct PoleStep {
+  /// Newton's, toward the zero of the body's determinant.
+  Complex step;
+  /// At or above the error that rounding gives the zero.
+  double noise;
+};
+
+/// At beta = sin(alpha). If the step is shorter than `good_step` or the noise, `residues` gets one
+/// for each of the layout's channels; they are wrong by a few times the step.
+PoleStep approach_pole(const Body& body, const ObserverLayout& layout, Complex alpha, Complex order,
+                       CoreWave core_wave, double good_step, std::span<CoupledResidue> residues);
+
+}  // namespace creepwave

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "methods/dipole_job.hpp"
+
+namespace creepwave {
+
+/// Adds the source's own wave, if the observer sees it. Its phase is found in double-double, so it
+/// is good to a few roundings at any distance.
+void add_own_field(const Body& body, const DipoleObserver& observer, UnitDipoleField& field);
+
+}  // namespace creepwave

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "methods/dipole_job.hpp"
+#include "methods/spectral_window.hpp"
+
+namespace creepwave {
+
+/// The part of the spectrum that lies outside `inner` and inside `outer`.
+struct PolarBand {
+  std::optional<SpectralWindow> inner;
+  std::optional<SpectralWindow> outer;
+};
+
+/// What the body sends to observers near the source, as an integral over a continuous order
+/// (docs/methods.md, "Near the source"). Its cost does not depend on the body's size, and grows as
+/// the logarithm of the band's width. The errors do not cover what comes round the body or through
+/// its core, which an `inner` window leaves to integrate_axial.
+void integrate_polar(const DipoleJob& job, const PolarBand& band,
+                     std::span<UnitDipoleField> fields);
+
+/// The wavenumber along the surface from which Debye's expansion is good to `nepers`, on the path
+/// that runs `depth` below the real axis; 0 if it is everywhere.
+double smooth_from(const Body& body, Site source, Site observer, double depth, double nepers);
+
+/// Of the path of a band without an inner window, for observers up to k0 times `distance` away.
+double polar_depth(const Body& body, double distance);
+
+/// Doubles hold no more than this.
+inline constexpr double most_polar_nepers = 33;
+
+}  // namespace creepwave

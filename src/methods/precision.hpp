@@ -1,0 +1,8 @@
+#pragma once
+
+namespace creepwave {
+
+/// Doubles, or double-doubles.
+enum class Precision { standard, extended };
+
+}  // namespace creepwave

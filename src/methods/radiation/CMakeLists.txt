@@ -1,0 +1,1 @@
+target_sources(creepwave PRIVATE radiation.cpp)

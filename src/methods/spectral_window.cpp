@@ -1,0 +1,71 @@
+#include "methods/spectral_window.hpp"
+
+#include <algorithm>
+
+#include "numeric/dual.hpp"
+
+namespace creepwave {
+namespace {
+
+/// By Chernoff's bound the tails of Q(N, N u) are below exp(-N) where u - 1 - ln u is 1.
+constexpr double lowest_argument = 0.158;
+constexpr double highest_argument = 3.15;
+/// Its transform in ln u is Gamma(N + i t N) / Gamma(N), which by Stirling's formula is exp(-N)
+/// where t atan t - ln(1 + t^2) / 2 is 1.
+constexpr double highest_frequency = 1.62;
+/// A steeper window would save few orders, and need more stretches.
+constexpr int most_power = 12;
+
+}  // namespace
+
+SpectralWindow SpectralWindow::sparing(double start, double distance, double nepers) {
+  const int terms = static_cast<int>(std::ceil(nepers));
+  SpectralWindow best{HUGE_VAL, 1, terms};
+  for (int power = 1; power <= most_power; ++power) {
+    const SpectralWindow window{std::max(start * std::pow(lowest_argument, -0.5 / power),
+                                         2 * power * highest_frequency * terms / distance),
+                                power, terms};
+    if (power > 1 && !(window.end() < best.end())) {
+      break;
+    }
+    best = window;
+  }
+  return best;
+}
+
+double SpectralWindow::start() const { return centre * std::pow(lowest_argument, 0.5 / power); }
+
+double SpectralWindow::end() const { return centre * std::pow(highest_argument, 0.5 / power); }
+
+double SpectralWindow::bandwidth(double k) const {
+  return 2 * power * highest_frequency * terms / std::max(k, centre);
+}
+
+/// Q(N, s) grows as cos(arg s)^-N.
+double SpectralWindow::most_imaginary_square() const {
+  return std::sqrt(2.0 / terms) * centre * centre / power;
+}
+
+/// The spectrum is taken off the real axis, and on both sides of the step; 3 is the margin.
+double SpectralWindow::leak() const { return 3 * std::exp(-terms); }
+
+double last_travelling_wave(const Body& body, double angle, double height, double nepers) {
+  // Creeping and surface waves are slower than their medium's own, but by less than this.
+  constexpr double slowest = 1.2;
+  // A wave that leans on a lossy medium shares its loss in proportion as it is slowed. To move the
+  // path past it, the window needs this much more loss than the depth wanted.
+  constexpr double spare_loss = 1.6;
+  // Every order has the air's branch point, with the weight J_m(k0 a). Airy's decay gives the
+  // orders that this takes to vanish, and a small body needs four more.
+  const double x = body.size();
+  double last = std::max(slowest, 1 + (4 + std::cbrt(1.125 * nepers * nepers * x)) / x);
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    const Complex index = body.media[r].index;
+    const double way = body.wavenumber * std::hypot(angle * body.radii[r - 1], height);
+    last = std::max(last,
+                    modulus(index) * std::min(slowest, spare_loss * nepers / (way * index.imag())));
+  }
+  return last;
+}
+
+}  // namespace creepwave

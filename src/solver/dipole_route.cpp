@@ -1,0 +1,206 @@
+#include "solver/dipole_route.hpp"
+
+#include <algorithm>
+
+#include "methods/axial/axial_integral.hpp"
+#include "methods/helical/helical_series.hpp"
+#include "methods/polar/polar_integral.hpp"
+#include "methods/series/series_length.hpp"
+#include "methods/stretch.hpp"
+#include "numeric/constants.hpp"
+
+namespace creepwave {
+namespace {
+
+// Times in nanoseconds, on a core with AVX2.
+constexpr double mode_per_interface = 16;
+constexpr double mode_per_channel = 16;
+constexpr double mode_per_column = 3;
+constexpr double double_double_factor = 12;
+/// For each stretch and interface, over all its nodes and directions.
+constexpr double polar_per_stretch = 2.5e4;
+/// For each pole and interface, over the nodes of a path; and for counting, for each interface.
+constexpr double helical_per_pole = 1e5;
+constexpr double count_per_interface = 2e5;
+
+/// The window is deeper than the nepers wanted, since its leak is a share of the sum of all terms.
+constexpr double window_margin = 3;
+/// Below this k0 a the creeping waves lose too little to gain anything.
+constexpr double least_helical_size = 20;
+
+double interfaces(const Body& body) { return static_cast<double>(body.radii.size()); }
+
+/// With a window for the way that turns by `angle`.
+AxialSpan span_for(const Body& body, const DipoleObserver& observer, double nepers, double angle) {
+  const double height = std::abs(observer.height.high);
+  const double radius = std::min({body.radii.front(), observer.site.rho, observer.source.site.rho});
+  // A long way through the air has a carrier.
+  const double air = air_between(body, observer);
+  return {nepers,
+          HUGE_VAL,
+          last_travelling_wave(body, angle * radius / body.radii.front(), height,
+                               nepers + window_margin),
+          body.wavenumber * std::hypot(radius * angle, height),
+          body.size() * std::abs(observer.angle.high) + std::min(air, least_carried),
+          body.wavenumber * height};
+}
+
+double plain_end(const Body& body, const DipoleObserver& observer, double nepers) {
+  const Site source = observer.source.site;
+  const std::size_t orders =
+      orders_at(body, source, observer.site.region, observer.site.rho, nepers + prefactor_nepers);
+  return orders > most_orders(body) ? HUGE_VAL
+                                    : std::max(1.0, static_cast<double>(orders) / body.size());
+}
+
+bool is_in_reach(const Body& body, const AxialSpan& span) {
+  return span.end() * body.size() < static_cast<double>(most_coupled_orders(body));
+}
+
+double polar_time(const Body& body, const DipoleObserver& observer, double from, double nepers) {
+  const AxialSpan span = polar_span(body, observer, nepers);
+  const double end = std::min(
+      span.end(),
+      2 + nepers / (body.wavenumber * clearance(body, observer.source.site, observer.site)));
+  const double stretches =
+      5 + std::log(std::max(1.0, end / from)) / 2 + std::max(0.0, end - from) * span.distance / 40;
+  return polar_per_stretch * (1 + interfaces(body)) * stretches;
+}
+
+/// Whether Debye's expansion holds all along the path, and the harmonics are few.
+bool is_flat_for(const Body& body, const DipoleObserver& observer, double nepers) {
+  const double distance =
+      std::hypot(body.size() * observer.angle.high, body.wavenumber * observer.height.high);
+  const double air = air_between(body, observer);
+  const double sag = std::abs(observer.site.rho - body.radii.front()) +
+                     std::abs(observer.source.site.rho - body.radii.front());
+  return air * air < 20 * body.size() && sag < 0.3 * body.radii.front() &&
+         smooth_from(body, observer.source.site, observer.site, polar_depth(body, distance),
+                     nepers) == 0;
+}
+
+/// Infinite where the creeping waves cannot meet the tolerance.
+double helical_time(const Body& body, const DipoleObserver& observer, double nepers) {
+  if (nepers == 0 || observer.echo || body.size() < least_helical_size) {
+    return HUGE_VAL;
+  }
+  const double height = helical_height(body, observer, nepers);
+  const HelicalRay ray(body, observer, std::abs(observer.angle.high));
+  if (!(nepers_through_core(body, observer) > height * ray.loss_rate())) {
+    return HUGE_VAL;
+  }
+  const double poles = 2 + 1.5 * std::pow(height / creeping_height(body.size(), 1), 1.5);
+  return interfaces(body) * (count_per_interface + helical_per_pole * poles);
+}
+
+}  // namespace
+
+void AxialSpan::include(const AxialSpan& other) {
+  *this = {std::max(nepers, other.nepers),
+           std::max(plain_end, other.plain_end),
+           std::max(travelling, other.travelling),
+           std::min(distance, other.distance),
+           std::max(way, other.way),
+           std::max(height, other.height)};
+}
+
+std::optional<SpectralWindow> AxialSpan::window() const {
+  if (!(distance > 0)) {
+    return std::nullopt;
+  }
+  return SpectralWindow::sparing(travelling, distance, nepers + window_margin);
+}
+
+double AxialSpan::end() const {
+  const std::optional<SpectralWindow> own = window();
+  return std::min(plain_end, own ? own->end() : HUGE_VAL);
+}
+
+double AxialSpan::modes(const Body& body) const {
+  const double last = end();
+  // Stretches grow about sevenfold away from the branch point, and follow about 22 radians.
+  const double stretches = 5 + std::log(1 + height / most_growth) + std::log(last) / 2 + way / 22;
+  return 32 * stretches * (0.8 * body.size() * last + 16);
+}
+
+double axial_time(const Body& body, const AxialSpan& span, Precision precision, double channels,
+                  double columns) {
+  return span.modes(body) * (precision == Precision::extended ? double_double_factor : 1) *
+         (mode_per_interface * interfaces(body) + mode_per_channel * channels +
+          mode_per_column * columns);
+}
+
+/// The spectrum is as large as the field at the clearance, or where a window hides that, at about a
+/// tenth of the distance. Farther off, and in the shadow, the field is the small remainder of that.
+double expected_cancellation(const Body& body, const DipoleObserver& observer) {
+  if (observer.echo) {
+    return 2;
+  }
+  const auto strength = [](double x) { return (1 + 1 / (x * x)) / x; };
+  const double distance = body.wavenumber * observer.distance();
+  const double near =
+      std::max(body.wavenumber * clearance(body, observer.source.site, observer.site),
+               std::min(distance / 10, 0.3));
+  const HelicalRay ray(body, observer, std::abs(observer.angle.high));
+  // A wave polarised normal to the skin loses about this share of what shadow_nepers gives.
+  const double shadow = 0.6 * shadow_nepers(body) * std::max(0.0, ray.depth) / pi;
+  return 2 + std::log(strength(near) / strength(near + distance)) + shadow;
+}
+
+AxialSpan polar_span(const Body& body, const DipoleObserver& observer, double nepers) {
+  return span_for(body, observer, nepers, std::abs(observer.angle.high));
+}
+
+HelicalRay lap_of(const Body& body, const DipoleObserver& observer) {
+  return {body, observer, 2 * pi - std::abs(observer.angle.high)};
+}
+
+/// The bound on a wave at full strength is about this far above the field.
+double wanted_lap_nepers(double nepers) { return nepers + 5; }
+
+DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer,
+                         const DipoleEffort& effort) {
+  const Body& body = waves.body();
+  const double angle = std::abs(observer.angle.high);
+  const double nepers = std::min(effort.nepers, most_nepers(effort.precision));
+  const double polar_nepers = std::min(effort.nepers, most_polar_nepers);
+  DipoleRoute best;
+  double least = HUGE_VAL;
+  const auto offer = [&](const DipoleRoute& route, double time) {
+    if (time < least) {
+      best = route;
+      least = time;
+    }
+  };
+
+  AxialSpan own = span_for(body, observer, nepers, angle);
+  own.plain_end = plain_end(body, observer, nepers);
+  if (is_in_reach(body, own)) {
+    offer({DipoleMethod::axial, effort.precision, own},
+          axial_time(body, own, effort.precision, 1, 1));
+  }
+  AxialSpan lap = span_for(body, observer, nepers, 2 * pi - angle);
+  lap.plain_end = own.plain_end;
+  if (lap.end() < own.end() / 1.5) {
+    lap.travelling = std::max(
+        lap.travelling, smooth_from(body, observer.source.site, observer.site, 0, polar_nepers));
+    if (is_in_reach(body, lap)) {
+      offer({DipoleMethod::axial, effort.precision, lap, true},
+            axial_time(body, lap, effort.precision, 1, 1) +
+                polar_time(body, observer, lap.travelling, polar_nepers));
+    }
+  }
+  offer({DipoleMethod::helical, Precision::standard, {effort.helical_nepers}},
+        helical_time(body, observer, effort.helical_nepers));
+  if (effort.tries_polar && body.size() > least_helical_size) {
+    const double time = polar_time(body, observer, 1, polar_nepers);
+    if (time + count_per_interface * interfaces(body) < least &&
+        is_flat_for(body, observer, polar_nepers) &&
+        waves.absorbs(lap_of(body, observer), wanted_lap_nepers(polar_nepers))) {
+      offer({DipoleMethod::polar, Precision::standard, {polar_nepers}}, time);
+    }
+  }
+  return best;
+}
+
+}  // namespace creepwave
