@@ -21,7 +21,7 @@ constexpr std::size_t longest_text = 110;
 
 /// Every byte is an octal escape. gnuplot expands backquotes and macros before it reads escapes,
 /// and the terminal is not enhanced, so nothing in the text can be more than text.
-std::string quoted(std::string_view words, std::size_t longest = longest_text) {
+std::string string_literal(std::string_view words, std::size_t longest = longest_text) {
   std::string shown = text::printable(words);
   if (shown.size() > longest) {
     shown = shown.substr(0, text::valid_utf8_prefix(shown.substr(0, longest))) + "...";
@@ -44,7 +44,7 @@ std::string terminal(std::string_view format, std::size_t width, std::size_t hei
 }
 
 std::string set_scale(std::string_view axis, const Scale& scale) {
-  std::string commands = fmt::format("set {}label {}\n", axis, quoted(scale.label));
+  std::string commands = fmt::format("set {}label {}\n", axis, string_literal(scale.label));
   if (scale.logarithmic) {
     commands += fmt::format("set logscale {0}\nset format {0} '%g'\n", axis);
   }
@@ -103,7 +103,7 @@ std::string plot_curve(const Curve& curve, bool on_image, std::string& data) {
   constexpr std::size_t longest_title = 48;
   return fmt::format("'-' binary record=({}) format='%{}double' {} {} title {}", records, fields,
                      is_arrow ? "" : (fields == 2 ? "using 1:2" : "using 1:2:3"),
-                     style_of(curve, on_image), quoted(curve.title, longest_title));
+                     style_of(curve, on_image), string_literal(curve.title, longest_title));
 }
 
 std::string plot_image(const Image& image, std::string& data) {
@@ -117,7 +117,7 @@ std::string plot_image(const Image& image, std::string& data) {
 }
 
 std::string draw_panel(const Panel& panel) {
-  std::string script = fmt::format("set title {}\nset clip two\n", quoted(panel.title));
+  std::string script = fmt::format("set title {}\nset clip two\n", string_literal(panel.title));
   script += set_scale("x", panel.x) + set_scale("y", panel.y);
   const auto titled = std::count_if(panel.curves.begin(), panel.curves.end(),
                                     [](const Curve& curve) { return !curve.title.empty(); });
