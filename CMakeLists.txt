@@ -5,6 +5,7 @@ project(creepwave VERSION 0.1.0 LANGUAGES CXX
 option(CREEPWAVE_BUILD_PROGRAM "Build the creepwave program" ON)
 option(CREEPWAVE_BUILD_TESTS "Build the tests, which need GoogleTest and Arb" OFF)
 option(CREEPWAVE_BUILD_PYTHON "Build the Python extension; pip turns this on" OFF)
+option(CREEPWAVE_NATIVE "Build quickly, for this machine's processor only" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -15,13 +16,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic)
 
-# Vectors of no fixed length cannot be members of a struct, and SSE gains too little to earn its
-# build time.
-set(CREEPWAVE_HIGHWAY_TARGETS
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-
 include(cmake/dependencies.cmake)
+include(cmake/precompile.cmake)
 include(cmake/unity.cmake)
+include(cmake/vector_targets.cmake)
 
 add_subdirectory(src)
 if(CREEPWAVE_BUILD_PROGRAM)

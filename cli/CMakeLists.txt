@@ -43,4 +43,18 @@ target_link_libraries(creepwave_program PRIVATE creepwave CLI11::CLI11 TBB::tbb 
 
 # More optimisation would only add to the build time.
 target_compile_options(creepwave_program PRIVATE $<$<CONFIG:Release>:-O2>)
+creepwave_precompile(creepwave_program)
 creepwave_unify(creepwave_program)
+
+# These run once, or wait for gnuplot, and CLI11 and toml++ are slow to optimise. A source's own
+# flags would take it out of its unit, so the units get them.
+set(units ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/creepwave_program.dir/Unity)
+foreach(folder IN ITEMS cli options plot)
+  set_property(SOURCE ${units}/unity_${folder}_cxx.cxx PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+endforeach()
+
+if(CREEPWAVE_NATIVE_TEST)
+  target_sources(creepwave_program PRIVATE native_check.cpp)
+  set_source_files_properties(native_check.cpp PROPERTIES
+    COMPILE_DEFINITIONS CREEPWAVE_NATIVE_TEST=${CREEPWAVE_NATIVE_TEST} SKIP_PRECOMPILE_HEADERS ON)
+endif()

@@ -16,7 +16,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 # The loops that matter are vectorised by hand, so -O3 only adds to the build time.
 target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
-target_compile_definitions(creepwave PRIVATE ${CREEPWAVE_HIGHWAY_TARGETS})
+creepwave_precompile(creepwave $<$<BOOL:${CREEPWAVE_NATIVE_TEST}>:<immintrin.h$<ANGLE-R>>)
 
 # Each part uses only those before it.
 add_subdirectory(numeric)
@@ -28,4 +28,5 @@ add_subdirectory(sources)
 add_subdirectory(methods)
 add_subdirectory(solver)
 add_subdirectory(analysis)
+creepwave_choose_vector_targets(creepwave)
 creepwave_unify(creepwave)
