@@ -10,6 +10,7 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -23,8 +24,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 inline constexpr std::size_t widest_lanes = hn::MaxLanes(hn::ScalableTag<double>());
 
+// A vector of few lanes may still fill a whole register, and need its alignment.
 template <std::size_t N>
-struct alignas(N * sizeof(double)) Pack {
+struct alignas(std::max(N * sizeof(double), alignof(hn::Vec<hn::CappedTag<double, N>>))) Pack {
   using Tag = hn::CappedTag<double, N>;
   using Mask = hn::Mask<Tag>;
   using Base = Pack;
