@@ -14,26 +14,42 @@ namespace {
 
 constexpr std::size_t help_indent = 32;
 
-std::string wrap(std::string_view help) {
+std::string help_entry(std::string_view usage, std::string_view help) {
   constexpr std::size_t width = 100 - help_indent;
-  std::string result;
+  const std::string new_line = '\n' + std::string(help_indent, ' ');
+  std::string entry = fmt::format("  {:{}}", usage, help_indent - 2);
+  if (!entry.ends_with(' ')) {
+    entry += new_line;
+  }
   while (help.size() > width) {
     const std::size_t gap = help.rfind(' ', width);
-    result.append(help.substr(0, gap)) += '\n';
+    entry.append(help.substr(0, gap)) += new_line;
     help.remove_prefix(gap + 1);
   }
-  return result.append(help);
+  return entry.append(help) += '\n';
 }
 
-void declare(CLI::App& app, const OptionSpec& spec, std::string_view group) {
+/// Not left to CLI11, which from release 2.5 reflows the examples.
+std::string help_page(const Command& command) {
+  std::string page =
+      fmt::format("{}\nUsage: creepwave {} [OPTIONS]\n\nOptions:\n{}", command.summary,
+                  command.name, help_entry("-h,--help", "Print this help message and exit"));
+  for (const OptionGroup& group : command.options()) {
+    page += fmt::format("\n\n{}:\n", group.title);
+    for (const OptionSpec& spec : group.options) {
+      page += help_entry(fmt::format("--{} {}", spec.name, spec.value_name),
+                         spec.fallback.empty()
+                             ? std::string(spec.help)
+                             : fmt::format("{} (default: {})", spec.help, spec.fallback));
+    }
+  }
+  return fmt::format("{}\nExamples:\n{}\n", page, command.examples);
+}
+
+void declare(CLI::App& app, const OptionSpec& spec) {
   const std::string name = fmt::format("--{}", spec.name);
-  const std::string help =
-      wrap(spec.fallback.empty() ? std::string(spec.help)
-                                 : fmt::format("{} (default: {})", spec.help, spec.fallback));
-  CLI::Option* option = spec.arity == Arity::flag
-                            ? app.add_flag(name, help)
-                            : app.add_option(name, help)->option_text(std::string(spec.value_name));
-  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)->group(std::string(group));
+  CLI::Option* option = spec.arity == Arity::flag ? app.add_flag(name) : app.add_option(name);
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
 [[noreturn]] void refuse_word(const std::string& word, const Arguments& arguments) {
@@ -81,21 +97,17 @@ void take(const CLI::App& app, const OptionSpec& spec, std::vector<std::string>&
 }  // namespace
 
 std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments) {
-  const Command& command = arguments.command();
-  CLI::App app(std::string(command.summary), fmt::format("creepwave {}", command.name));
-  app.allow_extras()->footer(fmt::format("Examples:\n{}", command.examples));
-  app.get_formatter()->column_width(help_indent);
-  for (const OptionGroup& group : command.options()) {
-    for (const OptionSpec& spec : group.options) {
-      declare(app, spec, group.title);
-    }
+  CLI::App app;
+  app.allow_extras();
+  for (const OptionSpec& spec : arguments.specs()) {
+    declare(app, spec);
   }
   const std::string last = words.empty() ? "" : words.back();
   try {
     std::reverse(words.begin(), words.end());  // as CLI11 takes them
     app.parse(words);
   } catch (const CLI::CallForHelp&) {
-    return app.help();
+    return help_page(arguments.command());
   } catch (const CLI::ArgumentMismatch&) {
     throw InputError(fmt::format("{} has no value; give it one", text::quote(last)));
   } catch (const CLI::ParseError& error) {
