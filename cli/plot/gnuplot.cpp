@@ -14,6 +14,10 @@
 #include "plot/script.hpp"
 #include "text/words.hpp"
 
+#ifndef __GLIBC__
+extern char** environ;  // POSIX puts it in no header
+#endif
+
 namespace creepwave::cli {
 namespace {
 

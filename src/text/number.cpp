@@ -4,8 +4,15 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <charconv>
+#include <clocale>
 #include <cmath>
+#include <cstdlib>
+
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 #include "text/words.hpp"
 
@@ -36,6 +43,21 @@ std::optional<Number> convert(std::string_view number) {
   }
   return value;
 }
+
+#ifndef __cpp_lib_to_chars
+/// For libc++, whose std::from_chars takes no double before release 20.
+template <>
+std::optional<double> convert(std::string_view number) {
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  const std::string terminated(number);
+  errno = 0;
+  const double value = strtod_l(terminated.c_str(), nullptr, plain);
+  if (errno == ERANGE && (value == 0 || std::isinf(value))) {
+    return std::nullopt;
+  }
+  return value;
+}
+#endif
 
 }  // namespace
 
