@@ -24,8 +24,10 @@ class TouchstoneFormat : public Format {
 
   char* write(std::span<const double> cells, bool /*first_rows*/, char* out) const override {
     for (std::size_t row = 0; row < cells.size(); row += width_) {
-      out = fmt::format_to(out, "{0} 0 0 {1} {2} {1} {2} 0 0\n", cells[row], cells[row + s21_],
-                           cells[row + s21_ + 1]);
+      // fmt::format_to would compile all of fmt here.
+      const std::string line = fmt::format("{0} 0 0 {1} {2} {1} {2} 0 0\n", cells[row],
+                                           cells[row + s21_], cells[row + s21_ + 1]);
+      out = std::copy(line.begin(), line.end(), out);
     }
     return out;
   }
