@@ -6,13 +6,14 @@ option(CREEPWAVE_FETCH_DEPENDENCIES "Fetch the dependencies that are not install
 # An installed library outside the loader's own folders, as in a conda environment, must be found.
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
-# The arguments after `tag` are the project's own options that are to be off.
-function(creepwave_fetch name repository tag)
+# The arguments after `sha256` are the project's own options that are to be off.
+function(creepwave_fetch name repository tag sha256)
   message(STATUS "${name} is not installed; using release ${tag} of ${repository}")
   # With no CMakeLists.txt in SOURCE_SUBDIR this only downloads, so the project can be added below
   # without its own install rules and spare targets.
   FetchContent_Declare(${name}
     URL https://github.com/${repository}/archive/refs/tags/${tag}.tar.gz
+    URL_HASH SHA256=${sha256}
     SOURCE_SUBDIR none)
   FetchContent_MakeAvailable(${name})
 
@@ -22,7 +23,10 @@ function(creepwave_fetch name repository tag)
     set(${option} OFF)
   endforeach()
   string(TOLOWER ${name} key)
-  add_subdirectory(${${key}_SOURCE_DIR} ${${key}_BINARY_DIR} EXCLUDE_FROM_ALL SYSTEM)
+  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.25)
+    set(quiet_headers SYSTEM)
+  endif()
+  add_subdirectory(${${key}_SOURCE_DIR} ${${key}_BINARY_DIR} EXCLUDE_FROM_ALL ${quiet_headers})
 endfunction()
 
 macro(creepwave_require name least_version)
@@ -37,14 +41,19 @@ macro(creepwave_require name least_version)
 endmacro()
 
 creepwave_require(hwy 1.0.3 google/highway 1.0.3
+                  566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e
                   HWY_ENABLE_CONTRIB HWY_ENABLE_EXAMPLES HWY_ENABLE_INSTALL HWY_ENABLE_TESTS)
 if(NOT TARGET hwy::hwy)
   add_library(hwy::hwy ALIAS hwy)
 endif()
-creepwave_require(TBB 2021 uxlfoundation/oneTBB v2021.8.0
+creepwave_require(TBB 2021 oneapi-src/oneTBB v2021.8.0
+                  eee380323bb7ce864355ed9431f85c43955faaae9e9bce35c62b372d7ffd9f8b
                   TBB_TEST TBB_STRICT TBB_ENABLE_IPO TBBMALLOC_BUILD)
-creepwave_require(fmt 9 fmtlib/fmt 9.1.0)
+creepwave_require(fmt 9 fmtlib/fmt 9.1.0
+                  5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
 if(CREEPWAVE_BUILD_PROGRAM)
-  creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2)
-  creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0)
+  creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2
+                    26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
+  creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0
+                    fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
 endif()

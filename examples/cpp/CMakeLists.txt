@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(round_the_body LANGUAGES CXX)
 
 find_package(creepwave REQUIRED)
