@@ -1,7 +1,10 @@
 find_package(nlohmann_json 3 REQUIRED)
-find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint.h PATH_SUFFIXES flint REQUIRED)
+# FLINT 3 holds Arb, with its headers in the folder just found. Before that Arb stood alone.
+if(NOT EXISTS ${FLINT_INCLUDE_DIR}/acb.h)
+  find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+endif()
 
 add_library(test_support STATIC arb_field.cpp big.cpp reference_table.cpp scenario.cpp special_sample.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
