@@ -4,7 +4,7 @@ target_compile_features(creepwave PUBLIC cxx_std_20)
 target_include_directories(creepwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt)
+target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt $<$<PLATFORM_ID:Darwin>:iconv>)
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="${PROJECT_VERSION}")
 
 # Double-double arithmetic relies on each operation being rounded as written.
@@ -13,6 +13,11 @@ target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 # Otherwise GCC copies a struct of vectors in halves, and each whole load after that stalls.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_options(creepwave PRIVATE -mprefer-vector-width=512)
+endif()
+# Highway 1.0.3 adds this to each function, but GCC leaves it off implicit constructors, which then
+# cannot inline a pack's. No such instruction is used.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(creepwave PRIVATE -march=armv8-a+crypto)
 endif()
 # The loops that matter are vectorised by hand, so -O3 only adds to the build time.
 target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
