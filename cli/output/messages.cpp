@@ -11,7 +11,7 @@
 namespace creepwave::cli {
 namespace {
 
-constinit std::vector<std::string> warnings;
+std::vector<std::string> warnings;
 std::size_t warnings_given = 0;
 std::size_t status_width = 0;
 
