@@ -34,6 +34,8 @@ Material awkward_material(Random& random, double frequency) {
   }
 }
 
+}  // namespace
+
 Cylinder awkward_body(Random& random, double radius, double frequency) {
   std::size_t count = random.chance(0.5) ? 0 : 1 + random.below(4);
   count = random.chance(0.01) ? 64 : count;
@@ -92,8 +94,6 @@ double awkward_angle(Random& random) {
   }
 }
 
-}  // namespace
-
 Material Random::tissue() {
   static const std::vector<std::string> names = tissue_names();
   return Material::tissue(names[below(names.size())]);
@@ -107,8 +107,8 @@ std::vector<FieldValue> Scenario::solve(double tolerance, Method method) const {
   return FieldPlan(body, source, frequency, {tolerance, method, true, 1}).evaluate(points);
 }
 
-std::string Scenario::describe() const {
-  const auto medium = [this](const Material& material) {
+std::string describe_body(const Cylinder& body, double frequency) {
+  const auto medium = [frequency](const Material& material) {
     if (material.is_perfect_conductor()) {
       return std::string("pec");
     }
@@ -116,13 +116,17 @@ std::string Scenario::describe() const {
     const Complex mu = material.permeability(frequency);
     return fmt::format("eps={}+{}j,mu={}+{}j", eps.real(), eps.imag(), mu.real(), mu.imag());
   };
-  std::string text =
-      fmt::format("--freq {}Hz --radius {}m --material {} --pol {}", frequency, body.radius(),
-                  medium(body.core()), polarisation() == Polarisation::ez ? "Ez" : "Hz");
+  std::string text = fmt::format("--freq {}Hz --radius {}m --material {}", frequency, body.radius(),
+                                 medium(body.core()));
   for (const Layer& layer : body.layers()) {
     text += fmt::format(" --layer {}:{}m", medium(layer.material), layer.thickness);
   }
-  text += body.boundary() == Boundary::impedance ? " --boundary impedance" : "";
+  return text + (body.boundary() == Boundary::impedance ? " --boundary impedance" : "");
+}
+
+std::string Scenario::describe() const {
+  const std::string text = describe_body(body, frequency) +
+                           (polarisation() == Polarisation::ez ? " --pol Ez" : " --pol Hz");
   if (const auto* line = std::get_if<LineSource>(&source)) {
     return text + fmt::format(" --source {}m,{}rad", line->rho, line->phi);
   }

@@ -59,6 +59,14 @@ class Random {
 /// thin layers, and points on and beside interfaces, on the axis and at zeros of J.
 Scenario awkward_scenario(Random& random, double least_size, double most_size, std::size_t points);
 
+/// The parts of an awkward scenario. A radius may lie in a conducting core.
+Cylinder awkward_body(Random& random, double radius, double frequency);
+double awkward_radius(Random& random, const Cylinder& body, double frequency);
+double awkward_angle(Random& random);
+
+/// The program's options for a body at one frequency, exact to the last bit.
+std::string describe_body(const Cylinder& body, double frequency);
+
 /// Up to `most_layers` layers of tissue, cloth and air of everyday size, from 0.4 to 20 GHz.
 Scenario everyday_scenario(Random& random, std::size_t most_layers);
 
