@@ -116,6 +116,17 @@ class FieldChecks {
     }
   }
 
+  /// A companion far along z forces a path over kz closer to the real axis, which must not matter.
+  void in_other_company(std::size_t i) const {
+    const Point3 point = scenario_.points[i];
+    const Point3 companion{point.rho, point.phi,
+                           scenario_.dipole.position.z + 300 / wavenumber(scenario_.frequency)};
+    const Call call{{scenario_.body, scenario_.dipole, scenario_.frequency, {point, companion}},
+                    loose_.tolerance,
+                    Method::automatic};
+    compare(Check::company, call, 0, tight_.values[i], tight_.command());
+  }
+
   /// The reaction of the dipole on another at point i equals that of the other on it.
   void reciprocity(std::size_t i, Random& random) const {
     const Dipole& dipole = scenario_.dipole;
@@ -233,6 +244,10 @@ std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double
                         most_extended_work);
   const std::size_t point = random.below(trial.scenario.points.size());
   checks.reciprocity(point, random);
+  // A source inside the body launches the most guided waves.
+  if (random.chance(0.2) || trial.scenario.dipole.position.rho < trial.scenario.body.radius()) {
+    checks.in_other_company(point);
+  }
   if (arb_work > 0) {
     checks.against_arb(point, arb_work);
   }

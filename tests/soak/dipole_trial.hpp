@@ -8,10 +8,20 @@
 
 namespace creepwave::testing {
 
-enum class Check : std::uint8_t { tighter, series, watson, extended, reciprocity, link, arb };
+enum class Check : std::uint8_t {
+  tighter,
+  series,
+  watson,
+  extended,
+  company,
+  reciprocity,
+  link,
+  arb
+};
 
-inline constexpr std::array<std::string_view, 7> check_names{
-    "`auto` at 1e-9", "`series`", "`watson`", "`extended`", "Reciprocity", "Links", "Arb"};
+inline constexpr std::array<std::string_view, 8> check_names{
+    "`auto` at 1e-9",   "`series`",    "`watson`", "`extended`",
+    "In other company", "Reciprocity", "Links",    "Arb"};
 
 /// The counts of one regime.
 struct Tally {
