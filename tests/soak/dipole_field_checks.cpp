@@ -98,14 +98,6 @@ class FieldChecks {
     if (chosen.empty()) {
       return;
     }
-    // TODO: remove this block once Method::watson is accepted for dipoles.
-    if (method == Method::watson) {
-      try {
-        validate_dipole(part.body, part.dipole, part.frequency, part.points, {tolerance, method});
-      } catch (const InputError&) {
-        return;
-      }
-    }
     const Call forced{part, tolerance, method};
     check_numbers(forced);
     for (std::size_t k = 0; k < chosen.size(); ++k) {
