@@ -97,11 +97,11 @@ inline std::uint64_t SeriesRoute::group_key(const Observer& observer, std::size_
       return region | angle_class << angle_shift;
     }
   }
-  return region | plain << orders_shift;
+  return region | std::uint64_t{plain} << orders_shift;
 }
 
 Truncation SeriesRoute::truncation_of(std::uint64_t key) const {
-  const std::size_t plain = key >> orders_shift;
+  const auto plain = static_cast<std::size_t>(key >> orders_shift);
   if (plain > 0) {
     return {plain, nepers_, 0};
   }
