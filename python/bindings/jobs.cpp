@@ -3,9 +3,7 @@
 namespace creepwave::python {
 
 void Jobs::run(std::size_t count, const std::function<void(std::size_t, int)>& job) const {
-  // Inside a parallel loop, 0 means the threads of that loop.
-  const int inner_threads = count < 2 || threads_ == 1 ? threads_ : 0;
-  for_each_job(count, threads_, [&](std::size_t index) { job(index, inner_threads); });
+  for_each_job(count, threads_, [&](std::size_t index) { job(index, threads_); });
 }
 
 void Jobs::check_signals() {

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "arrays.hpp"
-#include "numeric/parallel.hpp"
+#include "creepwave/jobs.hpp"
 
 namespace creepwave::python {
 
@@ -18,7 +18,7 @@ class Jobs {
   explicit Jobs(int threads) : threads_(threads) {}
 
   /// Calls `job(index, threads)` for each index below `count`. `threads` is what the job passes on
-  /// to the library, so that all together keep to the number asked for.
+  /// to the library.
   void run(std::size_t count, const std::function<void(std::size_t, int)>& job) const;
 
   /// Calls `visit(place, threads)` for each element, in jobs of `grain` elements.
@@ -44,8 +44,7 @@ class Jobs {
   std::thread::id caller_ = std::this_thread::get_id();
   Clock::time_point last_check_ = Clock::now();
   std::atomic<bool> interrupted_ = false;
-  std::function<void()> check_ = [this] { check_signals(); };
-  Checkpoint checkpoint_{&check_};
+  Checkpoint checkpoint_{[this] { check_signals(); }};
 };
 
 }  // namespace creepwave::python

@@ -1,6 +1,5 @@
 #include "numeric/parallel.hpp"
 
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 #include <unistd.h>
@@ -18,16 +17,29 @@ bool owns_thread_pool() {
 
 thread_local const std::function<void()>* current_check = nullptr;
 
+/// Lends a caller's check to the thread that runs its job.
+class InheritedCheck {
+ public:
+  explicit InheritedCheck(const std::function<void()>* check)
+      : own_(std::exchange(current_check, check)) {}
+  InheritedCheck(const InheritedCheck&) = delete;
+  InheritedCheck& operator=(const InheritedCheck&) = delete;
+  ~InheritedCheck() { current_check = own_; }
+
+ private:
+  const std::function<void()>* own_;
+};
+
 }  // namespace
 
-Checkpoint::Checkpoint(const std::function<void()>* check)
-    : outer_(std::exchange(current_check, check)) {}
+Checkpoint::Checkpoint(std::function<void()> check)
+    : check_(std::move(check)), outer_(std::exchange(current_check, check_ ? &check_ : nullptr)) {}
 
 Checkpoint::~Checkpoint() { current_check = outer_; }
 
 void for_each_job(std::size_t count, int threads, const std::function<void(std::size_t)>& job) {
   const auto checked_job = [&job, check = current_check](std::size_t index) {
-    const Checkpoint inherited(check);
+    const InheritedCheck inherited(check);
     if (check != nullptr) {
       (*check)();
     }
@@ -44,7 +56,8 @@ void for_each_job(std::size_t count, int threads, const std::function<void(std::
     tbb::task_group_context context(tbb::task_group_context::isolated);
     tbb::parallel_for(std::size_t{0}, count, checked_job, context);
   };
-  if (threads == 0 || threads >= tbb::info::default_concurrency()) {
+  // A nested loop stays in the arena of the outer one, so that together they keep to its threads.
+  if (threads <= 0 || threads >= tbb::this_task_arena::max_concurrency()) {
     run();
   } else {
     tbb::task_arena(threads).execute(run);
