@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "commands/field_plot.hpp"
@@ -19,7 +20,6 @@ namespace {
 constexpr std::size_t block_points = 1 << 18;
 constexpr std::size_t sweep_block_values = 1 << 16;
 constexpr std::size_t sweep_block_frequencies = 4096;
-constexpr std::size_t most_swept_points = 2048;
 
 class AxialField {
  public:
@@ -55,12 +55,11 @@ class AxialField {
             "outside");
       }
     }
-    const bool swept = setting_.frequencies.size() > 1 && observers_.size() <= most_swept_points;
-    const std::size_t step =
-        swept ? std::min(sweep_block_frequencies, sweep_block_values / observers_.size()) : 1;
+    const std::size_t step = std::bit_floor(std::clamp<std::size_t>(
+        sweep_block_values / observers_.size(), 1, sweep_block_frequencies));
     for (std::size_t first = 0; first < setting_.frequencies.size(); first += step) {
       load_frequencies(first, step);
-      swept ? write_sweep(report) : write_plans(report);
+      step > 1 ? write_frequencies(report) : write_points(report);
     }
     warn_of_observers_on_source(on_source_);
     return report.finish();
@@ -173,7 +172,8 @@ class AxialField {
     });
   }
 
-  void write_sweep(Report& report) {
+  /// All the points, at a block of frequencies.
+  void write_frequencies(Report& report) {
     load_points(0);
     const std::size_t sources = setting_.sources.size();
     const std::size_t points = points_.size();
@@ -192,7 +192,9 @@ class AxialField {
     });
   }
 
-  void write_plans(Report& report) {
+  /// The points of one frequency, block by block. A plan is what `sweep` would take for so many,
+  /// and it keeps its tables between the blocks.
+  void write_points(Report& report) {
     for (std::size_t s = 0; s < setting_.sources.size(); ++s) {
       const FieldPlan plan(setting_.body, setting_.sources[s], frequencies_.front(), options_);
       for (std::size_t first = 0; first < observers_.size(); first += block_points) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -71,10 +73,26 @@ class FieldPlan {
 };
 
 /// Every point at every frequency, with frequency varying slowest in `values`.
-/// For a few points it is several times faster than a plan for each frequency.
+/// It takes a plan for each frequency, or for a few points a way that is several times faster.
 void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
            std::span<const Point> points, std::span<FieldValue> values,
            const Options& options = {});
+
+/// Points and values in a layout of the caller's own. Both functions may be called on several
+/// threads at once, and in any order.
+struct PointStream {
+  std::size_t size = 0;
+  /// Fills `points` with those from number `first` on. A point may be asked for more than once.
+  std::function<void(std::size_t first, std::span<Point> points)> load;
+  /// Takes each value once. `frequency` is an index, and the spans last only for the call.
+  std::function<void(std::size_t frequency, std::size_t first, std::span<const Point> points,
+                     std::span<const FieldValue> values)>
+      store;
+};
+
+/// The same digits, a few thousand points at a time. A bad point is refused when it is reached.
+void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+           const PointStream& stream, const Options& options = {});
 
 /// Throws the InputError that evaluating these inputs would, without computing a field.
 void validate(const Cylinder& body, const Source& source, double frequency,

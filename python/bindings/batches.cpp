@@ -6,9 +6,6 @@
 namespace creepwave::python {
 namespace {
 
-/// Frequencies times points in a batch of several frequencies.
-constexpr std::size_t most_swept_values = 4096;
-
 /// Whether input `k` only repeats itself along an axis, as the arrays of np.meshgrid do.
 bool repeats_along(const Walk& walk, std::size_t axis, const Input<double>& array, std::size_t k) {
   std::vector<Walk::Axis> axes = walk.axes();
@@ -63,8 +60,7 @@ class Batches {
  private:
   /// Every point at every frequency.
   void run_product(const Walk& band, const Walk& points) {
-    const std::size_t step =
-        std::clamp<std::size_t>(most_swept_values / points.size(), 1, most_frequencies_);
+    const std::size_t step = most_frequencies_;
     jobs_.run((band.size() + step - 1) / step, [&](std::size_t job, int threads) {
       std::vector<double> frequencies;
       std::vector<std::size_t> rows;
@@ -110,17 +106,16 @@ class Batches {
   template <class Visit>
   void run_batch(std::span<const double> frequencies, std::span<const std::size_t> rows,
                  std::size_t size, int threads, const Visit& visit) {
-    const auto load = [&](std::size_t first, std::size_t count, Block& block) {
-      block.points.resize(std::min(count, size - first));
-      block.columns.resize(block.points.size());
-      Point* point = block.points.data();
-      std::size_t* column = block.columns.data();
-      visit(first, block.points.size(), [&](const Walk::Place& place) {
-        *point++ = point_at(place);
-        *column++ = static_cast<std::size_t>(place.result);
-      });
+    const auto load = [&](std::size_t first, std::span<Point> points) {
+      Point* point = points.data();
+      visit(first, points.size(), [&](const Walk::Place& place) { *point++ = point_at(place); });
     };
-    work_({frequencies, rows, size, load, threads});
+    const auto locate = [&](std::size_t first, std::span<std::size_t> columns) {
+      std::size_t* column = columns.data();
+      visit(first, columns.size(),
+            [&](const Walk::Place& place) { *column++ = static_cast<std::size_t>(place.result); });
+    };
+    work_({frequencies, rows, size, load, locate, threads});
   }
 
   [[nodiscard]] Point point_at(const Walk::Place& place) const {
@@ -143,7 +138,11 @@ void PointBatch::for_each_block(const std::function<void(const Block&)>& work) c
   constexpr std::size_t block_points = 4096;
   Block block;
   for_each_job((size + block_points - 1) / block_points, 1, [&](std::size_t index) {
-    load(index * block_points, block_points, block);
+    const std::size_t first = index * block_points;
+    block.points.resize(std::min(block_points, size - first));
+    block.columns.resize(block.points.size());
+    load(first, block.points);
+    locate(first, block.columns);
     work(block);
   });
 }

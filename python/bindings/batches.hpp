@@ -24,13 +24,13 @@ struct Block {
 
 /// Points that are each wanted at each of some frequencies.
 struct PointBatch {
-  /// More than one only where the points are few.
   std::span<const double> frequencies;
   /// In a result, frequency f and a block's point p have the index `rows[f] + columns[p]`.
   std::span<const std::size_t> rows;
   std::size_t size;
-  /// Reads the points from `first` on: `count` of them, or all that are left.
-  std::function<void(std::size_t first, std::size_t count, Block&)> load;
+  /// These read the points, and their columns, from `first` on.
+  std::function<void(std::size_t first, std::span<Point>)> load;
+  std::function<void(std::size_t first, std::span<std::size_t>)> locate;
   /// What to pass on to the library.
   int threads;
 

@@ -1,16 +1,17 @@
 #include "creepwave/field.hpp"
 
+#include <array>
 #include <atomic>
 
 #include "batches.hpp"
 #include "creepwave/power.hpp"
 #include "module.hpp"
-#include "solver/solver.hpp"
 
 namespace creepwave::python {
 namespace {
 
-constexpr std::size_t most_swept_frequencies = 256;
+/// Bounds the memory for a copy of them.
+constexpr std::size_t most_swept_frequencies = 1 << 16;
 
 /// `transverse` and `sar` are empty unless they are wanted.
 struct FieldArrays {
@@ -22,19 +23,6 @@ struct FieldArrays {
   const Output<double>& sar;
 };
 
-/// The points that show a solver the range of a large batch.
-std::vector<Point> sample_of(const PointBatch& batch) {
-  // An odd count does not fall in step with the rows of a grid.
-  const std::size_t count = batch.size > Solver::chunk_points ? 257 : 0;
-  std::vector<Point> sample;
-  Block one;
-  for (std::size_t k = 0; k < count; ++k) {
-    batch.load(k * batch.size / count, 1, one);
-    sample.push_back(one.points.front());
-  }
-  return sample;
-}
-
 class FieldWorker {
  public:
   FieldWorker(const Cylinder& body, const Source& source, const Options& options,
@@ -42,40 +30,25 @@ class FieldWorker {
       : body_(body), source_(source), options_(options), out_(out), missed_(missed) {}
 
   void operator()(const PointBatch& batch) const {
-    batch.frequencies.size() > 1 ? run_sweep(batch) : run_chunks(batch);
+    Options options = options_;
+    options.threads = batch.threads;
+    sweep(body_, source_, batch.frequencies,
+          {batch.size, batch.load, std::bind_front(&FieldWorker::store, this, std::cref(batch))},
+          options);
   }
 
  private:
-  void run_sweep(const PointBatch& batch) const {
-    Options options = options_;
-    options.threads = batch.threads;
-    batch.for_each_block([&](const Block& block) {
-      const std::size_t points = block.points.size();
-      std::vector<FieldValue> values(batch.frequencies.size() * points);
-      sweep(body_, source_, batch.frequencies, block.points, values, options);
-      for (std::size_t f = 0; f < batch.frequencies.size(); ++f) {
-        store(batch, f, block, {&values[f * points], points});
+  void store(const PointBatch& batch, std::size_t f, std::size_t first,
+             std::span<const Point> points, std::span<const FieldValue> values) const {
+    std::array<std::size_t, 1024> room;
+    for (std::size_t done = 0; done < values.size(); done += room.size()) {
+      const auto columns = std::span(room).first(std::min(room.size(), values.size() - done));
+      batch.locate(first + done, columns);
+      store_axial(&values[done], batch.rows[f], columns);
+      for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
+        store_extras(values[done + p], batch.rows[f] + columns[p], batch.frequencies[f],
+                     points[done + p].rho);
       }
-    });
-  }
-
-  void run_chunks(const PointBatch& batch) const {
-    constexpr std::size_t chunk = Solver::chunk_points;
-    const Solver solver(body_, source_, batch.frequencies.front(), options_);
-    const Solver::Strategy strategy = solver.strategy(batch.size, sample_of(batch));
-    for_each_job((batch.size + chunk - 1) / chunk, batch.threads, [&](std::size_t index) {
-      thread_local Block block;  // which then stays in the cache
-      batch.load(index * chunk, chunk, block);
-      store(batch, 0, block, solver.evaluate_chunk(strategy, block.points));
-    });
-  }
-
-  void store(const PointBatch& batch, std::size_t f, const Block& block,
-             std::span<const FieldValue> values) const {
-    store_axial(values.data(), batch.rows[f], block.columns);
-    for (std::size_t p = 0; options_.components && p < values.size(); ++p) {
-      store_extras(values[p], batch.rows[f] + block.columns[p], batch.frequencies[f],
-                   block.points[p].rho);
     }
   }
 
@@ -93,7 +66,9 @@ class FieldWorker {
       method[column] = value.method;
       missed += value.rel_err <= tolerance ? 0 : 1;
     }
-    missed_ += missed;
+    if (missed > 0) {
+      missed_ += missed;
+    }
   }
 
   void store_extras(const FieldValue& value, std::size_t index, double frequency,

@@ -15,9 +15,11 @@ constexpr double least_angular_tiles = 24;
 constexpr double most_tile_share = 0.15;
 constexpr std::size_t patch_capacity = 8192;
 
-/// A tile's key holds the region, then its index in angle, then in rho.
+/// A tile's key holds the region, then its index in angle, then in rho. A cover keeps both small,
+/// and a wrong key would only find a patch that refuses the point.
 constexpr int angular_shift = 8;
 constexpr int radial_shift = 32;
+constexpr std::uint64_t no_tile = ~std::uint64_t{0};
 
 }  // namespace
 
@@ -43,17 +45,25 @@ PatchRoute::PatchRoute(const Problem& problem, double tolerance)
   }
 }
 
-bool PatchRoute::pays(std::size_t count, RadialRange range) const {
+std::optional<RadialRange> PatchRoute::cover(std::size_t count, RadialRange range) const {
+  RadialRange covered = range;
   double tiles = 0;
   for (const Tiling& tiling : tilings_) {
     const auto tiles_to = [&](double rho) {
       return std::clamp((rho - tiling.inner_radius) * tiling.tiles_per_metre, 0.0,
                         tiling.last_radial + 1);
     };
-    tiles += (std::ceil(tiles_to(range.farthest)) - std::floor(tiles_to(range.nearest))) *
-             (tiling.last_angular + 1);
+    const double first = std::floor(tiles_to(range.nearest));
+    const double last = std::ceil(tiles_to(range.farthest));
+    if (last > first) {
+      tiles += (last - first) * (tiling.last_angular + 1);
+      covered = {std::min(covered.nearest, tiling.inner_radius + first / tiling.tiles_per_metre),
+                 std::max(covered.farthest, tiling.inner_radius + last / tiling.tiles_per_metre)};
+    }
   }
-  return tiles < patch_capacity && tiles * Patch::side * Patch::side < static_cast<double>(count);
+  const bool pays =
+      tiles < patch_capacity && tiles * Patch::side * Patch::side < static_cast<double>(count);
+  return pays ? std::optional(covered) : std::nullopt;
 }
 
 Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) const {
@@ -77,11 +87,15 @@ Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) 
   return {rho, angle, fields};
 }
 
-void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placements) const {
+void PatchRoute::evaluate(RadialRange covered, const Batch& batch,
+                          std::span<const Placement> placements) const {
   const Groups groups(batch.chosen, [&](Index i) {
     const std::uint64_t region = placements[i].region;
     const Tiling& tiling = tilings_[region];
     const Observer& observer = batch.observers[i];
+    if (observer.rho < covered.nearest || observer.rho > covered.farthest) {
+      return no_tile;
+    }
     const auto radial = static_cast<std::int64_t>(std::min(
         (observer.rho - tiling.inner_radius) * tiling.tiles_per_metre, tiling.last_radial));
     const auto angular = static_cast<std::int64_t>(
@@ -99,6 +113,10 @@ void PatchRoute::evaluate(const Batch& batch, std::span<const Placement> placeme
     };
     if (const Patch* patch = *next++) {
       patch->evaluate(members);
+    } else if (group.key == no_tile) {
+      for (const Index i : group.members) {
+        batch.fields[i] = {0, 0, 0, HUGE_VAL, HUGE_VAL, false};
+      }
     } else {
       patches_.get(group.key, 1, make)->evaluate(members);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,11 +18,13 @@ class PatchRoute {
  public:
   PatchRoute(const Problem& problem, double tolerance);
 
-  /// Whether `count` points in `range` repay the patches that they may need.
-  [[nodiscard]] bool pays(std::size_t count, RadialRange range) const;
+  /// If `count` points in `range` repay the patches that they may need, the radii that those cover.
+  [[nodiscard]] std::optional<RadialRange> cover(std::size_t count, RadialRange range) const;
 
-  /// A point with no usable patch gets an infinite error.
-  void evaluate(const Batch& batch, std::span<const Placement> placements) const;
+  /// A point outside `covered`, which is from cover(), or with no usable patch gets an infinite
+  /// error.
+  void evaluate(RadialRange covered, const Batch& batch,
+                std::span<const Placement> placements) const;
 
  private:
   struct Tiling {

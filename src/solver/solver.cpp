@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "numeric/parallel.hpp"
+#include "numeric/scratch.hpp"
 #include "solver/cost_model.hpp"
 
 namespace creepwave {
@@ -17,12 +18,19 @@ constexpr double least_patch_tolerance = 1e-7;
 constexpr std::size_t automatic_pole_budget = 12000;
 constexpr std::size_t forced_pole_budget = 24000;
 
-/// A thread works on one chunk at a time, so it keeps the memory, which is then in its cache.
-template <class T>
-std::span<T> scratch(std::size_t count) {
-  thread_local std::vector<T> memory;
-  memory.resize(std::max(memory.size(), count));
-  return std::span(memory).first(count);
+/// The unit of work for a thread. It is fixed, so that results do not depend on their number.
+constexpr std::size_t chunk_points = 4096;
+/// The points that show where patches would pay. An odd count does not fall in step with the rows
+/// of a grid.
+constexpr std::size_t surveyed_points = 257;
+
+/// Calls `work(first, count)` for each chunk.
+template <class Work>
+void for_each_chunk(std::size_t points, int threads, const Work& work) {
+  for_each_job((points + chunk_points - 1) / chunk_points, threads, [&](std::size_t index) {
+    const std::size_t first = index * chunk_points;
+    work(first, std::min(chunk_points, points - first));
+  });
 }
 
 }  // namespace
@@ -34,9 +42,9 @@ class Solver::Chunk {
       : frame_(frame),
         options_(options),
         values_(values),
-        observers_(scratch<Observer>(values.size())),
-        fields_(scratch<UnitField>(values.size())),
-        placements_(scratch<Placement>(values.size())) {}
+        observer_memory_(values.size()),
+        field_memory_(values.size()),
+        placement_memory_(values.size()) {}
 
   /// Returns the points that need a method.
   std::vector<Index> place(std::span<const Point> points) {
@@ -88,9 +96,12 @@ class Solver::Chunk {
   const Frame& frame_;
   const Options& options_;
   std::span<FieldValue> values_;
-  std::span<Observer> observers_;
-  std::span<UnitField> fields_;
-  std::span<Placement> placements_;
+  Scratch<Observer> observer_memory_;
+  Scratch<UnitField> field_memory_;
+  Scratch<Placement> placement_memory_;
+  std::span<Observer> observers_ = observer_memory_.span();
+  std::span<UnitField> fields_ = field_memory_.span();
+  std::span<Placement> placements_ = placement_memory_.span();
 };
 
 namespace {
@@ -127,42 +138,55 @@ void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> value
     throw InputError(
         fmt::format("{} points, but room for {} values", points.size(), values.size()));
   }
-  const Strategy whole = strategy(points.size(), points);
-  const std::size_t chunks = (points.size() + chunk_points - 1) / chunk_points;
-  for_each_job(chunks, options_.threads, [&](std::size_t index) {
-    const std::size_t first = index * chunk_points;
-    const std::size_t count = std::min(chunk_points, points.size() - first);
+  check_points(cylinder_, problem_.body, points);
+  const Strategy whole = strategy(points.size(), [&](std::size_t i) { return points[i]; });
+  for_each_chunk(points.size(), options_.threads, [&](std::size_t first, std::size_t count) {
     run(whole, points.subspan(first, count), values.subspan(first, count));
   });
 }
 
-Solver::Strategy Solver::strategy(std::size_t points, std::span<const Point> sample) const {
-  const RadialRange range = check_points(cylinder_, problem_.body, sample);
-  return {points, options_.method == Method::automatic && !options_.components &&
-                      options_.tolerance >= least_patch_tolerance && points > 2 * chunk_points &&
-                      patches()->pays(points, range)};
+void Solver::evaluate(const PointStream& stream, std::size_t frequency) const {
+  const Strategy whole = strategy(stream.size, [&](std::size_t i) {
+    Point point;
+    stream.load(i, {&point, 1});
+    return point;
+  });
+  for_each_chunk(stream.size, options_.threads, [&](std::size_t first, std::size_t count) {
+    Scratch<Point> points(count);
+    Scratch<FieldValue> values(count);
+    stream.load(first, points.span());
+    check_points(cylinder_, problem_.body, points.span());
+    run(whole, points.span(), values.span());
+    stream.store(frequency, first, points.span(), values.span());
+  });
 }
 
-std::span<const FieldValue> Solver::evaluate_chunk(Strategy strategy,
-                                                   std::span<const Point> points) const {
-  check_points(cylinder_, problem_.body, points);
-  const std::span<FieldValue> values = scratch<FieldValue>(points.size());
-  run(strategy, points, values);
-  return values;
+Solver::Strategy Solver::strategy(std::size_t points,
+                                  const std::function<Point(std::size_t)>& point_at) const {
+  if (options_.method != Method::automatic || options_.components ||
+      options_.tolerance < least_patch_tolerance || points <= 2 * chunk_points) {
+    return {points, std::nullopt};
+  }
+  std::vector<Point> surveyed(surveyed_points);
+  for (std::uint64_t k = 0; k < surveyed_points; ++k) {
+    surveyed[k] = point_at(k * points / surveyed_points);
+  }
+  return {points, patches()->cover(points, check_points(cylinder_, problem_.body, surveyed))};
 }
 
 std::shared_ptr<const PatchRoute> Solver::patches() const {
   return patches_.get(0, 0, [&] { return PatchRoute(problem_, options_.tolerance); });
 }
 
-void Solver::run(Strategy strategy, std::span<const Point> points,
+void Solver::run(const Strategy& strategy, std::span<const Point> points,
                  std::span<FieldValue> values) const {
   Chunk chunk(frame_, options_, values);
   std::vector<Index> pending = chunk.place(points);
   switch (options_.method) {
     case Method::automatic:
       evaluate_automatically(
-          chunk, strategy.interpolates ? interpolate(chunk, pending) : std::move(pending),
+          chunk,
+          strategy.patched ? interpolate(chunk, pending, *strategy.patched) : std::move(pending),
           static_cast<double>(points.size()) / static_cast<double>(strategy.points));
       break;
     case Method::series:
@@ -180,8 +204,9 @@ void Solver::run(Strategy strategy, std::span<const Point> points,
   }
 }
 
-std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending) const {
-  patches()->evaluate(chunk.batch(pending), chunk.placements());
+std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending,
+                                       RadialRange covered) const {
+  patches()->evaluate(covered, chunk.batch(pending), chunk.placements());
   return chunk.accept(pending, Method::series);
 }
 

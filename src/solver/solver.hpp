@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -19,32 +20,30 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
 
   void evaluate(std::span<const Point> points, std::span<FieldValue> values) const;
-
-  /// The unit of work for a thread. It is fixed, so that results do not depend on their number.
-  static constexpr std::size_t chunk_points = 4096;
-
-  /// What the chunks of one call share.
-  struct Strategy {
-    std::size_t points;
-    bool interpolates;
-  };
-
-  /// For a caller with a layout of its own, which takes chunks through while they are in the cache.
-  /// `sample` shows the range of the points; it counts only if they fill more than two chunks.
-  [[nodiscard]] Strategy strategy(std::size_t points, std::span<const Point> sample) const;
-  /// The values last until this thread's next call.
-  [[nodiscard]] std::span<const FieldValue> evaluate_chunk(Strategy strategy,
-                                                           std::span<const Point> points) const;
+  /// `frequency` is the index to store the values under.
+  void evaluate(const PointStream& stream, std::size_t frequency) const;
 
  private:
   class Chunk;
 
-  void run(Strategy strategy, std::span<const Point> points, std::span<FieldValue> values) const;
+  /// What the chunks of one call share. It decides only what is tried first: each method bounds
+  /// its own error at each point.
+  struct Strategy {
+    std::size_t points;
+    /// The radii at which to try patches.
+    std::optional<RadialRange> patched;
+  };
+
+  [[nodiscard]] Strategy strategy(std::size_t points,
+                                  const std::function<Point(std::size_t)>& point_at) const;
+  void run(const Strategy& strategy, std::span<const Point> points,
+           std::span<FieldValue> values) const;
   void evaluate_automatically(Chunk& chunk, std::vector<Index> pending, double setup_share) const;
   [[nodiscard]] std::shared_ptr<const PatchRoute> patches() const;
   void evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const;
   /// These return the points that still miss the tolerance.
-  std::vector<Index> interpolate(Chunk& chunk, std::span<const Index> pending) const;
+  std::vector<Index> interpolate(Chunk& chunk, std::span<const Index> pending,
+                                 RadialRange covered) const;
   std::vector<Index> evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const;
   std::vector<Index> evaluate_extended(Chunk& chunk, std::span<const Index> pending) const;
 

@@ -129,35 +129,75 @@ class Sweep {
   std::vector<SweepObserver> in_lanes_;
 };
 
+bool runs_in_lanes(std::size_t frequencies, std::size_t points, const Options& options) {
+  return points <= most_lane_points && frequencies > 2 &&
+         (options.method == Method::automatic || options.method == Method::series);
+}
+
+/// The ends of the band are where the limits are met, so those errors come before any work.
+void validate_band(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+                   std::span<const Point> points, const Options& options) {
+  if (frequencies.size() > 1) {
+    validate(body, source, std::ranges::min(frequencies), {}, options);
+    validate(body, source, std::ranges::max(frequencies), points, options);
+  }
+}
+
+/// Calls `work(first index, frequencies)` for each job.
+template <class Work>
+void for_each_stretch(std::span<const double> frequencies, int threads, const Work& work) {
+  for_each_job(
+      (frequencies.size() + job_frequencies - 1) / job_frequencies, threads, [&](std::size_t job) {
+        const std::size_t first = job * job_frequencies;
+        work(first,
+             frequencies.subspan(first, std::min(job_frequencies, frequencies.size() - first)));
+      });
+}
+
 }  // namespace
 
 void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
            std::span<const Point> points, std::span<FieldValue> values, const Options& options) {
-  if (values.size() != frequencies.size() * points.size()) {
+  const std::size_t size = points.size();
+  if (values.size() != frequencies.size() * size) {
     throw InputError(fmt::format("{} frequencies and {} points, but room for {} values",
-                                 frequencies.size(), points.size(), values.size()));
+                                 frequencies.size(), size, values.size()));
   }
-  if (frequencies.empty()) {
+  validate_band(body, source, frequencies, points, options);
+  if (!runs_in_lanes(frequencies.size(), size, options)) {
+    for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
+      Solver(body, source, frequencies[f], options)
+          .evaluate(points, values.subspan(f * size, size));
+    });
     return;
   }
-  // The ends of the band are where the limits are met, so those errors come before any work.
-  const double lowest = std::ranges::min(frequencies);
-  validate(body, source, lowest, {}, options);
-  validate(body, source, std::ranges::max(frequencies), points, options);
+  for_each_stretch(
+      frequencies, options.threads, [&](std::size_t first, std::span<const double> some) {
+        Sweep(body, source, points, options, some.front()).run(some, values.subspan(first * size));
+      });
+}
 
-  const bool in_lanes = points.size() <= most_lane_points && frequencies.size() > 2 &&
-                        (options.method == Method::automatic || options.method == Method::series);
-  const std::size_t stride = in_lanes ? job_frequencies : 1;
-  for_each_job((frequencies.size() + stride - 1) / stride, options.threads, [&](std::size_t job) {
-    const std::size_t first = job * stride;
-    const std::size_t count = std::min(stride, frequencies.size() - first);
-    const std::span<FieldValue> rows = values.subspan(first * points.size(), count * points.size());
-    if (in_lanes) {
-      Sweep(body, source, points, options, lowest).run(frequencies.subspan(first, count), rows);
-    } else {
-      Solver(body, source, frequencies[first], options).evaluate(points, rows);
-    }
-  });
+void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+           const PointStream& stream, const Options& options) {
+  if (!runs_in_lanes(frequencies.size(), stream.size, options)) {
+    validate_band(body, source, frequencies, {}, options);
+    for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
+      Solver(body, source, frequencies[f], options).evaluate(stream, f);
+    });
+    return;
+  }
+  std::vector<Point> points(stream.size);
+  stream.load(0, points);
+  validate_band(body, source, frequencies, points, options);
+  for_each_stretch(frequencies, options.threads,
+                   [&](std::size_t first, std::span<const double> some) {
+                     std::vector<FieldValue> values(some.size() * points.size());
+                     Sweep(body, source, points, options, some.front()).run(some, values);
+                     for (std::size_t f = 0; f < some.size(); ++f) {
+                       stream.store(first + f, 0, points,
+                                    std::span(values).subspan(f * points.size(), points.size()));
+                     }
+                   });
 }
 
 }  // namespace creepwave

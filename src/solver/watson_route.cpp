@@ -49,7 +49,9 @@ void WatsonRoute::evaluate(std::size_t level, const Batch& batch,
   }
   const Groups groups(batch.chosen, [&](Index i) {
     const std::size_t region = placements[i].region;
-    const auto index = static_cast<std::int64_t>(batch.observers[i].rho * cells_per_metre[region]);
+    const auto index =
+        static_cast<std::int64_t>(std::min(batch.observers[i].rho * cells_per_metre[region],
+                                           static_cast<double>(ResidueSeries::most_cells)));
     return region | static_cast<std::uint64_t>(index) << index_shift;
   });
   for (const Groups::Group& group : groups) {

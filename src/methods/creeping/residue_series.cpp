@@ -108,6 +108,9 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
   if (step > 0.3 || step * largest_order_ > 6) {
     return cell;  // too near the axis, where waves that circle the body are singular
   }
+  if (index >= most_cells) {
+    return cell;
+  }
   const Complex z = body.argument(region, cell.centre);
   cell.steepness = 2 * (modulus(z) + largest_order_ + 1) / (body.wavenumber * cell.centre);
 

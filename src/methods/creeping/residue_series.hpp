@@ -46,6 +46,9 @@ class ResidueSeries {
   /// Every pole below this is in the series.
   [[nodiscard]] double height() const { return height_; }
 
+  /// From this index on, rounding blurs the cells' edges, and they are empty.
+  static constexpr std::uint64_t most_cells = std::uint64_t{1} << 48;
+
   [[nodiscard]] double cell_width(std::size_t region) const;
   /// The cell that starts `index` widths from the axis; its polynomials are good to `accuracy`.
   [[nodiscard]] RadialCell cell(std::size_t region, std::uint64_t index, double accuracy) const;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "methods/unit_field.hpp"
+#include "numeric/constants.hpp"
 
 namespace creepwave {
 
@@ -16,6 +17,10 @@ struct Patch {
   struct Range {
     double centre;
     double half_width;
+
+    /// How far rounding can move a point, in half-widths: four operations place it, and as many
+    /// scale it.
+    [[nodiscard]] double rounding() const { return 8 * roundoff * (centre / half_width + 1); }
   };
 
   /// Where the field must be known, with the angle varying fastest.
@@ -24,7 +29,7 @@ struct Patch {
   /// With no `fields`, or if they are not smooth, the error is infinite.
   Patch(Range rho, Range angle, std::span<const UnitField> fields);
 
-  /// The value alone, for observers within the ranges.
+  /// The value alone. An observer outside the ranges gets an infinite error.
   void evaluate(const Batch& batch) const;
 
   Range rho;

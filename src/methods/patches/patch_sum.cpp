@@ -42,14 +42,18 @@ HWY_INLINE Cx<Wide> chebyshev_sum(const Patch& patch, Wide x, Wide y) {
 void evaluate_patch(const Patch& patch, const Batch& batch) {
   const double rho_scale = 1 / patch.rho.half_width;
   const double angle_scale = 1 / patch.angle.half_width;
+  const double rho_edge = 1 + patch.rho.rounding();
+  const double angle_edge = 1 + patch.angle.rounding();
   for (std::size_t first = 0; first < batch.chosen.size(); first += Wide::lanes) {
     const auto chosen =
         batch.chosen.subspan(first, std::min(Wide::lanes, batch.chosen.size() - first));
     FieldLanes<Wide> field = no_field<Wide>();
-    field.value = chebyshev_sum(
-        patch, (gather(batch.observers, chosen, &Observer::rho) - patch.rho.centre) * rho_scale,
-        (gather(batch.observers, chosen, &Observer::angle) - patch.angle.centre) * angle_scale);
-    field.value_error = patch.error;
+    const Wide x = (gather(batch.observers, chosen, &Observer::rho) - patch.rho.centre) * rho_scale;
+    const Wide y =
+        (gather(batch.observers, chosen, &Observer::angle) - patch.angle.centre) * angle_scale;
+    field.value = chebyshev_sum(patch, x, y);
+    field.value_error = select(max(abs(x) - rho_edge, abs(y) - angle_edge) < 0.0, Wide(patch.error),
+                               Wide(HUGE_VAL));
     scatter(field, chosen.size(), false,
             [&](std::size_t lane) -> UnitField& { return batch.fields[chosen[lane]]; });
   }
