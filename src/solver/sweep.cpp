@@ -55,8 +55,7 @@ class Sweep {
       problems_[lane].tune(cylinder_, frequencies[lane]);
       frames_[lane].tune();
     }
-    choose_observers(problems_[static_cast<std::size_t>(std::ranges::max_element(frequencies) -
-                                                        frequencies.begin())]);
+    choose_observers(std::span(problems_).first(lanes));
     if (!chosen_.empty()) {
       sum_modes_across_frequencies(std::span(problems_).first(lanes), in_lanes_,
                                    options_.components, fields_);
@@ -75,8 +74,11 @@ class Sweep {
     }
   }
 
-  /// The highest frequency needs the most orders.
-  void choose_observers(const Problem& highest) {
+  /// The highest frequency needs the most orders, unless another has a resonance beyond them, which
+  /// the last terms would give no sign of.
+  void choose_observers(std::span<const Problem> problems) {
+    const Problem& highest = *std::ranges::max_element(
+        problems, {}, [](const Problem& problem) { return problem.body.wavenumber; });
     chosen_.clear();
     in_lanes_.clear();
     for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -87,8 +89,13 @@ class Sweep {
       const std::size_t region = placements_[i].region;
       const double nepers =
           series_nepers(highest, options_.tolerance, Effort::usual, observer.angle);
-      const std::size_t orders =
-          orders_at(highest.body, highest.site, region, observer.rho, nepers);
+      std::size_t orders = orders_at(highest.body, highest.site, region, observer.rho, nepers);
+      for (const Problem& problem : problems) {
+        if (&problem != &highest && traps_orders_above(problem.body, static_cast<double>(orders))) {
+          orders =
+              std::max(orders, orders_at(problem.body, problem.site, region, observer.rho, nepers));
+        }
+      }
       if (orders <= most_lane_orders) {
         chosen_.push_back(i);
         in_lanes_.push_back({observer, region, {orders, nepers, 0}});

@@ -110,6 +110,9 @@ Path path_by_way_of(const Body& body, const Start& start, std::size_t interface,
   return path;
 }
 
+/// `z` is k rho at a region's outer edge. From Im z = 1 on, its loss leaves a resonance no gain.
+bool traps(Complex z, double order) { return z.real() > order && z.imag() < 1; }
+
 std::size_t whole_blocks(double orders) {
   return longest_block * static_cast<std::size_t>(std::ceil(orders / longest_block));
 }
@@ -132,7 +135,7 @@ std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t i
   double last_trapped = 0;
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     const Complex z = body.argument(r, body.radii[r - 1]);
-    if (z.real() > order && z.imag() < 1) {
+    if (traps(z, order)) {
       gain = std::max(gain, -std::log(z.imag() + 1e-18));
       last_trapped = std::max(last_trapped, z.real());
     }
@@ -150,6 +153,15 @@ std::size_t orders_at(const Body& body, const Start& start, std::size_t region, 
   const bool has_inner = region < body.core_region();
   return std::max(has_inner ? orders_by_way_of(body, start, region, region, rho, nepers) : 0,
                   region > 0 ? orders_by_way_of(body, start, region - 1, region, rho, nepers) : 0);
+}
+
+bool traps_orders_above(const Body& body, double order) {
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    if (traps(body.argument(r, body.radii[r - 1]), order)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 double least_attenuation(const Body& body, const Start& start, std::size_t region, double rho) {

@@ -22,6 +22,9 @@ std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t i
 std::size_t orders_at(const Body& body, const Start& start, std::size_t region, double rho,
                       double nepers);
 
+/// Whether a region of little loss can resonate at an order above `order`.
+bool traps_orders_above(const Body& body, double order);
+
 /// The nepers that order 0 loses on its way to `rho` by way of the interface where it loses least.
 double least_attenuation(const Body& body, const Start& start, std::size_t region, double rho);
 
