@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "commands/field_plot.hpp"
+#include "creepwave/on_source.hpp"
 #include "creepwave/power.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/observers.hpp"
@@ -71,7 +72,7 @@ class AxialField {
     for (const double frequency : {setting_.frequencies.lowest(), setting_.frequencies.highest()}) {
       validate(setting_.body, setting_.sources.front(), frequency, {&point, 1});
     }
-    if (is_on_source(point, setting_.sources.front())) {
+    if (is_on_source(setting_.body, setting_.sources.front(), point)) {
       throw InputError("it is on the source, where the field is infinite; choose another point");
     }
     return point;
@@ -211,7 +212,7 @@ class AxialField {
   void tally(Report& report) {
     for (std::size_t i = 0; i < values_.size(); ++i) {
       if (std::isnan(values_[i].axial.real()) &&
-          is_on_source(points_[i % points_.size()], setting_.sources.front())) {
+          is_on_source(setting_.body, setting_.sources.front(), points_[i % points_.size()])) {
         ++on_source_;
       } else {
         report.check_accuracy(values_[i].rel_err, options_.tolerance);

@@ -5,6 +5,7 @@
 
 #include "commands/axial_field.hpp"
 #include "commands/places_plot.hpp"
+#include "creepwave/on_source.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/dipole.hpp"
 #include "inputs/setting.hpp"
@@ -44,7 +45,7 @@ int write_dipole_field(Arguments& arguments) {
     arguments.read("relative-to", [&](std::string_view text) {
       reference = {parse_position(text)};
       check(reference);
-      if (is_same_place(reference.front(), dipole.position) ||
+      if (is_on_source(body, dipole.position, reference.front()) ||
           body.material_of(body.region_at(reference.front().rho)).is_perfect_conductor()) {
         throw InputError(
             "it is on the source or in a conductor; choose a point with a finite field");
@@ -89,7 +90,8 @@ int write_dipole_field(Arguments& arguments) {
       }
       report.write(fields.size(), [&](std::size_t i, Row& row) {
         const auto& [e, h, rel_err, method] = fields[i];
-        const bool is_reference = !reference.empty() && is_same_place(points[i], reference.front());
+        const bool is_reference =
+            !reference.empty() && is_on_source(body, reference.front(), points[i]);
         row.add(frequency);
         places.add_cells(first + i, row);
         row.add(convention(e[0]), convention(e[1]), convention(e[2]), convention(h[0]),

@@ -47,9 +47,6 @@ int run_surface(Arguments& arguments) {
       {setting.frequencies.size(), setting.sources.size(), angles.size()},
       [&] { return plan_surface_plot(setting, angles); }, accuracy.threads);
   setting.for_each_case([&](double frequency, std::size_t s) {
-    const auto* line = std::get_if<LineSource>(&setting.sources[s]);
-    const bool source_on_surface =
-        line != nullptr && is_on_source({setting.body.radius(), line->phi}, *line);
     for (std::size_t first = 0; first < angles.size(); first += block_angles) {
       std::vector<double> phi(std::min(block_angles, angles.size() - first));
       for (std::size_t i = 0; i < phi.size(); ++i) {
@@ -58,7 +55,7 @@ int run_surface(Arguments& arguments) {
       const std::vector<SurfacePower> densities =
           absorbed_power_density(setting.body, setting.sources[s], frequency, phi, accuracy);
       for (std::size_t i = 0; i < phi.size(); ++i) {
-        if (source_on_surface && std::isnan(densities[i].averaged)) {
+        if (std::isnan(densities[i].averaged)) {
           warn(
               "the source is on the surface, so the power density is nan on it, and so is the "
               "mean over any arc that holds it");

@@ -78,12 +78,6 @@ Place parse_place(std::string_view text) {
   return place;
 }
 
-bool is_on_source(Point point, const Source& source) {
-  const auto* line = std::get_if<LineSource>(&source);
-  return line != nullptr && std::abs(std::polar(point.rho, point.phi) -
-                                     std::polar(line->rho, line->phi)) <= 1e-14 * line->rho;
-}
-
 OptionSpec polarisation_option() {
   return {"pol", "Ez|Hz|Ez,Hz", "The axial field: Ez of an electric current, Hz of a magnetic one"};
 }

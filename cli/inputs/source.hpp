@@ -18,9 +18,6 @@ struct Place {
 
 Place parse_place(std::string_view text);
 
-/// To within rounding.
-bool is_on_source(Point point, const Source& source);
-
 OptionSpec polarisation_option();
 std::vector<Polarisation> read_polarisations(const Arguments& arguments);
 

@@ -23,7 +23,7 @@ from ._arguments import (
 )
 from ._body import Cylinder, native_body
 from ._result import Result, Variable, kept
-from ._source import LineSource, Source, native_source
+from ._source import Source, native_source
 from ._warnings import warn_of_accuracy, warn_of_materials
 
 _METHODS = dict(_core.Method.__members__)
@@ -155,18 +155,8 @@ def field(
         NO_REALS if rate is None else rate,
     )
     if missed:
-        warn_of_accuracy(rel_err, tol, _count_on_source(source, coordinates, value))
+        warn_of_accuracy(rel_err, tol, int(np.count_nonzero(np.isnan(value) & np.isinf(rel_err))))
     setting = {"body": body, "source": source, "tol": tol}
     return Field(
         kept(coordinates), setting, value[()], rel_err[()], source.pol, codes, transverse, rate
     )
-
-
-def _count_on_source(source: Source, coordinates: dict[str, Reals], value: Complexes) -> int:
-    if not isinstance(source, LineSource):
-        return 0
-    undefined = np.isnan(value)
-    _, first, second = (np.broadcast_to(a, value.shape)[undefined] for a in coordinates.values())
-    places = first + 1j * second if "x" in coordinates else first * np.exp(1j * second)
-    distance = np.abs(places - source.rho * np.exp(1j * source.phi))
-    return int(np.count_nonzero(distance <= 1e-12 * source.rho))

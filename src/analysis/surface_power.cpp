@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "body/interface_rounding.hpp"
+#include "creepwave/on_source.hpp"
 #include "creepwave/power.hpp"
 #include "numeric/constants.hpp"
 
@@ -69,9 +69,7 @@ class ArcAverage {
         tolerance_(options.tolerance),
         polarisation_(std::visit([](const auto& any) { return any.polarisation; }, source)),
         source_phi_(std::visit([](const auto& any) { return any.phi; }, source)) {
-    const auto* line = std::get_if<LineSource>(&source);
-    source_on_surface_ =
-        line != nullptr && std::abs(line->rho - radius_) <= interface_rounding * radius_;
+    source_on_surface_ = is_on_source(body, source, {radius_, source_phi_});
   }
 
   void evaluate(std::span<const double> angles, std::span<SurfacePower> results) const {

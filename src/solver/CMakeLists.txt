@@ -9,6 +9,7 @@ target_sources(creepwave PRIVATE
   dipole_solver.cpp
   field.cpp
   frame.cpp
+  on_source.cpp
   patch_route.cpp
   poles.cpp
   series_route.cpp

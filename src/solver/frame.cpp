@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "body/interface_rounding.hpp"
+#include "creepwave/on_source.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/split_constant.hpp"
@@ -68,6 +69,7 @@ Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& sou
              bool components)
     : cylinder_(cylinder),
       problem_(problem),
+      source_(source),
       source_phi_(std::visit([](const auto& any) { return any.phi; }, source)),
       strength_(std::visit([](const auto& any) { return any.strength; }, source)),
       clear_of_body_(cylinder.radius() * (1 + 2 * interface_rounding)),
@@ -89,10 +91,7 @@ Placement Frame::place_with_care(Point point, Observer& observer) const {
   observer = {problem_.body.snapped(region, point.rho), side * angle.high, side * angle.low};
 
   Placement placement{static_cast<std::uint8_t>(region), Placement::Kind::ordinary, side < 0};
-  // The least distance keeps its square, and the field's gradient, within the range of a double.
-  const double near = interface_rounding * observer.rho + 1e-100 * cylinder_.radius();
-  if (problem_.site && std::abs(observer.rho - problem_.site->rho) <= near &&
-      observer.rho * observer.angle <= near * std::max(1.0, std::min(std::abs(point.phi), 100.0))) {
+  if (is_on_source(cylinder_, source_, point)) {
     placement.kind = Placement::Kind::on_source;
   } else if (region >= problem_.body.field_regions() || problem_.source_is_at(short_circuit_)) {
     placement.kind = Placement::Kind::without_field;

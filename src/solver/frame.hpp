@@ -53,6 +53,8 @@ class Frame {
 
   Placement place(Point point, Observer& observer) const {
     const double angle = std::abs(point.phi);
+    // A short cut for points that are plainly in the air, and far more than rounding off the
+    // source.
     if (source_phi_ == 0 && point.rho > clear_of_body_ && angle > 1e-12 && angle <= pi) {
       observer = {point.rho, angle, 0};
       return {0, Placement::Kind::ordinary, point.phi < 0};
@@ -98,6 +100,7 @@ class Frame {
 
   const Cylinder& cylinder_;
   const Problem& problem_;
+  Source source_;
   double source_phi_;
   Complex strength_;
   Complex amplitude_;
