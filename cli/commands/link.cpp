@@ -6,6 +6,7 @@
 
 #include "commands/commands.hpp"
 #include "commands/places_plot.hpp"
+#include "creepwave/on_source.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/dipole.hpp"
 #include "inputs/setting.hpp"
@@ -113,9 +114,9 @@ Places read_receivers(Arguments& arguments) {
   return Places(spelt_out);
 }
 
-void check_touchstone(const Arguments& arguments, const text::Sequence& frequencies,
-                      const Places& places, Point3 transmitter) {
-  if (places.size() != 1 || is_same_place(places[0], transmitter)) {
+void check_touchstone(const Arguments& arguments, const Cylinder& body,
+                      const text::Sequence& frequencies, const Places& places, Point3 transmitter) {
+  if (places.size() != 1 || is_on_source(body, transmitter, places[0])) {
     arguments.refuse(
         "output",
         "a Touchstone file holds one link; give the receiver one place, away from the transmitter");
@@ -170,7 +171,7 @@ int run_link(Arguments& arguments) {
     });
   }
   if (writes_touchstone(arguments)) {
-    check_touchstone(arguments, frequencies, places, tx.dipole.position);
+    check_touchstone(arguments, body, frequencies, places, tx.dipole.position);
   }
 
   std::vector<Column> columns =

@@ -49,9 +49,4 @@ Point3 parse_position(std::string_view text) {
   return {place.point.rho, place.point.phi, place.z};
 }
 
-bool is_same_place(Point3 one, Point3 other) {
-  return is_on_source({one.rho, one.phi}, LineSource{Polarisation::ez, other.rho, other.phi}) &&
-         std::abs(one.z - other.z) <= 1e-14 * (other.rho + std::abs(other.z));
-}
-
 }  // namespace creepwave::cli

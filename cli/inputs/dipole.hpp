@@ -15,7 +15,4 @@ Dipole parse_dipole(std::string_view text);
 /// RHO[,PHI[,Z]]
 Point3 parse_position(std::string_view text);
 
-/// To within rounding.
-bool is_same_place(Point3 one, Point3 other);
-
 }  // namespace creepwave::cli
