@@ -36,8 +36,10 @@ std::vector<SurfacePower> absorbed_power_density(const Cylinder& body, const Sou
                                                  double frequency, std::span<const double> phi,
                                                  const Options& options = {});
 
-/// Local SAR in W/kg at radius `rho`, from a field computed there with `Options::components`.
-/// Zero in a lossless region; a lossy material needs a density.
+/// Local SAR in W/kg at radius `rho`, from the field there. Zero in a lossless region; a lossy
+/// material needs a density. Hz, or Ez where there is magnetic loss, needs `Options::components`:
+/// a field whose transverse components are both left at 0 is refused. To say that they do vanish,
+/// give `azimuthal` as -0.0, as the library does.
 double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
                                 double rho, const FieldValue& field);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "body/interface_rounding.hpp"
 #include "methods/series/mode_power.hpp"
 #include "methods/series/series_length.hpp"
 #include "numeric/constants.hpp"
@@ -121,11 +122,21 @@ double specific_absorption_rate(const Cylinder& body, Polarisation polarisation,
     throw InputError(fmt::format(
         "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
   }
+  const bool electric = polarisation == Polarisation::ez;
+  // Where the axial field is zero so is the rest, except for Ez on a conductor.
+  const bool has_field =
+      field.axial != 0.0 || (electric && body.core().is_perfect_conductor() &&
+                             rho <= body.interfaces().back() + interface_rounding * body.radius());
+  if ((electric ? magnetic_loss : electric_loss) > 0 && has_field && lacks_transverse(field)) {
+    throw InputError(fmt::format(
+        "the SAR of an {} field in {} needs the transverse components, and this value has none; "
+        "compute it with Options::components",
+        electric ? "Ez" : "Hz", material.name()));
+  }
   const double axial = std::norm(field.axial);
   const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
-  const double loss = polarisation == Polarisation::ez
-                          ? electric_loss * axial + magnetic_loss * transverse
-                          : electric_loss * transverse + magnetic_loss * axial;
+  const double loss = electric ? electric_loss * axial + magnetic_loss * transverse
+                               : electric_loss * transverse + magnetic_loss * axial;
   return pi * frequency * loss / *density;
 }
 

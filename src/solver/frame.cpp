@@ -102,12 +102,12 @@ Placement Frame::place_with_care(Point point, Observer& observer) const {
   return placement;
 }
 
-FieldValue Frame::known_value(Placement placement) {
+FieldValue Frame::known_value(Placement placement) const {
   if (placement.kind == Placement::Kind::on_source) {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     return {{nan, nan}, {nan, nan}, {nan, nan}, HUGE_VAL, Method::series};
   }
-  return {};
+  return components_ ? with_transverse_marked({}) : FieldValue{};
 }
 
 void Frame::tune() {
@@ -155,9 +155,9 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
   }
   if (std::isinf(result.rel_err) &&
       !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {
-    return {0, 0, 0, HUGE_VAL, method};  // NaN is kept for an observer on the source
+    result = {0, 0, 0, HUGE_VAL, method};  // NaN is kept for an observer on the source
   }
-  return result;
+  return components_ ? with_transverse_marked(result) : result;
 }
 
 }  // namespace creepwave

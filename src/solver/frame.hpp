@@ -36,6 +36,19 @@ struct Placement {
 /// phi - origin, brought into [-pi, pi] without rounding.
 SplitConstant angle_between(double phi, double origin);
 
+/// A transverse field that was computed, and vanishes, is given as -0, so that +0 always means one
+/// that was not. A flag would break callers' structured bindings, and values that they build.
+inline bool lacks_transverse(const FieldValue& value) {
+  return value.radial == 0.0 && value.azimuthal == 0.0 && !std::signbit(value.azimuthal.real());
+}
+
+inline FieldValue with_transverse_marked(FieldValue value) {
+  if (lacks_transverse(value)) {
+    value.azimuthal = -0.0;
+  }
+  return value;
+}
+
 void check_options(const Options& options);
 /// The range of some points' radii, widened to hold the body's.
 struct RadialRange {
@@ -63,7 +76,7 @@ class Frame {
   }
 
   /// For a point that needs no method.
-  [[nodiscard]] static FieldValue known_value(Placement placement);
+  [[nodiscard]] FieldValue known_value(Placement placement) const;
   /// Puts the field into `value`, unless that has a smaller error already.
   void improve(FieldValue& value, const UnitField& field, const Observer& observer,
                Placement placement, Method method) const {

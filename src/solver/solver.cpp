@@ -56,7 +56,7 @@ class Solver::Chunk {
         values_[i].rel_err = HUGE_VAL;
         pending[count++] = i;
       } else {
-        values_[i] = Frame::known_value(placements_[i]);
+        values_[i] = frame_.known_value(placements_[i]);
         values_[i].method = options_.method == Method::automatic ? Method::series : options_.method;
       }
     }
