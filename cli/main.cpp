@@ -31,7 +31,8 @@ Examples:
 {}
 
 Frequencies and lengths need a unit. Angles are in degrees, unless they end in rad.
-Exit status: 0 done; 2 bad input; 3 some rows missed the tolerance; 1 anything else.
+Exit status: 0 done; 2 bad input; 3 some number missed the tolerance;
+4 a search did not converge; 1 anything else.
 )",
                      list, field_command.examples);
 }
@@ -116,6 +117,9 @@ int main(int count, char** words) {
     return run({words + 1, words + count});
   } catch (const ClosedPipe&) {
     return done;
+  } catch (const creepwave::ConvergenceError& error) {
+    say(error.what());
+    return not_converged;
   } catch (const creepwave::InputError& error) {
     say(error.what());
     return bad_input;

@@ -6,7 +6,13 @@
 
 namespace creepwave::cli {
 
-enum ExitStatus : int { done = 0, failed = 1, bad_input = 2, tolerance_missed = 3 };
+enum ExitStatus : int {
+  done = 0,
+  failed = 1,
+  bad_input = 2,
+  tolerance_missed = 3,
+  not_converged = 4
+};
 
 /// One line on standard error, after the program's name.
 void say(std::string_view message);

@@ -15,7 +15,8 @@ struct Pole {
   double db_per_metre = 0;
 };
 
-/// The first `count` poles, 1 to 200, by rising Im order.
+/// The first `count` poles, 1 to 200, by rising Im order. Throws ConvergenceError if that many
+/// cannot be found, as do the functions that give waves.
 std::vector<Pole> poles(const Cylinder& body, Polarisation polarisation, double frequency,
                         int count);
 

@@ -20,6 +20,13 @@ class InputError : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+/// Valid input for which a search did not converge, so that there is no value to give an error to.
+/// It derives from InputError so that a handler of that hears of every call that gives no result.
+class ConvergenceError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The library's version, as "major.minor.patch".
 std::string_view version();
 

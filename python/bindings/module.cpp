@@ -7,6 +7,9 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace creepwave::python;
   // At exit, objects that a notebook or a traceback still holds are not leaks.
   nb::set_leak_warnings(false);
+  nb::exception<creepwave::ConvergenceError>(module, "ConvergenceError", PyExc_ValueError)
+      .attr("__doc__") =
+      "The input is valid, but a search did not converge, so there is no value to give.";
   module.def("version", creepwave::version);
   module.attr("speed_of_light") = creepwave::speed_of_light;
   module.attr("vacuum_permittivity") = creepwave::vacuum_permittivity;

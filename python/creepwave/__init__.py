@@ -11,6 +11,7 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t).
 
 from . import _core, special
 from ._body import Cylinder
+from ._core import ConvergenceError
 from ._dipole import Dipole, DipoleField, dipole_field
 from ._field import Field, field
 from ._link import Link, link
@@ -24,6 +25,7 @@ __version__: str = _core.version()
 
 __all__ = [
     "AccuracyWarning",
+    "ConvergenceError",
     "CreepingWaves",
     "Cylinder",
     "Dipole",

@@ -10,6 +10,8 @@ from ._arguments import Complexes, Reals
 speed_of_light: float
 vacuum_permittivity: float
 
+class ConvergenceError(ValueError): ...
+
 def version() -> str: ...
 
 class Material:

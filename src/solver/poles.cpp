@@ -22,7 +22,7 @@ PoleSet first_poles(const Body& body, Polarisation polarisation, int count) {
   const auto wanted = static_cast<std::size_t>(count);
   PoleSet found = find_poles(body, polarisation, wanted, 0, pole_budget);
   if (found.orders.size() < wanted) {
-    throw InputError(fmt::format(
+    throw ConvergenceError(fmt::format(
         "only {} of {} poles could be found and shown to be the first: the body has too little "
         "contrast with air, or guides too many waves; ask for fewer",
         found.orders.size(), count));

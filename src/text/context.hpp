@@ -12,6 +12,8 @@ template <typename Action>
 auto in_context(std::string_view where, Action action) {
   try {
     return action();
+  } catch (const ConvergenceError& error) {
+    throw ConvergenceError(std::string(where) + ": " + error.what());
   } catch (const InputError& error) {
     throw InputError(std::string(where) + ": " + error.what());
   }
