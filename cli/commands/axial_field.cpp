@@ -59,7 +59,7 @@ class AxialField {
     const std::size_t step = std::bit_floor(std::clamp<std::size_t>(
         sweep_block_values / observers_.size(), 1, sweep_block_frequencies));
     for (std::size_t first = 0; first < setting_.frequencies.size(); first += step) {
-      load_frequencies(first, step);
+      load_frequencies(first, step, report);
       step > 1 ? write_frequencies(report) : write_points(report);
     }
     warn_of_observers_on_source(on_source_);
@@ -122,7 +122,7 @@ class AxialField {
   }
 
   /// Takes the next block of frequencies, and finds the level that `db` is relative to at each.
-  void load_frequencies(std::size_t first, std::size_t count) {
+  void load_frequencies(std::size_t first, std::size_t count, Report& report) {
     frequencies_.resize(std::min(count, setting_.frequencies.size() - first));
     for (std::size_t f = 0; f < frequencies_.size(); ++f) {
       frequencies_[f] = setting_.frequencies[first + f].value;
@@ -145,9 +145,7 @@ class AxialField {
                                         text::format_frequency(frequencies_[f])));
         }
         if (!std::isfinite(level) || !(values[f].rel_err <= options_.tolerance)) {
-          warn(
-              "the field at --relative-to is too weak to meet the tolerance, and so db may miss "
-              "it; choose another point");
+          report.note_miss(missed_reference);
         }
         reference_db_[s * frequencies_.size() + f] = level;
       }

@@ -73,10 +73,8 @@ int write_dipole_field(Arguments& arguments) {
     double origin = 0;
     for (const DipoleField& field : plan.evaluate(reference)) {
       origin = electric_decibels(field);
-      if (field.rel_err > options.tolerance) {
-        warn(
-            "the field at --relative-to misses the tolerance, and so db does; choose another "
-            "point");
+      if (!std::isfinite(origin) || !(field.rel_err <= options.tolerance)) {
+        report.note_miss(missed_reference);
       }
     }
     places.for_each_block([&](std::size_t first, const std::vector<Point3>& points) {

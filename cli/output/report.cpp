@@ -207,7 +207,7 @@ int Report::finish() {
     }
   }
   if (missed_ == 0) {
-    return done;
+    return other_missed_ ? tolerance_missed : done;
   }
   say(fmt::format("{} of {} rows missed the tolerance of {}; the column rel_err shows which",
                   missed_, total_rows_, tolerance_));

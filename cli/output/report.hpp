@@ -71,6 +71,12 @@ class Report {
     }
   }
 
+  /// For a number that missed the tolerance, and that the column rel_err does not cover.
+  void note_miss(std::string_view warning) {
+    warn(warning);
+    other_missed_ = true;
+  }
+
   /// Draws the plot, puts every file in its place, and returns the exit status.
   int finish();
 
@@ -88,6 +94,7 @@ class Report {
   std::size_t total_rows_;
   std::size_t rows_done_ = 0;
   std::size_t missed_ = 0;
+  bool other_missed_ = false;
   double tolerance_ = 0;
   std::unique_ptr<Format> format_;
   std::unique_ptr<OutputFile> table_file_;
