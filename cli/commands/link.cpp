@@ -129,15 +129,16 @@ void check_touchstone(const Arguments& arguments, const Cylinder& body,
 }
 
 void tally_link(const Link& link, double tolerance, Report& report) {
+  if (!(link.efficiency_rel_err <= tolerance)) {
+    report.note_miss(
+        "an efficiency missed the tolerance; the column efficiency_rel_err shows which");
+  }
   if (std::isnan(link.path_gain)) {
     warn("a receiver is at the transmitter's own place, where the gain is nan");
     return;
   }
   if (!link.weakly_coupled) {
     warn("a path gain is above -20 dB, where the coupling is not weak and the figure is too high");
-  }
-  if (link.efficiency_rel_err > tolerance) {
-    warn("an efficiency missed the tolerance; the column efficiency_rel_err shows which");
   }
   report.check_accuracy(link.rel_err, tolerance);
 }
