@@ -41,8 +41,14 @@ int run_power(Arguments& arguments) {
   Report report(
       arguments, concatenate(setting.columns(), {region, material, {"power_w_per_m"}, {"rel_err"}}),
       {setting.frequencies.size(), setting.sources.size(), region.labels.size()}, plan_power_plot);
-  setting.for_each_case([&](double frequency, std::size_t s) {
-    const PowerBudget budget = power(setting.body, setting.sources[s], frequency, accuracy);
+  const std::size_t sources = setting.sources.size();
+  std::vector<PowerBudget> budgets(Pipeline::slots());
+  const auto compute = [&](std::size_t task, std::size_t slot) {
+    budgets[slot] = power(setting.body, setting.sources[task % sources],
+                          setting.frequencies[task / sources].value, accuracy);
+  };
+  const auto write = [&](std::size_t task, std::size_t slot) {
+    const PowerBudget& budget = budgets[slot];
     const std::vector<double> powers = concatenate(budget.absorbed, {budget.radiated});
     for (std::size_t i = 0; i < powers.size(); ++i) {
       report.check_accuracy(budget.rel_err, accuracy.tolerance);
@@ -54,9 +60,11 @@ int run_power(Arguments& arguments) {
       }
     }
     report.write(powers.size(), [&](std::size_t i, Row& row) {
-      row.add(frequency, s, i, i, powers[i], budget.rel_err);
+      row.add(setting.frequencies[task / sources].value, task % sources, i, i, powers[i],
+              budget.rel_err);
     });
-  });
+  };
+  Pipeline(accuracy.threads).run(setting.frequencies.size() * sources, compute, write);
   return report.finish();
 }
 
