@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "commands/commands.hpp"
 #include "inputs/body.hpp"
-#include "materials/tissue_data.hpp"
 #include "output/report.hpp"
 #include "plot/chart.hpp"
 
@@ -33,23 +31,23 @@ std::vector<OptionGroup> material_command_options() {
 
 int list_tissues(const Arguments& arguments) {
   Column aliases{"aliases", Column::Kind::label};
-  for (const Tissue& tissue : tissues()) {
+  const std::vector<std::string> tissues = tissue_names();
+  for (const std::string& tissue : tissues) {
     std::string& names = aliases.labels.emplace_back();
-    for (const TissueAlias& alias : tissue_aliases()) {
-      if (alias.tissue == tissue.name) {
-        names.append(names.empty() ? "" : " ").append(alias.alias);
-      }
+    for (const std::string& alias : tissue_aliases(tissue)) {
+      names.append(names.empty() ? "" : " ").append(alias);
     }
   }
   Report report(arguments,
-                {{"material", Column::Kind::label, tissue_names()},
+                {{"material", Column::Kind::label, tissues},
                  aliases,
                  {"density_kg_per_m3"},
                  {"credit", Column::Kind::label, {"Gabriel et al. 1996; density IT'IS V5.0"}}},
-                {tissues().size()},
+                {tissues.size()},
                 []() -> Plot { throw InputError("a list of names has no picture; add --freq"); });
-  report.write(tissues().size(),
-               [](std::size_t i, Row& row) { row.add(i, i, tissues()[i].density, 0); });
+  report.write(tissues.size(), [&](std::size_t i, Row& row) {
+    row.add(i, i, Material::tissue(tissues[i]).density().value_or(NAN), 0);
+  });
   return report.finish();
 }
 
@@ -66,11 +64,9 @@ Plot plan_material_plot(const text::Sequence& frequencies, const std::vector<std
 }
 
 void add_properties(const Material& material, double frequency, Row& row) {
-  const double omega = 2 * std::numbers::pi * frequency;
-  const Complex eps = material.permittivity(frequency);
-  const Complex index = std::sqrt(eps) * std::sqrt(material.permeability(frequency));
-  row.add(eps.real(), eps.imag() * (omega * vacuum_permittivity), eps.imag() / eps.real(),
-          speed_of_light / (omega * index.imag()), material.density().value_or(NAN));
+  row.add(material.permittivity(frequency).real(), material.conductivity(frequency),
+          material.loss_tangent(frequency), material.penetration_depth(frequency),
+          material.density().value_or(NAN));
 }
 
 int run_material(Arguments& arguments) {

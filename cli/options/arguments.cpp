@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "materials/description.hpp"
+#include "creepwave/material.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
@@ -108,9 +108,8 @@ std::string named_file(const OptionSpec& spec, std::string_view value, std::stri
   if (spec.refers != Refers::material && spec.refers != Refers::layer) {
     return {};
   }
-  const MaterialDescription material = split_description(
+  return Material::file_named(
       spec.refers == Refers::layer ? value.substr(0, value.rfind(':')) : value, folder);
-  return material.is_file ? material.subject : "";
 }
 
 }  // namespace creepwave::cli

@@ -36,6 +36,10 @@ class Material {
   /// file `,tissue=muscle` to choose one of several, or `,unit=GHz` if its header names none.
   static Material parse(std::string_view text);
 
+  /// The path of the file that `parse(text)` would read, as it stands in `text`; empty if none.
+  /// A relative path is looked for under `folder`, which is empty or ends in a slash.
+  static std::string file_named(std::string_view text, std::string_view folder = "");
+
   /// The same medium with a mass density in kg/m^3.
   [[nodiscard]] Material with_density(double density) const;
 
@@ -44,6 +48,14 @@ class Material {
   [[nodiscard]] Complex permittivity(double frequency) const;
   [[nodiscard]] Complex permeability(double frequency) const;
   [[nodiscard]] bool is_perfect_conductor() const;
+
+  /// The conductivity in S/m that holds all the electric loss. Like the next two, it throws
+  /// InputError for a perfect conductor.
+  [[nodiscard]] double conductivity(double frequency) const;
+  /// Im over Re of the permittivity.
+  [[nodiscard]] double loss_tangent(double frequency) const;
+  /// The depth in m at which a plane wave's amplitude falls to 1/e; infinite without loss.
+  [[nodiscard]] double penetration_depth(double frequency) const;
 
   /// Mass density in kg/m^3, where it is known.
   [[nodiscard]] std::optional<double> density() const;
@@ -64,5 +76,8 @@ class Material {
 
 /// The built-in tissues, in alphabetical order.
 std::vector<std::string> tissue_names();
+
+/// The other names that `Material::tissue` takes for the tissue `name`.
+std::vector<std::string> tissue_aliases(std::string_view name);
 
 }  // namespace creepwave

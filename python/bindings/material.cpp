@@ -10,9 +10,9 @@ namespace {
 std::string_view from_bytes(const nb::bytes& text) { return {text.c_str(), text.size()}; }
 nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 
-template <Complex (Material::*property)(double) const>
+template <class Value, Value (Material::*property)(double) const>
 void fill_property(const Material& material, const Input<double>& frequency,
-                   const Output<Complex>& values) {
+                   const Output<Value>& values) {
   Jobs(1).for_each(Walk::over({&frequency}), 4096, [&](const Walk::Place& place, int /*threads*/) {
     values[place.result] = (material.*property)(frequency.at(place.input[0]));
   });
@@ -38,9 +38,13 @@ void bind_material(nb::module_& module) {
       .def("density", &Material::density)
       .def("is_perfect_conductor", &Material::is_perfect_conductor)
       .def("warnings", &Material::warnings)
-      .def("permittivity", fill_property<&Material::permittivity>)
-      .def("permeability", fill_property<&Material::permeability>);
+      .def("permittivity", fill_property<Complex, &Material::permittivity>)
+      .def("permeability", fill_property<Complex, &Material::permeability>)
+      .def("conductivity", fill_property<double, &Material::conductivity>)
+      .def("loss_tangent", fill_property<double, &Material::loss_tangent>)
+      .def("penetration_depth", fill_property<double, &Material::penetration_depth>);
   module.def("tissue_names", tissue_names);
+  module.def("tissue_aliases", tissue_aliases);
 }
 
 }  // namespace creepwave::python

@@ -11,8 +11,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
       .attr("__doc__") =
       "The input is valid, but a search did not converge, so there is no value to give.";
   module.def("version", creepwave::version);
-  module.attr("speed_of_light") = creepwave::speed_of_light;
-  module.attr("vacuum_permittivity") = creepwave::vacuum_permittivity;
   bind_material(module);
   bind_body(module);
   bind_source(module);

@@ -15,7 +15,7 @@ from ._core import ConvergenceError
 from ._dipole import Dipole, DipoleField, dipole_field
 from ._field import Field, field
 from ._link import Link, link
-from ._material import Material, tissues
+from ._material import Material, tissue_aliases, tissues
 from ._poles import CreepingWaves, Poles, creeping_waves, poles
 from ._power import Power, PowerDensity, absorbed_power_density, power
 from ._source import LineSource, PlaneWave
@@ -47,6 +47,7 @@ __all__ = [
     "poles",
     "power",
     "special",
+    "tissue_aliases",
     "tissues",
 ]
 

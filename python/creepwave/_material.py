@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import SupportsFloat, TypeAlias
+from typing import SupportsFloat, TypeAlias, TypeVar
 
 import numpy as np
 import numpy.typing as npt
@@ -12,6 +12,8 @@ import numpy.typing as npt
 from . import _core
 from ._arguments import Complexes, Number, Reals, complex_number, complexes, real, reals
 from ._warnings import warn_of_materials
+
+_Value = TypeVar("_Value", bound=np.generic)
 
 
 class Material:
@@ -98,37 +100,43 @@ class Material:
 
     def permittivity(self, freq: npt.ArrayLike) -> Complexes:
         """Relative permittivity at `freq` in Hz, conduction included. Im is not negative."""
-        values, notes = self._evaluate(self._native.permittivity, freq)
+        values, notes = self._evaluate(self._native.permittivity, freq, np.complex128)
         warn_of_materials(notes)
         return values
 
     def permeability(self, freq: npt.ArrayLike) -> Complexes:
         """Relative permeability at `freq` in Hz. Im is not negative."""
-        return self._evaluate(self._native.permeability, freq)[0]
+        return self._evaluate(self._native.permeability, freq, np.complex128)[0]
 
     def conductivity(self, freq: npt.ArrayLike) -> Reals:
         """The conductivity in S/m that holds all the electric loss at `freq` in Hz."""
-        eps, notes = self._evaluate(self._native.permittivity, freq)
+        values, notes = self._evaluate(self._native.conductivity, freq, np.float64)
         warn_of_materials(notes)
-        return eps.imag * (2 * np.pi * _core.vacuum_permittivity) * reals(freq, "freq")
+        return values
+
+    def loss_tangent(self, freq: npt.ArrayLike) -> Reals:
+        """Im over Re of the permittivity at `freq` in Hz."""
+        values, notes = self._evaluate(self._native.loss_tangent, freq, np.float64)
+        warn_of_materials(notes)
+        return values
 
     def penetration_depth(self, freq: npt.ArrayLike) -> Reals:
         """The depth in m at which a plane wave's amplitude falls to 1/e, at `freq` in Hz."""
-        eps, notes = self._evaluate(self._native.permittivity, freq)
+        values, notes = self._evaluate(self._native.penetration_depth, freq, np.float64)
         warn_of_materials(notes)
-        index = np.sqrt(eps) * np.sqrt(self.permeability(freq))
-        with np.errstate(divide="ignore"):
-            depth: Reals = _core.speed_of_light / (2 * np.pi * reals(freq, "freq") * index.imag)
-        return depth
+        return values
 
     def _evaluate(
-        self, fill: Callable[[Reals, Complexes], None], freq: npt.ArrayLike
-    ) -> tuple[Complexes, list[str]]:
+        self,
+        fill: Callable[[Reals, npt.NDArray[_Value]], None],
+        freq: npt.ArrayLike,
+        kind: type[_Value],
+    ) -> tuple[npt.NDArray[_Value], list[str]]:
         if self._native.is_perfect_conductor():
             raise ValueError("a perfect conductor has no finite permittivity to show")
         band = reals(freq, "freq", "Hz")
         notes = self._native.warnings(band.min(), band.max()) if band.size else []
-        values = np.empty(band.shape, complex)
+        values = np.empty(band.shape, kind)
         fill(band, values)
         return values[()], notes
 
@@ -155,3 +163,8 @@ MaterialLike: TypeAlias = Material | str | os.PathLike[str]
 def tissues() -> list[str]:
     """The names of the built-in tissues, which follow Gabriel's Cole-Cole model."""
     return _core.tissue_names()
+
+
+def tissue_aliases(name: str) -> list[str]:
+    """The other names that `Material` takes for the tissue `name`."""
+    return _core.tissue_aliases(str(name))

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
-#include "creepwave/types.hpp"
+#include "creepwave/material.hpp"
 #include "materials/tissue_data.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -70,6 +70,11 @@ MaterialDescription split_description(std::string_view text, std::string_view fo
     }
   }
   return result;
+}
+
+std::string Material::file_named(std::string_view text, std::string_view folder) {
+  const MaterialDescription description = split_description(text, folder);
+  return description.is_file ? description.subject : "";
 }
 
 }  // namespace creepwave

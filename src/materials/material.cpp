@@ -7,6 +7,7 @@
 
 #include "materials/model.hpp"
 #include "materials/tissue_data.hpp"
+#include "numeric/constants.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -44,6 +45,13 @@ void check_frequency(const MaterialModel& model, double frequency) {
   if (!is_frequency(frequency) || (model.table && !model.table->covers(frequency))) {
     refuse_frequency(model, frequency);
   }
+}
+
+Complex finite_permittivity(const Material& material, double frequency) {
+  if (material.is_perfect_conductor()) {
+    throw InputError("a perfect conductor has no finite permittivity to show");
+  }
+  return material.permittivity(frequency);
 }
 
 }  // namespace
@@ -112,6 +120,21 @@ Complex Material::permittivity(double frequency) const {
   const Complex fixed =
       model.permittivity + Complex(0, conduction_loss(model.conductivity, frequency));
   return model.relaxations.empty() ? fixed : fixed + model.relaxations(frequency);
+}
+
+double Material::conductivity(double frequency) const {
+  return finite_permittivity(*this, frequency).imag() * (2 * pi * frequency * vacuum_permittivity);
+}
+
+double Material::loss_tangent(double frequency) const {
+  const Complex eps = finite_permittivity(*this, frequency);
+  return eps.imag() / eps.real();
+}
+
+double Material::penetration_depth(double frequency) const {
+  const Complex index =
+      std::sqrt(finite_permittivity(*this, frequency)) * std::sqrt(permeability(frequency));
+  return speed_of_light / (2 * pi * frequency * index.imag());
 }
 
 Complex Material::permeability(double /*frequency*/) const { return model_->permeability; }

@@ -95,4 +95,15 @@ std::vector<std::string> tissue_names() {
   return names;
 }
 
+std::vector<std::string> tissue_aliases(std::string_view name) {
+  const Material tissue = Material::tissue(name);
+  std::vector<std::string> names;
+  for (const TissueAlias& alias : tissue_aliases()) {
+    if (alias.tissue == tissue.name()) {
+      names.emplace_back(alias.alias);
+    }
+  }
+  return names;
+}
+
 }  // namespace creepwave
