@@ -4,24 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import numpy.typing as npt
 
 from ._arguments import Reals
+from ._variable import Variable as Variable
 
 if TYPE_CHECKING:
     import xarray
 
 #: A larger coordinate is not copied, since that would add a tenth to the time of a field.
 _MOST_COPIED = 1 << 16
-
-
-class Variable(NamedTuple):
-    values: npt.NDArray[Any]
-    units: str
-    description: str
 
 
 def kept(coordinates: dict[str, Reals]) -> dict[str, Reals]:

@@ -9,7 +9,7 @@ import xarray
 
 from . import _core
 from ._arguments import Reals
-from ._result import Variable
+from ._variable import Variable
 
 _COORDINATES = {
     "freq": {"units": "Hz", "long_name": "frequency"},
