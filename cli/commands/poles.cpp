@@ -1,6 +1,7 @@
 #include "creepwave/poles.hpp"
 
 #include "commands/commands.hpp"
+#include "inputs/accuracy.hpp"
 #include "inputs/body.hpp"
 #include "inputs/pole_count.hpp"
 #include "inputs/source.hpp"
@@ -12,7 +13,8 @@ namespace {
 
 std::vector<OptionGroup> poles_command_options() {
   return {body_options(),
-          {"Poles", {polarisation_option(), pole_count_option(), convention_option()}},
+          {"Poles",
+           {polarisation_option(), pole_count_option(), tolerance_option(), convention_option()}},
           file_options()};
 }
 
@@ -48,6 +50,7 @@ int run_poles(Arguments& arguments) {
   const std::vector<Polarisation> polarisations = read_polarisations(arguments);
   const Convention convention = read_convention(arguments);
   const int count = read_pole_count(arguments);
+  const double tolerance = read_tolerance(arguments);
   const bool closed_forms = body.layers().empty();
 
   std::vector<Column> columns{{"freq_hz"},
@@ -60,6 +63,7 @@ int run_poles(Arguments& arguments) {
   if (closed_forms) {
     columns.insert(columns.end(), {{"closed_form_re"}, {"closed_form_im"}});
   }
+  columns.push_back({"rel_err"});
   Report report(arguments, columns,
                 {frequencies.size(), polarisations.size(), static_cast<std::size_t>(count)}, [&] {
                   return plan_poles_plot(
@@ -71,6 +75,9 @@ int run_poles(Arguments& arguments) {
     const double frequency = frequencies[f].value;
     for (std::size_t p = 0; p < polarisations.size(); ++p) {
       const std::vector<Pole> found = poles(body, polarisations[p], frequency, count);
+      for (const Pole& pole : found) {
+        report.check_accuracy(pole.rel_err, tolerance);
+      }
       report.write(count, [&](std::size_t i, Row& row) {
         const Pole& pole = found.at(i);
         const int index = static_cast<int>(i) + 1;
@@ -79,6 +86,7 @@ int run_poles(Arguments& arguments) {
         if (closed_forms) {
           row.add(convention(closed_form_pole(body, polarisations[p], frequency, index)));
         }
+        row.add(pole.rel_err);
       });
     }
   }

@@ -1,10 +1,9 @@
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 
 #include "commands/commands.hpp"
 #include "commands/field_plot.hpp"
 #include "creepwave/poles.hpp"
+#include "inputs/accuracy.hpp"
 #include "inputs/pole_count.hpp"
 #include "plot/chart.hpp"
 
@@ -17,19 +16,11 @@ std::vector<OptionGroup> waves_command_options() {
   const OptionGroup own{
       "Waves",
       {pole_count_option(),
+       tolerance_option(),
        {"angular-factor", "",
         "Give only each wave's factor in angle, Ellis's (12), without its strength", "",
         Arity::flag}}};
   return {body_options(), source_options(false), observer_options(), own, file_options()};
-}
-
-/// The two terms of Ellis's (12), at the angle `turned` from the source.
-CreepingWave angular_factor(Complex order, double turned) {
-  constexpr double circle = 2 * std::numbers::pi;
-  const Complex i(0, 1);
-  const double angle = turned - circle * std::floor(turned / circle);
-  const Complex laps = -i / (1.0 - std::exp(i * order * circle));
-  return {order, laps * std::exp(i * order * angle), laps * std::exp(i * order * (circle - angle))};
 }
 
 Plot plan_waves_plot(const Setting& setting, const Observers& observers, int count, bool angular) {
@@ -50,6 +41,7 @@ int run_waves(Arguments& arguments) {
   const Observers observers(arguments);
   observers.validate(setting.body, setting.sources.front(), setting.frequencies);
   const int count = read_pole_count(arguments);
+  const double tolerance = read_tolerance(arguments);
   const auto waves_a_point = static_cast<std::size_t>(count);
   const bool angular = arguments.flag("angular-factor");
 
@@ -65,7 +57,8 @@ int run_waves(Arguments& arguments) {
                    {"clockwise_re"},
                    {"clockwise_im"},
                    {"clockwise_db"},
-                   {"db"}}),
+                   {"db"},
+                   {"rel_err"}}),
       {setting.frequencies.size(), setting.sources.size(), observers.size(), waves_a_point},
       [&] { return plan_waves_plot(setting, observers, count, angular); });
   const std::size_t step = block_rows / waves_a_point;
@@ -76,18 +69,20 @@ int run_waves(Arguments& arguments) {
       for (std::size_t p = 0; p < points.size(); ++p) {
         points[p] = observers[first + p].point;
       }
-      const std::vector<CreepingWave> waves =
-          creeping_waves(setting.body, source, frequency, points, count);
+      const std::vector<CreepingWave> waves = (angular ? angular_factors : creeping_waves)(
+          setting.body, source, frequency, points, count);
+      for (const CreepingWave& wave : waves) {
+        report.check_accuracy(wave.rel_err, tolerance);
+      }
       report.write(waves.size(), [&](std::size_t i, Row& row) {
         const Observer observer = observers[first + i / waves_a_point];
-        const CreepingWave wave =
-            angular ? angular_factor(waves[i].order, observer.point.phi - source.phi) : waves[i];
+        const CreepingWave& wave = waves[i];
         row.add(frequency, s);
         observers.add_cells(observer, row);
         row.add(i % waves_a_point + 1, setting.convention(wave.order),
                 setting.convention(wave.anticlockwise), decibels(wave.anticlockwise),
                 setting.convention(wave.clockwise), decibels(wave.clockwise),
-                decibels(wave.anticlockwise + wave.clockwise));
+                decibels(wave.anticlockwise + wave.clockwise), wave.rel_err);
       });
     }
   });

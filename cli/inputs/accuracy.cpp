@@ -20,9 +20,15 @@ double parse_tolerance(std::string_view text) {
 
 }  // namespace
 
+OptionSpec tolerance_option() {
+  return {"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2", "1e-6"};
+}
+
+double read_tolerance(const Arguments& arguments) { return arguments.read("tol", parse_tolerance); }
+
 OptionGroup accuracy_options(bool method) {
   OptionGroup group{"Accuracy and speed",
-                    {{"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2", "1e-6"},
+                    {tolerance_option(),
                      {.name = "threads",
                       .value_name = "COUNT",
                       .help = "0 uses every core. Results do not depend on it",
@@ -45,7 +51,7 @@ Column method_column() {
 
 Options read_accuracy(const Arguments& arguments) {
   Options options;
-  options.tolerance = arguments.read("tol", parse_tolerance);
+  options.tolerance = read_tolerance(arguments);
   options.threads = static_cast<int>(arguments.read(
       "threads", [](std::string_view text) { return text::parse_count(text, 0, 4096); }));
   if (arguments.find_spec("method") != nullptr) {

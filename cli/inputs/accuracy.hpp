@@ -8,6 +8,9 @@ namespace creepwave::cli {
 
 inline constexpr double tightest_tolerance = 1e-12;
 
+OptionSpec tolerance_option();
+double read_tolerance(const Arguments& arguments);
+
 /// --tol and --threads, and --method for a command that has a choice of them.
 OptionGroup accuracy_options(bool method);
 Options read_accuracy(const Arguments& arguments);

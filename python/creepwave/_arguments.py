@@ -79,6 +79,13 @@ def integer(value: SupportsIndex, name: str, least: int, most: int) -> int:
     raise ValueError(f"{name} is {value!r}; it must be a whole number from {least} to {most}")
 
 
+def tolerance(tol: object) -> float:
+    """For a tolerance that only decides a warning, and so never reaches the library's check."""
+    if not 1e-12 <= (number := real(tol, "tol")) <= 1e-2:
+        raise ValueError(f"the tolerance is {number}; it must be from 1e-12 to 1e-2")
+    return number
+
+
 def thread_count(threads: SupportsIndex | None) -> int:
     if type(threads) is int and 0 <= threads <= _MOST_THREADS:
         return threads

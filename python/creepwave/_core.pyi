@@ -94,6 +94,7 @@ def poles(
     db_per_rad: Reals,
     db_per_m: Reals,
     closed_form: Complexes,
+    rel_err: Reals,
     /,
 ) -> None: ...
 def creeping_waves(
@@ -103,10 +104,12 @@ def creeping_waves(
     rho: Reals,
     phi: Reals,
     count: int,
+    angular: bool,
     threads: int,
     nu: Complexes,
     anticlockwise: Complexes,
     clockwise: Complexes,
+    rel_err: Reals,
     /,
 ) -> None: ...
 def power(

@@ -124,21 +124,21 @@ double Frame::floor(const Observer& observer) const {
   return floor_share * std::visit(size, problem_.source);
 }
 
+double Frame::relative_error(double error, double size, const Observer& observer) const {
+  if (std::isinf(error)) {
+    return HUGE_VAL;
+  }
+  const double least = size - error;
+  const double ratio = error / (least > most_floor ? least : std::max(least, floor(observer)));
+  return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
+}
+
 FieldValue Frame::value_with_care(const UnitField& field, const Observer& observer,
                                   Placement placement, Method method) const {
-  // Relative to the least that the true value can be.
-  const auto relative_error = [&](double error, double size) {
-    const double least = size - error;
-    if (std::isinf(error)) {
-      return HUGE_VAL;
-    }
-    const double ratio = error / (least > most_floor ? least : std::max(least, floor(observer)));
-    return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
-  };
   FieldValue result{0, 0, 0, 0, method};
   if (placement.kind == Placement::Kind::ordinary) {
     result.axial = times(amplitude_, field.value);
-    result.rel_err = relative_error(field.value_error, modulus(field.value));
+    result.rel_err = relative_error(field.value_error, modulus(field.value), observer);
   }
   if (components_) {
     // From curl E = i w mu H, or curl H = -i w eps E.
@@ -150,8 +150,8 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
     result.azimuthal = times(-curl, field.radial);
     const double weight = modulus(inverse_p);
     const double size = std::sqrt(norm_of(field.radial) + norm_of(field.angular));
-    result.rel_err =
-        std::max(result.rel_err, relative_error(weight * field.gradient_error, weight * size));
+    result.rel_err = std::max(
+        result.rel_err, relative_error(weight * field.gradient_error, weight * size, observer));
   }
   if (std::isinf(result.rel_err) &&
       !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {

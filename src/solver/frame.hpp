@@ -12,6 +12,9 @@
 
 namespace creepwave {
 
+/// The floor of the accuracy promise: 300 dB.
+inline constexpr double floor_share = 1e-15;
+
 /// What the methods need not know of a point.
 struct Placement {
   enum class Kind : std::uint8_t {
@@ -93,19 +96,21 @@ class Frame {
     }
   }
 
+  /// Of a unit field: relative to the least that its true `size` can be, or to the floor.
+  [[nodiscard]] double relative_error(double error, double size, const Observer& observer) const;
+  /// 300 dB below the source's field in free space, as a unit field.
+  [[nodiscard]] double floor(const Observer& observer) const;
+
   /// The axial field that a unit field of 1 stands for.
   [[nodiscard]] Complex amplitude() const { return amplitude_; }
   /// Call when the problem has moved to another frequency.
   void tune();
 
  private:
-  [[nodiscard]] double floor(const Observer& observer) const;
   Placement place_with_care(Point point, Observer& observer) const;
   [[nodiscard]] FieldValue value_with_care(const UnitField& field, const Observer& observer,
                                            Placement placement, Method method) const;
 
-  /// 300 dB.
-  static constexpr double floor_share = 1e-15;
   /// For the least flux divisor.
   static constexpr double most_floor = 2e6 * floor_share;
   /// Scaling to SI units, and rounding the result to a double.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 
 #include "methods/creeping/residue_series.hpp"
@@ -31,16 +32,34 @@ PoleSet first_poles(const Body& body, Polarisation polarisation, int count) {
   return found;
 }
 
+/// The angle that the anticlockwise wave travels, from 0 to 2 pi.
+double angle_ahead(const Observer& observer, Placement placement) {
+  return placement.mirrored && observer.angle > 0 ? 2 * pi - observer.angle : observer.angle;
+}
+
+/// `relative(error, size)` measures an error against the size and the floor.
+template <class Relative>
+CreepingWave wave_of(Bounded order, Complex unit, Bounded ahead, Bounded back,
+                     const Relative& relative) {
+  return {order.value, unit * ahead.value, unit * back.value,
+          std::max({relative(ahead.error, std::abs(ahead.value)),
+                    relative(back.error, std::abs(back.value)),
+                    relative(ahead.error + back.error, std::abs(ahead.value + back.value)),
+                    order.error / std::abs(order.value)})};
+}
+
 }  // namespace
 
 std::vector<Pole> poles(const Cylinder& body, Polarisation polarisation, double frequency,
                         int count) {
   std::vector<Pole> result;
-  for (const Complex found : first_poles(Body(body, frequency), polarisation, count).orders) {
+  const Body numbers(body, frequency);
+  for (const Complex found : first_poles(numbers, polarisation, count).orders) {
     // A wave bound to a lossless coating leaks by less than the rounding of its order.
     const Complex order(found.real(), std::max(0.0, found.imag()));
     const double db_per_radian = 20 * std::numbers::log10e * order.imag();
-    result.push_back({order, db_per_radian, db_per_radian / body.radius()});
+    result.push_back({order, db_per_radian, db_per_radian / body.radius(),
+                      order_error(numbers, polarisation, found) / std::abs(order)});
   }
   return result;
 }
@@ -83,24 +102,52 @@ std::vector<CreepingWave> creeping_waves(const Cylinder& body, const LineSource&
     Observer observer{};
     const Placement placement = frame.place(point, observer);
     const bool has_field = placement.kind != Placement::Kind::without_field;
-    const double ahead =
-        placement.mirrored && observer.angle > 0 ? 2 * pi - observer.angle : observer.angle;
+    const double ahead = angle_ahead(observer, placement);
+    const auto relative = [&](double error, double size) {
+      return frame.relative_error(error, size, observer);
+    };
     for (std::size_t j = 0; j < series.size(); ++j) {
       const auto wave = [&](double angle) {
-        return has_field ? frame.amplitude() * series.wave(j, placement.region, observer.rho, angle)
-                         : 0;
+        return has_field ? series.wave(j, placement.region, observer.rho, angle) : Bounded{};
       };
       if (observer.rho == 0 && has_field) {
         throw InputError(
             "waves that circle the body are singular on its axis; move the observer off it");
       }
-      waves.push_back({found.orders[j], wave(ahead), wave(2 * pi - ahead)});
+      waves.push_back(
+          wave_of(series.order(j), frame.amplitude(), wave(ahead), wave(2 * pi - ahead), relative));
       if (!std::isfinite(std::abs(waves.back().anticlockwise + waves.back().clockwise))) {
         throw InputError(
             fmt::format("wave {} overflows at rho = {:g} m; move the source and the "
                         "observer nearer to the surface",
                         j + 1, point.rho));
       }
+    }
+  }
+  return waves;
+}
+
+std::vector<CreepingWave> angular_factors(const Cylinder& body, const LineSource& source,
+                                          double frequency, std::span<const Point> points,
+                                          int count) {
+  const Problem problem(body, source, frequency);
+  check_points(body, problem.body, points);
+  std::vector<Bounded> orders;
+  for (const Complex order : first_poles(problem.body, source.polarisation, count).orders) {
+    orders.push_back({order, order_error(problem.body, source.polarisation, order)});
+  }
+  const auto relative = [](double error, double size) {
+    return std::isfinite(error) ? error / std::max(size - error, floor_share) : HUGE_VAL;
+  };
+  const Frame frame(body, problem, source, false);
+  std::vector<CreepingWave> waves;
+  for (const Point& point : points) {
+    Observer observer{};
+    const Placement placement = frame.place(point, observer);
+    const double ahead = angle_ahead(observer, placement);
+    for (const Bounded& order : orders) {
+      waves.push_back(wave_of(order, Complex(0, -1), circling_factor(order, ahead),
+                              circling_factor(order, 2 * pi - ahead), relative));
     }
   }
   return waves;

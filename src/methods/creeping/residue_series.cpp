@@ -11,6 +11,60 @@
 #include "special/bessel_taylor.hpp"
 
 namespace creepwave {
+namespace {
+
+/// The modes inside and outside, as they meet on the surface at a pole.
+struct SurfaceMatch {
+  CylinderFunction u;
+  CylinderFunction v;
+  Dual f;
+  Complex c;
+  /// How far u and v may be from parallel: the sine of their angle, as computed, and its noise.
+  double mismatch;
+  double order_error;
+};
+
+SurfaceMatch match_at(const Body& body, Polarisation polarisation, Complex nu) {
+  const InnerMode inner = InnerModes{body, polarisation, core_wave_for(body, nu)}.on_surface(nu);
+  const CylinderFunction& u = inner.function;
+  const CylinderFunction v = cylinder_functions(nu, body.size()).hankel1;
+  const Dual f = cross(u, v);
+
+  // By least squares, since either the value or the slope may vanish.
+  const double scale = slope_scale(nu, body.size());
+  const auto dot = [scale](const CylinderFunction& a, const CylinderFunction& b) {
+    return scale * times(a.value.value, std::conj(b.value.value)) +
+           times(a.slope.value, std::conj(b.slope.value)) / scale;
+  };
+  const double sizes = std::sqrt(dot(u, u).real() * dot(v, v).real());
+  // A lossy core's large argument turns u as a whole, which moves no pole.
+  const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
+  const double mismatch =
+      modulus(f.value) / sizes +
+      roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
+  return {u,        v,
+          f,        dot(u, v) / dot(v, v).real(),
+          mismatch, mismatch * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu)};
+}
+
+/// The relative error of exp(i order angle). The angle may be 2 pi less another, so it carries the
+/// rounding of 2 pi; the product rounds too, and 4 leaves a margin.
+double travel_error(Bounded order, double angle) {
+  return order.error * angle + 4 * roundoff * 2 * pi * (modulus(order.value) + 1);
+}
+
+}  // namespace
+
+double order_error(const Body& body, Polarisation polarisation, Complex order) {
+  return match_at(body, polarisation, order).order_error;
+}
+
+Bounded circling_factor(Bounded order, double angle) {
+  const Complex lap = std::exp(Complex(0, 2 * pi) * order.value);
+  const Complex value = std::exp(Complex(0, angle) * order.value) / (1.0 - lap);
+  return {value, std::abs(value) * (travel_error(order, angle) +
+                                    travel_error(order, 2 * pi) * std::abs(lap / (1.0 - lap)))};
+}
 
 ResidueSeries::ResidueSeries(const Problem& problem, const PoleSet& poles)
     : problem_(problem), height_(poles.height) {
@@ -26,28 +80,9 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
   Residue residue{};
   residue.order = nu;
   residue.core_wave = core_wave_for(body, nu);
-  const InnerMode inner = InnerModes{body, problem_.polarisation, residue.core_wave}.on_surface(nu);
-  const CylinderFunction& u = inner.function;
-  const CylinderFunction v = cylinder_functions(nu, body.size()).hankel1;
-  const Dual f = cross(u, v);
-
-  // By least squares, since either the value or the slope may vanish.
-  const double scale = slope_scale(nu, body.size());
-  const auto dot = [scale](const CylinderFunction& a, const CylinderFunction& b) {
-    return scale * times(a.value.value, std::conj(b.value.value)) +
-           times(a.slope.value, std::conj(b.slope.value)) / scale;
-  };
-  const Complex c = dot(u, v) / dot(v, v).real();
+  const auto [u, v, f, c, mismatch, error_of_order] = match_at(body, problem_.polarisation, nu);
   residue.continuation = {inverse(c), v.log_scale - u.log_scale};
-
-  const double sizes = std::sqrt(dot(u, u).real() * dot(v, v).real());
-  const double misfit = modulus(f.value) / sizes;
-  // A lossy core's large argument turns u as a whole, which moves no pole.
-  const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
-  const double noise =
-      roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
-  residue.order_error =
-      (misfit + noise) * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu);
+  residue.order_error = error_of_order;
 
   const Complex lap = std::exp(Complex(0, 2 * pi) * nu);
   const Complex laps = inverse(1.0 - lap);
@@ -55,18 +90,14 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
       -4.0 * times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region()))),
                    laps),
       -2 * v.log_scale};
-  residue.relative_error = 4 * (misfit + noise) +
-                           2 * roundoff * function_roundings(nu, body.size()) +
+  residue.relative_error = 4 * mismatch + 2 * roundoff * function_roundings(nu, body.size()) +
                            residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
 
   const auto mode_at = [&](Site site) {
     const double rho = off_axis(body, site.rho);
     const InnerMode at = mode(residue, site.region, rho);
     const CylinderFunction& g = at.function;
-    const double local = slope_scale(nu, body.argument(site.region, rho));
-    const double error =
-        residue.order_error * modulus(g.value.derivative) +
-        roundoff * at.roundings * (modulus(g.value.value) + modulus(g.slope.value) / local);
+    const double error = mode_error(residue, at, site.region, rho);
     return PoleDrive{g.value.value, g.log_scale, error / modulus(g.value.value)};
   };
   const PoleDrive source =
@@ -88,6 +119,14 @@ InnerMode ResidueSeries::mode(const Residue& residue, std::size_t region, double
   inner.function = residue.continuation.value * inner.function;
   inner.function.log_scale += residue.continuation.log_scale;
   return inner;
+}
+
+double ResidueSeries::mode_error(const Residue& residue, const InnerMode& at, std::size_t region,
+                                 double rho) const {
+  const CylinderFunction& g = at.function;
+  const double local = slope_scale(residue.order, problem_.body.argument(region, rho));
+  return residue.order_error * modulus(g.value.derivative) +
+         roundoff * at.roundings * (modulus(g.value.value) + modulus(g.slope.value) / local);
 }
 
 double ResidueSeries::cell_width(std::size_t region) const {
@@ -141,11 +180,19 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
   return cell;
 }
 
-Complex ResidueSeries::wave(std::size_t j, std::size_t region, double rho, double angle) const {
+Bounded ResidueSeries::wave(std::size_t j, std::size_t region, double rho, double angle) const {
   const Residue& residue = residues_[j];
-  const CylinderFunction f = mode(residue, region, rho).function;
-  return residue.amplitude.value * f.value.value *
-         std::exp(Complex(0, angle) * residue.order + (f.log_scale + residue.amplitude.log_scale));
+  const InnerMode at = mode(residue, region, rho);
+  const CylinderFunction& f = at.function;
+  const Complex travelled =
+      std::exp(Complex(0, angle) * residue.order + (f.log_scale + residue.amplitude.log_scale));
+  const Complex value = residue.amplitude.value * f.value.value * travelled;
+  // The scales are rounded when they are added, and again when the exponent is.
+  const double scales =
+      2 * roundoff * (std::abs(f.log_scale) + std::abs(residue.amplitude.log_scale));
+  return {value,
+          std::abs(value) * (residue.relative_error + scales + travel_error(order(j), angle)) +
+              mode_error(residue, at, region, rho) * std::abs(residue.amplitude.value * travelled)};
 }
 
 }  // namespace creepwave

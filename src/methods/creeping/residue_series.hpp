@@ -37,6 +37,19 @@ struct RadialCell {
   std::vector<Term> terms;
 };
 
+/// A number and a bound on its absolute error.
+struct Bounded {
+  Complex value;
+  double error = 0;
+};
+
+/// At or above the error of an order from find_poles.
+double order_error(const Body& body, Polarisation polarisation, Complex order);
+
+/// exp(i order angle) / (1 - exp(2 pi i order)): a wave that has travelled `angle`, with all its
+/// later laps.
+Bounded circling_factor(Bounded order, double angle);
+
 /// The residues of one problem at a set of poles.
 class ResidueSeries {
  public:
@@ -53,8 +66,11 @@ class ResidueSeries {
   /// The cell that starts `index` widths from the axis; its polynomials are good to `accuracy`.
   [[nodiscard]] RadialCell cell(std::size_t region, std::uint64_t index, double accuracy) const;
 
+  [[nodiscard]] Bounded order(std::size_t j) const {
+    return {residues_[j].order, residues_[j].order_error};
+  }
   /// Term j at `rho` for the wave that has travelled `angle` from the source.
-  [[nodiscard]] Complex wave(std::size_t j, std::size_t region, double rho, double angle) const;
+  [[nodiscard]] Bounded wave(std::size_t j, std::size_t region, double rho, double angle) const;
 
  private:
   /// value exp(log_scale)
@@ -76,6 +92,9 @@ class ResidueSeries {
   [[nodiscard]] Residue residue_at(Complex nu) const;
   /// The pole's eigenfunction.
   [[nodiscard]] InnerMode mode(const Residue& residue, std::size_t region, double rho) const;
+  /// The absolute error of its value, before its scale.
+  [[nodiscard]] double mode_error(const Residue& residue, const InnerMode& at, std::size_t region,
+                                  double rho) const;
 
   const Problem& problem_;
   double height_;
