@@ -26,9 +26,12 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
 struct SurfacePower {
   double local = 0;
   /// The mean over 2 cm of arc centred on the point, or over the whole of a shorter circle.
-  /// NaN, with an infinite `rel_err`, if the source lies on that arc.
+  /// NaN, with an infinite `rel_err`, if the source lies on that arc; so is `local`, if it
+  /// then misses the tolerance.
   double averaged = 0;
-  /// At or above the error of each, relative to the larger of the figure and |E| |H| / 2 there.
+  /// At or above the error of each, relative to the larger of |E| |H| / 2 there, which no flow
+  /// exceeds, and a floor 300 dB below the source's in free space. So a flow near its zero has
+  /// fewer right digits.
   double rel_err = 0;
 };
 

@@ -49,7 +49,8 @@ class PowerDensity(Result):
     local: at the point.
     averaged: over 2 cm of arc centred on it, or the whole of a shorter circle. NaN if the source
         lies on that arc.
-    rel_err: at or above the error of each, relative to the larger of the figure and |E| |H| / 2.
+    rel_err: at or above the error of each, relative to the larger of |E| |H| / 2, which no flow
+        exceeds, and a floor 300 dB below the source's in free space.
     """
 
     local: Reals
