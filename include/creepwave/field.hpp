@@ -90,9 +90,10 @@ struct PointStream {
       store;
 };
 
-/// The same digits, a few thousand points at a time. A bad point is refused when it is reached.
-void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
-           const PointStream& stream, const Options& options = {});
+/// The digits of `sweep`, a few thousand points at a time. A bad point is refused when it is
+/// reached.
+void sweep_stream(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+                  const PointStream& stream, const Options& options = {});
 
 /// Throws the InputError that evaluating these inputs would, without computing a field.
 void validate(const Cylinder& body, const Source& source, double frequency,

@@ -32,9 +32,10 @@ class FieldWorker {
   void operator()(const PointBatch& batch) const {
     Options options = options_;
     options.threads = batch.threads;
-    sweep(body_, source_, batch.frequencies,
-          {batch.size, batch.load, std::bind_front(&FieldWorker::store, this, std::cref(batch))},
-          options);
+    sweep_stream(
+        body_, source_, batch.frequencies,
+        {batch.size, batch.load, std::bind_front(&FieldWorker::store, this, std::cref(batch))},
+        options);
   }
 
  private:

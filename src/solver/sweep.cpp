@@ -184,8 +184,8 @@ void sweep(const Cylinder& body, const Source& source, std::span<const double> f
       });
 }
 
-void sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
-           const PointStream& stream, const Options& options) {
+void sweep_stream(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+                  const PointStream& stream, const Options& options) {
   if (!runs_in_lanes(frequencies.size(), stream.size, options)) {
     validate_band(body, source, frequencies, {}, options);
     for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
