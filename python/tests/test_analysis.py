@@ -1,5 +1,7 @@
 """Poles, creeping waves and power."""
 
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -62,3 +64,30 @@ def test_a_source_on_the_averaging_arc_is_a_warning(torso):
     with pytest.warns(cw.AccuracyWarning, match="1 of 2"):
         flow = cw.absorbed_power_density(torso, cw.LineSource("Ez", 0.16), 6e9, [0.01, 1])
     assert list(np.isnan(flow.averaged)) == [True, False]
+
+
+@pytest.mark.parametrize("angular", [False, True])
+def test_waves_and_their_errors_are_the_programs(program, antenna, angular):
+    words = "--radius 16cm --material skin_dry --freq 30GHz --pol Hz"
+    flag = "--angular-factor" * angular
+    table = program.columns(f"waves {words} --source 17cm --rho 18cm --phi 2rad,-1rad {flag}")
+    waves = cw.creeping_waves(SKIN, antenna, 30e9, 0.18, [2, -1], angular_factor=angular)
+    for name in ("anticlockwise", "clockwise", "rel_err"):
+        assert list(getattr(waves, name).ravel()) == list(table[name])
+    assert waves.to_xarray().clockwise_re.units == ("1" if angular else "A/m")
+    errors = program.columns(f"poles {words}")["rel_err"]
+    assert list(cw.poles(SKIN, "Hz", 30e9).rel_err) == list(errors)
+
+
+def test_a_wave_that_misses_the_tolerance_is_a_warning():
+    body, source = cw.Cylinder(2, "muscle"), cw.LineSource("Hz", 2.01)
+    with pytest.warns(cw.AccuracyWarning, match="1 of 1"):
+        cw.creeping_waves(body, source, 90e9, 2.01, 0.5, count=1, tol=1e-12)
+    with pytest.raises(ValueError, match="tolerance"):
+        cw.poles(body, "Hz", 1e9, tol=1)
+
+
+def test_a_failed_search_has_its_own_error_which_crosses_processes():
+    with pytest.raises(ValueError, match="poles could be found") as caught:
+        cw.poles(cw.Cylinder(0.16, "air"), "Ez", 3e9, 3)
+    assert type(pickle.loads(pickle.dumps(caught.value))) is cw.ConvergenceError

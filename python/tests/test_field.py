@@ -91,3 +91,22 @@ def test_an_observer_on_the_source_spoils_nothing_else(torso, antenna, places):
     assert len(caught) == 1
     assert np.isnan(out.value[0]) and out.rel_err[0] == np.inf
     assert out.rel_err[1] <= 1e-6
+
+
+def test_one_far_point_among_many_near_ones_is_right():
+    body, source = cw.Cylinder(1e-3, "muscle"), cw.LineSource("Ez", 2e-3)
+    rho = np.linspace(1.5e-3, 5e-3, 200_000)
+    rho[777] = 7e5
+    out = cw.field(body, source, 1e6, rho, 1.0)
+    alone = cw.field(body, source, 1e6, 7e5, 1.0, tol=1e-10)
+    assert abs(out.value[777] / alone.value - 1) <= out.rel_err[777] + alone.rel_err
+
+
+@pytest.mark.parametrize("frequencies, points", [(200, 30), (3, 3000), (1, 60_000)])
+def test_the_program_chooses_as_python_does(program, antenna, frequencies, points):
+    band = f"1GHz:2GHz:{frequencies}" if frequencies > 1 else "1GHz"
+    places = f"--rho 20cm:25cm:{points} --phi 1rad"
+    table = program.columns(f"field --body torso --pol Hz --source 17cm --freq {band} {places}")
+    freq, rho = table["freq_hz"][::points, None], table["rho_m"][:points]
+    out = cw.field(cw.Cylinder.named("torso"), antenna, freq, rho, 1.0)
+    assert np.array_equal(out.value.ravel(), table["value"])

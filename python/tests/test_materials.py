@@ -68,3 +68,12 @@ def test_named_bodies_can_be_dressed(program, torso, antenna):
         "--rho 18cm --phi 1rad"
     )
     assert_allclose(cw.field(dressed, antenna, 5e9, 0.18, [1]).value, table["value"], rtol=2e-6)
+
+
+def test_the_derived_figures_and_aliases_are_the_programs(program):
+    table, muscle = program.columns("material muscle --freq 1GHz,9GHz"), cw.Material("muscle")
+    assert list(muscle.conductivity([1e9, 9e9])) == list(table["sigma_s_per_m"])
+    assert list(muscle.loss_tangent([1e9, 9e9])) == list(table["loss_tangent"])
+    assert list(muscle.penetration_depth([1e9, 9e9])) == list(table["penetration_depth_m"])
+    aliases = [" ".join(cw.tissue_aliases(name)) for name in cw.tissues()]
+    assert aliases == list(program.columns("material --list")["aliases"])

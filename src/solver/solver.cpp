@@ -207,7 +207,9 @@ void Solver::run(const Strategy& strategy, std::span<const Point> points,
 std::vector<Index> Solver::interpolate(Chunk& chunk, std::span<const Index> pending,
                                        RadialRange covered) const {
   patches()->evaluate(covered, chunk.batch(pending), chunk.placements());
-  return chunk.accept(pending, Method::series);
+  std::vector<Index> missed = chunk.accept(pending, Method::series);
+  interpolated_ += pending.size() - missed.size();
+  return missed;
 }
 
 std::vector<Index> Solver::evaluate_by_series(Chunk& chunk, std::span<const Index> pending) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <span>
@@ -22,6 +23,10 @@ class Solver {
   void evaluate(std::span<const Point> points, std::span<FieldValue> values) const;
   /// `frequency` is the index to store the values under.
   void evaluate(const PointStream& stream, std::size_t frequency) const;
+
+  /// How many values the patches have given so far. They pass for the series', so only this shows
+  /// it.
+  [[nodiscard]] std::size_t interpolated() const { return interpolated_; }
 
  private:
   class Chunk;
@@ -57,6 +62,7 @@ class Solver {
   std::optional<WatsonRoute> watson_;
   /// Made for the first large batch.
   Memo<int, PatchRoute> patches_{1};
+  mutable std::atomic<std::size_t> interpolated_ = 0;
 };
 
 }  // namespace creepwave

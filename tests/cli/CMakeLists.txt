@@ -6,7 +6,8 @@ creepwave_add_tests(cli_tests
   output_test.cpp
   plot_test.cpp
   program.cpp
-  scenario_test.cpp)
+  scenario_test.cpp
+  status_test.cpp)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE PROGRAM_DIR="$<TARGET_FILE_DIR:creepwave_program>")
 add_dependencies(cli_tests creepwave_program)

@@ -70,6 +70,22 @@ TEST_F(Commands, PowerOfABareLineCurrentIsRadiated) {
   EXPECT_NEAR(outcome.numbers("power_w_per_m").at(2) / free_space, 1, 1e-6);
 }
 
+TEST_F(Commands, PowerUsesItsThreadsAndKeepsItsDigits) {
+  const std::string words = "power --body arm --pol Ez,Hz --source 5cm --freq 1GHz:6GHz:";
+  const Outcome alone = run(words + "40 --threads 1");
+  EXPECT_EQ(alone.numbers("freq_hz").size(), 400U);
+  EXPECT_EQ(run(words + "40 --threads 2").out, alone.out);
+  if (shell("test -d /proc/self/task && test $(nproc) -gt 1").status != 0) {
+    GTEST_SKIP() << "threads cannot be counted here";
+  }
+  // The pipe holds the program in mid-run while its threads are counted.
+  const Outcome counted =
+      shell("mkfifo rows; creepwave " + words +
+            "1e5 --threads 2 >rows &\n"
+            "{ head -n 2000 >/dev/null; ls /proc/$!/task | wc -l; } <rows; wait");
+  EXPECT_GT(std::stoi(counted.out), 1);
+}
+
 TEST_F(Commands, PowerSurfaceAndSarAgree) {
   const std::string words = " --freq 1GHz --radius 2cm --material muscle --pol Hz --plane-wave 20 ";
   const Outcome power = run("power" + words);

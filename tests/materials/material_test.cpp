@@ -161,5 +161,18 @@ TEST(MaterialState, ComesBackExactly) {
   }
 }
 
+TEST(DerivedFigures, AreThePublishedOnes) {
+  // The IFAC-CNR calculator's, for muscle at 100 GHz.
+  const Material muscle = Material::tissue("muscle");
+  EXPECT_NEAR(muscle.conductivity(1e11), 62.499, 1e-2);
+  EXPECT_NEAR(muscle.loss_tangent(1e11), 1.3017, 2e-4);
+  EXPECT_NEAR(muscle.penetration_depth(1e11), 2.8678e-4, 5e-8);
+  EXPECT_EQ(Material::air().penetration_depth(1e9), HUGE_VAL);
+  EXPECT_THROW(static_cast<void>(Material::perfect_conductor().conductivity(1e9)), InputError);
+  EXPECT_EQ(tissue_aliases("Aorta"), std::vector<std::string>{"blood_vessel"});
+  EXPECT_EQ(Material::file_named("gel.csv,density=900"), "gel.csv");
+  EXPECT_EQ(Material::file_named("muscle,density=900"), "");
+}
+
 }  // namespace
 }  // namespace creepwave

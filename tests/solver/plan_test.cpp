@@ -69,37 +69,6 @@ TEST(Plan, ACloudIsHonestWhicheverMethodEachPointGets) {
   }
 }
 
-TEST(Plan, InterpolatedValuesAreHonest) {
-  Random random(3);
-  for (int trial = 0; trial < 10; ++trial) {
-    Scenario scenario =
-        trial % 2 == 0 ? everyday_scenario(random, 2) : awkward_scenario(random, 1e-3, 3, 0);
-    const double a = scenario.body.radius();
-    if (trial % 2 == 0) {
-      scenario.frequency = random.uniform(0.5, 4) / (wavenumber(1) * a);
-    }
-    const bool hollow = scenario.body.boundary() == Boundary::impedance;
-    for (int i = 0; i < 120000; ++i) {
-      scenario.points.push_back({a * random.uniform(hollow ? 1 : 0, 1.6), random.uniform(-pi, pi)});
-    }
-    const Options options{random.log_uniform(1e-7, 1e-3)};
-    const std::vector<FieldValue> values =
-        FieldPlan(scenario.body, scenario.source, scenario.frequency, options)
-            .evaluate(scenario.points);
-    scenario.points.resize(1500);
-    const std::vector<FieldValue> exact =
-        FieldPlan(scenario.body, scenario.source, scenario.frequency, {1e-12})
-            .evaluate(scenario.points);
-    for (std::size_t i = 0; i < exact.size(); ++i) {
-      ASSERT_LE(values[i].rel_err, options.tolerance) << scenario.describe();
-      // Fields near the floor are promised only relative to it.
-      ASSERT_LE(std::abs(values[i].axial - exact[i].axial),
-                (values[i].rel_err + exact[i].rel_err) * std::max(std::abs(exact[i].axial), 1e-9))
-          << scenario.describe();
-    }
-  }
-}
-
 TEST(Plan, RingsAgreeWithScatteredPoints) {
   std::vector<Point> rings;
   for (const double rho : {0.16, 0.18, 0.1801, 0.15}) {

@@ -1,0 +1,78 @@
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+#include "support/big.hpp"
+#include "support/scenario.hpp"
+
+namespace creepwave::testing {
+namespace {
+
+TEST(Sweep, AStreamGetsTheSameDigitsOnce) {
+  const Cylinder body(0.02, Material::tissue("muscle"));
+  const LineSource source{Polarisation::hz, 0.025};
+  Random random(5);
+  // In lanes, by plans, and with patches.
+  for (const auto& [band, size] :
+       {std::pair<std::size_t, std::size_t>{70, 3}, {3, 100}, {2, 50000}}) {
+    std::vector<double> frequencies(band);
+    std::ranges::generate(frequencies, [&] { return random.uniform(1e9, 2e9); });
+    std::vector<Point> points(size);
+    std::ranges::generate(points, [&] {
+      return Point{random.uniform(0.03, 0.04), random.uniform(-pi, pi)};
+    });
+    std::vector<FieldValue> whole(band * size);
+    sweep(body, source, frequencies, points, whole);
+
+    std::vector<std::atomic<int>> matches(whole.size());
+    const auto load = [&](std::size_t first, std::span<Point> some) {
+      std::copy_n(&points[first], some.size(), some.begin());
+    };
+    const auto store = [&](std::size_t f, std::size_t first, std::span<const Point> some,
+                           std::span<const FieldValue> values) {
+      // The library's memory for this chunk must outlast another call on the same thread.
+      const auto anywhere = [](std::size_t, std::span<Point> one) { one[0] = {1, 1}; };
+      sweep_stream(body, source, std::span(frequencies).first(1), {1, anywhere, [](auto...) {}});
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        const std::size_t index = f * points.size() + first + i;
+        const bool same = some[i].rho == points[first + i].rho &&
+                          values[i].axial == whole[index].axial &&
+                          values[i].rel_err == whole[index].rel_err;
+        matches[index] += same ? 1 : 2;
+      }
+    };
+    sweep_stream(body, source, frequencies, {size, load, store});
+    EXPECT_EQ(std::ranges::count(matches, 1), whole.size());
+  }
+}
+
+/// Order 28 of a rod of index 6 resonates near k0 a = 5.5, far past the orders that a lossy rod
+/// needs.
+TEST(Sweep, FindsAResonanceThatItsHighestFrequencyLacks) {
+  const auto mismatch = [](double x) {
+    const Big inner = 6.0 * arb_bessel_j(27.0, 6 * x) * arb_hankel1(28.0, x);
+    return (inner - arb_bessel_j(28.0, 6 * x) * arb_hankel1(27.0, x)).value().imag();
+  };
+  double low = 5.2;
+  double high = 5.7;
+  const bool rises = mismatch(low) < 0;
+  ASSERT_NE(rises, mismatch(high) < 0);
+  while (high - low > 1e-9) {
+    const double middle = (low + high) / 2;
+    ((mismatch(middle) < 0) == rises ? low : high) = middle;
+  }
+  const double resonant = low / wavenumber(1);
+  const std::vector<double> frequencies{resonant, 1.01 * resonant, 1.005 * resonant};
+  const Cylinder body(1,
+                      Material::tabulated(frequencies, std::vector<Complex>{36, {36, 9}, {36, 9}}));
+  const LineSource source{Polarisation::ez, 2};
+  const Point point{0.9, 0.1};
+  std::vector<FieldValue> values(3);
+  sweep(body, source, frequencies, {&point, 1}, values, {1e-2});
+  const FieldValue exact = FieldPlan(body, source, resonant, {1e-10}).evaluate(point);
+  EXPECT_LE(values[0].rel_err, 1e-2);
+  EXPECT_LE(std::abs(values[0].axial / exact.axial - 1.0), values[0].rel_err + exact.rel_err);
+}
+
+}  // namespace
+}  // namespace creepwave::testing
