@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "creepwave/poles.hpp"
+#include "methods/creeping/pole_search.hpp"
 #include "support/big.hpp"
 #include "support/reference_table.hpp"
 
@@ -17,7 +18,7 @@ struct BigMode {
 
 Big wronskian(const BigMode& a, const BigMode& b) { return a.value * b.flux - a.flux * b.value; }
 
-/// The Watson series of a body whose core is opaque, for a source outside it.
+/// The Watson series of a body, for a source outside it.
 class ArbWatson {
  public:
   ArbWatson(const Cylinder& body, const LineSource& source, double frequency)
@@ -37,8 +38,9 @@ class ArbWatson {
 
   /// What multiplies `circling` in the wave at `rho`.
   [[nodiscard]] Big strength(const Big& nu, double rho) const {
-    const Big ratio =
-        inner(nu, 1, body_.radius()).flux / wave(arb_hankel1, nu, 0, body_.radius()).flux;
+    const BigMode u = inner(nu, 1, body_.radius());
+    const BigMode v = wave(arb_hankel1, nu, 0, body_.radius());
+    const Big ratio = (u.value + u.flux) / (v.value + v.flux);  // either may vanish
     const std::size_t region = body_.region_at(rho);
     const Big mode =
         region == 0 ? ratio * wave(arb_hankel1, nu, 0, rho).value : inner(nu, region, rho).value;
@@ -48,7 +50,7 @@ class ArbWatson {
   }
 
  private:
-  static constexpr slong good_bits = 140;
+  static constexpr slong good_bits = 300;
 
   [[nodiscard]] bool electric() const { return source_.polarisation == Polarisation::ez; }
 
@@ -65,7 +67,8 @@ class ArbWatson {
       if (body_.core().is_perfect_conductor()) {
         return electric() ? BigMode{0.0, 1.0} : BigMode{1.0, 0.0};
       }
-      return wave(arb_hankel2, nu, region, rho);
+      const bool inward = core_wave_for({body_, frequency_}, nu.value()) == CoreWave::inward;
+      return wave(inward ? arb_hankel2 : arb_bessel_j, nu, region, rho);
     }
     const double start = body_.interfaces()[region];
     const BigMode below = inner(nu, region + 1, start);

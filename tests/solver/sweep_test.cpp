@@ -42,7 +42,7 @@ TEST(Sweep, AStreamGetsTheSameDigitsOnce) {
       }
     };
     sweep_stream(body, source, frequencies, {size, load, store});
-    EXPECT_EQ(std::ranges::count(matches, 1), whole.size());
+    EXPECT_EQ(std::count(matches.begin(), matches.end(), 1), whole.size());
   }
 }
 
