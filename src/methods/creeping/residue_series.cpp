@@ -47,6 +47,10 @@ SurfaceMatch match_at(const Body& body, Polarisation polarisation, Complex nu) {
           mismatch, mismatch * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu)};
 }
 
+/// An order that is given out has no larger terms beside its error, as a field has. Against Arb,
+/// the worst of 1,500 random poles was off by 1.4 times the estimate.
+constexpr double given_order_margin = 3;
+
 /// The relative error of exp(i order angle). The angle may be 2 pi less another, so it carries the
 /// rounding of 2 pi; the product rounds too, and 4 leaves a margin.
 double travel_error(Bounded order, double angle) {
@@ -56,7 +60,7 @@ double travel_error(Bounded order, double angle) {
 }  // namespace
 
 double order_error(const Body& body, Polarisation polarisation, Complex order) {
-  return match_at(body, polarisation, order).order_error;
+  return given_order_margin * match_at(body, polarisation, order).order_error;
 }
 
 Bounded circling_factor(Bounded order, double angle) {
@@ -178,6 +182,10 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
                                   roundoff * (at.roundings + 2 * std::abs(term.log_scale)));
   }
   return cell;
+}
+
+Bounded ResidueSeries::order(std::size_t j) const {
+  return {residues_[j].order, given_order_margin * residues_[j].order_error};
 }
 
 Bounded ResidueSeries::wave(std::size_t j, std::size_t region, double rho, double angle) const {

@@ -66,9 +66,7 @@ class ResidueSeries {
   /// The cell that starts `index` widths from the axis; its polynomials are good to `accuracy`.
   [[nodiscard]] RadialCell cell(std::size_t region, std::uint64_t index, double accuracy) const;
 
-  [[nodiscard]] Bounded order(std::size_t j) const {
-    return {residues_[j].order, residues_[j].order_error};
-  }
+  [[nodiscard]] Bounded order(std::size_t j) const;
   /// Term j at `rho` for the wave that has travelled `angle` from the source.
   [[nodiscard]] Bounded wave(std::size_t j, std::size_t region, double rho, double angle) const;
 
