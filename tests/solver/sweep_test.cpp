@@ -46,18 +46,18 @@ TEST(Sweep, AStreamGetsTheSameDigitsOnce) {
   }
 }
 
-/// Order 28 of a rod of index 6 resonates near k0 a = 5.5, far past the orders that a lossy rod
+/// Order 26 of a rod of index 6 resonates near k0 a = 5.1, far past the orders that a lossy rod
 /// needs.
 TEST(Sweep, FindsAResonanceThatItsHighestFrequencyLacks) {
   const auto mismatch = [](double x) {
-    const Big inner = 6.0 * arb_bessel_j(27.0, 6 * x) * arb_hankel1(28.0, x);
-    return (inner - arb_bessel_j(28.0, 6 * x) * arb_hankel1(27.0, x)).value().imag();
+    const Big inner = 6.0 * arb_bessel_j(25.0, 6 * x) * arb_hankel1(26.0, x);
+    return (inner - arb_bessel_j(26.0, 6 * x) * arb_hankel1(25.0, x)).value().imag();
   };
-  double low = 5.2;
-  double high = 5.7;
+  double low = 4.9;
+  double high = 5.3;
   const bool rises = mismatch(low) < 0;
   ASSERT_NE(rises, mismatch(high) < 0);
-  while (high - low > 1e-9) {
+  while (high - low > 1e-12) {
     const double middle = (low + high) / 2;
     ((mismatch(middle) < 0) == rises ? low : high) = middle;
   }
@@ -65,12 +65,12 @@ TEST(Sweep, FindsAResonanceThatItsHighestFrequencyLacks) {
   const std::vector<double> frequencies{resonant, 1.01 * resonant, 1.005 * resonant};
   const Cylinder body(1,
                       Material::tabulated(frequencies, std::vector<Complex>{36, {36, 9}, {36, 9}}));
-  const LineSource source{Polarisation::ez, 2};
+  const LineSource source{Polarisation::ez, 2.5};
   const Point point{0.9, 0.1};
   std::vector<FieldValue> values(3);
-  sweep(body, source, frequencies, {&point, 1}, values, {1e-2});
+  sweep(body, source, frequencies, {&point, 1}, values, {1e-5});
   const FieldValue exact = FieldPlan(body, source, resonant, {1e-10}).evaluate(point);
-  EXPECT_LE(values[0].rel_err, 1e-2);
+  EXPECT_LE(values[0].rel_err, 1e-5);
   EXPECT_LE(std::abs(values[0].axial / exact.axial - 1.0), values[0].rel_err + exact.rel_err);
 }
 
