@@ -24,11 +24,14 @@ struct Estimate {
 Estimate limit_of(const PowerSeries& series, bool power_law) {
   const auto [first, second, third, last] = series.parts;
   const double sum = first + second + third + last;
+  // Each part is rounded to a double, and so is each sum: 2^-50 is eight such roundings.
   const double rounding =
       series.rounding + 0x1p-50 * (std::abs(first) + std::abs(second) + std::abs(third));
   if (std::abs(last) <= rounding) {
     return {sum, 2 * rounding};
   }
+  // While parts fall to 0.6 or less, the rest is at most 1.5 times the last, which 2 covers.
+  // Terms that fall as 1 / m^2 give 0.5.
   if (std::abs(last) > 0.6 * std::abs(third)) {
     return {sum, HUGE_VAL};
   }
@@ -38,6 +41,8 @@ Estimate limit_of(const PowerSeries& series, bool power_law) {
   }
   const double rest = last * last / (third - last);
   const double earlier_rest = third * third / (second - third);
+  // The change from the estimate of one part earlier measures the error; 2 and 4 are margins for
+  // that, and for the rounding that Aitken's formula magnifies.
   const Estimate extrapolated{sum + rest, 4 * rounding + 2 * std::abs(last + rest - earlier_rest)};
   return extrapolated.error < plain.error ? extrapolated : plain;
 }
@@ -53,6 +58,7 @@ std::size_t first_orders(const Body& body) {
   double carried = body.size();
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     const Complex z = body.argument(r, body.radii[r - 1]);
+    // A wave that loses 20 nepers in a radian cannot resonate.
     carried = z.imag() < 20 ? std::max(carried, z.real()) : carried;
   }
   return std::bit_ceil(static_cast<std::size_t>(4 * carried + 64));
@@ -75,6 +81,7 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
   const bool electric = problem.polarisation == Polarisation::ez;
   const double unit = 2 * std::norm(Frame(body, problem, source, false).amplitude()) *
                       (electric ? 1 / vacuum_impedance : vacuum_impedance) / numbers.wavenumber;
+  // 300 dB, as a power.
   const double floor = 1e-30 / std::norm(problem.flux_divisor(own));
   const bool shorted =
       electric && numbers.core == Core::conductor && problem.source_is_at(numbers.radii.back());
@@ -92,10 +99,13 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
         figure = unit > 0 ? HUGE_VAL : 0;
       } else if (region == 0 || !is_lossless(numbers, region)) {
         const Estimate estimate = limit_of(series[region], on_interface);
+        // 2e-15 is for the scaling to SI units: twice that of a field, as `unit` is its square.
         const double error =
             2e-15 + estimate.error / std::max(estimate.value - estimate.error, floor);
         figure = unit * std::max(0.0, estimate.value);
         budget.rel_err = error >= 0 ? std::max(budget.rel_err, error) : HUGE_VAL;
+        // limit_of gives up to 4 times the rounding by itself; below twice that, more terms gain
+        // little.
         limited_by_terms = limited_by_terms || estimate.error > 8 * series[region].rounding;
       }
     }

@@ -14,6 +14,7 @@ namespace {
 
 /// The side of the 4 cm^2 square over which exposure above 6 GHz is averaged.
 constexpr double averaging_arc = 0.02;
+/// A panel is then 1e-9 of the arc. What has not settled stays in the error.
 constexpr int most_halvings = 30;
 /// About how many panels are refined together, which bounds the memory.
 constexpr double block_panels = 1024;
@@ -196,6 +197,8 @@ class ArcAverage {
         Flow finer = halves[2 * k].integral;
         finer.add(1, halves[2 * k + 1].integral);
         const double change = std::abs(finer.inward - panels[k].integral.inward);
+        // The change is the coarser rule's error, so it is above the finer's. The fields take a
+        // quarter of the tolerance, and this another; within twice their error it is only noise.
         if (change > std::max(tolerance_ / 4 * finer.scale, 2 * finer.error) &&
             halving < most_halvings) {
           unsettled.insert(unsettled.end(), {halves[2 * k], halves[2 * k + 1]});

@@ -14,9 +14,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-/// The error of a start value or a short formula.
+/// The error of a start value or a short formula: a margin that the soak tests.
 inline constexpr double base_roundings = 18;
-/// The relative error of an argument k rho.
+/// The relative error of an argument k rho: about one rounding each for 2 pi f, the division by c,
+/// the index, and the two products.
 inline constexpr double argument_roundings = 5;
 
 template <class T>
@@ -88,6 +89,8 @@ HWY_INLINE Trace<T> trace_of(const Wave<T>& wave, const WavesAt<T>& at, const Co
   const Cx<Base> u = leading(wave.value);
   const Cx<Base> slope = leading(wave.slope);
   const Base drift = argument_roundings * magnitude(mul_add(at.stiffness(m), u * u, slope * slope));
+  // 4 is a rounding in each of value and slope, doubled as a margin that the soak tests. A wave's
+  // slope is up to |z| + m + 1 times its value, by its recurrence.
   return {wave.value, coupling.inverse_p * wave.slope,
           coupling.weight * (reflection_error + drift + 4.0 * terms),
           coupling.weight * (at.modulus + (m + 1.0)), 0.0};

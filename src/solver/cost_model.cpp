@@ -8,6 +8,7 @@
 namespace creepwave {
 namespace {
 
+// No number in this file enters an error bound.
 // Times in nanoseconds, from the benchmarks on a core with AVX-512. Only their ratios matter.
 constexpr double series_per_point = 50;
 constexpr double series_per_order = 0.45;

@@ -111,9 +111,9 @@ class Frame {
   [[nodiscard]] FieldValue value_with_care(const UnitField& field, const Observer& observer,
                                            Placement placement, Method method) const;
 
-  /// For the least flux divisor.
+  /// Above the floor of any unit field: 1 / |p| is at most 1e6, and the factor for H0 at most 2.
   static constexpr double most_floor = 2e6 * floor_share;
-  /// Scaling to SI units, and rounding the result to a double.
+  /// Scaling to SI units, and rounding the result to a double: room for nine roundings.
   static constexpr double final_rounding = 1e-15;
 
   const Cylinder& cylinder_;

@@ -23,6 +23,8 @@ constexpr std::uint64_t no_tile = ~std::uint64_t{0};
 
 }  // namespace
 
+// The nodes get a hundredth of the tolerance: a patch multiplies their error by 6.6, and holds
+// values well below its largest.
 PatchRoute::PatchRoute(const Problem& problem, double tolerance)
     : problem_(problem),
       series_(problem, tolerance / 100, Effort::usual),
@@ -73,6 +75,7 @@ Patch PatchRoute::make_patch(std::size_t region, double radial, double angular) 
   const Patch::Range angle{(angular + 0.5) / tiling.tiles_per_radian,
                            0.5 / tiling.tiles_per_radian};
   // The source is singular, and so are its images, which lie no nearer.
+  // Within three half-widths a fit would seldom pass its own test, so none is tried.
   if (angular == 0 && problem_.site &&
       std::abs(rho.centre - problem_.site->rho) < 3 * rho.half_width) {
     return {rho, angle, {}};

@@ -38,9 +38,11 @@ std::size_t coarse(std::size_t orders) {
 }  // namespace
 
 double series_nepers(const Problem& problem, double tolerance, Effort effort, double angle) {
+  // exp(-40) is below the roundoff of a double, and below the floor of 300 dB.
   constexpr double all_digits = 40;
   const double wanted = -std::log(tolerance);
   if (effort == Effort::usual) {
+    // The first pole of tissue decays more slowly in Hz than that of a conductor in Ez.
     const double share = problem.polarisation == Polarisation::ez ? 1 : 0.7;
     return std::min(all_digits, wanted + share * shadow_nepers(problem.body) * angle / pi);
   }

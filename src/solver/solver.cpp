@@ -276,6 +276,8 @@ void Solver::evaluate_by_watson(Chunk& chunk, std::vector<Index> pending) const 
   for (const Index i : unproven) {
     const UnitField exact = chunk.field(i);
     UnitField& sum = chunk.field(i) = sums[i];
+    // The difference is the error itself, so the margin only has to cover how it is computed, with
+    // eight roundings for the exact value as a double.
     constexpr double rounding = 0x1p-50;
     constexpr double margin = 1.25;
     sum.value_error = margin * modulus(sum.value - exact.value) + exact.value_error +

@@ -20,6 +20,7 @@ WatsonRoute::WatsonRoute(const Problem& problem, double tolerance, std::size_t p
       series_(pole_counts.size()),
       cells_(cell_capacity) {
   const bool layered = problem.body.radii.size() > 1;
+  // The 6 and the 2 only choose how many poles to try first; each sum bounds its own error.
   const double nepers = (layered ? shadow_.log_full_strength() + 6 : 2) - std::log(tolerance);
   const double first = creeping_height(problem.body.size(), 1);
   for (std::size_t level = 0; level < pole_counts.size(); ++level) {
@@ -59,6 +60,8 @@ void WatsonRoute::evaluate(std::size_t level, const Batch& batch,
       return residues->cell(group.key & ((1U << index_shift) - 1), group.key >> index_shift,
                             tolerance_ / 1000);
     });
+    // The remainder takes a quarter of the tolerance, and the polynomials a thousandth for each
+    // pole.
     sum_residues(*cell, tolerance_ / 4,
                  {batch.observers, group.members, batch.fields, batch.with_gradient});
   }
@@ -79,6 +82,8 @@ void WatsonRoute::add_omitted(std::size_t level, const Batch& batch,
     field.truncated = wants_more && search_finished;
     field.value_error += omitted;
     if (batch.with_gradient) {
+      // What is omitted varies no faster than a wave in this medium or in air, or than the body
+      // curves; 2 is a margin that the soak tests.
       field.gradient_error +=
           omitted * 2 * (modulus(body.media[region].index) + 1 + 1 / body.size());
     }

@@ -23,6 +23,8 @@ double size_of(const Dual& number) {
 
 CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const CylinderFunction& f,
                              Accuracy accuracy) {
+  // A tenth of the roundoff, or a hundredth of what a rough value promises. Three such terms in a
+  // row end the sum, since one or two can be small by chance.
   const double negligible = accuracy == Accuracy::full ? 1e-17 : 1e-7;
   const Complex step = over(to - from, from);
   BesselTaylor<Dual> series(nu, from, step, f.value, f.slope);
@@ -46,6 +48,8 @@ double longest_step(Complex nu, Complex z) {
   const double waste = speed - std::abs(rate.imag());
   const double radius = modulus(z);
   const double turning_scale = std::cbrt(radius * radius * radius / (norm_of(nu) + 1));
+  // The series converges as (step / |z|)^k. The terms cancel by about exp(1.6) = 5, at a turning
+  // point or where the function turns rather than grows; 6 nepers bounds their number.
   return std::min({0.35 * radius, 1.6 * turning_scale, 6 / speed, 1.6 / waste});
 }
 
@@ -86,7 +90,8 @@ CylinderFunction carried_in_order(Complex nu, Complex z, double shift, const Cyl
   const Complex inverse_z = inverse(z);
   OrderWindow window{f.value, inverse_z * (Dual{nu + shift, 1} * f.value - direction * f.slope)};
   double log_scale = f.log_scale;
-  // A step multiplies by at most 2 |nu / z| + 1, and a run of them stays below 1e100.
+  // A step multiplies by at most 2 |nu / z| + 1, and a run of them stays below 1e100: that is
+  // exp(230), and above 4^160.
   const double growth = 2 * (modulus(nu) + std::abs(shift)) * modulus(inverse_z) + 1;
   const double longest_run = growth < 4 ? 160 : std::max(1.0, std::floor(230 / std::log(growth)));
   for (double left = shift; left != 0;) {
@@ -108,7 +113,8 @@ CylinderFunction carried_in_order(Complex nu, Complex z, double shift, const Cyl
 /// How far the order must move, up (`direction` 1) or down, for Debye's expansions to hold.
 /// It stops on passing Re nu = 0.
 double order_shift(Complex nu, Complex z, double direction, Accuracy accuracy) {
-  // Near the turning point the expansions hold from this far away from it.
+  // Near the turning point the expansions hold from this far away from it. It is only a first
+  // guess, since debye_holds decides.
   const double zone = (accuracy == Accuracy::full ? 9.2 : 3.5) * std::cbrt(modulus(z));
   const Complex offset = nu - z;
   const double across = std::sqrt(std::max(0.0, zone * zone - offset.imag() * offset.imag()));
@@ -138,6 +144,7 @@ CylinderFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
 CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g) {
   const auto& [larger, smaller] = f.log_scale > g.log_scale ? std::tie(f, g) : std::tie(g, f);
   const double gap = smaller.log_scale - larger.log_scale;
+  // The smaller is then lost in the rounding, even with mantissas 1e30 apart.
   if (gap < -300) {
     return larger;
   }
@@ -159,6 +166,8 @@ CylinderFunction rescaled(const CylinderFunction& f) {
 
 double function_roundings(Complex nu, Complex z) {
   // The exponent's roundings, at an order that is raised to about 110 if Debye's terms need it.
+  // The exponent has terms of size |z| and |nu| ln(|nu| / |z|); the factors, and the 30 for the
+  // sums, are margins that the soak tests.
   const double order =
       debye_holds(nu, z, Accuracy::full) ? modulus(nu) : std::max(modulus(nu), 110.0);
   return 30 + 2 * modulus(z) + 4 * order * (0.5 + std::log1p(order / modulus(z)));

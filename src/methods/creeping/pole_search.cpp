@@ -65,7 +65,8 @@ PoleSet follow_creeping_poles(const Dispersion& dispersion, double size, std::si
       if (!(nu.real() > 0 && nu.imag() > 0 && modulus(step) < 10 + size)) {
         return found;
       }
-      // The step just taken has squared the error.
+      // The step just taken has squared the error. From 1e-7 that is near the rounding, and the
+      // residue measures what is left.
       converged = accuracy == Accuracy::full && modulus(phase.log) < 1e-7;
       accuracy = modulus(phase.log) < 0.02 ? Accuracy::full : accuracy;
     }
@@ -75,6 +76,8 @@ PoleSet follow_creeping_poles(const Dispersion& dispersion, double size, std::si
       return found;
     }
     found.orders.push_back(nu);
+    // These two only guess: 0.4 stays short of the next pole, and Airy's zeros close up by about
+    // 1 / (6 n). The count by the argument principle decides.
     found.height = nu.imag() + 0.4 * stride.imag();
     nu += (1 - 0.17 / static_cast<double>(found.orders.size())) * stride;
   }
@@ -84,6 +87,9 @@ PoleSet follow_creeping_poles(const Dispersion& dispersion, double size, std::si
 /// The band between two heights, as wide as poles can lie.
 Rectangle band(const Body& body, double bottom, double top) {
   const double size = body.size();
+  // A creeping pole leaves k0 a at about 60 degrees, on the scale (k0 a)^(1/3), so it is nearer
+  // than `top` sideways. The factors here and below are margins: the tests count the poles of
+  // homogeneous bodies in a wider band, and the soak compares the sums of layered ones with Arb.
   const double margin = top + 2 * std::cbrt(size) + 1;
   if (body.radii.size() == 1) {
     const Complex index = body.media[1].index;

@@ -39,9 +39,11 @@ SurfaceMatch match_at(const Body& body, Polarisation polarisation, Complex nu) {
   const double sizes = std::sqrt(dot(u, u).real() * dot(v, v).real());
   // A lossy core's large argument turns u as a whole, which moves no pole.
   const double inner_roundings = body.radii.size() > 1 ? inner.roundings : 0;
+  // 30 covers the products in cross and dot; it is a margin that the soak tests.
   const double mismatch =
       modulus(f.value) / sizes +
       roundoff * (inner_roundings + function_roundings(nu, body.size()) / scale + 30);
+  // The order is off by Newton's next step, and by the rounding of its two parts.
   return {u,        v,
           f,        dot(u, v) / dot(v, v).real(),
           mismatch, mismatch * sizes / modulus(f.derivative) + 2 * roundoff * modulus(nu)};
@@ -94,6 +96,8 @@ ResidueSeries::Residue ResidueSeries::residue_at(Complex nu) const {
       -4.0 * times(over(c, times(f.derivative, problem_.flux_divisor(problem_.source_region()))),
                    laps),
       -2 * v.log_scale};
+  // H1 enters twice, in c and in F'. The order's error moves 1 / (1 - lap) by its derivative. Both
+  // 4s, for what the mismatch and that error do to c / F', are margins that the soak tests.
   residue.relative_error = 4 * mismatch + 2 * roundoff * function_roundings(nu, body.size()) +
                            residue.order_error * (4 + 2 * pi * modulus(times(lap, laps)));
 
@@ -148,6 +152,8 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
   cell.wavenumber = body.wavenumber;
   cell.steady = body.radii.size() == 1;
   const double step = cell.half_width / cell.centre;
+  // The Taylor series converges as step^k, the axis being its nearest singularity, and its terms
+  // grow to exp(step |nu|) before they fall.
   if (step > 0.3 || step * largest_order_ > 6) {
     return cell;  // too near the axis, where waves that circle the body are singular
   }
@@ -155,6 +161,7 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
     return cell;
   }
   const Complex z = body.argument(region, cell.centre);
+  // A term's radial and angular slopes are each up to (|z| + |nu| + 1) / rho times its size.
   cell.steepness = 2 * (modulus(z) + largest_order_ + 1) / (body.wavenumber * cell.centre);
 
   cell.terms.reserve(residues_.size());
@@ -177,6 +184,8 @@ RadialCell ResidueSeries::cell(std::size_t region, std::uint64_t index, double a
       before = size;
     }
     const double drift = modulus(f.value.derivative) + step * modulus(f.slope.derivative);
+    // The last two coefficients, times their degree for the slope, stand for the rest. The 3 lets
+    // the drift grow across the cell, a margin that the soak tests. The scale is rounded twice.
     term.error = last_two + 3 * residue.order_error * drift +
                  term.envelope * (residue.relative_error +
                                   roundoff * (at.roundings + 2 * std::abs(term.log_scale)));

@@ -25,6 +25,7 @@ struct TravellingWave {
 
 /// exp(log_scale + i nu angle)
 HWY_INLINE TravellingWave travelled(const RadialCell::Term& term, Wide angle) {
+  // exp(-500) is far below any floor, and keeps the products clear of underflow.
   const Wide size = exp(max(term.log_scale - term.order.imag() * angle, Wide(-500.0)));
   return {size * unit_phasor(term.order.real() * angle), size};
 }
@@ -62,13 +63,16 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, doubl
       field.radial = mul_add(slope, both, field.radial);
       field.angular = mul_add(i_nu * height, direct.value - back.value, field.angular);
     }
+    // Three roundings: of the angle, of 2 pi less it, and of the product with the order.
     const double angle_error = term.order_error + 3 * Wide::unit_roundoff * modulus(term.order);
     const Wide size = direct.size + back.size;
     field.value_error =
         field.value_error + mul_add(Wide(left_out), Wide(term.envelope), Wide(term.error)) * size +
         (angle_error * term.envelope) * mul_add(direct.size, angle, back.size * other_way);
 
-    // The last term counts as the first of a geometric remainder.
+    // The last term counts as the first of a geometric remainder, once the terms fall by a tenth.
+    // The poles close up, so later terms fall more slowly; 1.5 is a margin for that, which the soak
+    // tests.
     const Wide latest = term.envelope * size;
     if (cell.steady) {
       const Wide fall = previous - latest;
@@ -80,6 +84,7 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, doubl
                               magnitude(field.angular) * (1 / cell.centre)) *
                                  (1 / (cell.wavenumber * cell.steepness)));
       }
+      // Below a tenth of the rounding, more terms gain nothing.
       if (largest(remainder - max(goal * sought, 0.1 * field.value_error)) <= 0) {
         break;
       }

@@ -5,7 +5,8 @@
 namespace creepwave {
 namespace {
 
-/// Rays in a lossy medium are not quite straight, so a chord is given this share of its loss.
+/// Rays in a lossy medium are not quite straight, so a chord is given this share of its loss: a
+/// margin that the soak tests.
 constexpr double chord_share = 0.9;
 /// A unit line current's field is about 1 beside it. This allows for the focusing of the waves
 /// that cross a body, and for several of them at once.
@@ -38,6 +39,8 @@ Shadow::Shadow(const Body& body, const std::optional<Site>& source, double stren
   }
   least_chord_angle_ = 2 * std::acos(std::min(1.0, fastest / modulus(turning)));
   // With too little loss a core resonates; with too little contrast its waves mix with the poles.
+  // Turning points are about (k0 a)^(1/3) wide; 25 of those, and 3 nepers over the radius, are
+  // margins that the soak tests.
   const bool distinct = modulus(turning - body.size()) > 25 * std::cbrt(body.size());
   if (turning.imag() < 3 || !distinct || source_in_core_) {
     least_chord_angle_ = 0;
@@ -59,6 +62,7 @@ double Shadow::omitted(const Observer& observer, std::size_t region, double heig
   if (layered_) {
     nepers = std::min(nepers, height * depth(observer));
   }
+  // A wave that has lost so little comes back many times, and one pass does not bound it.
   if (nepers < 1) {
     return HUGE_VAL;
   }

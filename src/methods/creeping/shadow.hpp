@@ -49,6 +49,7 @@ class Shadow {
   /// At or just above the angle between a point and where its tangent meets the surface.
   [[nodiscard]] double horizon(double rho) const {
     const double drop = 1 - std::min(rho, radius_) / std::max(rho, radius_);
+    // acos(1 - drop) is sqrt(2 drop) (1 + drop / 12 + ...), and 0.111 makes it hold at drop = 1.
     return rho < radius_ && !layered_ ? 0 : std::sqrt(2 * drop) * (1 + 0.111 * drop);
   }
 

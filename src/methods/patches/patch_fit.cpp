@@ -70,10 +70,13 @@ Patch::Patch(Range rho_range, Range angle_range, std::span<const UnitField> fiel
     tail += modulus(coefficients[side - 1][k]) + modulus(coefficients[k][side - 1]) +
             (modulus(coefficients[side - 2][k]) + modulus(coefficients[k][side - 2])) / 4;
   }
+  // For 12 Chebyshev nodes it is about (2 / pi) ln 12 + 0.96 = 2.55, and squared in two dimensions.
   constexpr double lebesgue_constant = 6.6;
   // Rounding a coordinate moves the point by a share of the patch, over which the field turns.
+  // By `side` more, the sums round. 8 is a margin that the test of the patches checks.
   const double shift =
       8 * roundoff * (rho.centre / rho.half_width + angle.centre / angle.half_width + side);
+  // A term that is left out counts twice, since it also aliases onto one that is kept.
   error = 2 * tail + lebesgue_constant * (node_error + shift * largest);
   // Only so small a tail shows that they do fall that fast.
   if (!(error < 1e-5 * largest)) {

@@ -40,6 +40,7 @@ struct Superposition {
         scaled(amplitude.mantissa, power_of_two(amplitude.exponent + exponent));
     const Uncertain<Number> own = uncertain_value(wave, m);
     value = value + weight * own;
+    // At the high orders, where the rounding matters, the slope is about m times the value.
     slope = slope + weight * Uncertain<Number>{wave.slope, (m + 1) * own.error};
   }
 };
@@ -57,6 +58,7 @@ Power flow_through(const Mode& mode, const Problem& problem, std::size_t r, doub
   }
   const Uncertain<Number> product =
       Uncertain<Number>{conj(sum.value.value), sum.value.error} * sum.slope;
+  // 2 is pi / 2, rounded up.
   return {Number(split_half_pi) * (coupling.inverse_p * product.value).im,
           2.0 * coupling.weight * product.error};
 }
@@ -79,6 +81,7 @@ Power work_on_source(const Mode& mode, const Problem& problem, double m) {
 /// |B|^2, which keeps its digits where the flux of a high order is nearly all reactive.
 Power outgoing(const Amplitude<Number>& amplitude) {
   const Uncertain<Number> wave = scaled(amplitude.mantissa, power_of_two(amplitude.exponent));
+  // A square has twice the relative error.
   return {norm(wave.value), 2.0 * wave.error * magnitude(wave.value)};
 }
 
@@ -87,6 +90,8 @@ Power own_output(const Problem& problem) {
   const std::size_t region = problem.source_region();
   const double loss_angle = 2 * std::numbers::inv_pi * std::arg(problem.body.media[region].index);
   const double p = problem.flux_divisor(region).real();
+  // The angle is only a double: 2^-50 is eight of its roundings, for the index, arg and the
+  // scaling.
   return {(Number(1.0) - Number(loss_angle)) / Number(p),
           0x1p-50 / Number::unit_roundoff * loss_angle / p};
 }

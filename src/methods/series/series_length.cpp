@@ -127,6 +127,7 @@ std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t i
                              std::size_t region, double rho, double nepers) {
   const Path path = path_by_way_of(body, start, interface, region, rho);
   const auto limit = static_cast<double>(most_orders(body));
+  // The guess is only where the search starts.
   double order = path.order_for(nepers, 1.2 * body.size() + 2 * nepers, limit);
 
   // A region of little loss traps orders up to k rho, and one of them may be at resonance. The
@@ -136,6 +137,7 @@ std::size_t orders_by_way_of(const Body& body, const Start& start, std::size_t i
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     const Complex z = body.argument(r, body.radii[r - 1]);
     if (traps(z, order)) {
+      // 1e-18 is a hundredth of the roundoff, since a double can lie nearer than its spacing.
       gain = std::max(gain, -std::log(z.imag() + 1e-18));
       last_trapped = std::max(last_trapped, z.real());
     }
@@ -173,7 +175,8 @@ double least_attenuation(const Body& body, const Start& start, std::size_t regio
 
 std::optional<Truncation> shorter_taper(const Body& body, double angle, double nepers,
                                         std::size_t plain_orders) {
-  // The leak is measured against the rounding noise, which is well above the terms.
+  // The leak is measured against the rounding noise, which is well above the terms. The 5 nepers,
+  // and the 1.2 and 1.6 below, are margins that the soak tests.
   const double depth = nepers + 5;
   // The window must start past every wave that reaches the observer: past the orders that a
   // region carries, unless it has absorbed them within this angle.
@@ -199,6 +202,7 @@ std::optional<Truncation> shorter_taper(const Body& body, double angle, double n
 
 double shadow_nepers(const Body& body) {
   // pi Im nu for the first pole of a conductor in Ez, which decays fastest.
+  // 1.61 is 2.338 sin(pi / 3) / 2^(1/3), where -2.338 is the first zero of Ai.
   return std::numbers::pi * 1.61 * std::cbrt(body.size());
 }
 
