@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "creepwave/on_source.hpp"
 #include "methods/helical/helical_series.hpp"
 #include "numeric/parallel.hpp"
 #include "solver/dipole_effort.hpp"
@@ -137,12 +138,11 @@ std::vector<DipoleResult> DipoleSolver::solve_by(Method method,
   std::vector<Pending> pending;
   for (std::size_t i = 0; i < requests.size(); ++i) {
     const DipoleObserver observer = observer_of(requests[i]);
-    const double near =
-        2 * interface_rounding * (observer.site.rho + std::abs(requests[i].source->z)) +
-        1e-40 * cylinder_.radius();
+    const PlacedDipole& source = *requests[i].source;
     if (observer.site.region >= body().field_regions()) {
       results[i].rel_err = 0;
-    } else if (!observer.echo && observer.distance() <= near) {
+    } else if (!observer.echo && is_on_source(cylinder_, {source.site.rho, source.phi, source.z},
+                                              requests[i].point)) {
       constexpr double nan = std::numeric_limits<double>::quiet_NaN();
       results[i].field.components.fill({nan, nan});
     } else {
