@@ -10,10 +10,13 @@ using Status = Program;
 #define ROD "--freq 1GHz --radius 5cm --material muscle "
 
 TEST_F(Status, CountsTheReferencePoint) {
+  // No series reaches so near a source on the surface, and doubles have no digits in so deep a
+  // shadow.
   for (const char* words :
-       {"--pol Ez --relative-to 5cm,0.001", "--dipole electric-z --relative-to 5cm,0,1cm"}) {
-    const Outcome outcome =
-        run(std::string("field " ROD "--source 5cm --rho 8cm --phi 90 ") + words);
+       {ROD "--pol Ez --source 5cm --relative-to 5cm,0.001",
+        "--freq 60GHz --radius 16cm --material muscle --dipole electric-z --source 17cm "
+        "--relative-to 17cm,180 --method series"}) {
+    const Outcome outcome = run(std::string("field --rho 18cm ") + words);
     EXPECT_EQ(outcome.status, 3) << words;
     EXPECT_LE(outcome.numbers("rel_err").at(0), 1e-6);
     EXPECT_TRUE(mentions(outcome.err, {"--relative-to", "misses the tolerance"}));
@@ -21,8 +24,11 @@ TEST_F(Status, CountsTheReferencePoint) {
 }
 
 TEST_F(Status, CountsAnEfficiency) {
-  const Outcome outcome = run("link " ROD "--tx electric-z@5.0001cm --rx electric-z@5.0001cm");
-  ASSERT_GT(outcome.numbers("efficiency_rel_err").at(0), 1e-6);
+  // At one place there is no gain, so only the efficiencies can miss.
+  const Outcome outcome =
+      run("link --freq 1kHz --radius 5cm --material eps=9 --tx electric-rho@1cm "
+          "--rx electric-rho@1cm --tol 1e-12");
+  ASSERT_GT(outcome.numbers("efficiency_rel_err").at(0), 1e-12);
   EXPECT_EQ(outcome.status, 3);
   EXPECT_TRUE(mentions(outcome.err, {"efficiency_rel_err"}));
 }
