@@ -77,9 +77,13 @@ class CoupledLayers {
     Passage without;
   };
 
-  /// Waves may start in the regions `driven`.
-  CoupledLayers(const Body& body, RegionRange driven)
-      : body_(body), core_(body.core_region()), driven_(driven), layers_(core_ + 1) {}
+  /// Waves may start in the regions `driven`, and are wanted in those `reached`, which hold them.
+  CoupledLayers(const Body& body, RegionRange driven, RegionRange reached)
+      : body_(body),
+        core_(body.core_region()),
+        driven_(driven),
+        reached_(reached),
+        layers_(core_ + 1) {}
 
   /// `air_kappa_squared` is 1 - beta^2, which the caller can form without cancellation.
   HWY_NOINLINE void set_beta(Cx<T> beta, Cx<T> air_kappa_squared) {
@@ -128,29 +132,42 @@ class CoupledLayers {
     const Wave<T>& wave = Way == Heading::inward ? layer.outer.bessel : layer.inner.hankel;
     const Cx<T> unit = reciprocal(wave.value);
     const Cx<T> rate = wave.slope * unit;
-    passage<Way>(layer).entry = {unit, zero, zero, unit};
+    if (is_reached(Way == Heading::inward ? core_ : 0)) {
+      passage<Way>(layer).entry = {unit, zero, zero, unit};
+    }
     return {rate, zero, zero, rate};
   }
 
   template <Heading Way>
   HWY_INLINE void meet(std::size_t r, const Matrix2<T>& beyond) {
+    constexpr bool inward = Way == Heading::inward;
     Layer& layer = layers_[r];
-    if constexpr (Way == Heading::outward) {
-      meet_medium(beyond, layer.outer.hankel, layer.outer.bessel, layer.without);
-    } else if (r + 1 == core_ && body_.core != Core::penetrable) {
-      meet_conductor(layer.inner.bessel, layer.inner.hankel, layer.within);
-    } else {
-      meet_medium(beyond, layer.inner.bessel, layer.inner.hankel, layer.within);
+    Passage& way = passage<Way>(layer);
+    const Wave<T>& primary = inward ? layer.inner.bessel : layer.outer.hankel;
+    const Wave<T>& secondary = inward ? layer.inner.hankel : layer.outer.bessel;
+    if (inward && is_on_conductor(r)) {
+      return meet_conductor(primary, secondary, way);
+    }
+    met_ = {
+        way.electric * beyond.ee, mul_add(way.electric, beyond.eg, order_ * way.electric_coupling),
+        mul_add(way.magnetic, beyond.ge, order_ * way.magnetic_coupling), way.magnetic * beyond.gg};
+    if (is_reached(r)) {
+      meet_medium(primary, secondary, is_reached(inward ? r + 1 : r - 1), way);
     }
   }
 
   template <Heading Way>
   HWY_INLINE Matrix2<T> cross(std::size_t r) {
+    constexpr bool inward = Way == Heading::inward;
     Layer& layer = layers_[r];
     const BaseOf<T> trip = round_trip(layer.outer.exponent, layer.inner.exponent);
-    return Way == Heading::inward
-               ? enter(layer.outer.bessel, layer.outer.hankel, trip, layer.within)
-               : enter(layer.inner.hankel, layer.inner.bessel, trip, layer.without);
+    const Wave<T>& primary = inward ? layer.outer.bessel : layer.inner.hankel;
+    const Wave<T>& secondary = inward ? layer.outer.hankel : layer.inner.bessel;
+    if (is_reached(r) || (inward && is_on_conductor(r))) {
+      return enter(primary, secondary, trip, passage<Way>(layer));
+    }
+    return pass(primary, secondary, inward ? layer.inner.bessel : layer.outer.hankel,
+                inward ? layer.inner.hankel : layer.outer.bessel, trip);
   }
 
   template <Heading Way>
@@ -184,14 +201,37 @@ class CoupledLayers {
     way.magnetic_coupling = coupling * magnetic;
   }
 
-  HWY_FLATTEN void meet_medium(const Matrix2<T>& beyond, const Wave<T>& primary,
-                               const Wave<T>& secondary, Passage& way) const {
-    const Matrix2<T> q{
-        way.electric * beyond.ee, mul_add(way.electric, beyond.eg, order_ * way.electric_coupling),
-        mul_add(way.magnetic, beyond.ge, order_ * way.magnetic_coupling), way.magnetic * beyond.gg};
-    const Matrix2<T> transmission = inverse(shifted(secondary.slope, -secondary.value, q));
-    way.reflection = transmission * shifted(-primary.slope, primary.value, q);
-    way.transmission = transmission;
+  [[nodiscard]] bool is_reached(std::size_t r) const {
+    return r >= reached_.first && r <= reached_.last;
+  }
+  [[nodiscard]] bool is_on_conductor(std::size_t r) const {
+    return r + 1 == core_ && body_.core != Core::penetrable;
+  }
+
+  HWY_FLATTEN void meet_medium(const Wave<T>& primary, const Wave<T>& secondary, bool transmits,
+                               Passage& way) const {
+    way.reflection =
+        fraction(-primary.slope, primary.value, secondary.slope, -secondary.value,
+                 mul_sub(primary.value, secondary.slope, primary.slope * secondary.value), met_);
+    if (transmits) {
+      way.transmission = inverse(shifted(secondary.slope, -secondary.value, met_));
+    }
+  }
+
+  /// meet_medium and enter in one, for a layer whose own field is not wanted. The first two waves
+  /// are at the interface that is left, and the others at the one that was met.
+  [[nodiscard]] HWY_FLATTEN Matrix2<T> pass(const Wave<T>& primary, const Wave<T>& secondary,
+                                            const Wave<T>& met_primary,
+                                            const Wave<T>& met_secondary, BaseOf<T> trip) const {
+    const Cx<T> value = scaled(met_primary.value, trip);
+    const Cx<T> slope = scaled(met_primary.slope, trip);
+    // Both Wronskians are 2i / pi, or both its negative.
+    const T wronskians = scaled(-(T(split_two_over_pi) * T(split_two_over_pi)), trip);
+    return fraction(mul_sub(primary.slope, met_secondary.slope, secondary.slope * slope),
+                    mul_sub(secondary.slope, value, primary.slope * met_secondary.value),
+                    mul_sub(primary.value, met_secondary.slope, secondary.value * slope),
+                    mul_sub(secondary.value, value, primary.value * met_secondary.value),
+                    wronskians, met_);
   }
 
   /// Ez and D Hz vanish. Nothing is transmitted, but the matrix still has the poles.
@@ -213,8 +253,11 @@ class CoupledLayers {
   const Body& body_;
   std::size_t core_;
   RegionRange driven_;
+  RegionRange reached_;
   std::vector<Layer> layers_;
   Order order_;
+  /// Q at the interface last met, on the side of the region that met it.
+  Matrix2<T> met_;
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

@@ -55,17 +55,17 @@ struct ScaledPair {
 class DebyeModes {
  public:
   /// Terms of the expansion below `negligible` are left out.
-  DebyeModes(const Body& body, RegionRange driven, double negligible)
-      : body_(body), layers_(body, driven), negligible_(negligible) {}
+  DebyeModes(const Body& body, RegionRange driven, RegionRange reached, double negligible)
+      : body_(body), layers_(body, driven, reached), negligible_(negligible) {}
 
   [[nodiscard]] FreeLayers& layers() { return layers_; }
   /// At or above the relative error of all the waves since the last set_order.
-  [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] Wide error() const { return error_; }
 
   /// Sets the waves of the regions from `first` on, at the beta that the layers have.
   HWY_NOINLINE void set_order(Cx<Wide> order, std::size_t first = 0) {
     waves_.clear();
-    error_ = 0;
+    error_ = 0.0;
     for (std::size_t r = 0; r < body_.field_regions(); ++r) {
       waves_.push_back(
           {order, layers_[r].medium.kappa_squared, body_.wavenumber * reference(r), negligible_});
@@ -81,7 +81,7 @@ class DebyeModes {
   [[nodiscard]] HWY_INLINE WavesAt<Wide> at(Site site) {
     const DebyePair pair =
         waves_[site.region].at(body_.wavenumber * (site.rho - reference(site.region)));
-    error_ += pair.error;
+    error_ = error_ + pair.error;
     return {{pair.rising, pair.rising_slope},
             {pair.falling, pair.falling_slope},
             pair.exponent,
@@ -98,7 +98,7 @@ class DebyeModes {
   FreeLayers layers_;
   double negligible_;
   std::vector<DebyeWaves> waves_;
-  double error_ = 0;
+  Wide error_;
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

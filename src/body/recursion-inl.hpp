@@ -11,6 +11,7 @@
 
 #include <cstddef>
 
+#include "body/tuned_body.hpp"
 #include "numeric/pack-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -55,16 +56,6 @@ struct Drive {
   Mantissa inward;
   Mantissa outward;
   Base exponent;
-};
-
-/// The regions from `first` to `last`.
-struct RegionRange {
-  std::size_t first;
-  std::size_t last;
-
-  [[nodiscard]] RegionRange with(std::size_t region) const {
-    return {region < first ? region : first, region > last ? region : last};
-  }
 };
 
 /// 2^(2 (outer - inner)), which refers a reflection from one radius's exponent to another's.

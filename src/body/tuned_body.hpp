@@ -29,6 +29,16 @@ struct Site {
   bool operator==(const Site&) const = default;
 };
 
+/// The regions from `first` to `last`.
+struct RegionRange {
+  std::size_t first;
+  std::size_t last;
+
+  [[nodiscard]] RegionRange with(std::size_t region) const {
+    return {std::min(first, region), std::max(last, region)};
+  }
+};
+
 /// A body at one frequency, as numbers. Regions are counted as by Cylinder::region_at.
 struct Body {
   /// Interface i parts region i from region i + 1.

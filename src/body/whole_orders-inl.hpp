@@ -20,10 +20,10 @@ class WholeOrders {
  public:
   using Layers = CoupledLayers<T, RadialWaves<T>, double>;
 
-  /// Waves may start in the regions `driven`. `orders` is a multiple of longest_block.
-  HWY_NOINLINE WholeOrders(const Body& body, RegionRange driven, Cx<T> beta,
+  /// The ranges are those of CoupledLayers. `orders` is a multiple of longest_block.
+  HWY_NOINLINE WholeOrders(const Body& body, RegionRange driven, RegionRange reached, Cx<T> beta,
                            Cx<T> air_kappa_squared, std::size_t orders)
-      : body_(body), layers_(body, driven), wavenumber_(LaneMedia<T>(body).wavenumber()) {
+      : body_(body), layers_(body, driven, reached), wavenumber_(LaneMedia<T>(body).wavenumber()) {
     layers_.set_beta(beta, air_kappa_squared);
     const std::size_t core = body.core_region();
     for (std::size_t r = 0; r < body.field_regions(); ++r) {

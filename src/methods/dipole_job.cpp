@@ -42,14 +42,14 @@ bool comes_before(const DipoleObserver& a, const DipoleObserver& b) {
 }
 
 ObserverLayout::ObserverLayout(std::span<const DipoleObserver> observers)
-    : outermost_source(observers.back().source.site.region),
-      innermost_source(observers.front().source.site.region) {
+    : driven{observers.back().source.site.region, observers.front().source.site.region},
+      reached(driven) {
   for (std::size_t i = 0; i < observers.size(); ++i) {
     const DipoleObserver& observer = observers[i];
     const bool new_source = i == 0 || observer.source != observers[i - 1].source;
     if (new_source) {
       const std::size_t region = observer.source.site.region;
-      sources.push_back({observer.source, region, std::max(region, observer.site.region)});
+      sources.push_back({observer.source, {region, region}});
     }
     if (new_source || observer.site != observers[i - 1].site) {
       channels.push_back({sources.size() - 1, observer.site, {columns.size(), 0}, {i, 0}});
@@ -57,7 +57,8 @@ ObserverLayout::ObserverLayout(std::span<const DipoleObserver> observers)
     if (i == 0 || comes_before(observers[i - 1], observer)) {
       columns.push_back({i, 0});
     }
-    sources.back().outermost = std::min(sources.back().outermost, observer.site.region);
+    sources.back().regions = sources.back().regions.with(observer.site.region);
+    reached = reached.with(observer.site.region);
     columns.back().end = channels.back().observers.end = i + 1;
     channels.back().columns.end = columns.size();
   }

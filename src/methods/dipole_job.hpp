@@ -77,18 +77,17 @@ struct ObserverLayout {
   };
   struct Source {
     UnitDipole dipole;
-    /// The first and the last region that holds it or one of its observers.
-    std::size_t outermost;
-    std::size_t innermost;
+    /// Those that hold it or one of its observers.
+    RegionRange regions;
   };
 
   /// Of observers.
   std::vector<Range> columns;
   std::vector<Channel> channels;
   std::vector<Source> sources;
-  /// The first and the last region that holds a source.
-  std::size_t outermost_source;
-  std::size_t innermost_source;
+  /// The regions that hold a source, and those that hold a source or an observer.
+  RegionRange driven;
+  RegionRange reached;
 
   explicit ObserverLayout(std::span<const DipoleObserver> observers);
 };

@@ -20,9 +20,14 @@ class WindowWeights {
  public:
   explicit WindowWeights(const SpectralWindow& window)
       : window_(window), unit_(1 / (window.centre * window.centre)) {
-    for (int k = 1; k < window.terms; ++k) {
-      steps_.push_back(split_quotient(window.terms, k));
+    // terms^k / k!, which stays within the range of a double.
+    using Number = DoubleDouble<Single>;
+    Number term = 1.0;
+    for (int k = 0; k < window.terms; ++k) {
+      coefficients_.push_back({first_lane(term.high), first_lane(term.low)});
+      term = term * Number(split_quotient(window.terms, k + 1));
     }
+    coefficients_.resize((coefficients_.size() + 1) / 2 * 2);
   }
 
   [[nodiscard]] const SpectralWindow& shape() const { return window_; }
@@ -32,16 +37,22 @@ class WindowWeights {
     const Cx<T> one = as_complex(T(1.0));
     Cx<T> base = unit_ * square;
     Cx<T> u = one;
-    for (int power = window_.power; power > 0; power /= 2, base = base * base) {
+    for (int power = window_.power; power > 0; power /= 2) {
       u = power % 2 == 1 ? u * base : u;
+      base = power > 1 ? base * base : base;
     }
     // From here on the weight is below exp(-4 terms), and the sum could overflow.
     const auto open = magnitude(u) < 8.0;
     u = select(open, u, one);
-    Cx<T> sum = one;
-    for (std::size_t k = steps_.size(); k-- > 0;) {
-      sum = mul_add(T(steps_[k]) * u, sum, one);
+    // The even and the odd powers apart, so that neither waits for the other.
+    const Cx<T> u_squared = u * u;
+    Cx<T> even = complex_zero<T>();
+    Cx<T> odd = even;
+    for (std::size_t k = coefficients_.size(); k > 0; k -= 2) {
+      even = mul_add(u_squared, even, as_complex(T(coefficients_[k - 2])));
+      odd = mul_add(u_squared, odd, as_complex(T(coefficients_[k - 1])));
     }
+    const Cx<T> sum = mul_add(u, odd, even);
     const Scaled<Cx<T>> fall = scaled_wave(static_cast<double>(window_.terms) * times_i(u));
     return select(open, scaled(fall.mantissa, power_of_two(fall.exponent)) * sum,
                   complex_zero<T>());
@@ -50,7 +61,7 @@ class WindowWeights {
  private:
   SpectralWindow window_;
   double unit_;
-  std::vector<SplitConstant> steps_;
+  std::vector<SplitConstant> coefficients_;
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

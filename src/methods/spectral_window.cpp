@@ -18,13 +18,15 @@ constexpr int most_power = 12;
 
 }  // namespace
 
-SpectralWindow SpectralWindow::sparing(double start, double distance, double nepers) {
+SpectralWindow SpectralWindow::sparing(Spared spared, double distance, double nepers) {
   const int terms = static_cast<int>(std::ceil(nepers));
   SpectralWindow best{HUGE_VAL, 1, terms};
   for (int power = 1; power <= most_power; ++power) {
-    const SpectralWindow window{std::max(start * std::pow(lowest_argument, -0.5 / power),
-                                         2 * power * highest_frequency * terms / distance),
-                                power, terms};
+    const SpectralWindow window{
+        std::max({spared.whole * std::pow(lowest_argument, -0.5 / power),
+                  std::min(spared.half, spared.all * std::pow(lowest_argument, -0.5 / power)),
+                  2 * power * highest_frequency * terms / distance}),
+        power, terms};
     if (power > 1 && !(window.end() < best.end())) {
       break;
     }
@@ -49,23 +51,30 @@ double SpectralWindow::most_imaginary_square() const {
 /// The spectrum is taken off the real axis, and on both sides of the step; 3 is the margin.
 double SpectralWindow::leak() const { return 3 * std::exp(-terms); }
 
-double last_travelling_wave(const Body& body, double angle, double height, double nepers) {
+Spared travelling_waves(const Body& body, double angle, double height, double nepers) {
   // Creeping and surface waves are slower than their medium's own, but by less than this.
   constexpr double slowest = 1.2;
-  // A wave that leans on a lossy medium shares its loss in proportion as it is slowed. To move the
-  // path past it, the window needs this much more loss than the depth wanted.
-  constexpr double spare_loss = 1.6;
+  // Off the real axis a window grows, and takes back up to a quarter of a pole's loss.
+  constexpr double spare_loss = 1.35;
   // Every order has the air's branch point, with the weight J_m(k0 a). Airy's decay gives the
   // orders that this takes to vanish, and a small body needs four more.
   const double x = body.size();
-  double last = std::max(slowest, 1 + (4 + std::cbrt(1.125 * nepers * nepers * x)) / x);
+  Spared spared;
+  spared.whole = spared.all =
+      std::max(slowest, 1 + (4 + std::cbrt(1.125 * nepers * nepers * x)) / x);
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    // A wave that leans on a lossy medium shares its loss in proportion as it is slowed.
     const Complex index = body.media[r].index;
     const double way = body.wavenumber * std::hypot(angle * body.radii[r - 1], height);
-    last = std::max(last,
-                    modulus(index) * std::min(slowest, spare_loss * nepers / (way * index.imag())));
+    const double share = spare_loss * nepers / (way * index.imag());
+    spared.all = std::max(spared.all, modulus(index) * std::min(slowest, share));
+    if (share < 2 * slowest) {
+      spared.half = std::max(spared.half, modulus(index) * share);
+    } else {
+      spared.whole = std::max(spared.whole, modulus(index) * slowest);
+    }
   }
-  return last;
+  return spared;
 }
 
 }  // namespace creepwave

@@ -1,10 +1,25 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 
 #include "body/tuned_body.hpp"
 
 namespace creepwave {
+
+/// The wavenumbers that a window must let through.
+struct Spared {
+  /// Waves that reach the observer with little loss lie below this, and must pass whole.
+  double whole = 0;
+  /// Those that are absorbed on the way lie above this, and one below it is the weaker the nearer
+  /// it is. So the window's centre may be here,
+  double half = 0;
+  /// or its start here, past all of them, if that is sooner.
+  double all = 0;
+
+  [[nodiscard]] Spared with(const Spared& other) const {
+    return {std::max(whole, other.whole), std::max(half, other.half), std::max(all, other.all)};
+  }
+};
 
 /// A smooth step from 1 to 0 in the wavenumber along the surface, k^2 = beta^2 + (m / k0 a)^2. Past
 /// the last wave that travels, a dipole's spectrum is smooth, so what the window takes away is
@@ -17,9 +32,9 @@ struct SpectralWindow {
   /// It is within exp(-terms) of 1 below start(), and of 0 above end().
   int terms;
 
-  /// The narrowest that spares the waves below `start`, and takes away nothing, to `nepers`, at k0
+  /// The narrowest that spares these waves, and takes away nothing, to `nepers`, at k0
   /// times a `distance` from the source.
-  static SpectralWindow sparing(double start, double distance, double nepers);
+  static SpectralWindow sparing(Spared spared, double distance, double nepers);
 
   [[nodiscard]] double start() const;
   [[nodiscard]] double end() const;
@@ -31,8 +46,7 @@ struct SpectralWindow {
   [[nodiscard]] double leak() const;
 };
 
-/// The wavenumber past which no wave goes the `angle` and the `height` in metres with less than
-/// `nepers` of loss.
-double last_travelling_wave(const Body& body, double angle, double height, double nepers);
+/// The waves that go the `angle` and the `height` in metres with less than `nepers` of loss.
+Spared travelling_waves(const Body& body, double angle, double height, double nepers);
 
 }  // namespace creepwave

@@ -65,12 +65,26 @@ inline Matrix2<T> shifted(const Cx<T>& diagonal, const Cx<T>& factor, const Matr
           mul_add(factor, m.gg, diagonal)};
 }
 
+/// The reciprocal of a determinant, whose square could be too large or too small.
+template <class T>
+HWY_INLINE Cx<T> wide_reciprocal(const Cx<T>& a) {
+  const BaseOf<T> unit = normalising_power(magnitude(a));
+  return scaled(reciprocal(scaled(a, unit)), unit);
+}
+
+/// (a + b m) / (c + d m), given b c - a d. By Cayley and Hamilton's theorem it is linear in m.
+template <class T, class Z>
+HWY_INLINE Matrix2<T> fraction(const Cx<T>& a, const Cx<T>& b, const Cx<T>& c, const Cx<T>& d,
+                               const Z& cross, const Matrix2<T>& m) {
+  const Cx<T> first = mul_add(d, m.ee + m.gg, c);
+  const Cx<T> second = d * mul_sub(m.ee, m.gg, m.eg * m.ge);
+  const Cx<T> unit = wide_reciprocal(mul_add(c, first, d * second));
+  return shifted(unit * mul_add(a, first, b * second), cross * unit, m);
+}
+
 template <class T>
 inline Matrix2<T> inverse(const Matrix2<T>& m) {
-  // The entries can be too large or small for the square of the determinant.
-  const Cx<T> determinant = mul_sub(m.ee, m.gg, m.eg * m.ge);
-  const BaseOf<T> unit = normalising_power(magnitude(determinant));
-  const Cx<T> factor = scaled(reciprocal(scaled(determinant, unit)), unit);
+  const Cx<T> factor = wide_reciprocal(mul_sub(m.ee, m.gg, m.eg * m.ge));
   return {factor * m.gg, -(factor * m.eg), -(factor * m.ge), factor * m.ee};
 }
 

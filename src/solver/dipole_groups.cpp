@@ -45,39 +45,63 @@ struct Counts {
   }
 };
 
-/// Takes those of `panel`, which lie within one ring_width, if that saves time.
-void offer_rings(const Body& body, std::span<DipoleTask* const> panel,
-                 std::vector<DipoleGroup>& groups) {
-  std::set<double> heights;
-  double direct = 0;
-  for (std::size_t i = 0; i < panel.size(); ++i) {
-    heights.insert(panel[i]->observer.height.high);
-    if (i == 0 || panel[i]->observer.site != panel[i - 1]->observer.site) {
-      const AxialSpan& own = panel[i]->route.span;
-      direct += axial_time(body, own, Precision::standard, 1, 1) -
-                axial_time(body, own, Precision::standard, 0, 0);
+/// The members of a panel that save most time as rings, if any do. Those nearest to the source
+/// would lengthen the spectrum of all, so the end of that is chosen too.
+Members choose_ring_members(const Body& body, std::span<DipoleTask* const> panel) {
+  std::vector<double> ends;
+  for (const DipoleTask* task : panel) {
+    ends.push_back(task->route.direct.end());
+  }
+  Members best;
+  double most_saved = 0;
+  for (double end = std::min(std::ranges::max(ends), most_ring_orders / body.size());
+       end >= std::ranges::min(ends); end /= 1.3) {
+    Members members;
+    AxialSpan span;
+    std::set<double> heights;
+    double direct = 0;
+    for (std::size_t i = 0; i < panel.size(); ++i) {
+      if (ends[i] <= end) {
+        direct += members.empty() || panel[i]->observer.site != members.back()->observer.site
+                      ? panel[i]->route.own_time
+                      : 0;
+        members.push_back(panel[i]);
+        span.include(panel[i]->route.direct);
+        heights.insert(panel[i]->observer.height.high);
+      }
+    }
+    // A ring's orders cost half as much again as a channel's, for being integrated one by one.
+    const double passes = std::ceil(static_cast<double>(heights.size()) / most_ring_heights);
+    const double saved =
+        direct - passes * axial_time(body, span, Precision::standard, 1.5 * ring_nodes, 0);
+    if (saved > most_saved && span.end() * body.size() <= most_ring_orders) {
+      most_saved = saved;
+      best = std::move(members);
     }
   }
-  const AxialSpan span = span_of(panel);
-  const std::size_t passes = (heights.size() + most_ring_heights - 1) / most_ring_heights;
-  // A ring's orders cost about as much again as a channel's, for being integrated one by one.
-  const double time =
-      static_cast<double>(passes) * axial_time(body, span, Precision::standard, 2 * ring_nodes, 0);
-  if (time > direct || span.end() * body.size() > most_ring_orders) {
-    return;
+  return best;
+}
+
+/// `chosen` lie within one ring_width.
+void add_rings(const Members& chosen, std::vector<DipoleGroup>& groups) {
+  std::set<double> heights;
+  for (const DipoleTask* task : chosen) {
+    heights.insert(task->observer.height.high);
   }
   const std::vector<double> levels(heights.begin(), heights.end());
-  std::vector<Members> by_pass(passes);
-  for (DipoleTask* task : panel) {
+  std::vector<Members> by_pass((levels.size() + most_ring_heights - 1) / most_ring_heights);
+  for (DipoleTask* task : chosen) {
     const auto level =
         std::ranges::lower_bound(levels, task->observer.height.high) - levels.begin();
     by_pass[static_cast<std::size_t>(level) / most_ring_heights].push_back(task);
   }
   for (Members& members : by_pass) {
-    if (Counts(members).channels > ring_nodes) {
+    // The nodes must be distinct radii.
+    if (members.back()->observer.site.rho > (1 + 1e-6) * members.front()->observer.site.rho) {
       for (DipoleTask* task : members) {
-        task->route.method = DipoleMethod::rings;
+        task->route = {DipoleMethod::rings, Precision::standard, task->route.direct};
       }
+      const AxialSpan span = span_of(members);
       groups.push_back({{DipoleMethod::rings, Precision::standard, span}, std::move(members)});
     }
   }
@@ -95,7 +119,7 @@ void gather_rings(const Body& body, const Members& candidates, std::vector<Dipol
              observer.site.rho > last;
     });
     if (end - first > static_cast<std::ptrdiff_t>(ring_nodes)) {
-      offer_rings(body, {first, end}, groups);
+      add_rings(choose_ring_members(body, {first, end}), groups);
     }
     first = end;
   }
@@ -104,6 +128,7 @@ void gather_rings(const Body& body, const Members& candidates, std::vector<Dipol
 /// Joins groups of the axial method for as long as that saves time.
 void merge_axial(const Body& body, std::vector<DipoleGroup>& groups) {
   std::vector<Counts> counts;
+  counts.reserve(groups.size());
   for (const DipoleGroup& group : groups) {
     counts.emplace_back(group.members);
   }
@@ -170,7 +195,7 @@ std::vector<DipoleGroup> group_tasks(const Body& body, std::span<DipoleTask> tas
   std::ranges::copy_if(all, std::back_inserter(candidates), [&](const DipoleTask* task) {
     const DipoleRoute& route = task->route;
     return may_interpolate[task->owner] && route.method == DipoleMethod::axial &&
-           route.precision == Precision::standard && !route.completed && !task->observer.echo &&
+           route.precision == Precision::standard && !task->observer.echo &&
            air_between(body, task->observer) < least_carried;
   });
   std::vector<DipoleGroup> groups;

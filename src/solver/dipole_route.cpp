@@ -13,18 +13,20 @@ namespace creepwave {
 namespace {
 
 // Times in nanoseconds, on a core with AVX2.
-constexpr double mode_per_interface = 16;
-constexpr double mode_per_channel = 16;
+constexpr double mode_per_interface = 35;
+constexpr double mode_per_channel = 25;
 constexpr double mode_per_column = 3;
 constexpr double double_double_factor = 12;
 /// For each stretch and interface, over all its nodes and directions.
-constexpr double polar_per_stretch = 2.5e4;
+constexpr double polar_per_stretch = 2e4;
 /// For each pole and interface, over the nodes of a path; and for counting, for each interface.
 constexpr double helical_per_pole = 1e5;
 constexpr double count_per_interface = 2e5;
 
 /// The window is deeper than the nepers wanted, since its leak is a share of the sum of all terms.
-constexpr double window_margin = 3;
+constexpr double window_margin = 1;
+/// An observer that needs more lies near the lit region, where it can share the axial integral.
+constexpr double most_cheap_poles = 16;
 /// Below this k0 a the creeping waves lose too little to gain anything.
 constexpr double least_helical_size = 20;
 
@@ -36,13 +38,13 @@ AxialSpan span_for(const Body& body, const DipoleObserver& observer, double nepe
   const double radius = std::min({body.radii.front(), observer.site.rho, observer.source.site.rho});
   // A long way through the air has a carrier.
   const double air = air_between(body, observer);
-  return {nepers,
-          HUGE_VAL,
-          last_travelling_wave(body, angle * radius / body.radii.front(), height,
-                               nepers + window_margin),
-          body.wavenumber * std::hypot(radius * angle, height),
-          body.size() * std::abs(observer.angle.high) + std::min(air, least_carried),
-          body.wavenumber * height};
+  return {
+      nepers,
+      HUGE_VAL,
+      travelling_waves(body, angle * radius / body.radii.front(), height, nepers + window_margin),
+      body.wavenumber * std::hypot(radius * angle, height),
+      body.size() * std::abs(observer.angle.high) + std::min(air, least_carried),
+      body.wavenumber * height};
 }
 
 double plain_end(const Body& body, const DipoleObserver& observer, double nepers) {
@@ -67,20 +69,21 @@ double polar_time(const Body& body, const DipoleObserver& observer, double from,
   return polar_per_stretch * (1 + interfaces(body)) * stretches;
 }
 
-/// Whether Debye's expansion holds all along the path, and the harmonics are few.
-bool is_flat_for(const Body& body, const DipoleObserver& observer, double nepers) {
-  const double distance =
-      std::hypot(body.size() * observer.angle.high, body.wavenumber * observer.height.high);
+/// Whether the polar integral's harmonics are few.
+bool is_flat_for(const Body& body, const DipoleObserver& observer) {
   const double air = air_between(body, observer);
   const double sag = std::abs(observer.site.rho - body.radii.front()) +
                      std::abs(observer.source.site.rho - body.radii.front());
-  return air * air < 20 * body.size() && sag < 0.3 * body.radii.front() &&
-         smooth_from(body, observer.source.site, observer.site, polar_depth(body, distance),
-                     nepers) == 0;
+  return air * air < 20 * body.size() && sag < 0.3 * body.radii.front();
 }
 
+/// The separation that Debye's expansion needs. Its least term is about exp(-F) / 10, on a small
+/// part of the path.
+double wanted_separation(double nepers) { return nepers - 2; }
+
 /// Infinite where the creeping waves cannot meet the tolerance.
-double helical_time(const Body& body, const DipoleObserver& observer, double nepers) {
+double helical_time(const Body& body, const DipoleObserver& observer, const DipoleEffort& effort) {
+  const double nepers = effort.helical_nepers;
   if (nepers == 0 || observer.echo || body.size() < least_helical_size) {
     return HUGE_VAL;
   }
@@ -90,25 +93,25 @@ double helical_time(const Body& body, const DipoleObserver& observer, double nep
     return HUGE_VAL;
   }
   const double poles = 2 + 1.5 * std::pow(height / creeping_height(body.size(), 1), 1.5);
+  if (poles > most_cheap_poles && effort.precision == Precision::standard) {
+    return HUGE_VAL;
+  }
   return interfaces(body) * (count_per_interface + helical_per_pole * poles);
 }
 
 }  // namespace
 
 void AxialSpan::include(const AxialSpan& other) {
-  *this = {std::max(nepers, other.nepers),
-           std::max(plain_end, other.plain_end),
-           std::max(travelling, other.travelling),
-           std::min(distance, other.distance),
-           std::max(way, other.way),
-           std::max(height, other.height)};
+  *this = {std::max(nepers, other.nepers), std::max(plain_end, other.plain_end),
+           spared.with(other.spared),      std::min(distance, other.distance),
+           std::max(way, other.way),       std::max(height, other.height)};
 }
 
 std::optional<SpectralWindow> AxialSpan::window() const {
   if (!(distance > 0)) {
     return std::nullopt;
   }
-  return SpectralWindow::sparing(travelling, distance, nepers + window_margin);
+  return SpectralWindow::sparing(spared, distance, nepers + window_margin);
 }
 
 double AxialSpan::end() const {
@@ -144,7 +147,14 @@ double expected_cancellation(const Body& body, const DipoleObserver& observer) {
   const HelicalRay ray(body, observer, std::abs(observer.angle.high));
   // A wave polarised normal to the skin loses about this share of what shadow_nepers gives.
   const double shadow = 0.6 * shadow_nepers(body) * std::max(0.0, ray.depth) / pi;
-  return 2 + std::log(strength(near) / strength(near + distance)) + shadow;
+  // Over a lossy surface a wave that grazes it fades by another power of the distance. A carried
+  // spectrum's errors add over all of its Fresnel zone.
+  const double air = air_between(body, observer);
+  const double other = air > least_carried
+                           ? 5.5
+                           : std::log1p(std::min(distance, ray.height) / (1 + air * air)) / 1.5;
+  return 2 + std::log(strength(near) / strength(near + distance)) + std::max(shadow, other) +
+         std::min(shadow, other) / 2;
 }
 
 AxialSpan polar_span(const Body& body, const DipoleObserver& observer, double nepers) {
@@ -175,27 +185,33 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
 
   AxialSpan own = span_for(body, observer, nepers, angle);
   own.plain_end = plain_end(body, observer, nepers);
-  if (is_in_reach(body, own)) {
-    offer({DipoleMethod::axial, effort.precision, own},
-          axial_time(body, own, effort.precision, 1, 1));
-  }
+  const auto offer_axial = [&](const AxialSpan& span, bool completed, double more_time) {
+    const double time = axial_time(body, span, effort.precision, 1, 1);
+    const double shared = axial_time(body, span, effort.precision, 0, 0);
+    if (is_in_reach(body, span)) {
+      offer({DipoleMethod::axial, effort.precision, span, completed, own,
+             time - shared + more_time / 2},
+            time + more_time);
+    }
+  };
+  offer_axial(own, false, 0);
   AxialSpan lap = span_for(body, observer, nepers, 2 * pi - angle);
   lap.plain_end = own.plain_end;
-  if (lap.end() < own.end() / 1.5) {
-    lap.travelling = std::max(
-        lap.travelling, smooth_from(body, observer.source.site, observer.site, 0, polar_nepers));
-    if (is_in_reach(body, lap)) {
-      offer({DipoleMethod::axial, effort.precision, lap, true},
-            axial_time(body, lap, effort.precision, 1, 1) +
-                polar_time(body, observer, lap.travelling, polar_nepers));
+  for (const double direct = own.end(); 1.5 * lap.end() < direct && is_in_reach(body, lap);) {
+    const SpectralWindow window =
+        SpectralWindow::sparing(lap.spared, lap.distance, nepers + window_margin);
+    if (polar_holds(body, observer, window, wanted_separation(polar_nepers))) {
+      offer_axial(lap, true, polar_time(body, observer, lap.end(), polar_nepers));
+      break;
     }
+    lap.spared.whole = 1.1 * window.start();
   }
   offer({DipoleMethod::helical, Precision::standard, {effort.helical_nepers}},
-        helical_time(body, observer, effort.helical_nepers));
+        helical_time(body, observer, effort));
   if (effort.tries_polar && body.size() > least_helical_size) {
     const double time = polar_time(body, observer, 1, polar_nepers);
-    if (time + count_per_interface * interfaces(body) < least &&
-        is_flat_for(body, observer, polar_nepers) &&
+    if (time + count_per_interface * interfaces(body) < least && is_flat_for(body, observer) &&
+        polar_holds(body, observer, std::nullopt, wanted_separation(polar_nepers)) &&
         waves.absorbs(lap_of(body, observer), wanted_lap_nepers(polar_nepers))) {
       offer({DipoleMethod::polar, Precision::standard, {polar_nepers}}, time);
     }

@@ -43,7 +43,7 @@ struct AxialSpan {
   /// Where the terms have died away without a window, as a wavenumber along the surface.
   double plain_end = 0;
   /// What a window must spare, and k0 times the distance that it may count on; 0 for no window.
-  double travelling = 0;
+  Spared spared{};
   double distance = HUGE_VAL;
   /// k0 times the longest way across the axis, and along it.
   double way = 0;
@@ -63,6 +63,10 @@ struct DipoleRoute {
   AxialSpan span;
   /// Whether the polar integral must add what the axial integral's window takes away.
   bool completed = false;
+  /// The span with a window for the observer's own distance, which needs no completing.
+  AxialSpan direct{};
+  /// What its radius costs if others bear the cost of the body's response.
+  double own_time = 0;
 };
 
 /// Times in nanoseconds. Only their ratios matter, and a wrong guess costs time only.

@@ -55,11 +55,12 @@ void add_by_channels(const DipoleJob& job, std::span<DipoleTask* const> members,
 }
 
 /// The outer window and the path suit distances within a factor of two.
-void add_polar(const DipoleJob& job, std::span<DipoleTask* const> members,
+void add_polar(DipoleJob job, std::span<DipoleTask* const> members,
                const std::optional<SpectralWindow>& inner) {
   std::map<int, std::pair<AxialSpan, std::vector<DipoleTask*>>> by_distance;
   for (DipoleTask* task : members) {
-    const AxialSpan own = polar_span(job.body, task->observer, job.nepers);
+    const AxialSpan own =
+        polar_span(job.body, task->observer, std::min(task->route.span.nepers, most_polar_nepers));
     // Nearer than the clearance, the terms end by themselves.
     const double gap =
         job.body.wavenumber * clearance(job.body, task->observer.source.site, task->observer.site);
@@ -69,7 +70,8 @@ void add_polar(const DipoleJob& job, std::span<DipoleTask* const> members,
   }
   for (auto& [octave, group] : by_distance) {
     auto& [span, tasks] = group;
-    span.travelling = std::max(span.travelling, inner ? inner->end() : 0);
+    span.spared.whole = std::max(span.spared.whole, inner ? inner->end() : 0);
+    job.nepers = span.nepers;
     const PolarBand band{inner, span.window()};
     add_by_channels(job, tasks, [&](const DipoleJob& part, std::span<UnitDipoleField> fields) {
       integrate_polar(part, band, fields);
@@ -119,7 +121,6 @@ void run_axial(const DipoleBody& waves, DipoleJob job, const DipoleGroup& group)
   std::vector<DipoleTask*> near;
   std::ranges::copy_if(group.members, std::back_inserter(near),
                        [](const DipoleTask* task) { return task->route.completed; });
-  job.nepers = std::min(job.nepers, most_polar_nepers);
   add_polar(job, near, window);
 }
 

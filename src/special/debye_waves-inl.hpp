@@ -27,8 +27,8 @@ struct DebyePair {
   Cx<Wide> rising;
   Cx<Wide> rising_slope;
   Wide exponent;
-  /// At or above their relative error, in any lane.
-  double error;
+  /// At or above their relative error.
+  Wide error;
 };
 
 class DebyeWaves {
@@ -81,7 +81,7 @@ class DebyeWaves {
   struct Sums {
     std::array<Cx<Wide>, 2> u;
     std::array<Cx<Wide>, 2> v;
-    double omitted;
+    Wide omitted;
   };
 
   [[nodiscard]] Cx<Wide> root_at(double radius) const {
@@ -92,14 +92,16 @@ class DebyeWaves {
   /// Term k is at most (k - 1)! / (6 F^k), with F as in debye_separation.
   [[nodiscard]] HWY_INLINE Sums sum_terms(Cx<Wide> root, Cx<Wide> inverse_root) const {
     const Wide square = norm(root);
-    const double closeness =
-        largest(mul_add(Wide(0.6), square, 1.6 * norm(order_)) / (square * sqrt(square)));
+    const Wide closeness = mul_add(Wide(0.6), square, 1.6 * norm(order_)) / (square * sqrt(square));
+    // The series diverges, so no lane may go far past its least term.
+    const double closest = largest(closeness);
     std::size_t terms = 1;
-    double omitted = closeness;
-    for (; terms < most_debye_terms && omitted > negligible_ &&
-           static_cast<double>(terms) * closeness < 1;
+    Wide omitted = closeness * (1.0 / 6);
+    for (double most = closest / 6;
+         terms < most_debye_terms && most > negligible_ && static_cast<double>(terms) * closest < 1;
          ++terms) {
-      omitted *= static_cast<double>(terms) * closeness;
+      most *= static_cast<double>(terms) * closest;
+      omitted = omitted * (static_cast<double>(terms) * closeness);
     }
 
     const Cx<Wide> inverse_square = inverse_root * inverse_root;

@@ -41,10 +41,8 @@ AxialPath::AxialPath(const DipoleJob& job, const ObserverLayout& layout,
   double height = 0;
   for (const ObserverLayout::Channel& channel : layout.channels) {
     const Site source = layout.sources[channel.source].dipole.site;
-    double least_angle = HUGE_VAL;
     double most_angle = 0;
     for (std::size_t i = channel.observers.first; i < channel.observers.end; ++i) {
-      least_angle = std::min(least_angle, std::abs(job.observers[i].angle.high));
       most_angle = std::max(most_angle, std::abs(job.observers[i].angle.high));
       height = std::max(height, std::abs(job.observers[i].height.high));
     }
@@ -53,7 +51,7 @@ AxialPath::AxialPath(const DipoleJob& job, const ObserverLayout& layout,
     way_ = std::max(way_, body_.size() * most_angle + (carried ? 0 : air));
     channels_.push_back({source, channel.site,
                          least_attenuation(body_, source, channel.site.region, channel.site.rho),
-                         2 * std::sqrt(channel.site.rho * source.rho) * std::sin(least_angle / 2),
+
                          carried ? air : 0});
   }
   depth_ = std::min(job.safe_depth, most_growth / (body_.wavenumber * height));
@@ -69,15 +67,9 @@ AxialPath::AxialPath(const DipoleJob& job, const ObserverLayout& layout,
 
 bool AxialPath::has_decayed(double beta) const {
   const Body at = transverse(body_, {beta, -1e-300});  // on the side of the path
-  // No wave gets across the body with less loss than a straight line in the clearest medium.
-  double clearest = HUGE_VAL;
-  for (std::size_t r = 0; r < at.field_regions(); ++r) {
-    clearest = std::min(clearest, at.argument(r, 1).imag());
-  }
   return std::ranges::all_of(channels_, [&](const Channel& channel) {
     const Site to = channel.observer;
-    return std::max(clearest * channel.least_chord,
-                    least_attenuation(at, channel.source, to.region, to.rho)) >
+    return least_attenuation(at, channel.source, to.region, to.rho) >
            channel.attenuation + nepers_ + prefactor_nepers;
   });
 }

@@ -49,7 +49,6 @@ class AxialPath {
     Site observer;
     /// At beta = 0.
     double attenuation;
-    double least_chord;
     /// L, or 0.
     double carried;
   };

@@ -29,17 +29,17 @@ class NodeModes {
       : body_(body),
         layout_(layout),
         orders_(orders),
-        body_modes_(body, {layout.outermost_source, layout.innermost_source}, beta,
+        body_modes_(body, layout.driven, layout.reached, beta,
                     (as_complex(T(1.0)) - beta) * (as_complex(T(1.0)) + beta), orders) {
     const std::size_t core = body.core_region();
     std::vector<RadialWaves<T>> waves(layout.sources.size());
     std::vector<DipoleDrive<T>> drives;
     for (std::size_t s = 0; s < waves.size(); ++s) {
-      const auto& [dipole, outermost, innermost] = layout.sources[s];
+      const auto& [dipole, regions] = layout.sources[s];
       body_modes_.start(waves[s], dipole.site, waves_in(dipole.site.region, core), orders);
       drives.push_back({dipole, medium(dipole.site.region), body_modes_.radius(dipole.site)});
       amplitudes_.push_back(std::make_unique_for_overwrite<CoupledAmplitudes<T>[]>(
-          orders * (innermost - outermost + 1)));
+          orders * (regions.last - regions.first + 1)));
     }
 
     const Cx<T> beta_squared = beta * beta;
@@ -54,17 +54,16 @@ class NodeModes {
       const bool windowed = window != nullptr && largest(magnitude(square)) > open;
       const Cx<T> weight = windowed ? (*window)(square) : square;
       for (std::size_t s = 0; s < waves.size(); ++s) {
-        const auto& [dipole, outermost, innermost] = layout.sources[s];
+        const auto& [dipole, regions] = layout.sources[s];
         waves[s].move_to(m);
         CoupledDrive<T> drive = drives[s](waves[s], order);
         if (windowed) {
           drive.inward = weight * drive.inward;
           drive.outward = weight * drive.outward;
         }
-        body_modes_.layers().respond_to(dipole.site.region, drive, {outermost, innermost},
-                                        found.data());
-        for (std::size_t r = outermost; r <= innermost; ++r) {
-          amplitudes_[s][(r - outermost) * orders + m] = found[r];
+        body_modes_.layers().respond_to(dipole.site.region, drive, regions, found.data());
+        for (std::size_t r = regions.first; r <= regions.last; ++r) {
+          amplitudes_[s][(r - regions.first) * orders + m] = found[r];
         }
       }
     }
@@ -81,7 +80,7 @@ class NodeModes {
   /// By order.
   [[nodiscard]] const CoupledAmplitudes<T>* amplitudes(std::size_t source,
                                                        std::size_t region) const {
-    return &amplitudes_[source][(region - layout_.sources[source].outermost) * orders_];
+    return &amplitudes_[source][(region - layout_.sources[source].regions.first) * orders_];
   }
 
  private:

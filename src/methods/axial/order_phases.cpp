@@ -25,7 +25,8 @@ std::vector<std::vector<Complex>> phases_in_lanes(const Body& body, std::span<co
     const Cx<Wide> one = as_complex(Wide(1.0));
     const Cx<Wide> beta = complex_lanes(
         [&](std::size_t lane) { return betas[std::min(first + lane, betas.size() - 1)]; });
-    WholeOrders<Wide> modes(body, {0, 0}, beta, (one - beta) * (one + beta), orders);
+    WholeOrders<Wide> modes(body, {0, 0}, {0, body.core_region()}, beta,
+                            (one - beta) * (one + beta), orders);
     for (std::size_t m = 0; m < orders; ++m) {
       modes.move_to(m);
       Cx<Wide> phase = one;

@@ -131,8 +131,7 @@ class RingIntegral {
     return heights;
   }
 
-  /// Radius j is at minus Gauss's node j, so that they rise. Their angle makes no use of the decay
-  /// across the body, which single orders do not have.
+  /// Radius j is at minus Gauss's node j, so that they rise.
   [[nodiscard]] std::vector<DipoleObserver> place_nodes() const {
     const double height = std::max(-std::ranges::min(heights_), std::ranges::max(heights_));
     std::vector<DipoleObserver> nodes;

@@ -37,7 +37,7 @@ class PoleCircle {
       : body_(body),
         layout_(layout),
         order_(order),
-        layers_(body, {0, layout.innermost_source}),
+        layers_(body, {0, layout.driven.last}, {0, body.core_region()}),
         regions_(body.field_regions()) {
     const Complex kappa = std::cos(alpha);
     layers_.set_beta(complex_of<Wide>(std::sin(alpha)), complex_of<Wide>(times(kappa, kappa)));
@@ -86,13 +86,13 @@ class PoleCircle {
       ScaledPair at_source;
       for (std::size_t c = 0; c < residues.size(); ++c) {
         const ObserverLayout::Channel& channel = layout_.channels[c];
-        const auto& [dipole, outermost, innermost] = layout_.sources[channel.source];
+        const auto& [dipole, regions] = layout_.sources[channel.source];
         if (c == 0 || channel.source != layout_.channels[c - 1].source) {
           at_source = pair_at(dipole.site);
           CoupledDrive<Wide> drive =
               DipoleDrive<Wide>(dipole, layers_[dipole.site.region].medium, radius(dipole.site))(
                   on_circle(at_source), order);
-          layers_.respond_to(dipole.site.region, drive, {outermost, innermost}, amplitudes.data());
+          layers_.respond_to(dipole.site.region, drive, regions, amplitudes.data());
         }
         const WavesAt<Wide> waves =
             on_circle(channel.site == dipole.site ? at_source : pair_at(channel.site));

@@ -28,7 +28,7 @@ class PolarIntegral {
     }
     refine();
     for (const PolarSpectrum& spectrum : spectra_) {
-      weights_.push_back(weights_of(spectrum.stretch));
+      weights_.push_back(weights_of(spectrum));
     }
     std::vector<std::size_t> channels(fields.size());
     for (std::size_t c = 0; c < layout_.channels.size(); ++c) {
@@ -44,17 +44,18 @@ class PolarIntegral {
   static constexpr std::size_t most_directions = 48;
 
   /// Enough for the harmonics that Debye's terms add where they are largest.
-  [[nodiscard]] std::size_t first_directions(const Stretch& stretch) const {
+  [[nodiscard]] std::size_t first_directions(const Stretch& stretch, bool at_source) const {
     const double order =
         job_.body.size() * std::max(modulus(stretch.from), stretch.from.imag() == 0 ? 0.3 : 0);
-    return 3 + static_cast<std::size_t>(std::min(8.0, job_.nepers / std::log(3 + 2 * order)));
+    return 3 + static_cast<std::size_t>(
+                   std::min(8.0, (at_source ? 0.5 : 1) * job_.nepers / std::log(3 + 2 * order)));
   }
 
   void refine() {
     const PolarSampler sampler(job_, layout_);
     std::vector<PolarSpectrum> pending;
     for (const Stretch& stretch : path_) {
-      pending.push_back({stretch, first_directions(stretch), {}});
+      pending.push_back({stretch, first_directions(stretch, sampler.is_at_source()), {}});
     }
     // The first guess is rarely far out, so more work than this would be spent on noise.
     std::size_t budget = 30 + 4 * pending.size();
@@ -120,11 +121,12 @@ class PolarIntegral {
   [[nodiscard]] bool misses(const PolarSpectrum& spectrum, PolarSizes PolarChannel::*tail,
                             const std::vector<PolarSizes>& goals) const {
     const double length = spectrum.stretch.length() * share_of(spectrum.stretch);
+    const double noise = std::ranges::min(spectrum.errors.high);
     for (std::size_t c = 0; c < goals.size(); ++c) {
       const PolarChannel& channel = spectrum.channels[c];
       for (std::size_t part = 0; part < 4; ++part) {
         const double own = (channel.*tail)[part];
-        if (own * length > goals[c][part] && own > spectrum.error * channel.size[part]) {
+        if (own * length > goals[c][part] && own > noise * channel.size[part]) {
           return true;
         }
       }
@@ -157,15 +159,19 @@ class PolarIntegral {
   struct Weights {
     ComplexRow nodes;
     double share;
+    /// The mean of the relative error of the spectrum, times the windows.
+    double error;
   };
 
-  [[nodiscard]] HWY_NOINLINE Weights weights_of(const Stretch& stretch) const {
-    const StretchLine<Wide> line(stretch);
-    Weights weights{{}, share_of(stretch)};
+  [[nodiscard]] HWY_NOINLINE Weights weights_of(const PolarSpectrum& spectrum) const {
+    const StretchLine<Wide> line(spectrum.stretch);
+    Weights weights{{}, share_of(spectrum.stretch), 0};
     for (std::size_t node = 0; node < legendre_terms; node += Wide::lanes) {
       const Wide gauss = Wide::generate(
           [&](std::size_t lane) { return 2 * legendre_rule().analysis[node + lane].high[0]; });
-      weights.nodes.store(node, ((2 * pi) * gauss) * (line.half * passed(line.nodes(node))));
+      const Cx<Wide> weight = gauss * passed(line.nodes(node));
+      weights.nodes.store(node, (2 * pi) * (line.half * weight));
+      weights.error += sum_of_lanes(magnitude(weight) * spectrum.errors.load<Wide>(node)) / 2;
     }
     return weights;
   }
@@ -189,7 +195,7 @@ class PolarIntegral {
         add_nodes(observer.source, own, node, bearing.distance * line.nodes(node),
                   weights_[s].nodes.load<Wide>(node), turns, sums);
       }
-      add_errors(spectra_[s], own, weights_[s].share, observer.echo, bearing.distance, field);
+      add_errors(spectra_[s], own, weights_[s], observer.echo, bearing.distance, field);
     }
     for (std::size_t c = 0; c < sums.size(); ++c) {
       field.components[c] = sum_of_lanes(sums[c]);
@@ -224,9 +230,11 @@ class PolarIntegral {
     }
   }
 
-  void add_errors(const PolarSpectrum& spectrum, const PolarChannel& channel, double share,
-                  bool echo, double distance, UnitDipoleField& field) const {
+  void add_errors(const PolarSpectrum& spectrum, const PolarChannel& channel,
+                  const Weights& weights, bool echo, double distance,
+                  UnitDipoleField& field) const {
     const auto [from, to] = spectrum.stretch;
+    const double share = weights.share;
     // |J_n(w)| is below this times exp(|Im w|) for the harmonics that matter.
     const double kernel = 2 * pi * std::min(1.0, 1 / std::sqrt(distance * modulus(from))) *
                           std::exp(-distance * std::min(from.imag(), to.imag()));
@@ -236,9 +244,8 @@ class PolarIntegral {
     for (std::size_t part = 0; part < 4; ++part) {
       const std::size_t own = echo ? part : part % 2;
       const double size = length * channel.size[own];
-      double error =
-          length * share * (channel.radial_tail[own] / 4 + channel.angular_tail[own]) +
-          size * (share * (spectrum.error + rounding) + (leaks ? band_.outer->leak() : 0));
+      double error = length * share * (channel.radial_tail[own] / 4 + channel.angular_tail[own]) +
+                     size * (weights.error + share * rounding + (leaks ? band_.outer->leak() : 0));
       if (to == path_.back().to) {
         // The rest falls by a neper in end / nepers; 4 allows for a slower fall at first.
         error += 4 * kernel * share_of({to, to}) * channel.last_size[own] * to.real() / job_.nepers;

@@ -21,12 +21,10 @@ struct PolarBand {
 void integrate_polar(const DipoleJob& job, const PolarBand& band,
                      std::span<UnitDipoleField> fields);
 
-/// The wavenumber along the surface from which Debye's expansion is good to `nepers`, on the path
-/// that runs `depth` below the real axis; 0 if it is everywhere.
-double smooth_from(const Body& body, Site source, Site observer, double depth, double nepers);
-
-/// Of the path of a band without an inner window, for observers up to k0 times `distance` away.
-double polar_depth(const Body& body, double distance);
+/// Whether Debye's expansion is expected to be good to `nepers` for an observer, with this inner
+/// window. The errors of integrate_polar do not rest on it.
+bool polar_holds(const Body& body, const DipoleObserver& observer,
+                 const std::optional<SpectralWindow>& inner, double nepers);
 
 /// Doubles hold no more than this.
 inline constexpr double most_polar_nepers = 33;

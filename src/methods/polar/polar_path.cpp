@@ -8,29 +8,30 @@
 namespace creepwave {
 namespace {
 
-/// The least k past which the expansion holds on one circle, in every direction. There
-/// S^2 = (k0 a)^2 (q - (r n)^2), where r = rho / a and q is from min(1, r)^2 k^2 to max(1, r)^2
-/// k^2.
-double smooth_on(const Body& body, Site site, double depth, double nepers) {
+/// The least over all directions, on one circle. There S^2 = (k0 a)^2 (q - (r n)^2), where
+/// r = rho / a and q is from min(1, r)^2 k^2 to max(1, r)^2 k^2.
+double separation_on(const Body& body, Site site, Complex k) {
   const double share = site.rho / body.radii.front();
   const Complex turning = share * body.media[site.region].index;
+  const Complex at =
+      k * std::clamp(turning.real() / k.real(), std::min(1.0, share), std::max(1.0, share));
   const double x = body.size();
-  const auto separation = [&](double k) {
-    const Complex at(k, -std::min(k, depth) * std::min(1.0, share));
-    return debye_separation(x * x * modulus(times(at - turning, at + turning)),
-                            x * x * norm_of(at));
-  };
-  // The separation is least a little past the turning point, and smaller there by up to a third.
-  const double nearest = turning.real();
-  if (separation(nearest) > 1.5 * nepers && separation(0) > nepers) {
-    return 0;
+  return debye_separation(x * x * modulus(times(at - turning, at + turning)), x * x * norm_of(k));
+}
+
+/// The air's loss is not counted, since every echo has it.
+std::size_t visible_interfaces(const Body& body, Site deepest, double k, double nepers) {
+  double loss = 0;
+  for (std::size_t r = std::max<std::size_t>(1, deepest.region); r < body.core_region(); ++r) {
+    const Complex index = body.media[r].index;
+    const double top = r == deepest.region ? deepest.rho : body.radii[r - 1];
+    loss += 2 * body.wavenumber * (top - body.radii[r]) *
+            square_root(times(k - index, k + index)).real();
+    if (loss > nepers) {
+      return r;
+    }
   }
-  double excess = 1e-3 * modulus(turning);
-  while (excess < 1e15 && (separation(nearest + excess) < nepers ||
-                           separation(nearest + 1.15 * excess) < separation(nearest + excess))) {
-    excess *= 1.15;
-  }
-  return (nearest + excess) / std::min(1.0, share);
+  return body.radii.size();
 }
 
 /// Where the spectrum of every channel has fallen by `nepers`.
@@ -58,15 +59,28 @@ double last_wavenumber(const Body& body, const ObserverLayout& layout, double ne
   return last;
 }
 
-/// Past every pole and turning point that is nearer to the real axis than `depth`.
-double clear_from(const Body& body, double depth) {
-  double clear = 1;
+/// The corners of a path from `start` on the real axis. It dips below the turning points and poles
+/// that are near that, and from its last corner on it is real again.
+std::vector<Complex> corners_from(const Body& body, double start, double distance) {
+  double clear = start == 0 ? 1 : 0;
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     const Complex index = body.media[r].index;
-    clear = index.imag() < std::max(depth, 0.3 * index.real()) ? std::max(clear, modulus(index))
-                                                               : clear;
+    const bool near =
+        index.imag() < 0.3 * index.real() ||
+        separation_on(body, {r, body.radii[r - 1]}, index.real()) < 2 * most_polar_nepers;
+    clear = near ? std::max(clear, modulus(index)) : clear;
   }
-  return 1.3 * clear;
+  if (1.2 * clear < start) {
+    return {start};
+  }
+  // So deep, the air's turning point has a separation of 40. To get there, more growth is allowed.
+  const double smooth = start == 0 ? 8 / std::cbrt(body.size() * body.size()) : 0;
+  const double allowed = std::clamp(smooth, most_growth / distance, 3 * most_growth / distance);
+  const double end = 1.3 * clear;
+  const double first =
+      std::min({allowed, start == 0 ? most_depth : 0.5 * start, 0.5 * (end - start)});
+  const double last = std::min(allowed, 0.4 * clear);
+  return {start, {start + first, -first}, {end, -last}, end + std::max(last, 0.3 * end)};
 }
 
 }  // namespace
@@ -78,55 +92,56 @@ Bearing::Bearing(const Body& body, const DipoleObserver& observer) {
   angle = std::atan2(along, around);
 }
 
-double polar_depth(const Body& body, double distance) {
-  // So deep, the air's turning point has a separation of 40. To get there, more growth is allowed.
-  const double smooth = 8 / std::cbrt(body.size() * body.size());
-  return std::min(most_depth,
-                  std::clamp(smooth, most_growth / distance, 3 * most_growth / distance));
-}
-
 Body visible_part(const Body& body, Site deepest, double k, double nepers) {
   Body part = body;
-  double loss = 0;
-  for (std::size_t r = deepest.region; r < body.core_region(); ++r) {
-    const Complex index = body.media[r].index;
-    const double top = r == deepest.region ? deepest.rho : body.radii[r - 1];
-    // The air's loss is not counted, since every echo has it.
-    loss += r == 0 ? 0
-                   : 2 * body.wavenumber * (top - body.radii[r]) *
-                         square_root(times(k - index, k + index)).real();
-    if (loss > nepers) {
-      part.radii.resize(r);
-      part.media.resize(r + 1);
-      part.core = Core::penetrable;
-      break;
-    }
+  if (const std::size_t seen = visible_interfaces(body, deepest, k, nepers);
+      seen < body.radii.size()) {
+    part.radii.resize(seen);
+    part.media.resize(seen + 1);
+    part.core = Core::penetrable;
   }
   return part;
 }
 
-double smooth_from(const Body& body, Site source, Site observer, double depth, double nepers) {
-  const Site deepest = source.rho < observer.rho ? source : observer;
-  double from =
-      std::max(smooth_on(body, source, depth, nepers), smooth_on(body, observer, depth, nepers));
-  for (std::size_t i = 0; i < body.radii.size(); ++i) {
-    double own = smooth_on(body, {i, body.radii[i]}, depth, nepers);
-    if (i + 1 < body.field_regions()) {
-      own = std::max(own, smooth_on(body, {i + 1, body.radii[i]}, depth, nepers));
+bool polar_holds(const Body& body, const DipoleObserver& observer,
+                 const std::optional<SpectralWindow>& inner, double nepers) {
+  const Site source = observer.source.site;
+  const Site deepest = source.rho < observer.site.rho ? source : observer.site;
+  const auto holds_at = [&](Complex k, double wanted) {
+    double least = std::min(separation_on(body, source, k), separation_on(body, observer.site, k));
+    const std::size_t seen = visible_interfaces(body, deepest, k.imag() == 0 ? k.real() : 0,
+                                                nepers + 2 * prefactor_nepers);
+    for (std::size_t i = 0; i < seen; ++i) {
+      least = std::min(least, separation_on(body, {i, body.radii[i]}, k));
+      least = i + 1 < body.field_regions()
+                  ? std::min(least, separation_on(body, {i + 1, body.radii[i]}, k))
+                  : least;
     }
-    // An interface matters only as far as it can be seen.
-    const auto hidden = [&](double k) {
-      return visible_part(body, deepest, k, nepers + 2 * prefactor_nepers).radii.size() <= i;
-    };
-    if (own > from && hidden(from)) {
-      break;
-    }
-    while (own > from && hidden(0.8 * own)) {
-      own *= 0.8;
-    }
-    from = std::max(from, own);
+    return least > wanted;
+  };
+  std::vector<Complex> corners =
+      corners_from(body, inner ? inner->end() : 0, Bearing(body, observer).distance);
+  if (inner && !(holds_at(inner->start(), nepers / 4) && holds_at(inner->centre, nepers))) {
+    return false;
   }
-  return from;
+  if (inner) {
+    corners.insert(corners.begin(), inner->centre);
+  }
+  corners.emplace_back(1e3 * corners.back().real());
+  for (std::size_t i = 0; i + 1 < corners.size(); ++i) {
+    const Complex from = corners[i];
+    const Complex step = corners[i + 1] - from;
+    // At the corner, and on the way past each turning point.
+    bool holds = holds_at(from + 1e-9 * step, nepers);
+    for (std::size_t r = 0; holds && r < body.field_regions(); ++r) {
+      const double share = over(body.media[r].index - from, step).real();
+      holds = share <= 0 || share >= 1 || holds_at(from + share * step, nepers);
+    }
+    if (!holds) {
+      return false;
+    }
+  }
+  return true;
 }
 
 std::vector<Stretch> polar_path(const DipoleJob& job, const ObserverLayout& layout,
@@ -159,27 +174,21 @@ std::vector<Stretch> polar_path(const DipoleJob& job, const ObserverLayout& layo
         [&](const Medium& medium) { return stretch.keeps_clear_of(medium.index, job.nepers); });
   };
 
-  const double depth = band.inner ? 0 : polar_depth(body, distance);
   const double end =
       std::min(band.outer ? band.outer->end() : HUGE_VAL,
-               std::max(1 + depth, last_wavenumber(body, layout, job.nepers + prefactor_nepers)));
-  std::vector<Stretch> stretches;
+               std::max(1.1, last_wavenumber(body, layout, job.nepers + prefactor_nepers)));
+  std::vector<Complex> corners = corners_from(body, band.inner ? band.inner->end() : 0, distance);
   if (band.inner) {
-    cover(band.inner->start(), std::max(end, band.inner->start()), fits, stretches);
-    return stretches;
+    corners.insert(corners.begin(), band.inner->start());
   }
-  double clear = clear_from(body, depth);
-  for (const ObserverLayout::Channel& channel : layout.channels) {
-    clear = std::max(clear, smooth_from(body, layout.sources[channel.source].dipole.site,
-                                        channel.site, 0, job.nepers));
-  }
-  const bool returns = 2 * clear < end;
-  const Complex corner(returns ? clear : end, -depth);
-  cover(0, {depth, -depth}, fits, stretches);
-  cover({depth, -depth}, corner, fits, stretches);
-  if (returns) {
-    cover(corner, 1.5 * clear, fits, stretches);
-    cover(1.5 * clear, end, fits, stretches);
+  corners.emplace_back(std::max(end, corners.back().real()));
+  std::vector<Stretch> stretches;
+  for (std::size_t i = 0; i + 1 < corners.size() && corners[i].real() < end; ++i) {
+    const Complex step = corners[i + 1] - corners[i];
+    const bool last = corners[i + 1].real() > end;
+    cover(corners[i],
+          last ? corners[i] + step * ((end - corners[i].real()) / step.real()) : corners[i + 1],
+          fits, stretches);
   }
   return stretches;
 }

@@ -46,8 +46,8 @@ struct PolarSpectrum {
   /// In a quadrant.
   std::size_t directions = 0;
   std::vector<PolarChannel> channels;
-  /// Of Debye's expansion and of the layers left out, relative to the size.
-  double error = 0;
+  /// At each node, the relative error of Debye's expansion and of the layers left out.
+  LegendreRow errors{};
 };
 
 class PolarSampler {
@@ -59,17 +59,19 @@ class PolarSampler {
     }
   }
 
+  [[nodiscard]] bool is_at_source() const { return at_source_; }
+
   /// Its stretch and directions are given.
   HWY_NOINLINE void fill(PolarSpectrum& spectrum) const {
     const double hidden = job_.nepers + 2 * prefactor_nepers;
     const bool real = spectrum.stretch.from.imag() == 0 && spectrum.stretch.to.imag() == 0;
     const Body body =
         visible_part(job_.body, deepest_, real ? spectrum.stretch.from.real() : 0, hidden);
-    DebyeModes modes(body, {layout_.outermost_source, layout_.innermost_source},
+    DebyeModes modes(body, layout_.driven, layout_.reached,
                      std::exp(-job_.nepers - prefactor_nepers));
     spectrum.channels.assign(layout_.channels.size(),
                              {std::vector<std::array<ComplexRow, 6>>(spectrum.directions)});
-    spectrum.error = 0;
+    spectrum.errors.high.fill(std::exp(prefactor_nepers - hidden));
     const StretchLine<Wide> line(spectrum.stretch);
     std::vector<ModeField<Wide>> fields(layout_.channels.size());
     std::vector<std::array<double, 2>> waves(2 * spectrum.directions);
@@ -85,17 +87,23 @@ class PolarSampler {
       for (std::size_t node = 0; node < legendre_terms; node += Wide::lanes) {
         const Cx<Wide> k = line.nodes(node);
         solve(body, modes, (body.size() * std::cos(psi)) * k, std::sin(psi) * k, fields);
-        spectrum.error = std::max(spectrum.error, modes.error());
+        // An echo is a difference of two media's waves, which magnifies their errors a few times.
+        spectrum.errors.store(node, mul_add(Wide(4.0 / static_cast<double>(spectrum.directions)),
+                                            modes.error(), spectrum.errors.load<Wide>(node)));
         for (std::size_t c = 0; c < fields.size(); ++c) {
           add_direction(dipole_of(c), body.size() * k, fields[c], waves, node,
                         spectrum.channels[c]);
         }
       }
     }
-    // An echo is a difference of two media's waves, and so is its error, times the number of terms.
-    spectrum.error = 10 * spectrum.error + std::exp(prefactor_nepers - hidden);
     for (std::size_t c = 0; c < fields.size(); ++c) {
-      summarise(dipole_of(c), real, spectrum.channels[c]);
+      PolarChannel& channel = spectrum.channels[c];
+      summarise(dipole_of(c), real, channel);
+      for (std::size_t part = 0; at_source_ && part < channel.size.size(); ++part) {
+        // The mean alone counts, which aliases from twice as far out; the power 1.5 is the margin.
+        channel.angular_tail[part] *=
+            channel.size[part] > 0 ? std::sqrt(channel.angular_tail[part] / channel.size[part]) : 0;
+      }
     }
   }
 
@@ -115,13 +123,13 @@ class PolarSampler {
     WavesAt<Wide> at_source;
     for (std::size_t c = 0; c < fields.size(); ++c) {
       const ObserverLayout::Channel& channel = layout_.channels[c];
-      const auto& [dipole, outermost, innermost] = layout_.sources[channel.source];
+      const auto& [dipole, regions] = layout_.sources[channel.source];
       if (c == 0 || channel.source != layout_.channels[c - 1].source) {
         at_source = modes.at(dipole.site);
         CoupledDrive<Wide> drive =
             DipoleDrive<Wide>(dipole, layers[dipole.site.region].medium,
                               body.wavenumber * dipole.site.rho)(at_source, order);
-        layers.respond_to(dipole.site.region, drive, {outermost, innermost}, amplitudes.data());
+        layers.respond_to(dipole.site.region, drive, regions, amplitudes.data());
       }
       const std::size_t region = channel.site.region;
       const TransverseField<Wide> transverse(layers[region].medium,
@@ -192,6 +200,7 @@ class PolarSampler {
   const DipoleJob& job_;
   const ObserverLayout& layout_;
   Site deepest_;
+  bool at_source_ = std::ranges::all_of(job_.observers, &DipoleObserver::echo);
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

@@ -50,7 +50,8 @@ class OrderIntegral {
       : job_(job),
         body_(job.body),
         kappa_(direction.im),
-        modes_(body_, {0, job.dipole.site.region}, job.tolerance / 1000),
+        modes_(body_, {job.dipole.site.region, job.dipole.site.region}, {0, job.dipole.site.region},
+               job.tolerance / 1000),
         amplitudes_(body_.core_region() + 1) {
     modes_.layers().set_beta(as_complex(direction.re), as_complex(kappa_ * kappa_));
   }
@@ -122,7 +123,7 @@ class OrderIntegral {
     const Vector2<Wide> wave = whole_outgoing(
         layers, source, site.region, site.region == 0 ? in_air(order, site.rho) : modes_.at(site),
         as_complex(order), amplitudes_.data());
-    error_ = std::max(error_, modes_.error());
+    error_ = std::max(error_, 4 * largest(modes_.error()));
     return overlap(wave, wave).re * (size * (1 - tanh * tanh) + width);
   }
 

@@ -98,8 +98,8 @@ class Radiation {
   /// in closed form, and only the change that the body makes is summed. Nearer, the two could
   /// cancel. Its J is the mean of H and conj(H), of which the second beats against the echo.
   [[nodiscard]] HWY_NOINLINE Density summed(Cx<T> direction, std::size_t orders, bool apart) const {
-    WholeOrders<T> modes(body_, {0, site_.region}, as_complex(direction.re),
-                         as_complex(direction.im * direction.im), orders);
+    WholeOrders<T> modes(body_, {site_.region, site_.region}, {0, site_.region},
+                         as_complex(direction.re), as_complex(direction.im * direction.im), orders);
     const DipoleDrive<T> source(job_.dipole, modes.layers()[site_.region].medium,
                                 modes.radius(site_));
     RadialWaves<T> at;
