@@ -13,6 +13,9 @@ target_compile_options(creepwave PRIVATE -ffp-contract=off -fno-math-errno)
 # Otherwise GCC copies a struct of vectors in halves, and each whole load after that stalls.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_options(creepwave PRIVATE -mprefer-vector-width=512)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+    target_compile_options(creepwave PRIVATE -mmove-max=512 -mstore-max=512)
+  endif()
 endif()
 # Highway 1.0.3 adds this to each function, but GCC leaves it off implicit constructors, which then
 # cannot inline a pack's. No such instruction is used.

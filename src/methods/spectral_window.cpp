@@ -48,10 +48,15 @@ double SpectralWindow::most_imaginary_square() const {
   return std::sqrt(2.0 / terms) * centre * centre / power;
 }
 
-/// The spectrum is taken off the real axis, and on both sides of the step; 3 is the margin.
-double SpectralWindow::leak() const { return 3 * std::exp(-terms); }
+/// By stationary phase, a ring of the spectrum whose transform is exp(-terms) sends that times
+/// (k d)^-1.5 of its sum to the distance d. A pole within the step sends about `terms` times as
+/// much.
+double SpectralWindow::leak() const {
+  return 2 * terms * std::exp(-terms) * std::pow(centre * bandwidth(centre), -1.5);
+}
 
-Spared travelling_waves(const Body& body, double angle, double height, double nepers) {
+Spared travelling_waves(const Body& body, double angle, double height, double depth,
+                        double nepers) {
   // Creeping and surface waves are slower than their medium's own, but by less than this.
   constexpr double slowest = 1.2;
   // Off the real axis a window grows, and takes back up to a quarter of a pole's loss.
@@ -65,7 +70,10 @@ Spared travelling_waves(const Body& body, double angle, double height, double ne
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
     // A wave that leans on a lossy medium shares its loss in proportion as it is slowed.
     const Complex index = body.media[r].index;
-    const double way = body.wavenumber * std::hypot(angle * body.radii[r - 1], height);
+    const double along = std::hypot(angle * body.radii[r - 1], height);
+    // One that slants down loses more than one that goes straight down by only this much of its
+    // way.
+    const double way = body.wavenumber * along / (1 + depth / std::hypot(along, depth + 1e-300));
     const double share = spare_loss * nepers / (way * index.imag());
     spared.all = std::max(spared.all, modulus(index) * std::min(slowest, share));
     if (share < 2 * slowest) {

@@ -42,11 +42,12 @@ struct SpectralWindow {
   [[nodiscard]] double bandwidth(double k) const;
   /// The most that Im k^2 may be before it grows by more than a neper.
   [[nodiscard]] double most_imaginary_square() const;
-  /// At or above the share of the spectrum's size that it moves to that distance.
+  /// At or above the share of the integral of the spectrum's size that it moves to that distance.
   [[nodiscard]] double leak() const;
 };
 
-/// The waves that go the `angle` and the `height` in metres with less than `nepers` of loss.
-Spared travelling_waves(const Body& body, double angle, double height, double nepers);
+/// The waves that go the `angle` and the `height` with less than `nepers` of loss, between ends
+/// whose depths in the body add up to `depth`. Lengths are in metres.
+Spared travelling_waves(const Body& body, double angle, double height, double depth, double nepers);
 
 }  // namespace creepwave

@@ -32,6 +32,8 @@ struct LegendreRule {
   std::array<LegendreRow, legendre_terms> analysis;
   /// The same by coefficient, for those of the tail.
   std::array<std::array<double, legendre_terms>, legendre_tail> tail;
+  /// And for the one that is eight degrees before the first of them.
+  std::array<double, legendre_terms> before_tail;
 };
 
 HWY_NOINLINE inline LegendreRule make_legendre_rule() {
@@ -57,6 +59,7 @@ HWY_NOINLINE inline LegendreRule make_legendre_rule() {
     for (std::size_t k = 0; k < legendre_terms; ++k) {
       rule.analysis[j].store(k, static_cast<double>(2 * k + 1) * (half_weight * p[k]));
     }
+    rule.before_tail[j] = rule.analysis[j].high[legendre_terms - legendre_tail - 8];
     for (std::size_t k = 0; k < legendre_tail; ++k) {
       rule.tail[k][j] = rule.analysis[j].high[legendre_terms - legendre_tail + k];
     }

@@ -23,8 +23,6 @@ constexpr double polar_per_stretch = 2e4;
 constexpr double helical_per_pole = 1e5;
 constexpr double count_per_interface = 2e5;
 
-/// The window is deeper than the nepers wanted, since its leak is a share of the sum of all terms.
-constexpr double window_margin = 1;
 /// An observer that needs more lies near the lit region, where it can share the axial integral.
 constexpr double most_cheap_poles = 16;
 /// Below this k0 a the creeping waves lose too little to gain anything.
@@ -36,15 +34,16 @@ double interfaces(const Body& body) { return static_cast<double>(body.radii.size
 AxialSpan span_for(const Body& body, const DipoleObserver& observer, double nepers, double angle) {
   const double height = std::abs(observer.height.high);
   const double radius = std::min({body.radii.front(), observer.site.rho, observer.source.site.rho});
+  const double depth = std::max(0.0, body.radii.front() - observer.site.rho) +
+                       std::max(0.0, body.radii.front() - observer.source.site.rho);
   // A long way through the air has a carrier.
   const double air = air_between(body, observer);
-  return {
-      nepers,
-      HUGE_VAL,
-      travelling_waves(body, angle * radius / body.radii.front(), height, nepers + window_margin),
-      body.wavenumber * std::hypot(radius * angle, height),
-      body.size() * std::abs(observer.angle.high) + std::min(air, least_carried),
-      body.wavenumber * height};
+  return {nepers,
+          HUGE_VAL,
+          travelling_waves(body, angle * radius / body.radii.front(), height, depth, nepers),
+          body.wavenumber * std::hypot(radius * angle, height),
+          body.size() * std::abs(observer.angle.high) + std::min(air, least_carried),
+          body.wavenumber * height};
 }
 
 double plain_end(const Body& body, const DipoleObserver& observer, double nepers) {
@@ -111,7 +110,7 @@ std::optional<SpectralWindow> AxialSpan::window() const {
   if (!(distance > 0)) {
     return std::nullopt;
   }
-  return SpectralWindow::sparing(spared, distance, nepers + window_margin);
+  return SpectralWindow::sparing(spared, distance, nepers);
 }
 
 double AxialSpan::end() const {
@@ -151,10 +150,9 @@ double expected_cancellation(const Body& body, const DipoleObserver& observer) {
   // spectrum's errors add over all of its Fresnel zone.
   const double air = air_between(body, observer);
   const double other = air > least_carried
-                           ? 5.5
+                           ? 6.5
                            : std::log1p(std::min(distance, ray.height) / (1 + air * air)) / 1.5;
-  return 2 + std::log(strength(near) / strength(near + distance)) + std::max(shadow, other) +
-         std::min(shadow, other) / 2;
+  return 1 + std::log(strength(near) / strength(near + distance)) + std::max(shadow, other);
 }
 
 AxialSpan polar_span(const Body& body, const DipoleObserver& observer, double nepers) {
@@ -198,8 +196,7 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
   AxialSpan lap = span_for(body, observer, nepers, 2 * pi - angle);
   lap.plain_end = own.plain_end;
   for (const double direct = own.end(); 1.5 * lap.end() < direct && is_in_reach(body, lap);) {
-    const SpectralWindow window =
-        SpectralWindow::sparing(lap.spared, lap.distance, nepers + window_margin);
+    const SpectralWindow window = SpectralWindow::sparing(lap.spared, lap.distance, nepers);
     if (polar_holds(body, observer, window, wanted_separation(polar_nepers))) {
       offer_axial(lap, true, polar_time(body, observer, lap.end(), polar_nepers));
       break;

@@ -58,7 +58,7 @@ class AxialIntegral {
     }
     for_each_job(jobs.size(), job_.threads, [&](std::size_t job) HWY_ATTR {
       const auto [channel, column, first] = jobs[job];
-      const UnitDipoleField errors = column_errors(channel, column);
+      const PathErrors errors = column_errors(channel, column);
       const std::size_t end = std::min(first + job_heights, layout_.columns[column].end);
       for (std::size_t i = first; i < end; i += T::lanes) {
         const std::size_t count = std::min(T::lanes, end - i);
@@ -88,18 +88,18 @@ class AxialIntegral {
     return sums;
   }
 
-  /// Before the growth of the waves along z.
-  [[nodiscard]] UnitDipoleField column_errors(std::size_t channel, std::size_t column) const {
-    UnitDipoleField result;
+  [[nodiscard]] PathErrors column_errors(std::size_t channel, std::size_t column) const {
+    PathErrors result;
     for (const Sampled& spectrum : spectra_) {
       const ColumnSpectrum& own = column_of(spectrum, column);
-      add_stretch_errors(job_, path_, *spectrum, channel, T::unit_roundoff, tail_of(own),
+      add_stretch_errors(job_, path_, *spectrum, channel, T::unit_roundoff,
+                         static_cast<const StretchSpectrum&>(*spectrum).tails[column],
                          size_at_end(own), result);
     }
     return result;
   }
 
-  HWY_NOINLINE void integrate(std::size_t column, const UnitDipoleField& errors,
+  HWY_NOINLINE void integrate(std::size_t column, const PathErrors& errors,
                               std::span<const DipoleObserver> observers,
                               std::span<UnitDipoleField> fields) const {
     const auto lanes_of = [&](double SplitConstant::*part) HWY_ATTR {
@@ -136,7 +136,7 @@ class AxialIntegral {
             total.errors[kind].values()[lane] + 12 * T::unit_roundoff * reach * field.norm(kind);
         field.add_error(kind, field.rounding[kind]);
       }
-      field.add(path_.growth(observers[lane]), errors);
+      errors.add_to(field, path_.growth(observers[lane]));
     }
   }
 
@@ -149,11 +149,11 @@ class AxialIntegral {
     std::vector<Member> members;
     const auto [first, end] = layout_.channels[channel].columns;
     for (std::size_t column = first; column < end; ++column) {
-      const UnitDipoleField errors = column_errors(channel, column);
+      const PathErrors errors = column_errors(channel, column);
       for (std::size_t i = layout_.columns[column].first; i < layout_.columns[column].end; ++i) {
         members.push_back({i, column});
         fields[i] = {};
-        fields[i].add(path_.growth(job_.observers[i]), errors);
+        errors.add_to(fields[i], path_.growth(job_.observers[i]));
       }
     }
     const auto height = [&](const Member& member) {

@@ -38,23 +38,23 @@ double ring_width(const Body& body, Site source, Site edge, double nepers) {
 AxialPath::AxialPath(const DipoleJob& job, const ObserverLayout& layout,
                      const std::optional<SpectralWindow>& window, bool carries)
     : body_(job.body), nepers_(job.nepers), window_(window) {
-  double height = 0;
   for (const ObserverLayout::Channel& channel : layout.channels) {
     const Site source = layout.sources[channel.source].dipole.site;
     double most_angle = 0;
     for (std::size_t i = channel.observers.first; i < channel.observers.end; ++i) {
       most_angle = std::max(most_angle, std::abs(job.observers[i].angle.high));
-      height = std::max(height, std::abs(job.observers[i].height.high));
+      height_ = std::max(height_, body_.wavenumber * std::abs(job.observers[i].height.high));
     }
     const double air = air_between(body_, job.observers[channel.observers.first]);
     const bool carried = carries && air > least_carried;
-    way_ = std::max(way_, body_.size() * most_angle + (carried ? 0 : air));
+    way_ = std::max(way_, body_.size() * most_angle + (carried ? body_.size() : air));
+    carries_ = carries_ || carried;
     channels_.push_back({source, channel.site,
                          least_attenuation(body_, source, channel.site.region, channel.site.rho),
 
                          carried ? air : 0});
   }
-  depth_ = std::min(job.safe_depth, most_growth / (body_.wavenumber * height));
+  depth_ = std::min(job.safe_depth, most_growth / height_);
 
   const double last = last_beta();
   if (window_) {
@@ -89,6 +89,9 @@ double AxialPath::last_beta() const {
 
 /// A first guess, which AxialIntegral then halves where it must.
 bool AxialPath::fits(const Stretch& stretch) const {
+  // No feature is as large as the whole spectrum, and Gauss's rule gains where the wave is slow.
+  const double nepers =
+      std::max(8.0, nepers_ - (carries_ || height_ * stretch.length() > 40 ? 4 : 7));
   const Complex start = air_kappa(stretch.from);
   double phase =
       way_ * start.imag() > nepers_ / 2 ? 0 : way_ * modulus(air_kappa(stretch.to) - start);
@@ -96,11 +99,11 @@ bool AxialPath::fits(const Stretch& stretch) const {
     phase += window_->bandwidth(0) / 2 *
              (stretch.to.real() - std::max(stretch.from.real(), window_->start()));
   }
-  if (phase > most_phase(nepers_) || !stretch.keeps_clear_of(1, nepers_)) {
+  if (phase > most_phase(nepers) || !stretch.keeps_clear_of(1, nepers)) {
     return false;
   }
   for (std::size_t r = 1; r < body_.field_regions(); ++r) {
-    if (!stretch.keeps_clear_of(body_.media[r].index, nepers_ - prefactor_nepers)) {
+    if (!stretch.keeps_clear_of(body_.media[r].index, nepers - 2)) {
       return false;
     }
   }

@@ -33,6 +33,11 @@ class AxialPath {
   /// At or above the share of a spectrum's errors on a stretch that the carrier lets through.
   [[nodiscard]] double weight(std::size_t channel, const Stretch& stretch) const;
 
+  /// Half the radians that the waves turn along a stretch, at most.
+  [[nodiscard]] double turn(std::size_t channel, const Stretch& stretch) const {
+    return is_carried(channel) ? HUGE_VAL : height_ * stretch.length() / 2;
+  }
+
   struct Truncation {
     /// A multiple of 8.
     std::size_t orders;
@@ -64,6 +69,9 @@ class AxialPath {
   double depth_;
   /// k0 times the longest way across the axis whose phase stays in a spectrum.
   double way_ = 0;
+  /// k0 times the greatest.
+  double height_ = 0;
+  bool carries_ = false;
   std::vector<Stretch> stretches_;
 };
 

@@ -23,17 +23,27 @@ using ColumnSpectrum = std::array<ComplexRow, 6>;
 
 struct StretchSpectrum : SampledStretch {
   std::vector<ColumnSpectrum> columns;
+  std::vector<FieldPair> tails;
 };
 
-/// The polynomials past the last alias onto ones whose moments are at most a tenth of the first.
-inline constexpr double aliased_share = 0.25;
-
-inline FieldPair tail_of(const ColumnSpectrum& column) {
-  FieldPair sums{};
-  for (std::size_t c = 0; c < column.size(); ++c) {
-    sums[c / 3] += aliased_share * (tail_size(column[c].re) + tail_size(column[c].im));
+/// The errors of a column's quadrature, for each unit of the stretch's length.
+inline FieldPair tail_of(const ColumnSpectrum& column, const ChannelSummary& summary,
+                         double unit_roundoff, double turn) {
+  FieldPair errors{};
+  for (std::size_t field = 0; field < 2; ++field) {
+    // Of the last four coefficients, the four before them, and the four before those.
+    std::array<double, 3> sums{};
+    for (std::size_t c = 3 * field; c < 3 * field + 3; ++c) {
+      for (std::size_t k = 0; k < 3 * legendre_tail; ++k) {
+        const Complex coefficient = column[c][legendre_terms - 1 - k];
+        sums[k / legendre_tail] += std::abs(coefficient.real()) + std::abs(coefficient.imag());
+      }
+    }
+    const double fall = std::max(sums[0] / sums[2], std::pow(sums[0] / sums[1], 2));
+    const double noise = unmodelled_noise * unit_roundoff * summary.roundings * summary.size[field];
+    errors[field] = sums[0] == 0 ? 0 : quadrature_error(sums[0], fall, turn, noise);
   }
-  return sums;
+  return errors;
 }
 
 template <class T>
@@ -70,7 +80,8 @@ class ColumnSampler {
           legendre_analysis<T>(row.re);
           legendre_analysis<T>(row.im);
         }
-        const FieldPair tail = tail_of(spectrum->columns[i]);
+        const FieldPair tail = spectrum->tails.emplace_back(tail_of(
+            spectrum->columns[i], spectrum->channels[c], T::unit_roundoff, path_.turn(c, stretch)));
         worst = {std::max(worst[0], tail[0]), std::max(worst[1], tail[1])};
       }
     }

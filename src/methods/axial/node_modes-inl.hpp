@@ -167,7 +167,8 @@ class RadialTerms {
       // the sum of all their sizes.
       const double cut = truncation_.closed ? 0 : size(last_squares_) * (1 + orders / nepers);
       const double leaked = truncation_.windowed ? leak * std::sqrt(orders) * size(squares_) : 0;
-      summary.cut[field] = std::max(summary.cut[field], cut + leaked);
+      summary.cut[field] = std::max(summary.cut[field], cut);
+      summary.leak[field] = std::max(summary.leak[field], leaked);
     }
     // The matching rounds about 20 times, a recurrence as a random walk, and each argument three
     // times, which turns the phase.

@@ -105,9 +105,19 @@ void refine(const DipoleJob& job, const ObserverLayout& layout, const AxialPath&
   }
 }
 
+double quadrature_error(double tail, double fall, double turn, double noise) {
+  // At Gauss's nodes the polynomial of degree 32 + j looks like those from 32 - j up, whose moments
+  // are at most a tenth of the first, and vanish from a little past `turn` on.
+  constexpr double aliased_share = 0.25;
+  // So the coefficients go on falling for some degrees before they count, of which three quarters
+  // are counted on. A weak singularity could hide under the tail, so not all of the gain is taken.
+  const double gain = std::pow(std::min(1.0, fall), 0.75 * std::max(0.0, 26 - turn) / 8);
+  return aliased_share * std::max(std::min(tail, noise), tail * std::max(0.02, gain));
+}
+
 void add_stretch_errors(const DipoleJob& job, const AxialPath& path, const SampledStretch& sampled,
                         std::size_t channel, double unit_roundoff, FieldPair tail,
-                        FieldPair end_size, UnitDipoleField& errors) {
+                        FieldPair end_size, PathErrors& errors) {
   const ChannelSummary& summary = sampled.channels[channel];
   const double weight = path.weight(channel, sampled.stretch);
   const double length = weight * sampled.stretch.length();
@@ -115,11 +125,12 @@ void add_stretch_errors(const DipoleJob& job, const AxialPath& path, const Sampl
   for (std::size_t field = 0; field < 2; ++field) {
     // The tail shows the noise that differs from node to node; the nodes share about a quarter.
     const double shared = unit_roundoff * summary.roundings * summary.size[field] / 4;
-    errors.add_error(field, length * (tail[field] + shared + summary.cut[field]));
-    errors.rounding[field] += length * (shared + std::min(tail[field], 8 * shared));
+    errors.of_path.add_error(field, length * (tail[field] + shared + summary.cut[field]));
+    errors.leak[field] += length * summary.leak[field];
+    errors.of_path.rounding[field] += length * (shared + std::min(tail[field], 8 * shared));
     if (sampled.stretch.to == end) {
       // The rest falls by a neper in end / nepers; 4 allows for a slower fall at first.
-      errors.add_error(
+      errors.of_path.add_error(
           field, 4 * path.weight(channel, {end, end}) * end_size[field] * end.real() / job.nepers);
     }
   }

@@ -116,6 +116,8 @@ class RingIntegral {
     /// For each height.
     std::vector<RingRows> integrals;
     std::array<FieldPair, ring_nodes> end_sizes{};
+    /// As the tails, eight degrees before.
+    std::array<FieldPair, ring_nodes> before_tails{};
   };
 
   /// The weights of the nodes for each height and parity.
@@ -189,6 +191,14 @@ class RingIntegral {
       }
       // The tails of all the orders add up, and so does their noise.
       summary.roundings *= std::sqrt(static_cast<double>(truncations[radius].orders)) / 4;
+      for (std::size_t field = 0; field < 2; ++field) {
+        double& tail = summary.tail[field];
+        const double noise =
+            unmodelled_noise * Wide::unit_roundoff * summary.roundings * summary.size[field];
+        tail = tail == 0 ? 0
+                         : quadrature_error(tail, tail / piece->before_tails[radius][field],
+                                            path_.turn(radius, stretch), noise);
+      }
     }
     return piece;
   }
@@ -205,7 +215,7 @@ class RingIntegral {
         fields[k][v] = radial[v]->field(terms[k]);
       }
     }
-    const auto& last = legendre_rule().tail;
+    const std::array last{legendre_rule().tail[0].data(), legendre_rule().before_tail.data()};
     for (std::size_t k = 0; k < longest_block; ++k) {
       const double pairing = first + k == 0 ? 1 : 2;
       for (std::size_t c = 0; c < 6; ++c) {
@@ -214,8 +224,8 @@ class RingIntegral {
           tails = {mul_add(Wide::load(&last[0][v * Wide::lanes]), fields[k][v][c], tails[0]),
                    mul_add(Wide::load(&last[1][v * Wide::lanes]), fields[k][v][c], tails[1])};
         }
-        piece.channels[radius].tail[c / 3] +=
-            pairing * aliased_share * tail_pair(sum_of_lanes(tails[0]), sum_of_lanes(tails[1]));
+        piece.channels[radius].tail[c / 3] += pairing * tail_from(sum_of_lanes(tails[0]));
+        piece.before_tails[radius][c / 3] += pairing * tail_from(sum_of_lanes(tails[1]));
         piece.end_sizes[radius][c / 3] += pairing * first_lane(magnitude(fields[k][0][c]));
         for (std::size_t h = 0; h < weights.size(); ++h) {
           const ComplexRow& row = weights[h][dipole_.even_in_z(c) ? 0 : 1];
@@ -231,9 +241,9 @@ class RingIntegral {
     }
   }
 
-  /// The first two polynomials of the tail stand for all four.
-  static double tail_pair(Complex a, Complex b) {
-    return 2 * (std::abs(a.real()) + std::abs(a.imag()) + std::abs(b.real()) + std::abs(b.imag()));
+  /// The first polynomial of the tail stands for all of it.
+  static double tail_from(Complex first) {
+    return legendre_tail * (std::abs(first.real()) + std::abs(first.imag()));
   }
 
   void keep(const Piece& piece) {
@@ -299,7 +309,7 @@ class RingIntegral {
     }
     const double growth = path_.growth(observer);
     for (std::size_t radius = 0; radius < ring_nodes; ++radius) {
-      field.add(growth * weights[radius], errors_[radius]);
+      errors_[radius].add_to(field, growth, weights[radius]);
     }
     add_own_field(job_.body, observer, field);
     return field;
@@ -316,7 +326,7 @@ class RingIntegral {
   AxialPath path_;
   std::optional<WindowWeights<Wide>> window_;
   std::vector<RingRows> totals_;
-  std::array<UnitDipoleField, ring_nodes> errors_{};
+  std::array<PathErrors, ring_nodes> errors_{};
   std::size_t orders_ = 0;
 };
 

@@ -245,7 +245,9 @@ class PolarIntegral {
       const std::size_t own = echo ? part : part % 2;
       const double size = length * channel.size[own];
       double error = length * share * (channel.radial_tail[own] / 4 + channel.angular_tail[own]) +
-                     size * (weights.error + share * rounding + (leaks ? band_.outer->leak() : 0));
+                     size * (weights.error + share * rounding);
+      error += 2 * pi * spectrum.stretch.length() * channel.size[own] *
+               (leaks ? band_.outer->leak() : 0);
       if (to == path_.back().to) {
         // The rest falls by a neper in end / nepers; 4 allows for a slower fall at first.
         error += 4 * kernel * share_of({to, to}) * channel.last_size[own] * to.real() / job_.nepers;
