@@ -42,6 +42,13 @@ std::vector<Link> links(const Cylinder& body, const Antenna& tx, const Antenna& 
                         std::span<const Point3> places, double frequency,
                         const Options& options = {});
 
+/// links() at each of `frequencies`, in their order. What is smooth in frequency is interpolated,
+/// and its error is in each rel_err.
+std::vector<std::vector<Link>> sweep_links(const Cylinder& body, const Antenna& tx,
+                                           const Antenna& rx, std::span<const Point3> places,
+                                           std::span<const double> frequencies,
+                                           const Options& options = {});
+
 /// Throws the InputError that `links` would, without computing a field.
 void validate_links(const Cylinder& body, const Antenna& tx, const Antenna& rx,
                     std::span<const Point3> places, double frequency, const Options& options = {});

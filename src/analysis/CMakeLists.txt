@@ -1,2 +1,3 @@
 target_sources(creepwave PRIVATE
-  capsule.cpp link.cpp link_solver.cpp two_port.cpp power.cpp surface_power.cpp)
+  capsule.cpp chebyshev_band.cpp link.cpp link_solver.cpp link_sweep.cpp two_port.cpp
+  power.cpp surface_power.cpp)

@@ -91,7 +91,9 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
     case DipoleMethod::none:
       return false;
     case DipoleMethod::helical:
-      effort_.helical_nepers = needs_digits || misses_ == 2 || std::isinf(verdict.rel_err)
+      // A forced sum is measured afterwards, so it is raised only once.
+      effort_.helical_nepers = needs_digits || misses_ == (method_ == Method::watson ? 1 : 2) ||
+                                       std::isinf(verdict.rel_err) || verdict.rel_err > 0.1
                                    ? 0
                                    : route.span.nepers + std::min(rise, 12.0);
       break;

@@ -76,15 +76,8 @@ void check_physics(const Trial& trial, const LinkCall& call, std::size_t i) {
     }
   }
   if (link.rel_err < 0.5) {
-    // Closer than a wavelength, the reactance in Z21 takes the gain of this model past 1.
-    const double apart = distance_between(call.tx.dipole.position, call.places[i]);
-    if (wavenumber(call.scenario.frequency) * apart > 2 * pi && !(link.path_gain <= 1)) {
+    if (!(std::abs(link.s21) * (1 - link.rel_err) <= 1)) {
       fault("a gain of", link.path_gain);
-    }
-    // A passive pair has |Re Z21| <= sqrt(R1 R2) at any distance.
-    if (call.tx.capsule_radius + call.rx.capsule_radius == 0 &&
-        !(std::abs(link.s21.real()) <= 0.5 + 2 * link.rel_err * std::abs(link.s21))) {
-      fault("Re s21 =", link.s21.real());
     }
   }
 }

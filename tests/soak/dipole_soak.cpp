@@ -4,7 +4,7 @@
 //     dipole_soak SCENARIOS CHECK_EVERY [FIRST_SEED [REGIME]]
 //
 // A seed gives the same scenario in every run: REGIME skips the seeds of the others. A CHECK_EVERY
-// of 0 leaves Arb out.
+// of 0 leaves Arb out. A single scenario is printed as a command.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -26,7 +26,8 @@ constexpr std::array regime_draws{
 using Tallies = std::array<Tally, dipole_regime_names.size()>;
 
 /// Returns whether the seed is of the regime `only`, or that is empty.
-bool run_seed(std::uint64_t seed, std::string_view only, bool against_arb, Tallies& tallies) {
+bool run_seed(std::uint64_t seed, std::string_view only, bool against_arb, bool alone,
+              Tallies& tallies) {
   Random random(seed);
   const DipoleRegime regime = regime_draws.at(random.below(regime_draws.size()));
   const auto index = static_cast<std::size_t>(regime);
@@ -36,6 +37,10 @@ bool run_seed(std::uint64_t seed, std::string_view only, bool against_arb, Talli
   const DipoleScenario scenario = dipole_scenario(random, regime);
   const Trial trial{seed, scenario, random.log_uniform(promised_tolerance, 1e-2),
                     tallies.at(index)};
+  if (alone) {
+    fmt::print("{} --tol {}\n", scenario.describe(), trial.tolerance);
+    std::fflush(stdout);
+  }
   // The cheapest sums in the shadow are already long.
   const double arb_work = regime == DipoleRegime::shadow ? 1.2e6 : 4e5;
   try {
@@ -101,7 +106,9 @@ int main(int argc, char** argv) try {
   const std::uint64_t check_every = std::stoull(argv[2]);
   Tallies tallies;
   for (std::uint64_t done = 0, seed = argc > 3 ? std::stoull(argv[3]) : 1; done < count; ++seed) {
-    done += run_seed(seed, only, check_every > 0 && seed % check_every == 0, tallies) ? 1 : 0;
+    done += run_seed(seed, only, check_every > 0 && seed % check_every == 0, count == 1, tallies)
+                ? 1
+                : 0;
   }
   print_table(tallies);
   std::size_t faults = 0;

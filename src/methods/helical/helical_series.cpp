@@ -336,7 +336,7 @@ std::vector<std::span<Ray>> share_paths(std::span<Ray> rays) {
 
 }  // namespace
 
-double tallest_helical_height(const Body& body) { return creeping_height(body.size(), 45); }
+double tallest_helical_height(const Body& body) { return creeping_height(body.size(), 24); }
 
 double helical_height(const Body& body, const DipoleObserver& observer, double nepers) {
   const HelicalRay ray(body, observer, std::abs(observer.angle.high));
