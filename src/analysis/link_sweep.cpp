@@ -65,7 +65,7 @@ class LinkSweep {
         share = std::abs(index) > most_index ? 0 : std::min(share, index.imag() / std::abs(index));
       }
     }
-    const double size = wavenumber(frequency) * body_.radius();
+    const double size = 2 * pi * frequency / speed_of_light * body_.radius();
     return share * frequency / std::max(1.0, std::pow(size, 2.0 / 3));
   }
 
