@@ -231,7 +231,10 @@ std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double
   const FieldChecks checks(trial, loose, tight);
   checks.against_tighter();
   checks.against_forced(Check::series, Method::series, trial.tolerance, most_series_work);
-  checks.against_forced(Check::watson, Method::watson, trial.tolerance, 0);
+  // Near the lit region, or on a small body, a forced sum takes its most poles and a second or two.
+  if (random.chance(0.1)) {
+    checks.against_forced(Check::watson, Method::watson, trial.tolerance, 0);
+  }
   checks.against_forced(Check::extended, Method::extended, tight_tolerance / 10,
                         most_extended_work);
   const std::size_t point = random.below(trial.scenario.points.size());

@@ -126,6 +126,10 @@ class RadialTerms {
   HWY_NOINLINE void fill(std::size_t first, Block& block) {
     std::array<Base, 2> squares{0.0, 0.0};
     for (std::size_t m = first; m < first + longest_block; ++m) {
+      if (m + last_orders == first + longest_block) {
+        squares_ = {squares_[0] + squares[0], squares_[1] + squares[1]};
+        squares = {0.0, 0.0};
+      }
       const auto order = static_cast<double>(m);
       waves_.move_to(m);
       const AxialTerms<T>& terms = block[m - first] =
@@ -163,9 +167,9 @@ class RadialTerms {
         return largest(unit * (own * sqrt(sums[field]) + other * sqrt(sums[1 - field])));
       };
       summary.size[field] = std::max(summary.size[field], size(squares_));
-      // The terms after the last fall by a neper in orders / nepers orders. The leak is a share of
-      // the sum of all their sizes.
-      const double cut = truncation_.closed ? 0 : size(last_squares_) * (1 + orders / nepers);
+      // The terms after the last fall by a neper in orders / nepers orders; 2 is a margin. The leak
+      // is a share of the sum of all their sizes.
+      const double cut = truncation_.closed ? 0 : 2 * size(last_squares_) * (1 + orders / nepers);
       const double leaked = truncation_.windowed ? leak * std::sqrt(orders) * size(squares_) : 0;
       summary.cut[field] = std::max(summary.cut[field], cut);
       summary.leak[field] = std::max(summary.leak[field], leaked);
@@ -179,6 +183,9 @@ class RadialTerms {
   }
 
  private:
+  /// They measure the remainder. One alone could be small by chance.
+  static constexpr std::size_t last_orders = 3;
+
   const NodeModes<T>& modes_;
   Site site_;
   Site source_;
