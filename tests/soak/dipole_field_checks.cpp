@@ -71,7 +71,7 @@ class FieldChecks {
       ++trial_.tally.values;
       if (rel_err > loose_.tolerance) {
         ++(std::isinf(rel_err) ? trial_.tally.given_up : trial_.tally.missed);
-        if (tight_.values[i].rel_err <= promised_tolerance) {
+        if (tight_.values[i].rel_err <= std::max(tight_.tolerance, promised_tolerance)) {
           trial_.fault(fmt::format("point {} has rel_err {:.2g}, but {:.2g} at a tighter tolerance",
                                    i + 1, rel_err, tight_.values[i].rel_err),
                        loose_.command());
@@ -219,6 +219,15 @@ Complex reaction_on(const Dipole& dipole, const DipoleField& field) {
   return sum;
 }
 
+double reference_tolerance(const Trial& trial) {
+  double work = 0;
+  for (const Point3& point : trial.scenario.points) {
+    work += series_work(trial.scenario, point);
+  }
+  return work < most_series_work ? tight_tolerance
+                                 : std::max(tight_tolerance, trial.tolerance / 100);
+}
+
 std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double arb_work) {
   const auto start = std::chrono::steady_clock::now();
   const Call loose{trial.scenario, trial.tolerance, Method::automatic};
@@ -227,7 +236,7 @@ std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double
     trial.tally.slowest = taken.count();
     trial.tally.slowest_seed = trial.seed;
   }
-  const Call tight{trial.scenario, tight_tolerance, Method::automatic};
+  const Call tight{trial.scenario, reference_tolerance(trial), Method::automatic};
   const FieldChecks checks(trial, loose, tight);
   checks.against_tighter();
   checks.against_forced(Check::series, Method::series, trial.tolerance, most_series_work);

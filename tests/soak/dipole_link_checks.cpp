@@ -107,7 +107,8 @@ void check_links(const Trial& trial, Random& random, const std::vector<DipoleFie
   const Antenna tx = antenna_of(scenario, scenario.dipole, std::min(*tx_room, nearest), random);
   const Antenna rx =
       antenna_of(scenario, any_dipole(random, first), std::min(rx_room, nearest), random);
-  const LinkCall tight{scenario, tx, rx, {first}, promised_tolerance};
+  const LinkCall tight{
+      scenario, tx, rx, {first}, std::max(promised_tolerance, reference_tolerance(trial))};
   const LinkCall loose{scenario, tx, rx, places, trial.tolerance};
   const LinkCall back{scenario, rx, tx, {tx.dipole.position}, trial.tolerance};
 

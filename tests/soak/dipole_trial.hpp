@@ -49,7 +49,7 @@ struct Trial {
   [[nodiscard]] bool holds(Check check, double error, double allowed) const;
 };
 
-/// Evaluates the scenario by `auto`, checks it by other means, and returns the values at 1e-9.
+/// Evaluates the scenario by `auto`, checks it by other means, and returns the tighter values.
 /// `arb_work` is the budget of `arb_dipole`, or 0.
 std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double arb_work);
 
@@ -57,6 +57,9 @@ std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double
 void check_links(const Trial& trial, Random& random, const std::vector<DipoleField>& fields);
 
 inline constexpr double tight_tolerance = 1e-9;
+
+/// `tight_tolerance`, or a hundredth of the trial's where double-double would take seconds.
+double reference_tolerance(const Trial& trial);
 
 /// The least tolerance that is promised for dipoles.
 inline constexpr double promised_tolerance = 1e-8;

@@ -52,6 +52,7 @@ class Radiation {
     const double lowest = std::log(job_.tolerance) / 2 - (T::extended ? 8 : 2.5) -
                           std::log1p(std::max(body_.size(), distant_ ? 0 : radius_)) / 2;
     std::vector<std::array<double, 2>> pending{{lowest, -4}, {-4, -1.3}, {-1.3, 0}};
+    const double resolution = may_ring() ? std::min(job_.tolerance, 1e-10) : job_.tolerance;
     RadiatedPower total{distant_ ? 1 / (6 * pi) : 0};
     for (std::size_t pieces = 0; !pending.empty(); ++pieces) {
       const auto [from, to] = pending.back();
@@ -62,7 +63,7 @@ class Radiation {
       const double scale = distant_ ? total.value : std::abs(piece.value);
       const double error =
           piece.tail * std::clamp(std::sqrt(piece.tail / scale), piece.least_share, 1.0);
-      if (error > job_.tolerance / 8 * (total.value + piece.value) && std::isfinite(error) &&
+      if (error > resolution / 8 * (total.value + piece.value) && std::isfinite(error) &&
           pieces < most_pieces && to - from > 1e-9) {
         pending.push_back({from, (from + to) / 2});
         pending.push_back({(from + to) / 2, to});
@@ -87,6 +88,15 @@ class Radiation {
     double error = 0;
     double at_start = 0;
   };
+
+  /// A region of little loss holds leaky waves, each a peak that may lie between the nodes. Its
+  /// flanks are lower than its area by its width, so they must be sought far below the tolerance.
+  [[nodiscard]] bool may_ring() const {
+    return std::any_of(
+        body_.media.begin() + 1,
+        body_.media.begin() + static_cast<std::ptrdiff_t>(body_.field_regions()),
+        [](const auto& medium) { return medium.index.imag() < 0.01 * medium.index.real(); });
+  }
 
   /// Times exp(2i kappa k0 rho), the real part of `beat` is to be added to `steady`.
   struct Density {
