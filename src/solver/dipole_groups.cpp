@@ -50,7 +50,7 @@ struct Counts {
 Members choose_ring_members(const Body& body, std::span<DipoleTask* const> panel) {
   std::vector<double> ends;
   for (const DipoleTask* task : panel) {
-    ends.push_back(task->route.direct.end());
+    ends.push_back(task->route.span.end());
   }
   Members best;
   double most_saved = 0;
@@ -66,7 +66,7 @@ Members choose_ring_members(const Body& body, std::span<DipoleTask* const> panel
                       ? panel[i]->route.own_time
                       : 0;
         members.push_back(panel[i]);
-        span.include(panel[i]->route.direct);
+        span.include(panel[i]->route.span);
         heights.insert(panel[i]->observer.height.high);
       }
     }
@@ -99,7 +99,7 @@ void add_rings(const Members& chosen, std::vector<DipoleGroup>& groups) {
     // The nodes must be distinct radii.
     if (members.back()->observer.site.rho > (1 + 1e-6) * members.front()->observer.site.rho) {
       for (DipoleTask* task : members) {
-        task->route = {DipoleMethod::rings, Precision::standard, task->route.direct};
+        task->route.method = DipoleMethod::rings;
       }
       const AxialSpan span = span_of(members);
       groups.push_back({{DipoleMethod::rings, Precision::standard, span}, std::move(members)});

@@ -65,7 +65,8 @@ double polar_time(const Body& body, const DipoleObserver& observer, double from,
       2 + nepers / (body.wavenumber * clearance(body, observer.source.site, observer.site)));
   const double stretches =
       5 + std::log(std::max(1.0, end / from)) / 2 + std::max(0.0, end - from) * span.distance / 40;
-  return polar_per_stretch * (1 + interfaces(body)) * stretches;
+  // Off the source the spectrum has more harmonics.
+  return polar_per_stretch * (1 + interfaces(body)) * stretches * (span.distance > 0 ? 2.5 : 1);
 }
 
 /// Whether the polar integral's harmonics are few.
@@ -187,8 +188,7 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
     const double time = axial_time(body, span, effort.precision, 1, 1);
     const double shared = axial_time(body, span, effort.precision, 0, 0);
     if (is_in_reach(body, span)) {
-      offer({DipoleMethod::axial, effort.precision, span, completed, own,
-             time - shared + more_time / 2},
+      offer({DipoleMethod::axial, effort.precision, span, completed, time - shared},
             time + more_time);
     }
   };

@@ -63,8 +63,6 @@ struct DipoleRoute {
   AxialSpan span;
   /// Whether the polar integral must add what the axial integral's window takes away.
   bool completed = false;
-  /// The span with a window for the observer's own distance, which needs no completing.
-  AxialSpan direct{};
   /// What its radius costs if others bear the cost of the body's response.
   double own_time = 0;
 };

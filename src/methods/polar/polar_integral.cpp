@@ -47,8 +47,10 @@ class PolarIntegral {
   [[nodiscard]] std::size_t first_directions(const Stretch& stretch, bool at_source) const {
     const double order =
         job_.body.size() * std::max(modulus(stretch.from), stretch.from.imag() == 0 ? 0.3 : 0);
-    return 3 + static_cast<std::size_t>(
-                   std::min(8.0, (at_source ? 0.5 : 1) * job_.nepers / std::log(3 + 2 * order)));
+    // An inner window opens just past the turning points, where they are larger still.
+    const bool opening = band_.inner && modulus(stretch.from) < 2 * band_.inner->end();
+    const double nepers = (opening ? 1.6 : 1) * (at_source ? 0.5 : 1) * job_.nepers;
+    return 3 + static_cast<std::size_t>(std::min(8.0, nepers / std::log(3 + 2 * order)));
   }
 
   void refine() {
