@@ -107,6 +107,10 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
       effort_.nepers = effort_.tries_rings ? nepers : effort_.nepers;
       break;
     case DipoleMethod::axial: {
+      if (route.completed && route.precision == Precision::extended && needs_digits) {
+        effort_.completes = false;
+        break;
+      }
       const bool at_end = route.span.nepers >= most_nepers(route.precision);
       const bool widens = route.precision == Precision::standard && method_ != Method::series;
       if (at_end && !widens) {
@@ -119,10 +123,10 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
       break;
     }
   }
-  const bool moves_on = effort_.precision != before.precision ||
-                        effort_.tries_polar != before.tries_polar ||
-                        effort_.tries_rings != before.tries_rings ||
-                        (effort_.helical_nepers == 0 && before.helical_nepers > 0);
+  const bool moves_on =
+      effort_.precision != before.precision || effort_.tries_polar != before.tries_polar ||
+      effort_.tries_rings != before.tries_rings || effort_.completes != before.completes ||
+      (effort_.helical_nepers == 0 && before.helical_nepers > 0);
   misses_ = moves_on ? 0 : misses_ + 1;
   last_error_ = moves_on ? HUGE_VAL : verdict.rel_err;
   return method_ != Method::watson || route.method != DipoleMethod::helical ||

@@ -23,6 +23,9 @@ constexpr double polar_per_stretch = 2e4;
 constexpr double helical_per_pole = 1e5;
 constexpr double count_per_interface = 2e5;
 
+/// For the last digits that the polar integral cannot give.
+constexpr double most_last_resort = 1e9;
+
 /// An observer that needs more lies near the lit region, where it can share the axial integral.
 constexpr double most_cheap_poles = 16;
 /// Below this k0 a the creeping waves lose too little to gain anything.
@@ -187,7 +190,7 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
   const auto offer_axial = [&](const AxialSpan& span, bool completed, double more_time) {
     const double time = axial_time(body, span, effort.precision, 1, 1);
     const double shared = axial_time(body, span, effort.precision, 0, 0);
-    if (is_in_reach(body, span)) {
+    if (is_in_reach(body, span) && (effort.completes || time < most_last_resort)) {
       offer({DipoleMethod::axial, effort.precision, span, completed, time - shared},
             time + more_time);
     }
@@ -195,7 +198,8 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
   offer_axial(own, false, 0);
   AxialSpan lap = span_for(body, observer, nepers, 2 * pi - angle);
   lap.plain_end = own.plain_end;
-  for (const double direct = own.end(); 1.5 * lap.end() < direct && is_in_reach(body, lap);) {
+  for (const double direct = own.end();
+       effort.completes && 1.5 * lap.end() < direct && is_in_reach(body, lap);) {
     const SpectralWindow window = SpectralWindow::sparing(lap.spared, lap.distance, nepers);
     if (polar_holds(body, observer, window, wanted_separation(polar_nepers))) {
       offer_axial(lap, true, polar_time(body, observer, lap.end(), polar_nepers));

@@ -30,6 +30,8 @@ struct DipoleEffort {
   Precision precision = Precision::standard;
   bool tries_polar = true;
   bool tries_rings = true;
+  /// Whether the polar integral, which has only doubles, may complete the axial one.
+  bool completes = true;
 };
 
 /// No term is worth keeping once it has fallen by this much.

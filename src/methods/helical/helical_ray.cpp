@@ -8,14 +8,29 @@
 
 namespace creepwave {
 
+namespace {
+
+/// What a ray turns in the core, from the critical angle at its surface down to `rho`. From near
+/// its caustic inward the core's inward wave no longer stands for J, and the residues diverge.
+double refracted_angle(const Body& body, double rho) {
+  constexpr double most_sine = 0.75;
+  const double caustic = body.radii.front() / modulus(body.media[body.core_region()].index);
+  return caustic > most_sine * rho
+             ? HUGE_VAL
+             : std::asin(caustic / rho) - std::asin(caustic / body.radii.back());
+}
+
+}  // namespace
+
 HelicalRay::HelicalRay(const Body& body, const DipoleObserver& observer, double turned)
     : angle(turned), depth(turned), height(body.wavenumber * std::abs(observer.height.high)) {
   const double radius = body.radii.front();
   double across = turned * radius;
   for (const Site end : {observer.source.site, observer.site}) {
-    // Within layers a wave cuts a corner as it would outside; from within a bare core it does not.
+    // Within layers a wave cuts a corner as it would outside.
     const double horizon = std::acos(std::min(end.rho, radius) / std::max(end.rho, radius));
-    depth -= end.region == 0 || body.radii.size() > 1 ? horizon : 0;
+    depth -= std::max(end.region == 0 || body.radii.size() > 1 ? horizon : 0,
+                      end.region == body.core_region() ? refracted_angle(body, end.rho) : 0);
     across += end.region == 0 ? radius * (std::tan(horizon) - horizon) : 0;
   }
   length = std::hypot(body.wavenumber * across, height);

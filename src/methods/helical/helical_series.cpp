@@ -260,8 +260,10 @@ class SaddlePath {
                                (observer.height.high < 0 && !observer.source.even_in_z(c));
       field.components[c] = (turned_over ? -step_ : step_) * (sum.parts[0][c] + sum.parts[1][c]);
     }
-    const double omitted =
-        std::exp(log_full_strength(job_.body, observer, ray) - height * ray.loss_rate());
+    const double log_bound = log_full_strength(job_.body, observer, ray);
+    // Terms that are far above the bound on any wave show that it fails for those left out too.
+    const bool bounded = step_ * (sum.size[0] + sum.size[1]) < 100 * std::exp(log_bound);
+    const double omitted = bounded ? std::exp(log_bound - height * ray.loss_rate()) : HUGE_VAL;
     for (std::size_t kind = 0; kind < 2; ++kind) {
       field.add_error(kind, omitted + (sum.size[kind] > 0
                                            ? step_ * (quadrature_error(sum, kind) + sum.error[kind])
