@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "commands/commands.hpp"
@@ -137,10 +138,17 @@ void tally_link(const Link& link, double tolerance, Report& report) {
     warn("a receiver is at the transmitter's own place, where the gain is nan");
     return;
   }
-  if (!link.weakly_coupled) {
-    warn("a path gain is above -20 dB, where the coupling is not weak and the figure is too high");
-  }
   report.check_accuracy(link.rel_err, tolerance);
+}
+
+/// How many frequencies share one sweep, whose rows are held until it ends. Rows go out frequency
+/// by frequency, so places in several blocks leave room for only one.
+std::size_t sweep_length(const Places& places) {
+  constexpr std::size_t most_links = 1 << 18;
+  constexpr std::size_t most_frequencies = 1 << 12;
+  return places.size() > Places::block_places
+             ? 1
+             : std::min(most_frequencies, most_links / std::max<std::size_t>(1, places.size()));
 }
 
 int run_link(Arguments& arguments) {
@@ -195,22 +203,32 @@ int run_link(Arguments& arguments) {
                            "path_gain_db", "Path gain (dB)");
       },
       options.threads);
-  for (std::size_t f = 0; f < frequencies.size(); ++f) {
-    places.for_each_block([&](std::size_t first, const std::vector<Point3>& points) {
-      const std::vector<Link> found = links(body, tx, rx, points, frequencies[f].value, options);
-      for (const Link& link : found) {
-        tally_link(link, options.tolerance, report);
+  const auto write = [&](double frequency, std::size_t first, const std::vector<Link>& found) {
+    for (const Link& link : found) {
+      tally_link(link, options.tolerance, report);
+    }
+    report.write(found.size(), [&](std::size_t i, Row& row) {
+      const Link& link = found[i];
+      row.add(frequency);
+      places.add_cells(first + i, row);
+      row.add(decibels(link.s21), link.rel_err, convention(link.s21), link.tx_efficiency,
+              link.rx_efficiency, link.efficiency_rel_err);
+      if (watts > 0) {
+        row.add(watts * link.path_gain, 10 * std::log10(watts) + 30 + decibels(link.s21));
       }
-      report.write(found.size(), [&](std::size_t i, Row& row) {
-        const Link& link = found[i];
-        row.add(frequencies[f].value);
-        places.add_cells(first + i, row);
-        row.add(decibels(link.s21), link.rel_err, convention(link.s21), link.tx_efficiency,
-                link.rx_efficiency, link.efficiency_rel_err);
-        if (watts > 0) {
-          row.add(watts * link.path_gain, 10 * std::log10(watts) + 30 + decibels(link.s21));
-        }
-      });
+    });
+  };
+  const std::size_t length = sweep_length(places);
+  for (std::size_t start = 0; start < frequencies.size(); start += length) {
+    std::vector<double> band(std::min(length, frequencies.size() - start));
+    for (std::size_t f = 0; f < band.size(); ++f) {
+      band[f] = frequencies[start + f].value;
+    }
+    places.for_each_block([&](std::size_t first, const std::vector<Point3>& points) {
+      const std::vector<std::vector<Link>> found = sweep_links(body, tx, rx, points, band, options);
+      for (std::size_t f = 0; f < band.size(); ++f) {
+        write(band[f], first, found[f]);
+      }
     });
   }
   return report.finish();
@@ -218,9 +236,9 @@ int run_link(Arguments& arguments) {
 
 }  // namespace
 
-constinit const Command link_command{"link",
-                                     "The path gain between two small antennas on or in the body",
-                                     R"(  From chest to back:
+constinit const Command link_command{
+    "link", "The path gain between two small, matched antennas on or in the body",
+    R"(  From chest to back:
     creepwave link --freq 2.45GHz --body torso --tx electric-rho@16.5cm \
       --rx electric-rho@16.5cm,180 --power 0dBm
   Round the waist:
@@ -229,6 +247,6 @@ constinit const Command link_command{"link",
   From an implant, as a Touchstone file:
     creepwave link --freq 400MHz:410MHz:11 --body torso --tx magnetic-z@12cm --tx-capsule 4mm \
       --rx magnetic-z@16.5cm,30,10cm --output implant.s2p)",
-                                     link_command_options, run_link};
+    link_command_options, run_link};
 
 }  // namespace creepwave::cli

@@ -29,7 +29,6 @@ Point3 Places::operator[](std::size_t index) const {
 
 void Places::for_each_block(
     const std::function<void(std::size_t, const std::vector<Point3>&)>& visit) const {
-  constexpr std::size_t block_places = 1 << 16;
   std::vector<Point3> points;
   for (std::size_t first = 0; first < size(); first += block_places) {
     points.resize(std::min(block_places, size() - first));

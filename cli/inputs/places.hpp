@@ -13,6 +13,8 @@ OptionGroup place_options();
 /// Observers in three dimensions: each at its own z from a table, or at every z of --z.
 class Places {
  public:
+  static constexpr std::size_t block_places = 1 << 16;
+
   explicit Places(Arguments& arguments);
 
   [[nodiscard]] const Observers& across() const { return across_; }

@@ -33,12 +33,13 @@ struct DipoleField {
   /// As FieldValue::rel_err, for E and H by their norms. The floor is 300 dB below the larger of
   /// |E| and 377 ohm |H| in free space.
   double rel_err = 0;
-  /// `series` or `extended`.
+  /// `series`, `watson` or `extended`.
   Method method = Method::series;
 };
 
 /// The field of a dipole in or beside a body with the exact boundary. Immutable, cheap to copy, and
-/// safe to share between threads. Tolerances are met down to 1e-8; Method::watson is refused.
+/// safe to share between threads. Tolerances are met down to 1e-8. Method::watson is for the shadow
+/// of a body many wavelengths round; forced elsewhere it may be slow, and its `rel_err` infinite.
 class DipolePlan {
  public:
   DipolePlan(const Cylinder& body, const Dipole& dipole, double frequency,
