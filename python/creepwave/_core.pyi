@@ -168,7 +168,7 @@ def dipole_field(
     threads: int,
     fields: Complexes,
     rel_err: Reals,
-    extended: npt.NDArray[np.bool_],
+    methods: npt.NDArray[np.uint8],
     /,
 ) -> None: ...
 def links(
@@ -183,6 +183,5 @@ def links(
     threads: int,
     s21: Complexes,
     figures: Reals,
-    weak: npt.NDArray[np.bool_],
     /,
 ) -> None: ...

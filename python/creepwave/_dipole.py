@@ -23,6 +23,7 @@ from ._arguments import (
     thread_count,
 )
 from ._body import Cylinder, native_body
+from ._field import METHOD_NAMES, METHODS
 from ._result import Result, Variable, kept
 from ._warnings import warn_of_accuracy, warn_of_materials
 
@@ -124,7 +125,13 @@ class DipoleField(Result):
     E: Complexes
     H: Complexes
     rel_err: Reals
-    _extended: npt.NDArray[np.bool_]
+    _method: npt.NDArray[np.uint8]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_extended" in state:  # a pickle from version 0.1.0, which had two methods
+            codes = _core.Method.extended.value, _core.Method.series.value
+            self._method = np.where(vars(self).pop("_extended"), *codes).astype(np.uint8)
 
     @cached_property
     def db(self) -> Reals:
@@ -135,8 +142,8 @@ class DipoleField(Result):
 
     @property
     def method(self) -> npt.NDArray[np.str_]:
-        """What gave each value: "series" or "extended"."""
-        return np.where(self._extended, "extended", "series")[()]
+        """What gave each value: "series", "watson" or "extended"."""
+        return METHOD_NAMES[self._method]
 
     @property
     def components(self) -> dict[str, Complexes]:
@@ -163,15 +170,16 @@ def dipole_field(
     z: npt.ArrayLike = 0.0,
     *,
     tol: SupportsFloat = 1e-6,
-    method: Literal["auto", "series", "extended"] = "auto",
+    method: Literal["auto", "series", "watson", "extended"] = "auto",
     threads: SupportsIndex | None = None,
 ) -> DipoleField:
     """The total field of `dipole` anywhere around or inside `body`.
 
     freq: in Hz. It broadcasts with the observers' coordinates by NumPy's rules.
-    rho, phi, z: the observers, in m and radians. More angles and heights cost little; each radius
-        costs more.
+    rho, phi, z: the observers, in m and radians. Those of one frequency share their work.
     tol: the relative error to meet, down to 1e-8. A miss gives an `AccuracyWarning`.
+    method: "auto" chooses point by point. "watson" is for the shadow of a body many wavelengths
+        round; forced elsewhere it may be slow, and its `rel_err` infinite.
     threads: how many to use; by default all. Results do not depend on it.
     """
     cylinder, source = native_body(body), native_dipole(dipole, "the dipole")
@@ -179,18 +187,19 @@ def dipole_field(
     tol = real(tol, "tol")
     warn_of_materials(cylinder.check_band(rows.coordinates["freq"]))
     count = len(rows.band)
-    fields, errors, extended = np.empty((count, 6), complex), np.empty(count), np.empty(count, bool)
+    fields, errors = np.empty((count, 6), complex), np.empty(count)
+    codes = np.empty(count, np.uint8)
     _core.dipole_field(
         cylinder,
         source,
         rows.band,
         rows.places,
         tol,
-        choice(method, "the method", dict(_core.Method.__members__)),
+        choice(method, "the method", METHODS),
         thread_count(threads),
         fields,
         errors,
-        extended,
+        codes,
     )
     warn_of_accuracy(errors, tol, int(np.count_nonzero(np.isnan(fields[:, 0]))))
     both = rows.restored(fields)
@@ -200,5 +209,5 @@ def dipole_field(
         both[:3],
         both[3:],
         rows.restored(errors),
-        rows.restored(extended),
+        rows.restored(codes),
     )

@@ -26,8 +26,8 @@ from ._result import Result, Variable, kept
 from ._source import Source, native_source
 from ._warnings import warn_of_accuracy, warn_of_materials
 
-_METHODS = dict(_core.Method.__members__)
-_METHOD_NAMES = np.array([method.name for method in sorted(_core.Method, key=lambda m: m.value)])
+METHODS = dict(_core.Method.__members__)
+METHOD_NAMES = np.array([method.name for method in sorted(_core.Method, key=lambda m: m.value)])
 _UNITS = {"E": "V/m", "H": "A/m"}
 
 
@@ -57,7 +57,7 @@ class Field(Result):
     @cached_property
     def method(self) -> npt.NDArray[np.str_]:
         """What gave each value: "series", "watson" or "extended"."""
-        return _METHOD_NAMES[self._method]
+        return METHOD_NAMES[self._method]
 
     @property
     def components(self) -> dict[str, Complexes]:
@@ -146,7 +146,7 @@ def field(
         second,
         x is not None,
         tol,
-        choice(method, "the method", _METHODS),
+        choice(method, "the method", METHODS),
         thread_count(threads),
         value,
         rel_err,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from typing import SupportsFloat, SupportsIndex
 
@@ -14,15 +13,16 @@ from ._arguments import Complexes, Reals, real, thread_count
 from ._body import Cylinder, native_body
 from ._dipole import ByFrequency, Dipole, native_dipole
 from ._result import Result, Variable, kept
-from ._warnings import AccuracyWarning, warn_of_accuracy, warn_of_materials
+from ._warnings import warn_of_accuracy, warn_of_materials
 
 
 @dataclass(eq=False, repr=False)
 class Link(Result):
     """Links between lossless, matched antennas, in arrays of the arguments' broadcast shape.
 
-    s21: Z21 / (2 sqrt(R1 R2)), for exp(-i w t); conjugate it for scikit-rf.
-    rel_err: at or above the relative error of `s21`.
+    s21: with both ports conjugately matched at once, so never above 1 in size. As the coupling
+        weakens it tends to Z21 / (2 sqrt(R1 R2)). For exp(-i w t); conjugate it for scikit-rf.
+    rel_err: at or above the relative error of `s21`; infinite if the capsules overlap.
     tx_efficiency, rx_efficiency: the share of each antenna's input power that is radiated.
     efficiency_rel_err: at or above the relative error of both.
     """
@@ -71,12 +71,12 @@ def link(
 ) -> Link:
     """The link from `tx` to `rx`, whose strengths do not matter.
 
-    freq: in Hz. It broadcasts with the receiver's coordinates by NumPy's rules.
+    freq: in Hz. It broadcasts with the receiver's coordinates by NumPy's rules. Frequencies
+        that have the same places share their work.
     rho, phi, z: in m and radians; each that is given takes the place of the receiver's own.
     tx_capsule, rx_capsule: the radius in m of an air-filled sphere round the antenna, which one in
         a lossy region needs.
-    tol: the relative error to meet, down to 1e-8. A miss gives an `AccuracyWarning`, as does a
-        gain above -20 dB, where the coupling is not weak.
+    tol: the relative error to meet, down to 1e-8. A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
     cylinder, sender, receiver = native_body(body), native_dipole(tx, "tx"), native_dipole(rx, "rx")
@@ -93,7 +93,7 @@ def link(
     }
     warn_of_materials(cylinder.check_band(rows.coordinates["freq"]))
     count = len(rows.band)
-    s21, figures, weak = np.empty(count, complex), np.empty((count, 4)), np.empty(count, bool)
+    s21, figures = np.empty(count, complex), np.empty((count, 4))
     _core.links(
         cylinder,
         sender,
@@ -106,15 +106,8 @@ def link(
         thread_count(threads),
         s21,
         figures,
-        weak,
     )
     errors = np.maximum(figures[:, 0], figures[:, 3])
     warn_of_accuracy(errors, tol, int(np.count_nonzero(np.isnan(s21))))
-    if not weak.all():
-        warnings.warn(
-            "a path gain is above -20 dB, where the coupling is not weak and the gain is too high",
-            AccuracyWarning,
-            stacklevel=2,
-        )
     setting = {"body": body, "tx": tx, "rx": rx, **capsules, "tol": tol}
     return Link(kept(rows.coordinates), setting, rows.restored(s21), *rows.restored(figures))

@@ -33,14 +33,45 @@ def test_field_matches_the_reference_in_the_order_given():
     assert np.array_equal(out.components["Hphi"], out.H[1])
 
 
-def test_link_matches_the_reference():
-    case, body = first_case("links.jsonl")
+@pytest.mark.parametrize("table", ["links.jsonl", "close_links.jsonl"])
+def test_link_matches_the_reference(table):
+    case, body = first_case(table)
     antenna = cw.Dipole(*case["dipole"].split("-"), rho=case["rho_m"])
     out = cw.link(
         body, antenna, antenna, case["freq_hz"], phi=np.radians(case["phi_deg"]), z=case["z_m"]
     )
     assert out.path_gain_db == pytest.approx(case["path_gain_db"], abs=1e-5)
     assert np.shape(out.tx_efficiency) == ()
+
+
+def test_watson_is_accepted_and_reported(torso):
+    dipole = cw.Dipole("electric", "rho", 0.165)
+    forced, chosen, exact = (
+        cw.dipole_field(torso, dipole, 6e10, 0.165, 2.6, 0.2, method=method)
+        for method in ("watson", "auto", "extended")
+    )
+    assert [out.method for out in (forced, chosen, exact)] == ["watson", "watson", "extended"]
+    gap = np.linalg.norm(forced.E - exact.E) / np.linalg.norm(exact.E)
+    assert gap <= forced.rel_err + exact.rel_err
+    assert pickle.loads(pickle.dumps(forced)).method == "watson"
+
+
+def test_a_dense_sweep_agrees_with_its_links_one_by_one(torso):
+    antenna = cw.Dipole("electric", "rho", 0.165)
+    freq, phi = np.linspace(2.48e9, 2.4e9, 201), np.array([[2.0], [0.5]])
+    swept = cw.link(torso, antenna, antenna, freq, phi=phi, z=0.1)
+    for f in range(0, 201, 25):
+        alone = cw.link(torso, antenna, antenna, freq[f], phi=phi[:, 0], z=0.1)
+        assert np.all(abs(swept.s21[:, f] / alone.s21 - 1) <= swept.rel_err[:, f] + alone.rel_err)
+
+
+def test_each_frequency_may_have_its_own_places():
+    antenna = cw.Dipole("electric", "rho", 0.05)
+    freq, phi = [1e9, 3e9, 2e9, 1.5e9, 2e9], [1, 1, 1, 2, 3]
+    mixed = cw.link(ARM, antenna, antenna, freq, phi=phi)
+    alone = [cw.link(ARM, antenna, antenna, f, phi=p).s21 for f, p in zip(freq, phi, strict=True)]
+    assert mixed.s21 == pytest.approx(alone, rel=2e-6)
+    assert cw.link(ARM, antenna, antenna, [], phi=1).s21.shape == (0,)
 
 
 def test_arguments_broadcast_and_results_travel():
@@ -57,8 +88,8 @@ def test_arguments_broadcast_and_results_travel():
 
 def test_warnings_and_refusals():
     antenna = cw.Dipole("electric", "rho", 0.05)
-    with pytest.warns(cw.AccuracyWarning, match="not weak"):
-        cw.link(ARM, antenna, antenna, 1e9, z=0.02)
+    with pytest.warns(cw.AccuracyWarning, match="tolerance"):
+        cw.dipole_field(ARM, antenna, 1e9, 0.06, 0, method="watson")
     with pytest.warns(cw.AccuracyWarning, match="on the source"):
         cw.dipole_field(ARM, antenna, 1e9, 0.05, 0)
     with pytest.raises(ValueError, match="capsule"):

@@ -85,6 +85,7 @@ LONG_CALLS = {
     "sweep": "cw.field(body, source, band[:, None], 0.2, phi[:99], **slow)",
     "dipole band": "cw.dipole_field(body, dipole, band[:5000], 0.11, 3, 0.3, threads=threads)",
     "dipole radii": "cw.dipole_field(body, dipole, 6e10, 0.11 + phi / 10, 3, **slow)",
+    "links": "cw.link(body, dipole, dipole, band[:, None], z=1 + phi[:9], threads=threads)",
     "poles": "cw.poles(body, 'Hz', band, 50, threads=threads)",
 }
 INTERRUPTED = """

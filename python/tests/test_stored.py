@@ -1,4 +1,4 @@
-"""data/release-0.1.0.pickle was written by that release. Never write it again."""
+"""The pickles in data/ were written by release 0.1.0. Never write them again."""
 
 import pickle
 
@@ -43,6 +43,17 @@ def test_results(stored, name):
         if key != "method" and not key.endswith("rel_err"):
             # Wide enough for a link's gain, which has since been corrected for the ports' loading.
             assert_allclose(old[key], new[key], rtol=1e-2 if name == "link" else 1e-4, atol=1e-30)
+
+
+def test_dipole_fields_keep_their_methods(root):
+    fields = pickle.loads((root / "python/tests/data/release-0.1.0-dipoles.pickle").read_bytes())
+    for kept in (fields, pickle.loads(pickle.dumps(fields))):
+        assert kept["mixed"].to_xarray().method.values.tolist() == ["series", "extended"]
+        assert kept["single"].method == "extended" and np.shape(kept["single"].method) == ()
+    dipole = cw.Dipole("electric", "z", 0.085)
+    new = cw.dipole_field(cw.Cylinder(0.08, "skin_dry"), dipole, 6e10, 0.085, [0.3, 3], 0.02)
+    gaps = np.linalg.norm(new.E - fields["mixed"].E, axis=0) / np.linalg.norm(new.E, axis=0)
+    assert np.all(gaps <= new.rel_err + fields["mixed"].rel_err)
 
 
 def test_poles_and_waves_stored_without_an_error_claim_none(stored):
