@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -42,19 +43,55 @@ TEST_F(Dipoles, FieldRefusals) {
   EXPECT_TRUE(refuses(words + "--dipole electric:0,0,0", {"--dipole", "not zero"}));
   EXPECT_TRUE(refuses(words + "--dipole electric:0,x,1", {"--dipole"}));
   EXPECT_TRUE(refuses(words + "--dipole electric-z --pol Ez", {"--dipole", "--pol"}));
-  EXPECT_TRUE(refuses(words + "--dipole electric-z --method watson", {"Watson"}));
   EXPECT_TRUE(refuses(words + "--pol Ez --z 1cm", {"--z", "--dipole"}));
 }
 
-TEST_F(Dipoles, LinkFollowsFriisAndWarnsOfStrongCoupling) {
+TEST_F(Dipoles, WatsonServesTheShadowAndSaysWhereItFails) {
+  const std::string words = "field " ARM "--dipole electric-rho --source 45mm --rho 46mm --method ";
+  const Outcome shadow = run(words + "watson --freq 60GHz --phi 150");
+  EXPECT_EQ(shadow.status, 0);
+  EXPECT_EQ(shadow.words("method"), Words{"watson"});
+  EXPECT_NEAR(shadow.numbers("db").at(0),
+              run(words + "series --freq 60GHz --phi 150").numbers("db").at(0), 2e-5);
+  const Outcome lit = run(words + "watson --freq 1GHz");
+  EXPECT_EQ(lit.status, 3);
+  EXPECT_EQ(lit.words("rel_err"), Words{"inf"});
+}
+
+TEST_F(Dipoles, LinkFollowsFriis) {
   const Outcome far = run("link " AIR "--tx electric-z@6cm --rx electric-z@1006cm --power 20dBm");
   const double gain = 20 * std::log10(1.5 * speed_of_light / 3e9 / (4 * M_PI * 10));
   EXPECT_NEAR(far.numbers("path_gain_db").at(0), gain, 1e-4);
   EXPECT_NEAR(far.numbers("rx_power_dbm").at(0), 20 + gain, 1e-4);
   EXPECT_NEAR(far.numbers("tx_efficiency").at(0), 1, 1e-6);
   EXPECT_EQ(far.err, "");
-  EXPECT_TRUE(
-      mentions(run("link " AIR "--tx electric-z@6cm --rx electric-z@8cm").err, {"not weak"}));
+}
+
+TEST_F(Dipoles, StrongCouplingGivesTheMatchedGainAndNoWarning) {
+  const Outcome outcome = run(
+      "link --freq 13.56MHz --body torso --tx magnetic-rho@16.8cm --rx magnetic-rho@16.8cm,0,4cm");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.err, "");
+  EXPECT_NEAR(outcome.numbers("path_gain_db").at(0), -0.16753, 1e-5);
+}
+
+TEST_F(Dipoles, ALongSweepKeepsItsRowsInOrder) {
+  const std::string words =
+      "link " ARM "--tx electric-rho@5cm --rx electric-rho@5cm,90:180:2 --tol 1e-4 --freq ";
+  const Outcome sweep = run(words + "1000MHz:1050MHz:5001");
+  EXPECT_EQ(sweep.status, 0);
+  const Numbers band = sweep.numbers("freq_hz");
+  const std::vector<Complex> s21 = sweep.complexes("s21_");
+  ASSERT_EQ(band.size(), 10002);
+  EXPECT_TRUE(std::ranges::is_sorted(band));
+  // The program takes 4096 frequencies at a time.
+  for (const std::size_t f : {0, 4095, 4096, 5000}) {
+    const std::vector<Complex> alone =
+        run(words + std::to_string(1000000 + 10 * f) + "kHz").complexes("s21_");
+    for (const std::size_t i : {0, 1}) {
+      EXPECT_LT(std::abs(s21[2 * f + i] / alone.at(i) - 1.0), 2e-4) << f;
+    }
+  }
 }
 
 TEST_F(Dipoles, LinkSweepsTheReceiverEitherWay) {

@@ -8,12 +8,21 @@
 namespace creepwave::testing {
 namespace {
 
+/// The gain with both ports matched at once, from z = Z21 / sqrt(R1 R2).
+double matched_gain(Complex z) {
+  const double c = std::abs(z) / std::sqrt(1 - z.real() * z.real());
+  return std::pow(c / (1 + std::hypot(1.0, c)), 2);
+}
+
 TEST(Link, ReferenceTable) {
-  for (const DipoleCase& entry : read_dipole_reference("links")) {
-    const Link link =
-        links(entry.body, {entry.dipole}, {entry.dipole}, entry.points, entry.frequency).front();
-    EXPECT_LE(link.rel_err, 1e-6);
-    EXPECT_NEAR(10 * std::log10(link.path_gain), entry.path_gain_db, 1e-5);
+  for (const char* table : {"links", "close_links"}) {
+    for (const DipoleCase& entry : read_dipole_reference(table)) {
+      const Link link =
+          links(entry.body, {entry.dipole}, {entry.dipole}, entry.points, entry.frequency).front();
+      EXPECT_LE(link.rel_err, 1e-6) << table;
+      EXPECT_NEAR(10 * std::log10(link.path_gain), entry.path_gain_db, 1e-5) << table;
+      EXPECT_EQ(link.weakly_coupled, entry.path_gain_db <= -20) << table;
+    }
   }
 }
 
@@ -26,17 +35,71 @@ TEST(Link, ABodyOfAirGivesFriissFormula) {
   const Link link = link_between(body, tx, {{DipoleKind::electric, {1, 0, 0}, {0.02, 0, distance}}},
                                  frequency, {1e-8});
   // Each has a directivity of 1.5; the last factor is the near field's.
-  EXPECT_NEAR(link.path_gain / (2.25 / (4 * x * x) * (1 - 1 / (x * x) + 1 / (x * x * x * x))), 1,
-              2e-8);
+  const auto side_by_side = [](double kr) {
+    const Complex ikr(0, kr);
+    return matched_gain(1.5 * std::exp(ikr) / ikr * (1.0 - 1.0 / ikr + 1.0 / (ikr * ikr)));
+  };
+  EXPECT_NEAR(link.path_gain / side_by_side(x), 1, 2e-8);
   EXPECT_NEAR(link.tx_efficiency, 1, 1e-8);
   EXPECT_TRUE(link.weakly_coupled);
 
   const Link mixed = link_between(
       body, tx, {{DipoleKind::magnetic, {0, 1, 0}, {0.02, 0, distance}}}, frequency, {1e-8});
-  EXPECT_NEAR(mixed.path_gain / (2.25 / (4 * x * x) * (1 + 1 / (x * x))), 1, 2e-8);
-  EXPECT_FALSE(
-      link_between(body, tx, {{DipoleKind::electric, {1, 0, 0}, {0.02, 0, 0.02}}}, frequency)
-          .weakly_coupled);
+  // A loop's port is a quarter of a period from its magnetic moment.
+  EXPECT_NEAR(mixed.path_gain / matched_gain(1.5 * std::polar(1 / x, x) * Complex(1, 1 / x)), 1,
+              2e-8);
+
+  for (const double gap : {0.002, 0.02}) {
+    const Link close =
+        link_between(body, tx, {{DipoleKind::electric, {1, 0, 0}, {0.02, 0, gap}}}, frequency);
+    EXPECT_NEAR(close.path_gain / side_by_side(wavenumber(frequency) * gap), 1, 2e-6) << gap;
+    EXPECT_FALSE(close.weakly_coupled);
+  }
+}
+
+TEST(Link, CloseLoopsOnTheTorsoHaveTheMatchedGain) {
+  const Link link = link_between(named_body("torso"), {{DipoleKind::magnetic, {1, 0, 0}, {0.168}}},
+                                 {{DipoleKind::magnetic, {1, 0, 0}, {0.168, 0, 0.04}}}, 13.56e6);
+  // Z21 / (2 sqrt(R1 R2)) by release 0.1.0. It is 27 dB, and the matched gain -0.1675 dB.
+  const Complex unloaded(0.2192400612261128, 23.295781201206562);
+  EXPECT_LE(link.rel_err, 1e-6);
+  EXPECT_NEAR(link.path_gain / matched_gain(2.0 * unloaded), 1, 2 * link.rel_err + 1e-12);
+  EXPECT_NEAR(std::norm(link.s21), link.path_gain, 1e-15);
+}
+
+TEST(Link, OverlappingCapsulesVouchForNoDigit) {
+  const Cylinder body(0.05, Material::tissue("muscle"));
+  const Antenna implant{{DipoleKind::magnetic, {0, 0, 1}, {0.03}}, 3e-3};
+  const std::vector<Point3> places{{0.03, 0, 0.004}, {0.03, 0, 0.02}};
+  const std::vector<Link> found = links(body, implant, implant, places, 4.03e8);
+  EXPECT_EQ(found[0].rel_err, HUGE_VAL);
+  EXPECT_LE(found[1].rel_err, 1e-6);
+}
+
+TEST(Link, ADenseSweepAgreesWithItsFrequenciesOneByOne) {
+  const Cylinder torso = named_body("torso");
+  const Antenna tx{{DipoleKind::electric, {1, 0, 0}, {0.165}}};
+  const Antenna rx{{DipoleKind::magnetic, {0, 1, 1}, {0.17}}};
+  const std::vector<Point3> places{{0.17, 2, 0.2}, {0.165, 0.1, 0.02}};
+  std::vector<double> band(201);
+  for (std::size_t f = 0; f < band.size(); ++f) {
+    band[f] = 2.4e9 + 4e5 * static_cast<double>(f * 37 % band.size());  // in no order
+  }
+  const std::vector<std::vector<Link>> swept = sweep_links(torso, tx, rx, places, band);
+  ASSERT_EQ(swept.size(), band.size());
+  for (std::size_t f = 0; f < band.size(); f += 5) {
+    const std::vector<Link> alone = links(torso, tx, rx, places, band[f], {1e-8});
+    ASSERT_EQ(swept[f].size(), places.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const Link& link = swept[f][i];
+      EXPECT_LE(std::max(link.rel_err, link.efficiency_rel_err), 1e-6) << f;
+      EXPECT_LE(std::abs(link.s21 / alone[i].s21 - 1.0), link.rel_err + alone[i].rel_err) << f;
+      const double allowed = link.efficiency_rel_err + alone[i].efficiency_rel_err;
+      EXPECT_NEAR(link.tx_efficiency / alone[i].tx_efficiency, 1, allowed) << f;
+      EXPECT_NEAR(link.rx_efficiency / alone[i].rx_efficiency, 1, allowed) << f;
+      EXPECT_EQ(link.weakly_coupled, alone[i].weakly_coupled) << f;
+    }
+  }
 }
 
 TEST(Link, IsReciprocalBetweenAnImplantAndAWearable) {

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "special/complex_order.hpp"
+#include "support/big.hpp"
 #include "support/reference_table.hpp"
 #include "support/special_sample.hpp"
 
@@ -24,6 +26,35 @@ TEST(Special, ValuesAndDerivativesAgainstArb) {
     const OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
     const SpecialErrors errors = special_errors(at);
     EXPECT_LT(std::max({errors.value, errors.d_argument, errors.d_order}), 1) << at.nu << at.z;
+  }
+}
+
+/// The error of the value and the slope, relative to their envelope.
+double error_against(Big (*exact)(const Big&, const Big&, slong), const CylinderFunction& ours,
+                     Complex nu, Complex z) {
+  const Big unit = exp(Big(-ours.log_scale));
+  const Big value = unit * exact(nu, z, 80);
+  const Complex slope = (nu * value - z * unit * exact(Big(nu) + 1.0, z, 80)).value();
+  const double rate =
+      std::sqrt(std::abs(nu * nu - z * z)) + std::abs(z) / std::cbrt(std::abs(z) + 1);
+  return std::hypot(std::abs(ours.value.value - value.value()),
+                    std::abs(ours.slope.value - slope) / rate) /
+         std::hypot(std::abs(value.value()), std::abs(slope) / rate);
+}
+
+TEST(Special, TheRightHalfPlaneAgainstArb) {
+  Random random(9);
+  for (int trial = 0; trial < 120; ++trial) {
+    const OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
+    for (const Complex nu : {at.nu, std::conj(at.nu)}) {
+      for (const Complex z : {at.z, std::conj(at.z)}) {
+        const CylinderFunctions ours = right_half_functions(nu, z);
+        const double allowed = 1e-14 * std::max(100.0, std::abs(nu) + std::abs(z));
+        EXPECT_LT(error_against(arb_bessel_j, ours.bessel, nu, z), allowed) << nu << z;
+        EXPECT_LT(error_against(arb_hankel1, ours.hankel1, nu, z), allowed) << nu << z;
+        EXPECT_LT(error_against(arb_hankel2, ours.hankel2, nu, z), allowed) << nu << z;
+      }
+    }
   }
 }
 
