@@ -210,8 +210,10 @@ CylinderFunctions right_half_functions(Complex nu, Complex z) {
     return {conjugate(mirrored.bessel), conjugate(mirrored.hankel2), conjugate(mirrored.hankel1)};
   }
   if (z.imag() >= 0) {
-    return cylinder_functions(nu, z);
+    return cylinder_functions({nu.real(), std::abs(nu.imag())}, z);  // -0 would cross a cut
   }
+  // The way down must miss the origin.
+  z.real(std::max(z.real(), -1e-17 * z.imag()));
   // With nu above the real axis, J and H1 grow on the way down from it, and H2 on the way up.
   const CylinderFunction hankel2 = carried_vertically(nu, z, -1, Accuracy::full);
   const CylinderFunction bessel =

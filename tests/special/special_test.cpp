@@ -45,9 +45,9 @@ double error_against(Big (*exact)(const Big&, const Big&, slong), const Cylinder
 TEST(Special, TheRightHalfPlaneAgainstArb) {
   Random random(9);
   for (int trial = 0; trial < 120; ++trial) {
-    OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
-    at.z.real(std::max(at.z.real(), 1e-6 * at.z.imag()));  // the half-plane is open
-    for (const Complex nu : {at.nu, Complex(at.nu.real(), 0 - at.nu.imag())}) {  // never -0
+    const OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
+
+    for (const Complex nu : {at.nu, std::conj(at.nu)}) {
       for (const Complex z : {at.z, std::conj(at.z)}) {
         const CylinderFunctions ours = right_half_functions(nu, z);
         const double allowed = 1e-14 * std::max(100.0, std::abs(nu) + std::abs(z));

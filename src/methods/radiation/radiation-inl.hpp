@@ -46,47 +46,46 @@ class Radiation {
         radius_(body_.wavenumber * site_.rho),
         distant_(radius_ > 2 * body_.size() + 20) {}
 
+  /// Halves the worst piece each time, so that a limit on the work leaves the least error.
   [[nodiscard]] HWY_NOINLINE RadiatedPower integrate() const {
-    constexpr std::size_t most_pieces = 2000;
+    constexpr std::size_t most_pieces = 3000;
     // Near the axis the coupled modes lose digits, and the density falls as theta^2.
     const double lowest = std::log(job_.tolerance) / 2 - (T::extended ? 8 : 2.5) -
                           std::log1p(std::max(body_.size(), distant_ ? 0 : radius_)) / 2;
-    std::vector<std::array<double, 2>> pending{{lowest, -4}, {-4, -1.3}, {-1.3, 0}};
     const double resolution = may_ring() ? std::min(job_.tolerance, 1e-10) : job_.tolerance;
-    RadiatedPower total{distant_ ? 1 / (6 * pi) : 0};
-    for (std::size_t pieces = 0; !pending.empty(); ++pieces) {
-      const auto [from, to] = pending.back();
-      pending.pop_back();
-      const Piece piece = sample(from, to);
-      // Gauss's rule is exact to twice the degree of the expansion, so the error is well below its
-      // tail.
-      const double scale = distant_ ? total.value : std::abs(piece.value);
-      const double error =
-          piece.tail * std::clamp(std::sqrt(piece.tail / scale), piece.least_share, 1.0);
-      if (error > resolution / 8 * (total.value + piece.value) && std::isfinite(error) &&
-          pieces < most_pieces && to - from > 1e-9) {
-        pending.push_back({from, (from + to) / 2});
-        pending.push_back({(from + to) / 2, to});
-      } else {
+    const double own = distant_ ? 1 / (6 * pi) : 0;
+    std::vector<Piece> pieces{sample(lowest, -4), sample(-4, -1.3), sample(-1.3, 0)};
+    for (;;) {
+      RadiatedPower total{own, 0, pieces.size() >= most_pieces};
+      Piece* worst = &pieces.front();
+      for (Piece& piece : pieces) {
+        total.value += piece.value;
         // Round a good conductor the density falls only as 1 / t^2.
-        total = {total.value + piece.value,
-                 total.error + piece.error + (piece.tail == 0 ? 0 : error) +
-                     (from == lowest ? -from * piece.at_start : 0),
-                 pieces >= most_pieces};
+        total.error +=
+            piece.error + piece.quadrature + (piece.from == lowest ? -lowest * piece.at_start : 0);
+        worst = piece.reducible() > worst->reducible() ? &piece : worst;
       }
+      if (total.unresolved || !std::isfinite(total.error) ||
+          !(worst->reducible() > resolution / 8 * std::abs(total.value))) {
+        return total;
+      }
+      const Piece upper = sample((worst->from + worst->to) / 2, worst->to);
+      *worst = sample(worst->from, upper.from);
+      pieces.push_back(upper);
     }
-    return total;
   }
 
  private:
   struct Piece {
+    double from;
+    double to;
     double value = 0;
-    double tail = 0;
-    /// The least share of the tail that the error may be.
-    double least_share = 0.05;
-    /// Of the sums over the orders.
+    /// The errors of the rule, and of the sums over the orders.
+    double quadrature = 0;
     double error = 0;
     double at_start = 0;
+
+    [[nodiscard]] double reducible() const { return to - from > 1e-11 ? quadrature : 0; }
   };
 
   /// A region of little loss holds leaky waves, each a peak that may lie between the nodes. Its
@@ -163,7 +162,7 @@ class Radiation {
     const double half = (to - from) / 2;
     // Nearer the axis the two halves of J cancel.
     const bool apart = distant_ && radius_ * std::exp(from) > 3;
-    Piece piece;
+    Piece piece{from, to};
     LegendreRow steady{};
     ComplexRow beat{};
     for (std::size_t node = 0; node < legendre_terms; node += T::lanes) {
@@ -182,7 +181,7 @@ class Radiation {
             longest_block *
             static_cast<std::size_t>((across + 6 * std::cbrt(across)) / longest_block + 2);
         if (orders > most_coupled_orders(body_)) {
-          return {0, HUGE_VAL};
+          return {from, to, 0, HUGE_VAL};
         }
         density = summed(direction, orders, apart);
       }
@@ -194,15 +193,21 @@ class Radiation {
     piece.at_start = std::abs(steady.high.back()) + modulus(beat[legendre_terms - 1]);
     legendre_analysis<Base>(steady);
     piece.value = 2 * half * steady.high[0];
-    piece.tail = 2 * half * tail_size(steady);
+    double tail = 2 * half * tail_size(steady);
     piece.error *= piece.value;
     if (apart) {
-      add_beat({from + half, half, 2 * radius_}, beat, piece);
+      tail += add_beat({from + half, half, 2 * radius_}, beat, piece);
     }
+    // Gauss's rule is exact to twice the degree of the expansion, so its error is well below the
+    // tail. Filon's has only that degree.
+    const double scale = distant_ ? 1 / (6 * pi) : std::abs(piece.value);
+    piece.quadrature =
+        tail == 0 ? 0 : tail * std::clamp(std::sqrt(tail / scale), apart ? 0.25 : 0.05, 1.0);
     return piece;
   }
 
-  HWY_NOINLINE static void add_beat(const EchoPhase& phase, ComplexRow& beat, Piece& piece) {
+  /// Returns the tail of its expansion.
+  HWY_NOINLINE static double add_beat(const EchoPhase& phase, ComplexRow& beat, Piece& piece) {
     legendre_analysis<Base>(beat.re);
     legendre_analysis<Base>(beat.im);
     const ChirpMoments moments =
@@ -210,8 +215,7 @@ class Radiation {
     for (std::size_t k = 0; k < legendre_terms; ++k) {
       piece.value += phase.half * times(moments[k], beat[k]).real();
     }
-    piece.tail += 2 * phase.half * (tail_size(beat.re) + tail_size(beat.im));
-    piece.least_share = 0.25;  // Filon's rule has no more than the degree of the expansion
+    return 2 * phase.half * (tail_size(beat.re) + tail_size(beat.im));
   }
 
   const RadiationJob& job_;
