@@ -199,6 +199,8 @@ CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
 }
 
 CylinderFunctions right_half_functions(Complex nu, Complex z) {
+  nu.imag(nu.imag() + 0.0);  // -0 would lie across a cut
+
   if (debye_holds(nu, z, Accuracy::full)) {
     return debye_functions(nu, z, Accuracy::full);
   }
@@ -210,7 +212,7 @@ CylinderFunctions right_half_functions(Complex nu, Complex z) {
     return {conjugate(mirrored.bessel), conjugate(mirrored.hankel2), conjugate(mirrored.hankel1)};
   }
   if (z.imag() >= 0) {
-    return cylinder_functions({nu.real(), std::abs(nu.imag())}, z);  // -0 would cross a cut
+    return cylinder_functions(nu, z);
   }
   // The way down must miss the origin.
   z.real(std::max(z.real(), -1e-17 * z.imag()));

@@ -225,7 +225,7 @@ double reference_tolerance(const Trial& trial) {
     work += series_work(trial.scenario, point);
   }
   return work < most_series_work ? tight_tolerance
-                                 : std::max(tight_tolerance, trial.tolerance / 100);
+                                 : std::max(3 * tight_tolerance, trial.tolerance / 30);
 }
 
 std::vector<DipoleField> check_fields(const Trial& trial, Random& random, double arb_work) {

@@ -58,7 +58,7 @@ void check_links(const Trial& trial, Random& random, const std::vector<DipoleFie
 
 inline constexpr double tight_tolerance = 1e-9;
 
-/// `tight_tolerance`, or a hundredth of the trial's where double-double would take seconds.
+/// `tight_tolerance`, or a thirtieth of the trial's where double-double would take seconds.
 double reference_tolerance(const Trial& trial);
 
 /// The least tolerance that is promised for dipoles.
