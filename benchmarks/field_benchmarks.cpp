@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "creepwave/link.hpp"
+#include "creepwave/field.hpp"
 #include "workloads.hpp"
 
 namespace creepwave::workloads {
@@ -101,28 +101,6 @@ void shadow(benchmark::State& state) {
   count_methods(state, values);
 }
 
-/// Antennas 5 mm above the layered torso, normal to the skin: one link from chest to back and
-/// 20 cm along, or a square of places over the whole surface.
-void link(benchmark::State& state, double frequency) {
-  const Cylinder body = layered_torso();
-  const Antenna antenna{{DipoleKind::electric, {1, 0, 0}, {radius + 5e-3}}};
-  const std::int64_t side = state.range(0);
-  std::vector<Point3> places;
-  for (std::int64_t row = 0; row < side; ++row) {
-    for (std::int64_t column = 0; column < side; ++column) {
-      const double turn = (static_cast<double>(row) + 0.5) / static_cast<double>(side);
-      const double rise = (static_cast<double>(column) + 0.5) / static_cast<double>(side);
-      places.push_back(
-          {radius + 5e-3, 2 * std::numbers::pi * turn, side > 1 ? 0.6 * rise - 0.3 : 0.2});
-    }
-  }
-  std::vector<Link> found;
-  while (state.KeepRunning()) {
-    found = links(body, antenna, antenna, places, frequency, {.threads = 1});
-  }
-  state.counters["rel_err"] = std::ranges::max(found, {}, &Link::rel_err).rel_err;
-}
-
 void threaded(benchmark::internal::Benchmark* entry) { entry->Arg(1)->Arg(2)->UseRealTime(); }
 
 BENCHMARK(curves);
@@ -147,8 +125,6 @@ BENCHMARK_CAPTURE(method, Ez_watson, Polarisation::ez, Method::watson);
 BENCHMARK_CAPTURE(method, Hz_series, Polarisation::hz, Method::series);
 BENCHMARK_CAPTURE(method, Hz_extended, Polarisation::hz, Method::extended);
 BENCHMARK_CAPTURE(method, Hz_watson, Polarisation::hz, Method::watson);
-BENCHMARK_CAPTURE(link, 2g45, 2.45e9)->Arg(1)->Arg(100);
-BENCHMARK_CAPTURE(link, 60g, 60e9)->Arg(1)->Arg(100);
 BENCHMARK(shadow)->Arg(100)->Arg(10000);
 
 }  // namespace

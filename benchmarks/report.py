@@ -216,7 +216,7 @@ def library_ratios(times: dict[str, float]) -> list[list[str]]:
     ]
     for key, name, frequencies in (("2g45", "2.45 GHz", 3000), ("60g", "60 GHz", 100000)):
         layered = times[f"field/layered_map_{key}/1"] / times[f"field/map_{key}/1"]
-        link = times[f"link/{key}/1"]
+        link = times[f"link/{key}"]
         rows += [
             (f"Three layers over none: map, {name}", layered, 4),
             (
@@ -224,9 +224,33 @@ def library_ratios(times: dict[str, float]) -> list[list[str]]:
                 link / frequency,
                 frequencies,
             ),
-            (f"100 x 100 places at {name}, in links", times[f"link/{key}/100"] / link, 10),
+            (f"100 x 100 places at {name}, in links", times[f"places/{key}/100"] / link, 10),
         ]
     return [[name, *verdict(ratio, most=most)] for name, ratio, most in rows]
+
+
+def dipole_table(times: dict[str, float]) -> str:
+    link, near = times["link/2g45"], times["observer/near"]
+    rows = [
+        ("a link at 2.45 GHz", "link/2g45", link, np.inf),
+        ("at 60 GHz", "link/60g", link, 2),
+        ("at 140 GHz", "link/140g", link, 2),
+        ("0.3 mm above the skin, 30 cm along", "link/300um", link, 2),
+        ("10 um above the skin", "link/10um", link, 2),
+        ("1 cm above a body of radius 50 m", "phantom", link, 5),
+        ("101 frequencies, 2.4 to 2.48 GHz", "link_band/ism", link, 20),
+        ("101 frequencies, 3.1 to 10.6 GHz", "link_band/uwb", link, 50),
+        ("60 x 60 places at 60 GHz", "places/60g/60", link, np.inf),
+        ("the field on a cross-section of 50 x 50", "section", link, np.inf),
+        ("the field 200 m away at 28 GHz, over that at 3 cm", "observer/far", near, 1),
+    ]
+    return table(
+        ["Workload", "Time", "In links at 2.45 GHz", "Target"],
+        (
+            [name, seconds(times[key]), *verdict(times[key] / unit, most=most)]
+            for name, key, unit, most in rows
+        ),
+    )
 
 
 def machine() -> str:
@@ -279,6 +303,7 @@ def main() -> None:
         + table(["x", "Ours", "Arb", "Ratio", "Target", "Our error", "Arb's bits"], special),
         "### Series against Watson\n\n"
         + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
+        "### Dipoles and links\n\n" + dipole_table(times),
         "### Other ratios\n\n" + table(["What", "Ratio", "Target"], others),
         "### Inner kernels\n\n"
         + table(["Kernel", "Operations on a lane, 1e9 a second", "Share of the peak"], kernels),
