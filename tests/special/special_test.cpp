@@ -23,9 +23,7 @@ TEST(Special, ReferenceTable) {
 TEST(Special, ValuesAndDerivativesAgainstArb) {
   Random random(7);
   for (int trial = 0; trial < 400; ++trial) {
-    OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
-    // Arb's H1 comes from K, whose cut lies on the negative imaginary axis of z.
-    at.z.real(std::max(at.z.real(), 1e-18 * at.z.imag()));
+    const OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
     const SpecialErrors errors = special_errors(at);
     EXPECT_LT(std::max({errors.value, errors.d_argument, errors.d_order}), 1) << at.nu << at.z;
   }
@@ -50,7 +48,6 @@ TEST(Special, TheRightHalfPlaneAgainstArb) {
     OrderAndArgument at = special_sample(random, 0.1, 300, trial % 2 == 0);
     // Arb's H1 comes from K, whose cut lies on the negative imaginary axis of z.
     at.z.real(std::max(at.z.real(), 1e-18 * at.z.imag()));
-
     for (const Complex nu : {at.nu, std::conj(at.nu)}) {
       for (const Complex z : {at.z, std::conj(at.z)}) {
         const CylinderFunctions ours = right_half_functions(nu, z);
