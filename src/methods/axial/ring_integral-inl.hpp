@@ -175,6 +175,7 @@ class RingIntegral {
     const NodeWeights weights = node_weights(stretch);
     for (std::size_t radius = 0; radius < ring_nodes; ++radius) {
       std::vector<std::unique_ptr<RadialTerms<Wide>>> radial;
+      radial.reserve(modes.size());
       for (const auto& own : modes) {
         radial.emplace_back(
             new RadialTerms<Wide>(*own, layout_.channels[radius], truncations[radius], false));

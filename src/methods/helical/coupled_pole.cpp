@@ -185,11 +185,10 @@ class PoleCircle {
                                 const WavesAt<Wide>& waves, Cx<Wide> order,
                                 CoupledResidue& residue) const {
     const Needs needs = waves_in(site.region, body_.core_region());
-    const double exponent =
-        std::max(needs == Needs::bessel ? -HUGE_VAL
-                                        : first_lane(amplitudes.hankel.exponent + waves.exponent),
-                 needs == Needs::hankel ? -HUGE_VAL
-                                        : first_lane(amplitudes.bessel.exponent - waves.exponent));
+    constexpr double absent = -1e300;
+    const double exponent = std::max(
+        needs == Needs::bessel ? absent : first_lane(amplitudes.hankel.exponent + waves.exponent),
+        needs == Needs::hankel ? absent : first_lane(amplitudes.bessel.exponent - waves.exponent));
     const TransverseField<Wide> transverse(layers_[site.region].medium, radius(site));
     const ModeField<Wide> field =
         transverse(axial_terms(amplitudes, waves, needs, order, Wide(-exponent)));

@@ -294,7 +294,7 @@ void add_rays(const DipoleJob& job, std::size_t i, std::size_t channel, double l
                             nepers_through_core(job.body, observer));
   for (std::size_t k = 0;; ++k) {
     const bool back = k % 2 == 1;
-    const auto laps = static_cast<double>(k / 2 + k % 2);
+    const auto laps = std::ceil(static_cast<double>(k) / 2);
     const HelicalRay ray(job.body, observer, 2 * pi * laps + (back ? -angle : angle));
     const double weakness = lowest * (ray.loss_rate() - first.loss_rate());
     // The lowest pole can lose less at a pitch than its rate gives, where a coating then traps it.

@@ -97,7 +97,9 @@ Path path_by_way_of(const Body& body, const Start& start, std::size_t interface,
   if (!start) {
     path.add_from_outside(body);
   }
-  auto [crossing, from] = start.value_or(Site{0, body.radii.front()});
+  const Site first = start.value_or(Site{0, body.radii.front()});
+  std::size_t crossing = first.region;
+  double from = first.rho;
   for (; crossing < interface; ++crossing) {
     path.add(body, crossing, from, body.radii[crossing]);
     from = body.radii[crossing];
