@@ -20,7 +20,7 @@ enum class Check : std::uint8_t {
 };
 
 inline constexpr std::array<std::string_view, 8> check_names{
-    "`auto` at 1e-9",   "`series`",    "`watson`", "`extended`",
+    "`auto`, tighter",  "`series`",    "`watson`", "`extended`",
     "In other company", "Reciprocity", "Links",    "Arb"};
 
 /// The counts of one regime.

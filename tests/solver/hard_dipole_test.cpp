@@ -171,6 +171,7 @@ TEST(HardDipole, IsReciprocalAcrossAField) {
 TEST(HardDipole, ALineOfRadiiAgreesWithItsPointsOneByOne) {
   const DipolePlan plan(named_body("arm"), {DipoleKind::electric, {1, 1, 1}, {0.055}}, 2.45e9);
   std::vector<Point3> line;
+  line.reserve(600);
   for (int i = 0; i < 600; ++i) {
     line.push_back({2e-4 * i, 1, 0.02});
   }
