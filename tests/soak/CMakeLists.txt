@@ -8,3 +8,8 @@ foreach(program soak special_accuracy dipole_soak)
 endforeach()
 add_test(NAME Soak.ShortRun COMMAND soak 800 12)
 add_test(NAME Soak.ShortRunOfDipoles COMMAND dipole_soak 60 23)
+
+# A leaky wave's narrow peak, a source near the axis under Watson, and a faint ripple in a pattern.
+foreach(seed 95 216 723)
+  add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 0 ${seed})
+endforeach()

@@ -193,16 +193,13 @@ class Radiation {
     piece.at_start = std::abs(steady.high.back()) + modulus(beat[legendre_terms - 1]);
     legendre_analysis<Base>(steady);
     piece.value = 2 * half * steady.high[0];
-    double tail = 2 * half * tail_size(steady);
+    // Gauss's rule gains nothing on a faint ripple that its nodes do not resolve, as from a wave
+    // that has gone round the body. So the whole tail counts.
+    piece.quadrature = 2 * half * tail_size(steady);
     piece.error *= piece.value;
     if (apart) {
-      tail += add_beat({from + half, half, 2 * radius_}, beat, piece);
+      piece.quadrature += add_beat({from + half, half, 2 * radius_}, beat, piece);
     }
-    // Gauss's rule is exact to twice the degree of the expansion, so its error is well below the
-    // tail. Filon's has only that degree.
-    const double scale = distant_ ? 1 / (6 * pi) : std::abs(piece.value);
-    piece.quadrature =
-        tail == 0 ? 0 : tail * std::clamp(std::sqrt(tail / scale), apart ? 0.25 : 0.05, 1.0);
     return piece;
   }
 
