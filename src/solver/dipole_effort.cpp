@@ -90,13 +90,15 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
   switch (route.method) {
     case DipoleMethod::none:
       return false;
-    case DipoleMethod::helical:
-      // A forced sum is measured afterwards, so it is raised only once.
-      effort_.helical_nepers = needs_digits || misses_ == (method_ == Method::watson ? 1 : 2) ||
-                                       std::isinf(verdict.rel_err) || verdict.rel_err > 0.1
-                                   ? 0
-                                   : route.span.nepers + std::min(rise, 12.0);
+    case DipoleMethod::helical: {
+      // More poles do not mend a bound that is far out, but a path shared with fewer rays may.
+      // A forced sum has nowhere else to go, so it gets that one more attempt.
+      const bool far_out = verdict.rel_err > 0.1;
+      const bool ends =
+          method_ == Method::watson ? misses_ == 1 : needs_digits || far_out || misses_ == 2;
+      effort_.helical_nepers = ends ? 0 : route.span.nepers + (far_out ? 0 : std::min(rise, 12.0));
       break;
+    }
     case DipoleMethod::polar:
       effort_.tries_polar = !needs_digits && route.span.nepers < most_polar_nepers;
       effort_.nepers = effort_.tries_polar ? std::min(nepers, most_polar_nepers) : effort_.nepers;
