@@ -91,12 +91,10 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
     case DipoleMethod::none:
       return false;
     case DipoleMethod::helical: {
-      // More poles do not mend a bound that is far out, but a path shared with fewer rays may.
-      // A forced sum has nowhere else to go, so it gets that one more attempt.
-      const bool far_out = verdict.rel_err > 0.1;
+      // More poles do not mend a bound that is far out. A forced sum is measured afterwards.
       const bool ends =
-          method_ == Method::watson ? misses_ == 1 : needs_digits || far_out || misses_ == 2;
-      effort_.helical_nepers = ends ? 0 : route.span.nepers + (far_out ? 0 : std::min(rise, 12.0));
+          needs_digits || verdict.rel_err > 0.1 || misses_ == (method_ == Method::watson ? 1 : 2);
+      effort_.helical_nepers = ends ? 0 : route.span.nepers + std::min(rise, 12.0);
       break;
     }
     case DipoleMethod::polar:

@@ -71,8 +71,8 @@ class SaddlePath {
     });
   }
 
-  /// Fills one field for each ray, in their new order.
-  void integrate(std::span<UnitDipoleField> fields) {
+  /// Fills one field for each ray, in their new order. Returns whether no pole was lost.
+  bool integrate(std::span<UnitDipoleField> fields) {
     // A path that needs more than these passes too near a singularity, and the series does better.
     constexpr int most_halvings = 2;
     constexpr int most_nodes = 400;
@@ -110,6 +110,7 @@ class SaddlePath {
     for (std::size_t i = 0; i < rays_.size(); ++i) {
       fields[i] = field_of(rays_[i], sums_[i], std::min(lost, left_out_));
     }
+    return std::isinf(lost);
   }
 
  private:
@@ -336,6 +337,21 @@ std::vector<std::span<Ray>> share_paths(std::span<Ray> rays) {
   return paths;
 }
 
+/// The steepest rays can lead a path to where a pole is lost, so the others then get their own.
+void integrate_rays(const DipoleJob& job, const ObserverLayout& layout, const PoleSet& poles,
+                    std::span<Ray> rays, std::span<UnitDipoleField> fields) {
+  const double middle = (rays.front().pitch + rays.back().pitch) / 2;
+  const bool is_wide = rays.back().pitch - middle > 0.05;
+  if (SaddlePath(job, layout, poles, rays).integrate(fields) || !is_wide) {
+    return;
+  }
+  std::ranges::stable_sort(rays, {}, &Ray::pitch);
+  const auto count = static_cast<std::size_t>(
+      std::ranges::upper_bound(rays, middle, {}, &Ray::pitch) - rays.begin());
+  integrate_rays(job, layout, poles, rays.first(count), fields.first(count));
+  integrate_rays(job, layout, poles, rays.subspan(count), fields.subspan(count));
+}
+
 }  // namespace
 
 double tallest_helical_height(const Body& body) { return creeping_height(body.size(), 24); }
@@ -373,8 +389,7 @@ void sum_helical_waves(const DipoleJob& job, const PoleSet& poles,
   std::vector<UnitDipoleField> parts(rays.size());
   for_each_job(paths.size(), job.threads, [&](std::size_t p) {
     const auto first = static_cast<std::size_t>(paths[p].data() - rays.data());
-    SaddlePath(job, layout, poles, paths[p])
-        .integrate(std::span(parts).subspan(first, paths[p].size()));
+    integrate_rays(job, layout, poles, paths[p], std::span(parts).subspan(first, paths[p].size()));
   });
   for (std::size_t i = 0; i < rays.size(); ++i) {
     fields[rays[i].observer].add(1, parts[i]);

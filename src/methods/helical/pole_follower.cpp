@@ -89,10 +89,11 @@ std::vector<Complex> PoleFollower::predict(Complex alpha) const {
 bool PoleFollower::converge(Pole& pole, Complex alpha, Complex guess, double reach,
                             bool with_residues) const {
   constexpr int most_iterations = 7;
-  // A residue changes with the order by the angles to its two horizons, and by less than as much
-  // again through its neighbours.
-  constexpr double residue_rate = 6;
-  const double good = with_residues ? pole.accuracy / residue_rate : rough_step;
+  // A residue changes with the order by the angles to its two horizons and through the layers, and
+  // by
+  // 2 / gap for each other pole: the nearest on either side, and those beyond.
+  const double rate = 18 + 4 * most_drift / reach;
+  const double good = with_residues ? pole.accuracy / rate : rough_step;
   pole.residues.resize(with_residues ? layout_.channels.size() : 0);
   pole.order = guess;
   for (int iteration = 0; iteration < most_iterations && pole.order.real() > 0; ++iteration) {
@@ -104,7 +105,6 @@ bool PoleFollower::converge(Pole& pole, Complex alpha, Complex guess, double rea
       return false;
     }
     if (modulus(step) < std::max(good, noise)) {
-      const double rate = residue_rate + most_drift / reach;
       pole.order_error = noise + rate * norm_of(step);
       pole.residue_error = rate * (modulus(step) + noise);
       return true;
