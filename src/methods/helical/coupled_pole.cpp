@@ -19,8 +19,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-/// Its fourth power and the rounding over it are both about 1e-12. Adding it to an order is exact.
-inline constexpr double circle_radius = 0x1p-10;
 inline constexpr std::size_t circle_points = 4;
 
 using CircleValues = std::array<Complex, circle_points>;

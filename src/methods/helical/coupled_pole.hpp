@@ -8,6 +8,10 @@
 
 namespace creepwave {
 
+/// A residue is the mean of four points on a circle of this radius. That rounds as its inverse, and
+/// takes up another pole's residue times (radius / gap)^4. Adding it to an order is exact.
+inline constexpr double circle_radius = 0x1p-11;
+
 /// The residue in the order of a channel's six components, to be multiplied by exp(log_scale).
 struct CoupledResidue {
   std::array<Complex, 6> components;

@@ -106,7 +106,8 @@ bool PoleFollower::converge(Pole& pole, Complex alpha, Complex guess, double rea
     }
     if (modulus(step) < std::max(good, noise)) {
       pole.order_error = noise + rate * norm_of(step);
-      pole.residue_error = rate * (modulus(step) + noise);
+      pole.residue_error =
+          rate * (modulus(step) + noise) + 2 * std::pow(circle_radius * most_drift / reach, 4);
       return true;
     }
   }
