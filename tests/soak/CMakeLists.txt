@@ -9,8 +9,8 @@ endforeach()
 add_test(NAME Soak.ShortRun COMMAND soak 800 12)
 add_test(NAME Soak.ShortRunOfDipoles COMMAND dipole_soak 60 23)
 
-# A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, and
-# two poles that lie close together.
-foreach(seed 95 216 723 3875)
+# A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, the
+# end of a carrier, and two poles that lie close together.
+foreach(seed 95 216 723 2154 3875)
   add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 0 ${seed})
 endforeach()

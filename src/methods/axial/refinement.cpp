@@ -127,6 +127,11 @@ void add_stretch_errors(const DipoleJob& job, const AxialPath& path, const Sampl
     const double shared = unit_roundoff * summary.roundings * summary.size[field] / 4;
     errors.of_path.add_error(field, length * (tail[field] + shared + summary.cut[field]));
     errors.leak[field] += length * summary.leak[field];
+    if (path.is_carried(channel)) {
+      // The carrier's moments leave out where it has decayed by this much.
+      errors.of_path.add_error(
+          field, length * summary.size[field] * std::exp(-job.nepers - prefactor_nepers));
+    }
     errors.of_path.rounding[field] += length * (shared + std::min(tail[field], 8 * shared));
     if (sampled.stretch.to == end) {
       // The rest falls by a neper in end / nepers; 4 allows for a slower fall at first.
