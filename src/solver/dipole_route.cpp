@@ -23,6 +23,11 @@ constexpr double polar_per_stretch = 2e4;
 constexpr double helical_per_pole = 1e5;
 constexpr double count_per_interface = 2e5;
 
+/// What each observer adds to the polar integral. For a crowd at one
+/// radius that can be more than the whole spectrum with no window.
+constexpr double time_per_observer = 3e4;
+constexpr std::size_t least_crowd = 512;
+
 /// For the last digits that the polar integral cannot give.
 constexpr double most_last_resort = 1e9;
 
@@ -171,7 +176,7 @@ HelicalRay lap_of(const Body& body, const DipoleObserver& observer) {
 double wanted_lap_nepers(double nepers) { return nepers + 5; }
 
 DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer,
-                         const DipoleEffort& effort) {
+                         const DipoleEffort& effort, std::size_t company) {
   const Body& body = waves.body();
   const double angle = std::abs(observer.angle.high);
   const double nepers = std::min(effort.nepers, most_nepers(effort.precision));
@@ -195,6 +200,22 @@ DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer
             time + more_time);
     }
   };
+  if (company >= least_crowd && body.size() < least_helical_size) {
+    // A square of places has about this many angles.
+    const auto count = static_cast<double>(company);
+    // Most of them then have one length, and so one group.
+    const double common =
+        std::min(std::max(nepers, effort.helical_nepers + 10), most_nepers(effort.precision));
+    const AxialSpan plain{common, plain_end(body, observer, common), {}, 0, own.way, own.height};
+    if (effort.precision == Precision::standard &&
+        axial_time(body, plain, effort.precision, 1, std::sqrt(count)) <
+            count * time_per_observer) {
+      offer_axial(plain, false, 0);
+      if (best.method == DipoleMethod::axial) {
+        return best;
+      }
+    }
+  }
   offer_axial(own, false, 0);
   AxialSpan lap = span_for(body, observer, nepers, 2 * pi - angle);
   lap.plain_end = own.plain_end;

@@ -80,8 +80,9 @@ double expected_cancellation(const Body& body, const DipoleObserver& observer);
 AxialSpan polar_span(const Body& body, const DipoleObserver& observer, double nepers);
 
 /// The fastest that the effort allows.
+/// `company` counts the observers at its radius.
 DipoleRoute choose_route(const DipoleBody& waves, const DipoleObserver& observer,
-                         const DipoleEffort& effort);
+                         const DipoleEffort& effort, std::size_t company);
 
 /// The ray that goes the long way round, and the nepers that it must lose for the polar integral to
 /// stand alone.

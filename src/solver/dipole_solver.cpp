@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 #include "creepwave/on_source.hpp"
 #include "methods/helical/helical_series.hpp"
@@ -48,10 +49,11 @@ struct Pending {
   Attempts attempts;
 };
 
-DipoleRoute route_for(const DipoleBody& waves, Method method, const Pending& pending) {
+DipoleRoute route_for(const DipoleBody& waves, Method method, const Pending& pending,
+                      std::size_t company) {
   const DipoleEffort& effort = pending.attempts.effort();
   if (method != Method::watson || pending.observer.echo) {
-    return choose_route(waves, pending.observer, effort);
+    return choose_route(waves, pending.observer, effort, company);
   }
   const bool in_shadow = std::isfinite(helical_height(waves.body(), pending.observer, 0));
   return {in_shadow ? DipoleMethod::helical : DipoleMethod::none,
@@ -65,8 +67,14 @@ std::vector<DipoleTask> attempt(const DipoleBody& waves, Method method, int thre
                                 std::span<const Pending> pending) {
   std::vector<DipoleTask> tasks;
   std::vector<bool> may_interpolate;
+  std::map<double, std::size_t> by_radius;
+  for (const Pending& own : pending) {
+    ++by_radius[own.observer.site.rho];
+  }
   for (std::size_t p = 0; p < pending.size(); ++p) {
-    DipoleTask task{pending[p].observer, route_for(waves, method, pending[p]), p};
+    DipoleTask task{pending[p].observer,
+                    route_for(waves, method, pending[p], by_radius[pending[p].observer.site.rho]),
+                    p};
     for (const Axis axis : axes) {
       task.observer.source.axis = axis;
       if (requests[pending[p].request].source->direction[static_cast<std::size_t>(axis)] != 0) {
