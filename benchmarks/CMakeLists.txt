@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmarks
-  dipole_benchmarks.cpp field_benchmarks.cpp kernel_benchmarks.cpp special_benchmarks.cpp workloads.cpp)
+add_executable(benchmarks)
+creepwave_add_folder(benchmarks)
 target_include_directories(benchmarks PRIVATE .)
 target_link_libraries(benchmarks PRIVATE test_support hwy::hwy benchmark::benchmark_main)
 target_compile_definitions(benchmarks PRIVATE ${CREEPWAVE_HIGHWAY_TARGETS})

@@ -1,38 +1,5 @@
-add_executable(creepwave_program
-  main.cpp
-  commands/axial_field.cpp
-  commands/dipole_field.cpp
-  commands/field.cpp
-  commands/field_plot.cpp
-  commands/link.cpp
-  commands/material.cpp
-  commands/places_plot.cpp
-  commands/poles.cpp
-  commands/power.cpp
-  commands/surface.cpp
-  commands/waves.cpp
-  inputs/accuracy.cpp
-  inputs/body.cpp
-  inputs/dipole.cpp
-  inputs/observers.cpp
-  inputs/places.cpp
-  inputs/source.cpp
-  options/arguments.cpp
-  options/command_line.cpp
-  options/scenario.cpp
-  options/toml_entries.cpp
-  output/messages.cpp
-  output/npy_format.cpp
-  output/output_file.cpp
-  output/pipeline.cpp
-  output/report.cpp
-  output/text_formats.cpp
-  output/touchstone_format.cpp
-  plot/axis.cpp
-  plot/chart.cpp
-  plot/colour_chart.cpp
-  plot/gnuplot.cpp
-  plot/script.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_executable(creepwave_program main.cpp ${sources})
 set_target_properties(creepwave_program PROPERTIES
   OUTPUT_NAME creepwave
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -51,6 +51,23 @@ creepwave_require(TBB 2021 oneapi-src/oneTBB v2021.8.0
                   TBB_TEST TBB_STRICT TBB_ENABLE_IPO TBBMALLOC_BUILD)
 creepwave_require(fmt 9 fmtlib/fmt 9.1.0
                   5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
+
+# Eigen is headers alone, which no public header includes, so the package need not find it.
+find_package(Eigen3 CONFIG QUIET)
+if(Eigen3_FOUND AND Eigen3_VERSION VERSION_GREATER_EQUAL 3.4)
+  get_target_property(CREEPWAVE_EIGEN_INCLUDE Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+elseif(CREEPWAVE_FETCH_DEPENDENCIES)
+  message(STATUS "Eigen3 is not installed; using release 3.4.0")
+  FetchContent_Declare(Eigen3
+    URL https://gitlab.com/libeigen/eigen/-/archive/3.4.0/eigen-3.4.0.tar.gz
+    URL_HASH SHA256=8586084f71f9bde545ee7fa6d00288b264a2b7ac3607b974e54d13e7162c1c72
+    SOURCE_SUBDIR none)
+  FetchContent_MakeAvailable(Eigen3)
+  set(CREEPWAVE_EIGEN_INCLUDE ${eigen3_SOURCE_DIR})
+else()
+  message(FATAL_ERROR "Eigen 3.4 or later is not installed")
+endif()
+
 if(CREEPWAVE_BUILD_PROGRAM)
   creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2
                     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)

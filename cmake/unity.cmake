@@ -14,3 +14,9 @@ function(creepwave_unify target)
     endif()
   endforeach()
 endfunction()
+
+# Adds every source in the current folder.
+function(creepwave_add_folder target)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  target_sources(${target} PRIVATE ${sources})
+endfunction()

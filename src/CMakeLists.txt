@@ -5,6 +5,8 @@ target_include_directories(creepwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt $<$<PLATFORM_ID:Darwin>:iconv>)
+target_include_directories(creepwave SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE})
+target_compile_definitions(creepwave PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="${PROJECT_VERSION}")
 
 # Double-double arithmetic relies on each operation being rounded as written.
@@ -35,6 +37,9 @@ add_subdirectory(body)
 add_subdirectory(sources)
 add_subdirectory(methods)
 add_subdirectory(solver)
+add_subdirectory(wires)
+add_subdirectory(antennas)
+add_subdirectory(exposure)
 add_subdirectory(analysis)
 creepwave_choose_vector_targets(creepwave)
 creepwave_unify(creepwave)

@@ -15,6 +15,8 @@ enum class Refers {
   input_file,
   material,
   layer,
+  /// ANTENNA@PLACE, whose antenna may be a deck.
+  antenna,
   /// Left out of a saved scenario, so that repeating a run cannot overwrite its results.
   output_file,
   /// Also left out, since it changes no result.

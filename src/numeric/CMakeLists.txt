@@ -1,1 +1,1 @@
-target_sources(creepwave PRIVATE parallel.cpp zero_search.cpp)
+creepwave_add_folder(creepwave)

@@ -1,1 +1,1 @@
-target_sources(creepwave PRIVATE line_current.cpp plane_wave.cpp problem.cpp)
+creepwave_add_folder(creepwave)

@@ -1,2 +1,2 @@
-creepwave_add_tests(materials_tests material_test.cpp measured_test.cpp)
+creepwave_add_tests(materials_tests)
 creepwave_unify(materials_tests)

@@ -1,2 +1,2 @@
-creepwave_add_tests(special_tests special_test.cpp)
+creepwave_add_tests(special_tests)
 target_link_libraries(special_tests PRIVATE test_support)

@@ -1,2 +1,2 @@
-creepwave_add_tests(text_tests quantity_test.cpp table_test.cpp)
+creepwave_add_tests(text_tests)
 creepwave_unify(text_tests)

@@ -1,1 +1,1 @@
-target_sources(creepwave PRIVATE radiation.cpp)
+creepwave_add_folder(creepwave)

@@ -1,0 +1,1 @@
+creepwave_add_folder(creepwave)
