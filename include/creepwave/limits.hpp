@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "creepwave/exposure.hpp"
+
+namespace creepwave {
+
+/// Whose limits on the local exposure of the general public apply.
+enum class ExposureStandard {
+  /// The ICNIRP guidelines of 2020, Table 2.
+  icnirp,
+  /// 47 CFR 1.1310(c).
+  fcc,
+};
+
+enum class BodyPart {
+  head_and_trunk,
+  /// For the FCC, only the extremities: hands, wrists, feet, ankles and pinnae.
+  limbs,
+};
+
+struct ExposureRules {
+  ExposureStandard standard = ExposureStandard::icnirp;
+  BodyPart part = BodyPart::head_and_trunk;
+  /// The share of the time that the transmitter is on, above 0 and at most 1, within any 6 minutes
+  /// for ICNIRP and any 30 for the FCC.
+  double duty_cycle = 1;
+};
+
+struct ExposureLimit {
+  /// In the quantity's unit.
+  double value = 0;
+  /// The document and its table.
+  std::string_view source;
+};
+
+/// "W/kg" or "W/m2".
+std::string_view unit_of(ExposureQuantity quantity);
+
+/// Nothing where the rules set no limit on this quantity at this frequency.
+std::optional<ExposureLimit> exposure_limit(ExposureQuantity quantity, double frequency,
+                                            const ExposureRules& rules = {});
+
+/// Those that have a limit. There are none below 100 kHz or above 300 GHz, and none for the FCC
+/// above 6 GHz, where it limits the incident power density instead.
+std::vector<ExposureQuantity> limited_quantities(double frequency, const ExposureRules& rules = {});
+
+/// The power in W that the antenna may accept while it is on, if each watt gives `per_watt` of the
+/// quantity. NaN where there is no limit.
+double allowed_power(ExposureQuantity quantity, double per_watt, double frequency,
+                     const ExposureRules& rules = {});
+
+}  // namespace creepwave

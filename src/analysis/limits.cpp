@@ -1,0 +1,98 @@
+#include "creepwave/limits.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cmath>
+
+namespace creepwave {
+namespace {
+
+struct LimitRow {
+  ExposureStandard standard;
+  ExposureQuantity quantity;
+  /// Both, if there is none.
+  std::optional<BodyPart> part;
+  /// SAR's band includes both ends, and a power density's only the upper one.
+  double lowest_frequency;
+  double highest_frequency;
+  ExposureLimit limit;
+};
+
+// Health Physics 118(5), 483-524 (2020). A note to the table sets twice the limit over 1 cm2.
+constexpr std::string_view icnirp_table = "ICNIRP 2020, Table 2";
+constexpr std::string_view fcc_paragraph = "47 CFR 1.1310(c)";
+
+constexpr auto limit_rows = [] {
+  using enum ExposureStandard;
+  using enum ExposureQuantity;
+  using enum BodyPart;
+  return std::array<LimitRow, 6>{{
+      {icnirp, sar_10g, head_and_trunk, 100e3, 6e9, {2, icnirp_table}},
+      {icnirp, sar_10g, limbs, 100e3, 6e9, {4, icnirp_table}},
+      {icnirp, apd_4cm2, std::nullopt, 6e9, 300e9, {20, icnirp_table}},
+      {icnirp, apd_1cm2, std::nullopt, 30e9, 300e9, {40, icnirp_table}},
+      {fcc, sar_1g, head_and_trunk, 100e3, 6e9, {1.6, fcc_paragraph}},
+      {fcc, sar_10g, limbs, 100e3, 6e9, {4, fcc_paragraph}},
+  }};
+}();
+
+bool is_mean_over_mass(ExposureQuantity quantity) {
+  return quantity == ExposureQuantity::sar_1g || quantity == ExposureQuantity::sar_10g;
+}
+
+void check_limit_inputs(double frequency, const ExposureRules& rules) {
+  if (!(frequency > 0 && std::isfinite(frequency))) {
+    throw InputError(fmt::format("{} Hz is not a frequency; it must be positive", frequency));
+  }
+  if (!(rules.duty_cycle > 0 && rules.duty_cycle <= 1)) {
+    throw InputError(
+        fmt::format("{} is not a duty cycle; it must be above 0 and at most 1", rules.duty_cycle));
+  }
+}
+
+bool row_applies(const LimitRow& row, double frequency, const ExposureRules& rules) {
+  const bool above = is_mean_over_mass(row.quantity) ? frequency >= row.lowest_frequency
+                                                     : frequency > row.lowest_frequency;
+  return row.standard == rules.standard && row.part.value_or(rules.part) == rules.part && above &&
+         frequency <= row.highest_frequency;
+}
+
+}  // namespace
+
+std::string_view unit_of(ExposureQuantity quantity) {
+  return is_mean_over_mass(quantity) ? "W/kg" : "W/m2";
+}
+
+std::optional<ExposureLimit> exposure_limit(ExposureQuantity quantity, double frequency,
+                                            const ExposureRules& rules) {
+  check_limit_inputs(frequency, rules);
+  for (const LimitRow& row : limit_rows) {
+    if (row.quantity == quantity && row_applies(row, frequency, rules)) {
+      return row.limit;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<ExposureQuantity> limited_quantities(double frequency, const ExposureRules& rules) {
+  check_limit_inputs(frequency, rules);
+  std::vector<ExposureQuantity> quantities;
+  for (const LimitRow& row : limit_rows) {
+    if (row_applies(row, frequency, rules)) {
+      quantities.push_back(row.quantity);
+    }
+  }
+  return quantities;
+}
+
+double allowed_power(ExposureQuantity quantity, double per_watt, double frequency,
+                     const ExposureRules& rules) {
+  if (per_watt < 0) {
+    throw InputError(fmt::format("{} is not an exposure; it cannot be negative", per_watt));
+  }
+  const std::optional<ExposureLimit> limit = exposure_limit(quantity, frequency, rules);
+  return limit ? limit->value / (per_watt * rules.duty_cycle) : NAN;
+}
+
+}  // namespace creepwave
