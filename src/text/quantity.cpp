@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
 
+#include "creepwave/quantity.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -21,7 +23,7 @@ struct NamedUnit {
   Unit unit;
 };
 
-constexpr std::array<NamedUnit, 19> units{{
+constexpr std::array<NamedUnit, 37> units{{
     {Dimension::none, " 1 none unitless dimensionless ", {0}},
     {Dimension::frequency, " hz hertz ", {0}},
     {Dimension::frequency, " khz ", {3}},
@@ -30,10 +32,12 @@ constexpr std::array<NamedUnit, 19> units{{
     {Dimension::frequency, " thz ", {12}},
     {Dimension::length, " km ", {3}},
     {Dimension::length, " m metre metres meter meters ", {0}},
-    {Dimension::length, " cm ", {-2}},
-    {Dimension::length, " mm ", {-3}},
+    {Dimension::length, " cm centimetre centimetres centimeter centimeters ", {-2}},
+    {Dimension::length, " mm millimetre millimetres millimeter millimeters ", {-3}},
     {Dimension::length, " um ", {-6}},
     {Dimension::length, " nm ", {-9}},
+    {Dimension::length, " in inch inches ", {-4, false, 254}},
+    {Dimension::length, " mil mils thou ", {-7, false, 254}},
     {Dimension::angle, " deg degree degrees ", {0}},
     {Dimension::angle, " rad radian radians ", {0, true}},
     {Dimension::conductivity, " sm sperm sm1 ", {0}},
@@ -41,12 +45,44 @@ constexpr std::array<NamedUnit, 19> units{{
     {Dimension::conductivity, " scm spercm scm1 ", {2}},
     {Dimension::conductivity, " mscm mspercm mscm1 ", {-1}},
     {Dimension::conductivity, " uscm uspercm uscm1 ", {-4}},
+    {Dimension::time, " s sec ", {0}},
+    {Dimension::time, " ms ", {-3}},
+    {Dimension::time, " us ", {-6}},
+    {Dimension::time, " ns ", {-9}},
+    {Dimension::time, " ps ", {-12}},
+    {Dimension::time, " fs ", {-15}},
+    {Dimension::electric, " vm vperm vm1 ", {0}},
+    {Dimension::electric, " kvm kvperm vmm vpermm ", {3}},
+    {Dimension::electric, " vcm vpercm ", {2}},
+    {Dimension::electric, " mvm mvperm ", {-3}},
+    {Dimension::electric, " uvm uvperm ", {-6}},
+    {Dimension::magnetic, " am aperm am1 ", {0}},
+    {Dimension::magnetic, " kam kaperm amm apermm ", {3}},
+    {Dimension::magnetic, " acm apercm ", {2}},
+    {Dimension::magnetic, " mam maperm ", {-3}},
+    {Dimension::magnetic, " uam uaperm ", {-6}},
 }};
 
 std::string_view example(Dimension dimension) {
   return dimension == Dimension::frequency ? "2.45GHz"
          : dimension == Dimension::length  ? "16cm"
+         : dimension == Dimension::time    ? "7.5ps"
                                            : "45 or 0.8rad";
+}
+
+/// A decimal number times a whole one, digit by digit, so that 7in is the very double of 17.78cm.
+std::string multiply_digits(std::string_view number, int factor) {
+  std::string product(number);
+  const std::size_t start = product.find_first_not_of("+-");
+  int carry = 0;
+  for (std::size_t at = std::min(product.find_first_of("eE"), product.size()); at-- > start;) {
+    if (is_digit(product[at])) {
+      carry += (product[at] - '0') * factor;
+      product[at] = static_cast<char>('0' + carry % 10);
+      carry /= 10;
+    }
+  }
+  return product.insert(start, std::to_string(carry));
 }
 
 }  // namespace
@@ -61,10 +97,29 @@ std::optional<Unit> find_unit(std::string_view name, Dimension dimension) {
   return std::nullopt;
 }
 
+std::optional<Unit> find_suffix(std::string_view name, Dimension dimension) {
+  // A small m would be milli, or a length given in the wrong place.
+  const bool prefix = dimension == Dimension::frequency && name.size() == 1 &&
+                      std::string_view("kKMgGT").find(name) != std::string_view::npos;
+  return prefix ? find_unit(std::string(name) + "Hz", dimension) : find_unit(name, dimension);
+}
+
+std::optional<double> to_real(std::string_view number, Unit unit) {
+  if (unit.factor == 1 || number.empty() || number_length(number) != number.size()) {
+    return to_real(number, unit.power);
+  }
+  return to_real(multiply_digits(number, unit.factor), unit.power);
+}
+
 std::string_view unit_choices(Dimension dimension) {
-  constexpr std::array<std::string_view, 5> choices{"no unit", "Hz, kHz, MHz, GHz or THz",
-                                                    "km, m, cm, mm, um or nm", "deg or rad",
-                                                    "S/m, mS/m, S/cm, mS/cm or uS/cm"};
+  constexpr std::array<std::string_view, 8> choices{"no unit",
+                                                    "Hz, kHz, MHz, GHz or THz",
+                                                    "km, m, cm, mm, um, nm, in or mil",
+                                                    "deg or rad",
+                                                    "S/m, mS/m, S/cm, mS/cm or uS/cm",
+                                                    "s, ms, us, ns, ps or fs",
+                                                    "V/m, mV/m, uV/m or kV/m",
+                                                    "A/m, mA/m, uA/m or kA/m"};
   return choices.at(static_cast<std::size_t>(dimension));
 }
 
@@ -91,12 +146,12 @@ Quantity parse_quantity(std::string_view text, Dimension dimension) {
                                  example(dimension)));
   }
   const bool one_word = name.find_first_of(" ,.:;+-*/()[]^_") == std::string_view::npos;
-  const std::optional<Unit> unit = name.empty() ? Unit{} : find_unit(name, dimension);
+  const std::optional<Unit> unit = name.empty() ? Unit{} : find_suffix(name, dimension);
   if (!unit || !one_word) {
     throw InputError(fmt::format("{} is not one number in {}; write it as in {}", quote(text),
                                  unit_choices(dimension), example(dimension)));
   }
-  const std::optional<double> value = to_real(number, unit->power);
+  const std::optional<double> value = to_real(number, *unit);
   if (!value || (unit->radians && std::isinf(to_degrees({*value, true})))) {
     throw InputError(fmt::format("{} is too large or too small to compute with", quote(text)));
   }
@@ -134,3 +189,20 @@ double to_radians(Quantity angle) {
 }
 
 }  // namespace creepwave::text
+
+namespace creepwave {
+
+double parse_frequency(std::string_view text) {
+  return text::parse_quantity(text, text::Dimension::frequency).value;
+}
+
+double parse_length(std::string_view text) {
+  return text::parse_quantity(text, text::Dimension::length).value;
+}
+
+double parse_angle(std::string_view text) {
+  const text::Quantity angle = text::parse_quantity(text, text::Dimension::angle);
+  return angle.radians ? angle.value : static_cast<double>(angle.value * text::radians_per_degree);
+}
+
+}  // namespace creepwave

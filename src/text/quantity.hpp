@@ -6,17 +6,24 @@
 
 namespace creepwave::text {
 
-enum class Dimension { none, frequency, length, angle, conductivity };
+enum class Dimension { none, frequency, length, angle, conductivity, time, electric, magnetic };
 
-/// A power of ten times Hz, m, S/m or degrees; or the radian.
+/// A whole number and a power of ten times the SI unit or the degree; or the radian.
 struct Unit {
   int power = 0;
   bool radians = false;
+  int factor = 1;
   bool operator==(const Unit&) const = default;
 };
 
 /// In any letter case, and however it is punctuated: "S/m", "s_per_m" and "[S/m]" are one unit.
 std::optional<Unit> find_unit(std::string_view name, Dimension dimension);
+
+/// A unit that follows a number, where a frequency may have its prefix alone, as in "2.4G".
+std::optional<Unit> find_suffix(std::string_view name, Dimension dimension);
+
+/// The whole of `number`, which is in `unit`, in SI units or in that of an angle. Rounded once.
+std::optional<double> to_real(std::string_view number, Unit unit);
 
 /// "Hz, kHz, MHz, GHz or THz".
 std::string_view unit_choices(Dimension dimension);

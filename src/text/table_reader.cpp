@@ -160,15 +160,15 @@ Quantity TableReader::convert(std::size_t column) {
   bool valid = length > 0;
   if (valid && length < plain.size()) {
     const std::string_view name = trim(plain.substr(length));
-    const std::optional<Unit> own = find_unit(name, dimension);
+    const std::optional<Unit> own = find_suffix(name, dimension);
     valid = own && dimension != Dimension::none && name.find_first_of("+-.,*/") != 0;
     if (valid && unit && unit != own) {
       throw InputError(fmt::format("{} is not in the column's unit; use one unit", quote(written)));
     }
     unit = own;
   }
-  const auto [power, radians] = unit.value_or(Unit{});
-  const std::optional<double> value = to_real(plain.substr(0, length), power);
+  const bool radians = unit.value_or(Unit{}).radians;
+  const std::optional<double> value = to_real(plain.substr(0, length), unit.value_or(Unit{}));
   if (!valid || !value || (radians && std::isinf(to_degrees({*value, true})))) {
     throw InputError(
         fmt::format("{} is not a finite number; correct it, or remove the row", quote(written)));

@@ -4,6 +4,7 @@
 #include <numbers>
 #include <vector>
 
+#include "creepwave/quantity.hpp"
 #include "text/refusal.hpp"
 #include "text/sequence.hpp"
 
@@ -31,6 +32,28 @@ TEST(Quantity, IsTheSameDoubleInEveryUnit) {
     EXPECT_EQ(parse_quantity(text, Dimension::length).value, 0.163) << text;
   }
   EXPECT_EQ(parse_quantity("0", Dimension::length).value, 0);
+}
+
+TEST(Quantity, TakesInchesAndMilsExactly) {
+  for (const char* text : {"7in", "7 inches", "7000mil", "+.7e1IN", "7e3 mils"}) {
+    EXPECT_EQ(parse_length(text), 0.1778) << text;
+  }
+  EXPECT_EQ(parse_length("-0.062in"), parse_length("-1.5748mm"));
+}
+
+TEST(Quantity, TakesAFrequencyAsAnInstrumentDoes) {
+  EXPECT_EQ(parse_frequency("2.4G"), 2.4e9);
+  EXPECT_EQ(parse_frequency("868 M"), 868e6);
+  EXPECT_EQ(parse_frequency("125k"), 125e3);
+  EXPECT_THROW(parse_frequency("868m"), InputError);
+  EXPECT_THROW(parse_length("2.4G"), InputError);
+  EXPECT_EQ(parse_length("2M"), 2);
+}
+
+TEST(Quantity, GivesTheLibraryAnglesInRadians) {
+  EXPECT_EQ(parse_angle("180deg"), std::numbers::pi);
+  EXPECT_EQ(parse_angle("-360"), -2 * std::numbers::pi);
+  EXPECT_EQ(parse_angle("7rad"), 7);
 }
 
 TEST(Quantity, ReducesAnglesBeforeRounding) {

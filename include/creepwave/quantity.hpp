@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string_view>
+
+#include "creepwave/types.hpp"
+
+// Quantities as the program's options take them. Text that is not one number with a unit of the
+// right kind throws InputError.
+namespace creepwave {
+
+/// In Hz, from "2.45GHz", "2450 MHz" or "2.4G".
+double parse_frequency(std::string_view text);
+
+/// In m, from "16cm", "0.16 m", "7in" or "62mil".
+double parse_length(std::string_view text);
+
+/// In radians and not reduced, from "180deg" or "0.8rad". With no unit the text is in degrees.
+double parse_angle(std::string_view text);
+
+}  // namespace creepwave
