@@ -14,7 +14,7 @@ struct FarField {
   Complex theta;
   Complex phi;
   /// At or above the error of the pair by its norm, relative to the larger of that and a floor:
-  /// -300 dBi for a point antenna, and -40 dBi for wires, whose mesh sets the depth of a null.
+  /// -300 dBi for a point antenna, and -120 dBi for wires, whose currents are less exact.
   double rel_err = 0;
 
   /// Over an isotropic antenna, for the power accepted. So it includes what the body absorbs.

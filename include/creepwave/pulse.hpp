@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string>
@@ -32,19 +33,16 @@ struct Pulse {
   double energy_gain = 0;
   /// The standard deviation in time of its power. That of the pulse sent is 0.378 / bandwidth.
   double rms_delay_spread = 0;
-  /// That of the paths alone, weighted by their energies: near 0 for a single path.
-  double path_delay_spread = 0;
   /// At or above the relative error of the root of the energy, the error of each time multiplied by
   /// the bandwidth, and that of the waveform over its peak.
   double rel_err = 0;
-  /// Before the first of these and after the second, the envelope is below 1e-3 of its peak.
-  double start = 0;
-  double end = 0;
   std::shared_ptr<const PulseSpectrum> spectrum;
 
   /// The complex envelope, for a carrier exp(-i w t). For S21 = 1 it is 1 at time 0. At times
   /// 1 / bandwidth apart, its values are the channel's taps.
   [[nodiscard]] std::vector<Complex> waveform(std::span<const double> times) const;
+  /// Before the first of these times and after the second, the envelope is below 1e-3 of its peak.
+  [[nodiscard]] std::array<double, 2> extent() const;
 };
 
 /// With the receiver moved to each of `places`, which share their work. S21 is that of TwoPort: a
