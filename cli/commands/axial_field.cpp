@@ -27,7 +27,7 @@ class AxialField {
   explicit AxialField(Arguments& arguments)
       : arguments_(arguments),
         setting_(arguments),
-        observers_(arguments),
+        observers_(arguments, setting_.body),
         options_(read_accuracy(arguments)),
         components_(arguments.flag("components")),
         sar_(arguments.flag("sar")) {
@@ -68,7 +68,7 @@ class AxialField {
 
  private:
   [[nodiscard]] Point parse_reference(std::string_view text) const {
-    const Point point = parse_place(text).point;
+    const Point point = parse_place(text, setting_.body).point;
     for (const double frequency : {setting_.frequencies.lowest(), setting_.frequencies.highest()}) {
       validate(setting_.body, setting_.sources.front(), frequency, {&point, 1});
     }

@@ -38,7 +38,7 @@ Plot plan_waves_plot(const Setting& setting, const Observers& observers, int cou
 
 int run_waves(Arguments& arguments) {
   const Setting setting(arguments);
-  const Observers observers(arguments);
+  const Observers observers(arguments, setting.body);
   observers.validate(setting.body, setting.sources.front(), setting.frequencies);
   const int count = read_pole_count(arguments);
   const double tolerance = read_tolerance(arguments);

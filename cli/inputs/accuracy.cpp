@@ -20,15 +20,25 @@ double parse_tolerance(std::string_view text) {
 
 }  // namespace
 
-OptionSpec tolerance_option() {
-  return {"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2", "1e-6"};
+OptionSpec tolerance_option(DefaultTolerance fallback) {
+  if (fallback == DefaultTolerance::by_antenna) {
+    return {"tol", "NUMBER",
+            "The relative error to meet, from 1e-12 to 1e-2 (default: 1e-6; with a wire, 1e-3)"};
+  }
+  return {"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2",
+          fallback == DefaultTolerance::coarse ? "1e-3" : "1e-6"};
 }
 
-double read_tolerance(const Arguments& arguments) { return arguments.read("tol", parse_tolerance); }
+double read_tolerance(const Arguments& arguments, bool has_wires) {
+  if (arguments.all("tol").empty()) {
+    return has_wires ? coarse_tolerance : Options{}.tolerance;
+  }
+  return arguments.read("tol", parse_tolerance);
+}
 
-OptionGroup accuracy_options(bool method) {
+OptionGroup accuracy_options(bool method, DefaultTolerance fallback) {
   OptionGroup group{"Accuracy and speed",
-                    {tolerance_option(),
+                    {tolerance_option(fallback),
                      {.name = "threads",
                       .value_name = "COUNT",
                       .help = "0 uses every core. Results do not depend on it",
@@ -49,9 +59,9 @@ Column method_column() {
   return column;
 }
 
-Options read_accuracy(const Arguments& arguments) {
+Options read_accuracy(const Arguments& arguments, bool has_wires) {
   Options options;
-  options.tolerance = read_tolerance(arguments);
+  options.tolerance = read_tolerance(arguments, has_wires);
   options.threads = static_cast<int>(arguments.read(
       "threads", [](std::string_view text) { return text::parse_count(text, 0, 4096); }));
   if (arguments.find_spec("method") != nullptr) {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "inputs/radii.hpp"
 #include "output/messages.hpp"
 #include "text/text_file.hpp"
 #include "text/words.hpp"
@@ -36,6 +37,16 @@ text::PointsTable read_table(Arguments& arguments, bool with_heights) {
   });
 }
 
+text::Sequence parse_lengths(std::string_view text, std::string_view origin) {
+  text::Sequence lengths(text, text::Dimension::length);
+  if (lengths.size() == 2 && text.starts_with("0,") && text::is_digit(text[2]) &&
+      text.find('.') == std::string_view::npos) {
+    warn(fmt::format("{}: {} is read as two values; write 0.{} for one, or 0m,{} to confirm",
+                     origin, text::quote(text), text.substr(2), text.substr(2)));
+  }
+  return lengths;
+}
+
 double greatest_magnitude(const text::Sequence& values) {
   return std::max(std::abs(values.lowest()), std::abs(values.highest()));
 }
@@ -44,7 +55,9 @@ double greatest_magnitude(const text::Sequence& values) {
 
 OptionGroup observer_options() {
   return {"Observers",
-          {{"rho", "VALUES", "Distances from the axis: a value, a list or first:last:count"},
+          {{"rho", "VALUES",
+            "Distances from the axis, such as 17cm or surface+5mm: a value, a list or "
+            "first:last:count"},
            {"phi", "VALUES", "Angles, in degrees unless they end in rad", "0"},
            {.name = "x",
             .value_name = "VALUES",
@@ -64,18 +77,23 @@ text::Sequence read_angles(const Arguments& arguments, std::string_view name) {
 }
 
 text::Sequence read_lengths(const Arguments& arguments, std::string_view name) {
+  return arguments.read(
+      name, [&](std::string_view text) { return parse_lengths(text, arguments.origin(name)); });
+}
+
+text::Sequence read_radii(const Arguments& arguments, std::string_view name, const Cylinder& body) {
   return arguments.read(name, [&](std::string_view text) {
-    text::Sequence lengths(text, text::Dimension::length);
-    if (lengths.size() == 2 && text.starts_with("0,") && text::is_digit(text[2]) &&
-        text.find('.') == std::string_view::npos) {
-      warn(fmt::format("{}: {} is read as two values; write 0.{} for one, or 0m,{} to confirm",
-                       arguments.origin(name), text::quote(text), text.substr(2), text.substr(2)));
-    }
-    return lengths;
+    return parse_lengths(resolve_radii(text, body), arguments.origin(name));
   });
 }
 
-Observers::Observers(Arguments& arguments, bool with_heights) {
+Observers::Observers(Arguments& arguments, const Cylinder& body, bool with_heights)
+    : Observers(arguments, &body, with_heights) {}
+
+Observers::Observers(Arguments& arguments, bool with_heights)
+    : Observers(arguments, nullptr, with_heights) {}
+
+Observers::Observers(Arguments& arguments, const Cylinder* body, bool with_heights) {
   if (arguments.has("points")) {
     table_ = read_table(arguments, with_heights);
     cartesian_ = table_.cartesian;
@@ -85,7 +103,8 @@ Observers::Observers(Arguments& arguments, bool with_heights) {
     grid_ = {read_lengths(arguments, "x"), read_lengths(arguments, "y")};
     origin_ = arguments.origin("x") + " and " + arguments.origin("y");
   } else {
-    grid_ = {read_lengths(arguments, "rho"), read_angles(arguments, "phi")};
+    grid_ = {body == nullptr ? read_lengths(arguments, "rho") : read_radii(arguments, "rho", *body),
+             read_angles(arguments, "phi")};
     origin_ = arguments.origin("rho");
     if (grid_[0].lowest() < 0) {
       arguments.refuse("rho", fmt::format("{} m is negative; rho is a distance from the axis",

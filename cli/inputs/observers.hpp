@@ -29,6 +29,7 @@ OptionGroup observer_options();
 class Observers {
  public:
   /// A table from a pipe is kept in `arguments`, so that a saved scenario can hold it.
+  Observers(Arguments& arguments, const Cylinder& body, bool with_heights = false);
   explicit Observers(Arguments& arguments, bool with_heights = false);
 
   [[nodiscard]] std::size_t size() const;
@@ -53,6 +54,8 @@ class Observers {
   void add_cells(const Observer& observer, Row& row) const;
 
  private:
+  Observers(Arguments& arguments, const Cylinder* body, bool with_heights);
+
   bool cartesian_ = false;
   std::vector<text::Sequence> grid_;
   text::PointsTable table_;
@@ -62,5 +65,8 @@ class Observers {
 /// The option `name` as angles.
 text::Sequence read_angles(const Arguments& arguments, std::string_view name);
 text::Sequence read_lengths(const Arguments& arguments, std::string_view name);
+
+/// Lengths from the axis, which may count from the surface.
+text::Sequence read_radii(const Arguments& arguments, std::string_view name, const Cylinder& body);
 
 }  // namespace creepwave::cli

@@ -1,6 +1,7 @@
 #include "inputs/places.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace creepwave::cli {
 
@@ -11,8 +12,13 @@ OptionGroup place_options() {
   return group;
 }
 
-Places::Places(Arguments& arguments)
-    : across_(arguments, true),
+Places::Places(Arguments& arguments, const Cylinder& body)
+    : Places(arguments, Observers(arguments, body, true)) {}
+
+Places::Places(Arguments& arguments) : Places(arguments, Observers(arguments, true)) {}
+
+Places::Places(const Arguments& arguments, Observers across)
+    : across_(std::move(across)),
       heights_(!arguments.has("z") ? text::Sequence("0", text::Dimension::length)
                                    : read_lengths(arguments, "z")) {
   if (arguments.has("z") && !across_.heights().empty()) {

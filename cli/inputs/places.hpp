@@ -15,6 +15,7 @@ class Places {
  public:
   static constexpr std::size_t block_places = 1 << 16;
 
+  Places(Arguments& arguments, const Cylinder& body);
   explicit Places(Arguments& arguments);
 
   [[nodiscard]] const Observers& across() const { return across_; }
@@ -32,6 +33,8 @@ class Places {
   void add_cells(std::size_t index, Row& row) const;
 
  private:
+  Places(const Arguments& arguments, Observers across);
+
   Observers across_;
   text::Sequence heights_;
 };

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "inputs/radii.hpp"
+#include "output/messages.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -43,14 +45,49 @@ Complex parse_strength(std::string_view text, std::string_view unit) {
   return strength;
 }
 
-Source read_source(const Arguments& arguments, Polarisation polarisation) {
+Incidence parse_incidence(std::string_view text) {
+  const std::vector<std::string_view> parts = text::split(text, ',');
+  if (parts.size() > 2) {
+    throw InputError(
+        fmt::format("{} is not a direction; write PHI[,THETA], as in 0,60", text::quote(text)));
+  }
+  if (parts.size() == 1) {
+    return {parse_angle(text), std::nullopt};
+  }
+  const text::Quantity theta = text::parse_quantity(parts[1], text::Dimension::angle);
+  if (!(text::to_degrees(theta) > 0 && text::to_degrees(theta) < 180)) {
+    throw InputError(
+        fmt::format("THETA is {}; it counts from the +z axis, and must lie between 0 and 180 "
+                    "degrees, where 90 is square to the body",
+                    text::quote(parts[1])));
+  }
+  if (parts[1].size() == 1 && parts[0].find('.') == std::string_view::npos) {
+    warn(
+        fmt::format("{0} is read as PHI,THETA; write {1}.{2} for one angle, or {1},{2}deg to "
+                    "confirm",
+                    text::quote(text), parts[0], parts[1]));
+  }
+  return {parse_angle(parts[0]), text::to_radians(theta)};
+}
+
+Source read_source(const Arguments& arguments, const Cylinder& body, Polarisation polarisation) {
   const bool plane_wave = arguments.has("plane-wave");
   const std::string_view unit = plane_wave ? "V/m" : (polarisation == Polarisation::ez ? "A" : "V");
   const Complex strength = read_strength(arguments, unit);
   if (plane_wave) {
-    return PlaneWave{polarisation, arguments.read("plane-wave", parse_angle), strength};
+    const Incidence incidence = read_incidence(arguments);
+    if (incidence.theta) {
+      arguments.refuse(
+          "plane-wave",
+          fmt::format("`{}` takes only a wave that is square to the axis; give PHI alone, with a "
+                      "point for any decimals, or use `field` for PHI,THETA",
+                      arguments.command().name));
+    }
+    return PlaneWave{polarisation, incidence.phi, strength};
   }
-  const Point place = arguments.read("source", parse_place).point;
+  const Point place =
+      arguments.read("source", [&](std::string_view text) { return parse_place(text, body); })
+          .point;
   return LineSource{polarisation, place.rho, place.phi, strength};
 }
 
@@ -76,6 +113,18 @@ Place parse_place(std::string_view text) {
         fmt::format("{} is negative; rho is a distance from the axis", text::quote(parts[0])));
   }
   return place;
+}
+
+Place parse_place(std::string_view text, const Cylinder& body) {
+  return parse_place(resolve_place(text, body));
+}
+
+Incidence read_incidence(const Arguments& arguments) {
+  return arguments.read("plane-wave", parse_incidence);
+}
+
+bool is_oblique(const Arguments& arguments) {
+  return arguments.has("plane-wave") && read_incidence(arguments).theta.has_value();
 }
 
 OptionSpec polarisation_option() {
@@ -127,16 +176,16 @@ OptionGroup source_options(bool plane_wave) {
   OptionGroup group{
       "Source",
       {polarisation_option(),
-       {"source", "RHO[,PHI[,Z]]", "Where the source is, such as 17cm or 17cm,90"},
+       {"source", "RHO[,PHI[,Z]]", "Where the source is, such as 17cm, 17cm,90 or surface+5mm"},
        {"strength", "NUMBER", "The peak amplitude: A for Ez, V for Hz, V/m for a plane wave", "1"},
        convention_option()}};
   if (plane_wave) {
-    group.options.insert(
-        group.options.begin() + 2,
-        {.name = "plane-wave",
-         .value_name = "PHI",
-         .help = "In place of --source: the direction that a plane wave comes from",
-         .replaces = {"source"}});
+    group.options.insert(group.options.begin() + 2,
+                         {.name = "plane-wave",
+                          .value_name = "PHI[,THETA]",
+                          .help = "In place of --source: the direction that a plane wave comes "
+                                  "from. Only `field` takes THETA, which is from the +z axis",
+                          .replaces = {"source"}});
   }
   return group;
 }
@@ -145,7 +194,7 @@ std::vector<Source> read_sources(const Arguments& arguments, const Cylinder& bod
                                  const text::Sequence& frequencies) {
   std::vector<Source> sources;
   for (const Polarisation polarisation : read_polarisations(arguments)) {
-    sources.push_back(read_source(arguments, polarisation));
+    sources.push_back(read_source(arguments, body, polarisation));
     text::in_context(arguments.origin(arguments.has("source") ? "source" : "plane-wave"), [&] {
       validate(body, sources.back(), frequencies.lowest(), {});
       validate(body, sources.back(), frequencies.highest(), {});

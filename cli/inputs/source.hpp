@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "creepwave/field.hpp"
@@ -17,6 +18,20 @@ struct Place {
 };
 
 Place parse_place(std::string_view text);
+
+/// Its RHO may count from the surface.
+Place parse_place(std::string_view text, const Cylinder& body);
+
+/// PHI[,THETA]: where a plane wave comes from, in radians. Theta is from the +z axis.
+struct Incidence {
+  double phi = 0;
+  std::optional<double> theta;
+};
+
+Incidence read_incidence(const Arguments& arguments);
+
+/// Whether --plane-wave is given with a THETA, which `read_sources` refuses.
+bool is_oblique(const Arguments& arguments);
 
 OptionSpec polarisation_option();
 std::vector<Polarisation> read_polarisations(const Arguments& arguments);

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "creepwave/material.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
@@ -98,18 +97,6 @@ std::size_t Arguments::choice(std::string_view name,
 
 void Arguments::refuse(std::string_view name, std::string_view cause) const {
   throw InputError(fmt::format("{}: {}", origin(name), cause));
-}
-
-std::string named_file(const OptionSpec& spec, std::string_view value, std::string_view folder) {
-  if (spec.refers == Refers::input_file || spec.refers == Refers::output_file) {
-    const bool is_path = value != "-" && value.find('\n') == std::string_view::npos;
-    return std::string(is_path ? value : "");
-  }
-  if (spec.refers != Refers::material && spec.refers != Refers::layer) {
-    return {};
-  }
-  return Material::file_named(
-      spec.refers == Refers::layer ? value.substr(0, value.rfind(':')) : value, folder);
 }
 
 }  // namespace creepwave::cli

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "options/command.hpp"
+#include "options/named_file.hpp"
 #include "text/context.hpp"
 
 namespace creepwave::cli {
@@ -64,10 +65,5 @@ class Arguments {
   std::vector<OptionSpec> specs_;
   std::map<std::string, Given, std::less<>> given_;
 };
-
-/// The file that an option's value names at its start, or nothing. `folder` is where a relative
-/// one is looked for, and is empty or ends in a slash.
-std::string named_file(const OptionSpec& spec, std::string_view value,
-                       std::string_view folder = "");
 
 }  // namespace creepwave::cli

@@ -1,0 +1,83 @@
+#include "options/named_file.hpp"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "creepwave/material.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+bool file_exists(std::string_view path, std::string_view folder) {
+  const std::string whole = std::string(path.starts_with('/') ? "" : folder).append(path);
+  struct stat status {};
+  return stat(whole.c_str(), &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+/// Where the settings start, or the end.
+std::size_t file_length(std::string_view value, std::string_view folder) {
+  std::size_t end = value.size();
+  while (end > 0 && !file_exists(value.substr(0, end), folder)) {
+    const std::size_t comma = value.rfind(',', end - 1);
+    const std::string_view part =
+        comma == std::string_view::npos ? "" : value.substr(comma, end - comma);
+    if (part.find('=') == std::string_view::npos ||
+        part.find_first_of("/\n") != std::string_view::npos) {
+      break;
+    }
+    end = comma;
+  }
+  return end;
+}
+
+/// The deck of FILE.nec[@PLACE].
+std::string deck_named(std::string_view value, std::string_view folder) {
+  constexpr std::string_view extension = ".nec";
+  const std::string name = text::lower(value);
+  if (const std::size_t found = name.rfind(extension); found != std::string::npos) {
+    const std::size_t end = found + extension.size();
+    if (end == name.size() || name.find_first_of("@,:", end) == end) {
+      return std::string(value.substr(0, end));
+    }
+  }
+  const std::string_view antenna = value.substr(0, value.rfind('@'));
+  const bool is_path = antenna.find_first_of("./") != std::string_view::npos;
+  return std::string(is_path && file_exists(antenna, folder) ? antenna : "");
+}
+
+}  // namespace
+
+FileValue split_file_value(std::string_view value, std::string_view folder) {
+  const std::size_t length = file_length(value, folder);
+  FileValue result{std::string(value.substr(0, length)), {}, std::string(value.substr(length))};
+  for (const std::string_view part : text::split(result.suffix, ',')) {
+    if (const std::size_t equals = part.find('='); equals != std::string_view::npos) {
+      const std::string key = text::lower(text::trim(part.substr(0, equals)));
+      if (!result.settings.emplace(key, text::trim(part.substr(equals + 1))).second) {
+        throw InputError(fmt::format("{} is given twice; keep one", text::quote(key)));
+      }
+    }
+  }
+  return result;
+}
+
+std::string named_file(const OptionSpec& spec, std::string_view value, std::string_view folder) {
+  if (spec.refers == Refers::input_file || spec.refers == Refers::output_file) {
+    const std::string_view file =
+        spec.refers == Refers::input_file ? value.substr(0, file_length(value, folder)) : value;
+    return std::string(file != "-" && file.find('\n') == std::string_view::npos ? file : "");
+  }
+  if (spec.refers == Refers::antenna) {
+    return deck_named(value, folder);
+  }
+  if (spec.refers != Refers::material && spec.refers != Refers::layer) {
+    return {};
+  }
+  return Material::file_named(
+      spec.refers == Refers::layer ? value.substr(0, value.rfind(':')) : value, folder);
+}
+
+}  // namespace creepwave::cli
