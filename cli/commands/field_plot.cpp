@@ -8,12 +8,10 @@
 #include <numeric>
 
 #include "plot/colour_chart.hpp"
+#include "plot/overlay.hpp"
 
 namespace creepwave::cli {
 namespace {
-
-/// With no more values than this, an axis is better shown as a family of curves.
-constexpr std::size_t most_in_a_family = 8;
 
 LengthUnit unit_for(const Observers& observers) { return length_unit(observers.radii().high); }
 
@@ -134,7 +132,21 @@ Draw plan_picture(const Stage& stage, const Observers& observers, const std::str
       return with_body_and_source(chart.draw(levels, label), stage, metres);
     };
   }
-  return plan_chart(lattice, label);
+  const std::size_t longest = lattice.longest_axis();
+  if (observers.grid().empty() || longest < stage.axes.size()) {
+    return plan_chart(lattice, label);
+  }
+  return [draw = plan_chart(lattice, label), along = axes[longest].label(),
+          crossings = interfaces_along(stage.body, observers, longest - stage.axes.size()),
+          metres = unit_for(observers).metres](const std::vector<double>& levels) {
+    Figure figure = draw(levels);
+    for (Panel& panel : figure) {
+      for (std::size_t i = 0; i < crossings.size() && panel.x.label == along; ++i) {
+        add_upright(panel, crossings[i] / metres);
+      }
+    }
+    return figure;
+  };
 }
 
 }  // namespace
@@ -165,6 +177,21 @@ std::vector<Axis> observer_axes(const Observers& observers) {
     return {length_axis("x", grid[0], unit), length_axis("y", grid[1], unit)};
   }
   return {length_axis("rho", grid[0], unit), angle_axis(grid[1])};
+}
+
+std::vector<double> interfaces_along(const Cylinder& body, const Observers& observers,
+                                     std::size_t along) {
+  std::vector<double> crossings;
+  const text::Sequence& other = observers.grid()[1 - along];
+  for (const double radius : body.interfaces()) {
+    if (!observers.cartesian() && along == 0) {
+      crossings.push_back(radius);
+    } else if (observers.cartesian() && other.size() == 1 && std::abs(other[0].value) < radius) {
+      const double half_chord = std::sqrt(radius * radius - other[0].value * other[0].value);
+      crossings.insert(crossings.end(), {-half_chord, half_chord});
+    }
+  }
+  return crossings;
 }
 
 Plot field_plot(const Stage& stage, const Observers& observers, const std::string& column,

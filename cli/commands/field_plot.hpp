@@ -9,6 +9,9 @@
 
 namespace creepwave::cli {
 
+/// With no more values than this, an axis is better shown as a family of curves.
+inline constexpr std::size_t most_in_a_family = 8;
+
 /// What a picture shows besides the values.
 struct Stage {
   /// Those that vary slower than the observers: the body, the frequency, and any others.
@@ -24,6 +27,10 @@ Draw plan_chart(const Lattice& lattice, const std::string& label);
 
 /// The axes that the observers vary along: a grid's two, or one for a table.
 std::vector<Axis> observer_axes(const Observers& observers);
+
+/// Where the interfaces cross the axis `along` of a grid whose other axis has one value, in metres.
+std::vector<double> interfaces_along(const Cylinder& body, const Observers& observers,
+                                     std::size_t along);
 
 /// Picks curves, a map or coloured dots by the shape of the run. `column` ends in "db", or is a
 /// power-like quantity that is drawn in decibels.

@@ -20,6 +20,7 @@ struct Axis {
   bool prefers_panels = false;
 
   [[nodiscard]] std::size_t size() const { return values.size() + names.size(); }
+  [[nodiscard]] bool is_angle() const { return unit == "deg"; }
   /// "phi (deg)".
   [[nodiscard]] std::string label() const;
   /// "phi = 45 deg".

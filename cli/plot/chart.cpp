@@ -82,7 +82,7 @@ Figure CurveChart::draw(const std::vector<double>& values, const Scale& scale) c
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
     return along_.values[a] < along_.values[b];
   });
-  Scale across{along_.label(), along_.logarithmic, finite_range(along_.values)};
+  Scale across{along_.label(), along_.logarithmic, finite_range(along_.values), along_.is_angle()};
   if (across.range.empty()) {
     across = {across.label, false, {across.range.low - 1, across.range.low + 1}};
   }

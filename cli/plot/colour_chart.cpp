@@ -112,13 +112,14 @@ Figure ColourChart::draw(const std::vector<double>& values, const std::string& l
         levels.push_back(values[slice.offset + i * first_stride_ + j * second_stride_]);
       }
     }
-    figure.push_back(
-        {.title = slice.title,
-         .x = {polar ? Axis{"x", first_.unit}.label() : first_.label(), false, blank.x},
-         .y = {polar ? Axis{"y", first_.unit}.label() : second_.label(), false, blank.y},
-         .colour = colour_scale(levels, label),
-         .is_map = geometry_ != Geometry::plain,
-         .image = blank});
+    figure.push_back({.title = slice.title,
+                      .x = {polar ? Axis{"x", first_.unit}.label() : first_.label(), false, blank.x,
+                            !polar && first_.is_angle()},
+                      .y = {polar ? Axis{"y", first_.unit}.label() : second_.label(), false,
+                            blank.y, !polar && second_.is_angle()},
+                      .colour = colour_scale(levels, label),
+                      .is_map = geometry_ != Geometry::plain,
+                      .image = blank});
   }
   for (std::size_t pixel = 0; pixel < blank.pixels.size(); ++pixel) {
     const double x = pixel_centre(blank.x, pixel % image_side);
@@ -129,8 +130,7 @@ Figure ColourChart::draw(const std::vector<double>& values, const std::string& l
     const std::optional<std::size_t> j = second.find(polar ? phi : y);
     for (std::size_t k = 0; i && j && k < figure.size(); ++k) {
       const double level = values[panels_[k].offset + *i * first_stride_ + *j * second_stride_];
-      figure[k].image.pixels[pixel] = static_cast<float>(
-          std::isnan(level) ? level : std::max(level, figure[k].colour.range.low));
+      figure[k].image.pixels[pixel] = static_cast<float>(level);
     }
   }
   return figure;

@@ -13,6 +13,7 @@ struct Interval {
 
   [[nodiscard]] bool empty() const { return !(low < high); }
   [[nodiscard]] double length() const { return high - low; }
+  [[nodiscard]] bool holds(double value) const { return value >= low && value <= high; }
 };
 
 struct Curve {
@@ -24,7 +25,11 @@ struct Curve {
     /// Dots coloured by `z`.
     scatter,
     outline,
+    grid,
     source,
+    box,
+    /// Level bars of length `x` at `y`, as thick as `z`.
+    bars,
     /// From its first point to its second.
     arrow,
   };
@@ -45,10 +50,30 @@ struct Image {
 };
 
 struct Scale {
-  std::string label;
+  std::string label = {};
   bool logarithmic = false;
   /// Left to gnuplot if empty.
   Interval range = {};
+  /// In degrees, which are marked at multiples of 15.
+  bool is_angle = false;
+  /// Shown from the top down, in place of the numbers 0, 1, 2...
+  std::vector<std::string> names = {};
+};
+
+/// Text with its middle at a place.
+struct Label {
+  std::string text;
+  double x = 0;
+  double y = 0;
+};
+
+/// How a panel's x, in degrees, goes round a disc whose radius is its y.
+enum class Polar {
+  none,
+  /// Anticlockwise, as phi does from above.
+  from_right,
+  /// Clockwise, as theta does from the side.
+  from_top,
 };
 
 struct Panel {
@@ -61,6 +86,16 @@ struct Panel {
   bool is_map = false;
   Image image = {};
   std::vector<Curve> curves = {};
+  Polar polar = Polar::none;
+  /// The x of lines from top to bottom.
+  std::vector<double> uprights = {};
+  std::vector<Label> labels = {};
+
+  /// Drawn to scale, a narrow strip would have no room for its labels.
+  [[nodiscard]] bool is_to_scale() const {
+    const double aspect = x.range.length() / y.range.length();
+    return is_map && aspect > 0.33 && aspect < 3.01;
+  }
 };
 
 /// What to draw, apart from how gnuplot is told.

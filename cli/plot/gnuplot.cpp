@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <utility>
 
 #include "creepwave/types.hpp"
 #include "plot/script.hpp"
@@ -96,8 +97,8 @@ void check_gnuplot(std::string_view format) {
   run_gnuplot(gnuplot_terminal(format));
 }
 
-std::string draw_with_gnuplot(const Figure& figure, std::string_view format) {
-  std::string picture = run_gnuplot(gnuplot_script(figure, format));
+std::string draw_with_gnuplot(Figure figure, std::string_view format, const PlotStyle& style) {
+  std::string picture = run_gnuplot(gnuplot_script(std::move(figure), format, style));
   // gnuplot does not report a write that failed, but each format has a mark at its end.
   const std::string_view end = format == "png" ? "IEND" : (format == "svg" ? "</svg>" : "%%EOF");
   if (picture.find(end, picture.size() - std::min<std::size_t>(picture.size(), 32)) ==

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "plot/figure.hpp"
+#include "plot/style.hpp"
 
 namespace creepwave::cli {
 
@@ -11,6 +12,6 @@ namespace creepwave::cli {
 void check_gnuplot(std::string_view format);
 
 /// The bytes of the picture. gnuplot is given no file name and runs in no shell.
-std::string draw_with_gnuplot(const Figure& figure, std::string_view format);
+std::string draw_with_gnuplot(Figure figure, std::string_view format, const PlotStyle& style = {});
 
 }  // namespace creepwave::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "plot/figure.hpp"
+
+namespace creepwave::cli {
+
+// All are in the units of the panel's axes. A title goes in the legend.
+
+/// A red dot, for a source or a peak.
+void add_marker(Panel& panel, double x, double y, const std::string& title);
+
+/// The outline of a rectangle. Those of different `colour` can be told apart.
+void add_box(Panel& panel, Interval x, Interval y, const std::string& title,
+             std::size_t colour = 0);
+
+/// A thin upright line, for an interface, if `x` is in view.
+void add_upright(Panel& panel, double x);
+
+/// A dashed level line, for a limit. The panel grows to show it.
+void add_level(Panel& panel, double y, const std::string& title);
+
+}  // namespace creepwave::cli
