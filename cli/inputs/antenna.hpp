@@ -1,0 +1,114 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "creepwave/antenna.hpp"
+#include "options/arguments.hpp"
+#include "output/report.hpp"
+#include "plot/axis.hpp"
+#include "text/sequence.hpp"
+
+namespace creepwave::cli {
+
+/// --tx and --tx-capsule. Commands add their own options to the group.
+OptionGroup transmitter_options();
+/// The same, with --rx and --rx-capsule.
+OptionGroup antenna_pair_options();
+
+/// "10mW" or "0dBm", in watts.
+double parse_power(std::string_view text);
+/// --power, the power that the transmitter accepts, or 1 W without it.
+double read_power(const Arguments& arguments);
+
+OptionSpec port_option();
+/// --z0, in ohms.
+double read_port_resistance(const Arguments& arguments);
+
+/// The antenna of --tx or --rx, apart from its place. Its warnings are given.
+class GivenAntenna {
+ public:
+  /// `option` is "tx" or "rx". The first deck with FR cards sets --freq if nothing else has, so
+  /// antennas are read before the frequencies.
+  GivenAntenna(Arguments& arguments, std::string option);
+
+  [[nodiscard]] bool is_wire() const { return std::holds_alternative<WireAntenna>(antenna_); }
+  [[nodiscard]] AnyAntenna at(Point3 place) const;
+
+  [[nodiscard]] const std::string& option() const { return option_; }
+  /// For titles.
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// For refusals: its option, and its capsule's if that is given.
+  [[nodiscard]] const std::string& origin() const { return origin_; }
+
+  [[nodiscard]] bool has_place() const { return place_.has_value(); }
+  /// The values of rho, phi and z after its @, as text. Refuses an antenna that has no place.
+  [[nodiscard]] std::array<std::string, 3> coordinates() const;
+
+  /// Throws unless it can stand at `rho` at all the `frequencies`. The warnings of the first place
+  /// that has any are given, so that a sweep does not repeat them with other figures.
+  void validate(const Cylinder& body, double rho, const text::Sequence& frequencies) const;
+
+ private:
+  std::string option_;
+  std::string origin_;
+  std::string name_;
+  std::optional<std::string> place_;
+  AnyAntenna antenna_;
+  mutable bool has_warned_ = false;
+};
+
+/// An antenna at every combination of the rho, phi and z after its @, of which z varies fastest.
+class AntennaPlaces {
+ public:
+  /// Checked against the limits at all the `frequencies`.
+  AntennaPlaces(GivenAntenna antenna, const Cylinder& body, const text::Sequence& frequencies);
+
+  [[nodiscard]] const GivenAntenna& given() const { return given_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] Point3 place(std::size_t index) const;
+  [[nodiscard]] AnyAntenna operator[](std::size_t index) const { return given_.at(place(index)); }
+
+  /// tx_height_m, tx_rho_m, tx_phi_deg and tx_z_m, or the same for rx; none for a single place.
+  [[nodiscard]] std::vector<Column> columns() const;
+  void add_cells(std::size_t index, Row& row) const;
+
+  /// The height above the outer surface, and then phi and z where they vary.
+  [[nodiscard]] std::vector<Axis> axes() const;
+  /// "height 5 mm", with phi and z where they vary.
+  [[nodiscard]] std::string describe(std::size_t index) const;
+
+ private:
+  [[nodiscard]] std::array<text::Quantity, 3> coordinates(std::size_t index) const;
+  [[nodiscard]] double height(double rho) const;
+
+  GivenAntenna given_;
+  double surface_;
+  /// rho, phi and z.
+  std::vector<text::Sequence> coordinates_;
+  std::size_t size_ = 1;
+};
+
+/// A body with the exact boundary and a transmitter, at some frequencies and places. Rows go by
+/// frequency, and then by the transmitter's place.
+struct AntennaSetting {
+  explicit AntennaSetting(Arguments& arguments)
+      : AntennaSetting(arguments, GivenAntenna(arguments, "tx")) {}
+  /// For a command with a receiver, whose deck may give the frequencies: read both antennas first.
+  AntennaSetting(const Arguments& arguments, GivenAntenna transmitter);
+
+  /// freq_hz, and the transmitter's place if it has several.
+  [[nodiscard]] std::vector<Column> columns() const;
+  void add_cells(std::size_t frequency, std::size_t place, Row& row) const;
+  /// A title of the body and the antenna, the frequency, and the transmitter's axes.
+  [[nodiscard]] std::vector<Axis> axes() const;
+
+  text::Sequence frequencies;
+  Cylinder body;
+  AntennaPlaces tx;
+};
+
+}  // namespace creepwave::cli
