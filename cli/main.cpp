@@ -28,13 +28,27 @@ Usage: creepwave COMMAND [OPTIONS]
 Commands:
 {}
 Examples:
-{}
+  Try it in a browser:
+    creepwave explore
+  From chest to back:
+    creepwave link --freq 2.45GHz --body torso --tx electric-rho@surface+5mm \
+      --rx electric-rho@surface+5mm,180
+  How the body detunes a wire:
+    creepwave antenna --freq 2GHz:3GHz:21 --body torso --tx wire-z:length=56mm@surface+5mm \
+      --plot s11.png
+  Its SAR, and the power that the limit allows:
+    creepwave exposure --freq 2.45GHz --body torso --tx wire-z:length=56mm@surface+5mm \
+      --power 100mW
+  A map of the field:
+    creepwave field --freq 2.45GHz --body torso --pol Hz --source 17cm \
+      --x -30cm:30cm:600 --y -30cm:30cm:600 --output map.npy --plot map.png
 
 Frequencies and lengths need a unit. Angles are in degrees, unless they end in rad.
+A radius counts from the axis, or from the skin if written as surface+5mm.
 Exit status: 0 done; 2 bad input; 3 some number missed the tolerance;
 4 a search did not converge; 1 anything else.
 )",
-                     list, field_command.examples);
+                     list);
 }
 
 int print(std::string_view text) {
@@ -89,7 +103,7 @@ int run(std::vector<std::string> words) {
   std::optional<Scenario> scenario = leading_scenario(words);
   Arguments arguments(find_command(scenario ? scenario->command() : first));
   words.erase(words.begin(), words.begin() + (scenario ? 0 : 1));
-  if (const std::optional<std::string> help = read_command_line(words, arguments)) {
+  if (const std::optional<std::string> help = read_command_line(words, arguments, commands)) {
     return print(*help);
   }
   if (!scenario && arguments.has("config")) {

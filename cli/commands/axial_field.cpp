@@ -22,6 +22,14 @@ constexpr std::size_t block_points = 1 << 18;
 constexpr std::size_t sweep_block_values = 1 << 16;
 constexpr std::size_t sweep_block_frequencies = 4096;
 
+std::vector<Column> axial_columns(const std::vector<std::string>& names) {
+  std::vector<Column> columns;
+  for (const std::string& name : names) {
+    columns.insert(columns.end(), {{name + "_re"}, {name + "_im"}});
+  }
+  return columns;
+}
+
 class AxialField {
  public:
   explicit AxialField(Arguments& arguments)
@@ -30,8 +38,9 @@ class AxialField {
         observers_(arguments, setting_.body),
         options_(read_accuracy(arguments)),
         components_(arguments.flag("components")),
+        cartesian_(arguments.flag("cartesian")),
         sar_(arguments.flag("sar")) {
-    options_.components = components_ || sar_;
+    options_.components = components_ || cartesian_ || sar_;
     observers_.validate(setting_.body, setting_.sources.front(), setting_.frequencies);
     if (arguments.has("relative-to")) {
       reference_ = arguments.read("relative-to",
@@ -43,11 +52,7 @@ class AxialField {
     Report report(
         arguments_, columns(),
         {setting_.frequencies.size(), setting_.sources.size(), observers_.size()},
-        [&] {
-          return field_plot({setting_.axes(), setting_.body, setting_.sources.front()}, observers_,
-                            sar_ ? "sar_w_per_kg" : "db", level_label());
-        },
-        options_.threads);
+        [&] { return plan_plot(); }, options_.threads);
     if (sar_) {
       text::in_context(arguments_.origin("sar"), [&] { check_densities(); });
       if (setting_.body.region_at(observers_.radii().low) == 0) {
@@ -103,22 +108,40 @@ class AxialField {
     if (components_) {
       result = concatenate(result, component_columns());
     }
+    if (cartesian_) {
+      result = concatenate(result, axial_columns({"Ex", "Ey", "Hx", "Hy"}));
+    }
     if (sar_) {
       result.push_back({"sar_w_per_kg"});
     }
     return result;
   }
 
-  [[nodiscard]] std::string level_label() const {
+  [[nodiscard]] std::string level_label(std::span<const Polarisation> shown) const {
     if (sar_) {
       return "SAR (dB re 1 W/kg)";
     }
-    const bool both = setting_.polarisations.size() > 1;
-    const bool ez = setting_.polarisations.front() == Polarisation::ez;
+    const bool both = shown.size() > 1;
+    const bool ez = shown.front() == Polarisation::ez;
     return fmt::format("{} (dB re {})", both ? "|Ez| or |Hz|" : (ez ? "|Ez|" : "|Hz|"),
                        reference_ ? "the field at " + arguments_.text("relative-to")
                        : both     ? "1 V/m or 1 A/m"
                                   : (ez ? "1 V/m" : "1 A/m"));
+  }
+
+  /// Where each polarisation has maps of its own, they alternate, and each is labelled for its own.
+  [[nodiscard]] Plot plan_plot() const {
+    Plot plot = field_plot({setting_.axes(), setting_.body, setting_.sources.front()}, observers_,
+                           sar_ ? "sar_w_per_kg" : "db", level_label(setting_.polarisations));
+    plot.draw = [this, draw = plot.draw](const PlotData& data) {
+      const std::span polarisations = setting_.polarisations;
+      Figure figure = draw(data);
+      for (std::size_t i = 0; i < figure.size() && figure[i].is_map; ++i) {
+        figure[i].colour.label = level_label(polarisations.subspan(i % polarisations.size(), 1));
+      }
+      return figure;
+    };
+    return plot;
   }
 
   /// Takes the next block of frequencies, and finds the level that `db` is relative to at each.
@@ -229,12 +252,17 @@ class AxialField {
     row.add(frequencies_[f], s);
     observers_.add_cells(observer, row);
     row.add(axial, is_reference ? 0 : level, value.rel_err, static_cast<int>(value.method));
+    const Complex radial = setting_.convention(value.radial);
+    const Complex azimuthal = setting_.convention(value.azimuthal);
+    const Complex zero = 0;
     if (components_) {
-      const Complex radial = setting_.convention(value.radial);
-      const Complex azimuthal = setting_.convention(value.azimuthal);
-      const Complex zero = 0;
       polarisation == Polarisation::ez ? row.add(zero, zero, axial, radial, azimuthal, zero)
                                        : row.add(radial, azimuthal, zero, zero, zero, axial);
+    }
+    if (cartesian_) {
+      const Complex x = radial * std::cos(point.phi) - azimuthal * std::sin(point.phi);
+      const Complex y = radial * std::sin(point.phi) + azimuthal * std::cos(point.phi);
+      polarisation == Polarisation::ez ? row.add(zero, zero, x, y) : row.add(x, y, zero, zero);
     }
     if (sar_) {
       row.add(
@@ -247,6 +275,7 @@ class AxialField {
   Observers observers_;
   Options options_;
   bool components_;
+  bool cartesian_;
   bool sar_;
   std::optional<Point> reference_;
   std::size_t on_source_ = 0;
@@ -263,11 +292,7 @@ class AxialField {
 }  // namespace
 
 std::vector<Column> component_columns() {
-  std::vector<Column> columns;
-  for (const std::string name : {"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"}) {
-    columns.insert(columns.end(), {{name + "_re"}, {name + "_im"}});
-  }
-  return columns;
+  return axial_columns({"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"});
 }
 
 void warn_of_observers_on_source(std::size_t rows) {

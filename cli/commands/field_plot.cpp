@@ -59,10 +59,13 @@ Curve mark_source(const Source& source, double metres, Panel& panel) {
   }
   const Complex centre(std::midpoint(panel.x.range.low, panel.x.range.high),
                        std::midpoint(panel.y.range.low, panel.y.range.high));
-  const Complex edge = std::polar(std::min(panel.x.range.length(), panel.y.range.length()) / 2,
-                                  std::get<PlaneWave>(source).phi);
-  const Complex tail = centre + 0.97 * edge;
-  const Complex head = centre + 0.75 * edge;
+  const Complex direction = std::polar(1.0, std::get<PlaneWave>(source).phi);
+  const Interval across = panel.x.range;
+  const Interval up = panel.y.range;
+  const double to_frame = std::min(across.length() / std::abs(2 * direction.real()),
+                                   up.length() / std::abs(2 * direction.imag()));
+  const Complex tail = centre + 0.97 * to_frame * direction;
+  const Complex head = tail - 0.11 * std::min(across.length(), up.length()) * direction;
   return {
       "plane wave", Curve::Style::arrow, 0, {tail.real(), head.real()}, {tail.imag(), head.imag()}};
 }

@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "options/hints.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
@@ -52,7 +53,8 @@ void declare(CLI::App& app, const OptionSpec& spec) {
   option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-[[noreturn]] void refuse_word(const std::string& word, const Arguments& arguments) {
+[[noreturn]] void refuse_word(const std::string& word, const Arguments& arguments,
+                              std::span<const Command* const> commands) {
   const std::string help =
       fmt::format("`creepwave {} --help` lists them", arguments.command().name);
   if (!word.starts_with('-')) {
@@ -60,13 +62,21 @@ void declare(CLI::App& app, const OptionSpec& spec) {
         fmt::format("{} belongs to no option; a value with blanks needs quotes, as in \"2.45 GHz\"",
                     text::quote(word)));
   }
-  std::vector<std::string> names;
-  for (const OptionSpec& spec : arguments.specs()) {
-    names.push_back(fmt::format("--{}", spec.name));
-  }
   const std::string name = word.substr(0, word.find('='));
-  throw InputError(fmt::format("unknown option {}; {}{}", text::quote(name),
-                               text::did_you_mean(text::nearest(name, names)), help));
+  const std::string bare = name.substr(std::min(name.find_first_not_of('-'), name.size()));
+  std::vector<std::string> own = nearest_options(bare, arguments);
+  for (std::string& option : own) {
+    option.insert(0, "--");
+  }
+  std::vector<std::string> others;
+  for (const Command* command : commands) {
+    if (arguments.find_spec(bare) == nullptr && Arguments(*command).find_spec(bare) != nullptr) {
+      others.push_back(fmt::format("`{}`", command->name));
+    }
+  }
+  throw InputError(fmt::format("unknown option {}{}; {}{}", text::quote(name),
+                               others.empty() ? "" : ", which is for " + text::either(others),
+                               text::did_you_mean(own), help));
 }
 
 void take(const CLI::App& app, const OptionSpec& spec, std::vector<std::string>& loose,
@@ -96,7 +106,8 @@ void take(const CLI::App& app, const OptionSpec& spec, std::vector<std::string>&
 
 }  // namespace
 
-std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments) {
+std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments,
+                                             std::span<const Command* const> commands) {
   CLI::App app;
   app.allow_extras();
   for (const OptionSpec& spec : arguments.specs()) {
@@ -118,7 +129,7 @@ std::optional<std::string> read_command_line(std::vector<std::string> words, Arg
     take(app, spec, loose, arguments);
   }
   if (!loose.empty()) {
-    refuse_word(loose.front(), arguments);
+    refuse_word(loose.front(), arguments, commands);
   }
   return std::nullopt;
 }

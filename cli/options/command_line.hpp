@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -9,7 +10,8 @@
 namespace creepwave::cli {
 
 /// Sets `arguments` from the words after the command's name. Returns the help, if that is asked
-/// for.
-std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments);
+/// for. `commands` are searched for an option that this one lacks.
+std::optional<std::string> read_command_line(std::vector<std::string> words, Arguments& arguments,
+                                             std::span<const Command* const> commands);
 
 }  // namespace creepwave::cli

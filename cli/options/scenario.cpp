@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
+#include "options/hints.hpp"
 #include "text/text_file.hpp"
 #include "text/words.hpp"
 
@@ -50,6 +52,25 @@ std::string toml_value(const OptionSpec& spec, std::vector<std::string> values) 
     value = toml_string(value);
   }
   return is_array ? fmt::format("[\n  {},\n]", join(values, ",\n  ")) : values.front();
+}
+
+/// One file may serve both `link` and `field`, and so hold an antenna beside another source. The
+/// command line decides between them, and otherwise the other source is taken.
+bool is_for_other_source(std::string_view key, const std::vector<TomlEntry>& entries,
+                         const Arguments& arguments) {
+  constexpr std::array<std::string_view, 3> of_antenna{"tx", "tx-capsule", "power"};
+  constexpr std::array<std::string_view, 5> of_source{"source", "plane-wave", "pol", "dipole",
+                                                      "strength"};
+  if (arguments.find_spec("source") == nullptr) {
+    return false;
+  }
+  if (arguments.has("tx")) {
+    return std::ranges::count(of_source, key) > 0;
+  }
+  return std::ranges::count(of_antenna, key) > 0 &&
+         std::ranges::any_of(of_source, [&](std::string_view name) {
+           return arguments.has(name) || std::ranges::count(entries, name, &TomlEntry::key) > 0;
+         });
 }
 
 }  // namespace
@@ -99,7 +120,8 @@ std::vector<std::string> Scenario::apply(Arguments& arguments,
   for (const TomlEntry& entry : entries_) {
     const std::string place = fmt::format("{}: line {}", text::quote(path_), entry.line);
     const OptionSpec* spec = entry.key == "config" ? nullptr : arguments.find_spec(entry.key);
-    if (spec != nullptr && !(for_another && spec->refers == Refers::output_file)) {
+    if (spec != nullptr && !(for_another && spec->refers == Refers::output_file) &&
+        !is_for_other_source(entry.key, entries_, arguments)) {
       const std::string origin = fmt::format("{}: {}", place, entry.key);
       if (own.has(entry.key)) {
         throw InputError(origin + ": it is given twice; keep one");
@@ -111,16 +133,13 @@ std::vector<std::string> Scenario::apply(Arguments& arguments,
       return entry.key != "config" && Arguments(*command).find_spec(entry.key) != nullptr;
     });
     if (!known) {
-      std::vector<std::string> keys{"command", "format-version"};
-      for (const OptionSpec& option : arguments.specs()) {
-        if (option.name != "config") {
-          keys.emplace_back(option.name);
-        }
-      }
+      std::vector<std::string> keys =
+          text::nearest(entry.key, std::array<std::string, 2>{"command", "format-version"});
+      keys = keys.empty() ? nearest_options(entry.key, arguments) : keys;
+      std::erase(keys, "config");
       throw InputError(fmt::format(
           "{}: unknown key {}; {}the keys are the options of `creepwave {} --help`, but for config",
-          place, text::quote(entry.key), text::did_you_mean(text::nearest(entry.key, keys)),
-          arguments.command().name));
+          place, text::quote(entry.key), text::did_you_mean(keys), arguments.command().name));
     }
     passed_over.push_back(entry.key);
   }

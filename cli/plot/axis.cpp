@@ -49,6 +49,17 @@ Axis length_axis(std::string name, const text::Sequence& lengths, const LengthUn
   return scaled_axis(std::move(name), unit.name, lengths, unit.metres);
 }
 
+double round_step(double length, int most) {
+  const double least = length / most * (1 - 1e-9);
+  const double decade = std::pow(10, std::floor(std::log10(least)));
+  for (const double factor : {1.0, 2.0, 5.0}) {
+    if (factor * decade >= least) {
+      return factor * decade;
+    }
+  }
+  return 10 * decade;
+}
+
 Interval finite_range(const std::vector<double>& values) {
   Interval range{HUGE_VAL, -HUGE_VAL};
   for (const double value : values) {

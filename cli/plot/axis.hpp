@@ -39,6 +39,9 @@ Axis frequency_axis(const text::Sequence& frequencies);
 Axis angle_axis(const text::Sequence& angles);
 Axis length_axis(std::string name, const text::Sequence& lengths, const LengthUnit& unit);
 
+/// 1, 2 or 5 times a power of ten, that parts `length` into at most `most` steps.
+double round_step(double length, int most);
+
 /// The least and greatest of the finite values; `low` is above `high` if there are none.
 Interval finite_range(const std::vector<double>& values);
 

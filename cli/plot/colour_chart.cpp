@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <iterator>
 #include <numbers>
 #include <optional>
 #include <utility>
@@ -137,13 +139,24 @@ Figure ColourChart::draw(const std::vector<double>& values, const std::string& l
 }
 
 Scale colour_scale(const std::vector<double>& levels, const std::string& label) {
-  constexpr double depth = 120;
-  const Interval range = finite_range(levels);
-  if (range.low > range.high) {
+  constexpr double depth = 180;
+  constexpr double outlying = 10;
+  std::vector<double> shown;
+  std::ranges::copy_if(levels, std::back_inserter(shown),
+                       [](double level) { return std::isfinite(level); });
+  if (shown.empty()) {
     return {label, false, {-1, 1}};
   }
-  const double top = std::floor(range.high) + 1;
-  return {label, false, {std::max(std::floor(range.low), top - depth), top}};
+  // The few points beside a source, or in a null, would otherwise take most of the colours.
+  const auto end_of = [&shown](std::size_t share, auto order) {
+    const auto nth = shown.begin() + static_cast<std::ptrdiff_t>(shown.size() / share);
+    std::ranges::nth_element(shown, nth, order);
+    const double extreme = *std::min_element(shown.begin(), nth + 1, order);
+    return std::abs(extreme - *nth) > outlying ? *nth : extreme;
+  };
+  const double top = std::floor(end_of(1000, std::greater<>())) + 1;
+  std::erase_if(shown, [top](double level) { return level < top - depth; });
+  return {label, false, {std::floor(end_of(100, std::less<>())), top}};
 }
 
 }  // namespace creepwave::cli

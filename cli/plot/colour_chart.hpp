@@ -34,7 +34,7 @@ class ColourChart {
   std::vector<Slice> panels_;
 };
 
-/// A scale that shows the strongest of `levels`, in decibels, and as many weaker ones as is useful.
+/// A scale for `levels`, in decibels, that spans all but a few outliers, and at most 180 dB.
 Scale colour_scale(const std::vector<double>& levels, const std::string& label);
 
 }  // namespace creepwave::cli

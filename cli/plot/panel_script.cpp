@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "plot/axis.hpp"
 #include "plot/literal.hpp"
 #include "text/words.hpp"
 
@@ -55,6 +56,37 @@ std::string set_scale(std::string_view axis, const Scale& scale, double room) {
     }
   }
   return commands;
+}
+
+/// An end of the colour bar that some values lie beyond says so.
+std::string set_colour_marks(const Panel& panel, double room) {
+  constexpr int most_marks = 10;
+  const Interval range = panel.colour.range;
+  bool under = false;
+  bool over = false;
+  const auto note = [&](double value) {
+    under = under || value < range.low;
+    over = over || value > range.high;
+  };
+  std::ranges::for_each(panel.image.pixels, note);
+  for (const Curve& curve : panel.curves) {
+    std::ranges::for_each(curve.z, note);
+  }
+  if ((!under && !over) || panel.colour.logarithmic) {
+    return {};
+  }
+  const double step =
+      round_step(range.length(), std::clamp(static_cast<int>(room / 60), 4, most_marks));
+  std::string marks = under ? fmt::format(", '≤ {0:g}' {0:.17e}", range.low) : "";
+  marks += over ? fmt::format(", '≥ {0:g}' {0:.17e}", range.high) : "";
+  for (int count = 0; count <= most_marks; ++count) {
+    const double level = step * (std::ceil(range.low / step) + count) + 0.0;
+    if (level >= range.low + (under ? 0.4 * step : 0) &&
+        level <= range.high - (over ? 0.4 * step : 0)) {
+      marks += fmt::format(", '{0:g}' {0:.17e}", level);
+    }
+  }
+  return fmt::format("set cbtics ({})\n", marks.substr(2));
 }
 
 std::string_view outline_colour(bool on_image) { return on_image ? "#D8D8D8" : "#808080"; }
@@ -178,7 +210,7 @@ std::string set_frame(const Panel& panel) {
   if (!panel.colour.label.empty()) {
     // Five stops of viridis (van der Walt and Smith, CC0).
     return "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')\n"
-           "set tics out nomirror\nset cblabel offset 1,0\n";
+           "set tics out nomirror\nset cblabel offset 0.5,0\n";
   }
   return fmt::format("set grid xtics {} lt 1 lc rgb '#E4E4E4'\n",
                      panel.y.names.empty() ? "ytics" : "noytics");
@@ -194,7 +226,9 @@ std::string panel_script(const Panel& panel, Room room) {
   std::string script =
       fmt::format("set title {}\nset clip two\n", wrapped_literal(panel.title, room.letters()));
   script += set_scale("x", panel.x, room.width) + set_scale("y", panel.y, room.height);
-  script += panel.colour.label.empty() ? "" : set_scale("cb", panel.colour, room.height);
+  if (!panel.colour.label.empty()) {
+    script += set_scale("cb", panel.colour, room.height) + set_colour_marks(panel, room.height);
+  }
   script += set_frame(panel) + set_marks(panel);
   const bool has_legend =
       std::ranges::any_of(panel.curves, [](const Curve& curve) { return !curve.title.empty(); });

@@ -31,20 +31,9 @@ Curve ring(double radius, Curve::Style style) {
   return circle;
 }
 
-/// 1, 2 or 5 times a power of ten, for at most five rings.
-double ring_step(double length) {
-  const double decade = std::pow(10, std::floor(std::log10(length / 5)));
-  for (const double factor : {1.0, 2.0, 5.0}) {
-    if (length <= 5.001 * factor * decade) {
-      return factor * decade;
-    }
-  }
-  return 10 * decade;
-}
-
 void add_polar_grid(const Panel& polar, Panel& panel) {
   const Interval range = polar.y.range;
-  const double step = ring_step(range.length());
+  const double step = round_step(range.length(), 5);
   const bool is_signed = polar.x.range.low < 0;
   for (int degrees = 0; degrees < 360; degrees += 30) {
     Curve spoke{"", Curve::Style::grid, 0, {0}, {0}};

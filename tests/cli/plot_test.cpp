@@ -33,6 +33,48 @@ TEST_F(Plot, DrawsMapsWithTheSource) {
                        {"x (cm)", ">source<"}));
 }
 
+TEST_F(Plot, LabelsEachPolarisationsMap) {
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz --body arm --pol Hz,Ez --source 6cm "
+                               "--x -9cm:9cm:7 --y -9cm:9cm:7"),
+                       {">|Ez| (dB re 1 V/m)<", ">|Hz| (dB re 1 A/m)<"}));
+}
+
+TEST_F(Plot, DrawsTheInterfacesThatACutCrosses) {
+  const auto lines = [&](const std::string& y) {
+    const std::string svg = picture(
+        "field --freq 1GHz --radius 5cm --material muscle --dipole electric-z --source 6cm "
+        "--tol 1e-2 --x -8cm:8cm:9 --z -8cm:8cm:9 --y " +
+        y);
+    EXPECT_TRUE(mentions(svg, {"<image", "x (cm)", "z (cm)"}));
+    return svg.find("rgb(216, 216, 216)") != std::string::npos;
+  };
+  EXPECT_TRUE(lines("1cm"));
+  EXPECT_FALSE(lines("7cm"));
+}
+
+TEST_F(Plot, TakesARangeATitleAndASize) {
+  const std::string map = "field --freq 1GHz " BODY "--x -9cm:9cm:7 --y -9cm:9cm:7 ";
+  EXPECT_TRUE(
+      mentions(picture(map + "--plot-range 45:55 --plot-size 1000x900 --plot-title 'An arm'"),
+               {"≤ 45", "≥ 55", "width=\"1000\" height=\"900\"", ">An arm<"}));
+  EXPECT_TRUE(mentions(picture("field --freq 1GHz " BODY "--rho 7cm --phi 0:180:7 "
+                               "--plot-range -700: --plot-size 5inx4in"),
+                       {">-700<", "width=\"500\" height=\"400\""}));
+  EXPECT_TRUE(refuses(map + "--plot a.png --plot-range 5:1", {"--plot-range", "LOW:HIGH"}));
+  EXPECT_TRUE(refuses(map + "--plot a.png --plot-size 10x10", {"--plot-size", "200"}));
+  EXPECT_TRUE(mentions(run(map + "--plot-title a").err, {"without --plot"}));
+}
+
+TEST_F(Plot, KeepsATitleAsText) {
+  const std::string title = "`touch a` @b_c^d \"; !touch c %s\\n";
+  for (const char* pol : {"Ez", "Ez,Hz"}) {
+    EXPECT_TRUE(mentions(picture(std::string("field --freq 1GHz --body arm --source 6cm --pol ") +
+                                 pol + " --x 0:9cm:7 --y 0:9cm:7 --plot-title '" + title + "'"),
+                         {title}));
+  }
+  EXPECT_EQ(listing(), "a.svg\n");
+}
+
 TEST_F(Plot, DrawsPolesAndWaves) {
   EXPECT_TRUE(mentions(picture("poles --freq 60GHz --radius 5cm --material muscle --pol Ez"),
                        {"Re nu", "Im nu"}));
