@@ -95,14 +95,18 @@ OptionGroup file_options() {
   const auto file = [](std::string_view name, std::string_view help, Refers refers) {
     return OptionSpec{.name = name, .value_name = "FILE", .help = help, .refers = refers};
   };
-  return {"Files",
-          {file("output", "Write .csv, .json or .npy, in place of CSV on standard output",
-                Refers::output_file),
-           file("plot", "Also draw the result as .png, .svg or .pdf; needs gnuplot",
-                Refers::output_file),
-           file("config", "Take options from a TOML scenario; the command line overrides it",
-                Refers::input_file),
-           file("save-config", "Write the scenario that repeats this run", Refers::output_file)}};
+  OptionGroup group{
+      "Files",
+      {file("output", "Write .csv, .json or .npy, in place of CSV on standard output",
+            Refers::output_file),
+       file("plot", "Also draw the result as .png, .svg or .pdf; needs gnuplot",
+            Refers::output_file),
+       file("config", "Take options from a TOML scenario; the command line overrides it",
+            Refers::input_file),
+       file("save-config", "Write the scenario that repeats this run", Refers::output_file)}};
+  const std::vector<OptionSpec> of_plots = plot_options();
+  group.options.insert(group.options.begin() + 2, of_plots.begin(), of_plots.end());
+  return group;
 }
 
 Report::Report(const Arguments& arguments, std::vector<Column> columns,
@@ -110,6 +114,7 @@ Report::Report(const Arguments& arguments, std::vector<Column> columns,
                int threads)
     : columns_(std::move(columns)),
       total_rows_(count_rows(shape)),
+      plot_style_(read_plot_style(arguments)),
       pipeline_(threads),
       chunks_(Pipeline::slots()) {
   for (Column& column : columns_) {
@@ -196,7 +201,7 @@ int Report::finish() {
       warn("the plot is empty, since every value is zero or nan");
       release_warnings();
     }
-    plot_file_->write(draw_with_gnuplot(plot_.draw(plotted_), plot_format_));
+    plot_file_->write(draw_with_gnuplot(plot_.draw(plotted_), plot_format_, plot_style_));
   }
   if (scenario_file_) {
     scenario_file_->write(scenario_);

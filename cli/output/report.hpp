@@ -14,6 +14,7 @@
 #include "output/output_file.hpp"
 #include "output/pipeline.hpp"
 #include "plot/figure.hpp"
+#include "plot/style.hpp"
 
 namespace creepwave::cli {
 
@@ -102,6 +103,7 @@ class Report {
   std::unique_ptr<OutputFile> scenario_file_;
   std::string scenario_;
   std::string plot_format_;
+  PlotStyle plot_style_;
   Plot plot_;
   std::vector<std::size_t> plotted_columns_;
   PlotData plotted_;
