@@ -47,6 +47,12 @@ std::string capitals(std::string_view word) {
   return result;
 }
 
+/// An editor may have made the apostrophe typographic.
+std::string_view before_remark(std::string_view line) {
+  return line.substr(
+      0, std::min({line.find_first_of("'!"), line.find("\u2018"), line.find("\u2019")}));
+}
+
 void require_supported(const Card& card, std::string_view line) {
   const bool longer_word = line.size() > 2 && text::is_letter(line[2]);
   for (const auto& [names, cause] : unsupported_cards) {
@@ -115,18 +121,24 @@ Cards read_cards(std::string_view deck) {
   Cards cards;
   Symbols symbols;
   bool geometry_ended = false;
+  bool rounds = false;
+  bool in_columns = false;
   std::size_t number = 0;
   for (const std::string_view written : text::split(deck, '\n')) {
     const std::string plain = text::plain_characters(written);
-    const std::string_view line =
-        text::trim(std::string_view(plain).substr(0, plain.find_first_of("'!")));
+    const std::string_view line = text::trim(before_remark(plain));
     Card card{capitals(line.substr(0, 2)), ++number};
     if (line.find_first_not_of(", \t") == std::string_view::npos || line.starts_with('#') ||
-        is_among(card.name, "CM CE")) {
+        line.starts_with('*') || is_among(card.name, "CM CE")) {
       continue;
     }
     const std::string rest = text::lower(line.substr(card.name.size()));
     const std::string where = fmt::format("line {}, {}", card.line, card.name);
+    if (rest.find("int(") != std::string::npos && !std::exchange(rounds, true)) {
+      cards.warnings.push_back(
+          card.about("programs differ on int, which here rounds to the nearest whole number; fix "
+                     "drops the fraction"));
+    }
     if (card.name == "SY") {
       text::in_context(where, [&] { symbols.define(rest); });
       continue;
@@ -143,7 +155,7 @@ Cards read_cards(std::string_view deck) {
     if (shapes || is_among(card.name, "GE EX LD FR GN")) {
       const Fields fields = text::in_context(
           where, [&] { return split_fields(card.name, rest, shapes ? 2 : 4, symbols); });
-      if (fields.ambiguous && cards.warnings.empty()) {
+      if (fields.ambiguous && !std::exchange(in_columns, true)) {
         cards.warnings.push_back(
             card.about("it is read in NEC-2's fixed columns, where a blank field is 0"));
       }

@@ -126,6 +126,33 @@ std::vector<double> read_frequencies(std::span<const Card> controls) {
   return frequencies;
 }
 
+/// 4nec2 can divide wires itself, so its decks may give one segment to a whole element.
+std::vector<std::string> check_feed_segment(const WireStructure& structure,
+                                            std::span<const std::string> labels) {
+  const WireSpan& feed = structure.feed;
+  const Wire& wire = structure.wires[feed.wire];
+  const double gap = length_along(wire.curve, feed.from, feed.to);
+  const std::string advice = fmt::format(
+      "the feed's field is uniform over its segment of {}; give {} more segments, and feed one of "
+      "them",
+      format_length(gap), labels[feed.wire]);
+  const auto is_joined = [&](const Wire& other) {
+    return &other != &wire &&
+           std::find_first_of(other.joints.begin(), other.joints.end(), wire.joints.begin(),
+                              wire.joints.end()) != other.joints.end();
+  };
+  if (feed.to - feed.from == 1 &&
+      std::none_of(structure.wires.begin(), structure.wires.end(), is_joined)) {
+    throw InputError("the feed takes up a whole wire that is joined to nothing: " + advice);
+  }
+  const std::vector<double>& frequencies = structure.frequencies;
+  if (!frequencies.empty() &&
+      gap * *std::min_element(frequencies.begin(), frequencies.end()) > speed_of_light / 8) {
+    return {"the feed is wider than an eighth of a wavelength: " + advice};
+  }
+  return {};
+}
+
 }  // namespace
 
 WireStructure read_deck(std::string_view deck) {
@@ -140,6 +167,7 @@ WireStructure read_deck(std::string_view deck) {
   append(structure.warnings, replace_ground(cards.controls, layout.strands));
   read_circuit(cards.controls, joined.segments, structure);
   structure.frequencies = read_frequencies(cards.controls);
+  append(structure.warnings, check_feed_segment(structure, joined.labels));
   append(structure.warnings, check_structure(structure, joined.labels));
   return structure;
 }

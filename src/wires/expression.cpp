@@ -77,6 +77,9 @@ class Evaluation {
 
   double result() {
     const double value = sum();
+    if (unit_value(text::trim(rest_))) {
+      refuse("a unit follows only a number; multiply by it, as in h*mm");
+    }
     if (!text::trim(rest_).empty()) {
       refuse(fmt::format("{} was not expected", text::quote(rest_)));
     }
@@ -211,6 +214,11 @@ class Evaluation {
   double number() {
     std::string digits(take_front(text::number_length(rest_)));
     if (rest_.starts_with('d')) {  // Fortran's exponent of double precision
+      if (const std::string_view name = rest_.substr(0, name_length(rest_));
+          symbols_.contains(name)) {
+        refuse(text::quote(name) +
+               " could be a symbol or an exponent; write * before it, or use E");
+      }
       const std::string with_exponent = digits + 'e' + std::string(rest_.substr(1, 8));
       const std::size_t length = text::number_length(with_exponent);
       take_front(length - digits.size());
@@ -279,7 +287,12 @@ double Symbols::evaluate(std::string_view expression) const {
 }
 
 bool Symbols::is_unit(std::string_view word) const {
-  return unit_value(word) && !values_.contains(word);
+  // Taken for a remark, these would leave their number wrong by a factor.
+  constexpr std::array<std::string_view, 15> unknown{"hz",  "khz",  "ghz",     "um",      "\u00b5m",
+                                                     "mil", "mils", "inch",    "inches",  "feet",
+                                                     "ph",  "ff",   "\u00b5h", "\u00b5f", "kohm"};
+  return (unit_value(word) || std::find(unknown.begin(), unknown.end(), word) != unknown.end()) &&
+         !values_.contains(word);
 }
 
 double sine_of_degrees(double angle) {

@@ -16,7 +16,7 @@ class Symbols {
   /// A finite number, from an expression as 4nec2 writes them. Angles are in degrees.
   [[nodiscard]] double evaluate(std::string_view expression) const;
 
-  /// Whether `word` is a unit, and no symbol has taken its name.
+  /// Whether `word` is a unit, known or not, and no symbol has taken its name.
   [[nodiscard]] bool is_unit(std::string_view word) const;
 
   using Values = std::map<std::string, double, std::less<>>;

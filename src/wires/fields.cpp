@@ -83,7 +83,7 @@ bool continues(std::string_view before, std::string_view word, bool unit) {
   }
   return std::string_view("+-*/^").find(before.back()) != nowhere ||
          std::string_view("*/^%").find(word.front()) != nowhere || word == "+" || word == "-" ||
-         (unit && (text::is_digit(before.back()) || before.back() == '.'));
+         unit;
 }
 
 void refuse_decimal_commas(std::string_view rest) {
@@ -130,7 +130,7 @@ Fields split_fields(std::string_view name, std::string_view rest, std::size_t in
     // "GS 0 0 ft" has a unit for its whole factor.
     const bool unit = symbols.is_unit(word) && !(name == "GS" && fields.texts.size() == 2);
     if (!fields.texts.empty() && continues(fields.texts.back(), word, unit)) {
-      fields.texts.back() += word;
+      fields.texts.back() += (unit ? " " : "") + word;
     } else {
       fields.texts.push_back(word);
     }

@@ -119,14 +119,15 @@ class LayoutBuilder {
   void add_line(const Card& card) {
     const Vector3 start = vector_at(card, 2);
     const Vector3 end = vector_at(card, 5);
+    if (card.fields.size() > 9 &&
+        std::any_of(card.fields.begin() + 9, card.fields.end(), [](double x) { return x != 0; })) {
+      card.refuse("it has more than 9 numbers; tapered wires and decimal commas are not supported");
+    }
     if (card.real(8) == 0) {
       card.refuse(card.fields.size() < 9
                       ? fmt::format("it has {} of its 9 fields: tag, segments, two ends and radius",
                                     card.fields.size())
                       : "its radius is 0, which asks for a tapered wire; GC is not supported");
-    }
-    if (card.spare(9) != 0) {
-      card.refuse("it has more than 9 numbers; tapered wires are not supported");
     }
     if (start == end) {
       card.refuse("the wire's two ends are one point");

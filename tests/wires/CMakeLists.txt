@@ -1,0 +1,2 @@
+creepwave_add_tests(wires_tests)
+creepwave_unify(wires_tests)
