@@ -37,12 +37,16 @@ Checkpoint::Checkpoint(std::function<void()> check)
 
 Checkpoint::~Checkpoint() { current_check = outer_; }
 
+void check_for_cancelling() {
+  if (current_check != nullptr) {
+    (*current_check)();
+  }
+}
+
 void for_each_job(std::size_t count, int threads, const std::function<void(std::size_t)>& job) {
   const auto checked_job = [&job, check = current_check](std::size_t index) {
     const InheritedCheck inherited(check);
-    if (check != nullptr) {
-      (*check)();
-    }
+    check_for_cancelling();
     job(index);
   };
   if (count < 2 || threads == 1 || !owns_thread_pool()) {

@@ -44,58 +44,28 @@ class Radiation {
         body_(job.body),
         site_(job.dipole.site),
         radius_(body_.wavenumber * site_.rho),
-        distant_(radius_ > 2 * body_.size() + 20) {}
+        distant_(is_distant(body_, site_.rho)) {}
 
-  /// Halves the worst piece each time, so that a limit on the work leaves the least error.
   [[nodiscard]] HWY_NOINLINE RadiatedPower integrate() const {
-    constexpr std::size_t most_pieces = 3000;
     // Near the axis the coupled modes lose digits, and the density falls as theta^2.
     const double lowest = std::log(job_.tolerance) / 2 - (T::extended ? 8 : 2.5) -
                           std::log1p(std::max(body_.size(), distant_ ? 0 : radius_)) / 2;
-    const double resolution = may_ring() ? std::min(job_.tolerance, 1e-10) : job_.tolerance;
-    const double own = distant_ ? 1 / (6 * pi) : 0;
-    std::vector<Piece> pieces{sample(lowest, -4), sample(-4, -1.3), sample(-1.3, 0)};
-    for (;;) {
-      RadiatedPower total{own, 0, pieces.size() >= most_pieces};
-      Piece* worst = &pieces.front();
-      for (Piece& piece : pieces) {
-        total.value += piece.value;
-        // Round a good conductor the density falls only as 1 / t^2.
-        total.error +=
-            piece.error + piece.quadrature + (piece.from == lowest ? -lowest * piece.at_start : 0);
-        worst = piece.reducible() > worst->reducible() ? &piece : worst;
-      }
-      if (total.unresolved || !std::isfinite(total.error) ||
-          !(worst->reducible() > resolution / 8 * std::abs(total.value))) {
-        return total;
-      }
-      const Piece upper = sample((worst->from + worst->to) / 2, worst->to);
-      *worst = sample(worst->from, upper.from);
-      pieces.push_back(upper);
-    }
+    const auto bounded = [&](double from, double to) HWY_ATTR {
+      Piece piece = sample(from, to);
+      // Round a good conductor the density falls only as 1 / t^2.
+      piece.error += from == lowest ? -lowest * piece.at_start : 0;
+      return piece;
+    };
+    std::vector<Piece> pieces{bounded(lowest, -4), bounded(-4, -1.3), bounded(-1.3, 0)};
+    return refine_worst_first(pieces, distant_ ? 1 / (6 * pi) : 0,
+                              radiation_resolution(body_, job_.tolerance) / 8,
+                              most_radiation_pieces, bounded);
   }
 
  private:
-  struct Piece {
-    double from;
-    double to;
-    double value = 0;
-    /// The errors of the rule, and of the sums over the orders.
-    double quadrature = 0;
-    double error = 0;
+  struct Piece : IntegralPiece {
     double at_start = 0;
-
-    [[nodiscard]] double reducible() const { return to - from > 1e-11 ? quadrature : 0; }
   };
-
-  /// A region of little loss holds leaky waves, each a peak that may lie between the nodes. Its
-  /// flanks are lower than its area by its width, so they must be sought far below the tolerance.
-  [[nodiscard]] bool may_ring() const {
-    return std::any_of(
-        body_.media.begin() + 1,
-        body_.media.begin() + static_cast<std::ptrdiff_t>(body_.field_regions()),
-        [](const auto& medium) { return medium.index.imag() < 0.01 * medium.index.real(); });
-  }
 
   /// Times exp(2i kappa k0 rho), the real part of `beat` is to be added to `steady`.
   struct Density {
@@ -162,7 +132,7 @@ class Radiation {
     const double half = (to - from) / 2;
     // Nearer the axis the two halves of J cancel.
     const bool apart = distant_ && radius_ * std::exp(from) > 3;
-    Piece piece{from, to};
+    Piece piece{{from, to}};
     LegendreRow steady{};
     ComplexRow beat{};
     for (std::size_t node = 0; node < legendre_terms; node += T::lanes) {
@@ -174,14 +144,12 @@ class Radiation {
         density.steady = *sum;
         piece.error = job_.tolerance / 6;
       } else {
-        // Six times the width of the turning point past it, J has fallen by 14 nepers.
+        
         const double across = (distant_ ? body_.size() : std::max(body_.size(), radius_)) *
                               largest(leading(direction.im));
-        const auto orders =
-            longest_block *
-            static_cast<std::size_t>((across + 6 * std::cbrt(across)) / longest_block + 2);
+        const std::size_t orders = radiating_orders(across);
         if (orders > most_coupled_orders(body_)) {
-          return {from, to, 0, HUGE_VAL};
+          return {{from, to, 0, HUGE_VAL}};
         }
         density = summed(direction, orders, apart);
       }

@@ -1,0 +1,67 @@
+// Products of matrices that have a number of their own in each lane.
+
+#if defined(CREEPWAVE_PRODUCTS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CREEPWAVE_PRODUCTS_INL
+#undef CREEPWAVE_PRODUCTS_INL
+#else
+#define CREEPWAVE_PRODUCTS_INL
+#endif
+
+#include <algorithm>
+
+#include "numeric/complex-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
+
+/// Rows of `depth` numbers, each `stride` after the last.
+template <class Number>
+struct LaneRows {
+  const Number* numbers;
+  std::size_t count;
+  std::size_t stride;
+};
+
+/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. `Right` is
+/// Wide or Cx<Wide>. Two rows of each keep eight sums in registers.
+template <class Right>
+HWY_NOINLINE void add_products(LaneRows<Cx<Wide>> left, LaneRows<Right> right, std::size_t depth,
+                               Cx<Wide>* sums) {
+  const Cx<Wide> zero = complex_zero<Wide>();
+  for (std::size_t r = 0; r < left.count; r += 2) {
+    const bool two_rows = r + 1 < left.count;
+    const Cx<Wide>* upper = left.numbers + r * left.stride;
+    const Cx<Wide>* lower = two_rows ? upper + left.stride : upper;
+    for (std::size_t c = 0; c < right.count; c += 2) {
+      const bool two_columns = c + 1 < right.count;
+      const Right* first = right.numbers + c * right.stride;
+      const Right* second = two_columns ? first + right.stride : first;
+      Cx<Wide> upper_first = zero;
+      Cx<Wide> upper_second = zero;
+      Cx<Wide> lower_first = zero;
+      Cx<Wide> lower_second = zero;
+      for (std::size_t k = 0; k < depth; ++k) {
+        upper_first = mul_add(first[k], upper[k], upper_first);
+        upper_second = mul_add(second[k], upper[k], upper_second);
+        lower_first = mul_add(first[k], lower[k], lower_first);
+        lower_second = mul_add(second[k], lower[k], lower_second);
+      }
+      Cx<Wide>* sum = sums + r * right.count + c;
+      sum[0] = sum[0] + upper_first;
+      if (two_columns) {
+        sum[1] = sum[1] + upper_second;
+      }
+      if (two_rows) {
+        sum[right.count] = sum[right.count] + lower_first;
+      }
+      if (two_rows && two_columns) {
+        sum[right.count + 1] = sum[right.count + 1] + lower_second;
+      }
+    }
+  }
+}
+
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
