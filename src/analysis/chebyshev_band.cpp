@@ -35,17 +35,23 @@ std::vector<double> ChebyshevBand::weights(double x) const {
   return result;
 }
 
+std::vector<double> ChebyshevBand::coefficient(std::size_t k) const {
+  const std::size_t degree = nodes_.size() - 1;
+  std::vector<double> result(nodes_.size());
+  for (std::size_t j = 0; j <= degree; ++j) {
+    result[j] =
+        (j % degree == 0 ? 1 : 2) * cosines_[j * k % cosines_.size()] / static_cast<double>(degree);
+  }
+  return result;
+}
+
 /// The error is at most twice the sum of the coefficients left out (Trefethen, Approximation Theory
 /// and Approximation Practice, chapter 4). The last quarter of those kept stands for them.
 double ChebyshevBand::truncation(std::span<const Bounded> samples) const {
   const std::size_t degree = nodes_.size() - 1;
   double tail = 0;
   for (std::size_t k = degree - degree / 4; k <= degree; ++k) {
-    Complex sum = 0;
-    for (std::size_t j = 0; j <= degree; ++j) {
-      sum += (j % degree == 0 ? 1 : 2) * cosines_[j * k % cosines_.size()] * samples[j].value;
-    }
-    tail += std::abs(sum) / static_cast<double>(degree);
+    tail += std::abs(interpolate(coefficient(k), samples).value);
   }
   return 2 * tail;
 }

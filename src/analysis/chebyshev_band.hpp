@@ -22,6 +22,8 @@ class ChebyshevBand {
   [[nodiscard]] std::span<const double> nodes() const { return nodes_; }
   /// Of each node's value in the value at `x`.
   [[nodiscard]] std::vector<double> weights(double x) const;
+  /// The same in Chebyshev's coefficient `k`; the first and the last count double.
+  [[nodiscard]] std::vector<double> coefficient(std::size_t k) const;
   /// What the polynomial misses, if the coefficients go on falling as they have.
   [[nodiscard]] double truncation(std::span<const Bounded> samples) const;
 

@@ -38,24 +38,18 @@ LinkSolver::LinkSolver(const Cylinder& body, const Antenna& tx, const Antenna& r
 }
 
 LinkSolver::Terminal LinkSolver::terminal_for(const Antenna& antenna) const {
-  const PlacedDipole dipole = solver_.place(antenna.dipole);
-  return {dipole, feed_of(solver_.body(), dipole.site, antenna),
-          dipole.site.region > 0 ? antenna.capsule_radius : 0};
+  const PointPort port(solver_, antenna);
+  return {port, port.dipole.site.region > 0 ? antenna.capsule_radius : 0};
 }
 
 /// Z21 is minus the reaction of one antenna's field on the other.
 Mutual LinkSolver::mutual_of(std::size_t place, const DipoleResult& result) const {
   const Terminal& tx = terminals_.front();
   const Terminal& rx = terminals_[receivers_[place]];
-  // A loop's magnetic current lags its electric one by a quarter period.
-  const Complex i(0, 1);
-  const Complex factor = -(tx.dipole.kind == DipoleKind::electric ? 1.0 : -i) *
-                         (rx.dipole.kind == DipoleKind::electric ? 1.0 : i) * tx.feed.moment *
-                         rx.feed.moment;
-  const auto [rho, phi, z] = places_[place];
+  const Complex factor =
+      -port_phase(tx.dipole.kind, rx.dipole.kind) * tx.feed.moment * rx.feed.moment;
   const double apart =
-      std::hypot(std::abs(std::polar(rho, phi) - std::polar(tx.dipole.site.rho, tx.dipole.phi)),
-                 z - tx.dipole.z);
+      distance_between({tx.dipole.site.rho, tx.dipole.phi, tx.dipole.z}, places_[place]);
   // Each capsule is solved as if alone, which says nothing of two that overlap.
   const bool overlap = apart < tx.radius + rx.radius;
   return {factor * rx.dipole.received(result.field),
@@ -76,46 +70,38 @@ void LinkSolver::solve(std::span<const std::size_t> chosen, double tolerance,
   std::ranges::sort(ports);
   ports.erase(std::unique(ports.begin(), ports.end()), ports.end());
   for (const std::size_t port : ports) {
-    const Terminal& own = terminals_[port];
-    requests.push_back({&own.dipole,
-                        tolerance,
-                        Aim::resistance,
-                        {},
-                        nullptr,
-                        own.feed.resistance,
-                        own.feed.moment});
+    requests.push_back(terminals_[port].request(tolerance));
   }
   const std::vector<DipoleResult> results = solver_.solve(requests);
   for (std::size_t k = 0; k < chosen.size(); ++k) {
     parts.mutuals[chosen[k]] = mutual_of(chosen[k], results[k]);
   }
   for (std::size_t k = 0; k < ports.size(); ++k) {
-    const auto& [dipole, feed, radius] = terminals_[ports[k]];
     const DipoleResult& echo = results[chosen.size() + k];
-    parts.ports[ports[k]].resistance =
-        feed.resistance - (feed.moment * feed.moment * dipole.received(echo.field)).real();
+    parts.ports[ports[k]].resistance = terminals_[ports[k]].resistance_with(echo);
     parts.ports[ports[k]].rel_err = echo.rel_err;
   }
 }
 
-LinkParts LinkSolver::parts(double tolerance) const {
+LinkParts LinkSolver::impedances(double tolerance) const {
   LinkParts parts{std::vector<Port>(terminals_.size()), receivers_,
                   std::vector<Mutual>(places_.size())};
   std::vector<std::size_t> all(places_.size());
   std::iota(all.begin(), all.end(), 0);
   solve(all, tolerance, parts);
-  const Body& body = solver_.body();
+  return parts;
+}
+
+LinkParts LinkSolver::parts(double tolerance) const {
+  LinkParts parts = impedances(tolerance);
   for_each_job(terminals_.size(), options_.threads, [&](std::size_t t) {
     Port& port = parts.ports[t];
-    if (body.core == Core::conductor && body.radii.size() == 1) {
-      port.efficiency = 1;  // nothing absorbs or guides, and the integral converges too slowly
-      return;
-    }
-    const RadiatedPower radiated =
-        solver_.radiated(terminals_[t].dipole, std::max(1e-12, tolerance));
-    port.efficiency = std::norm(terminals_[t].feed.moment) * radiated.value / port.resistance;
-    const double error = port.rel_err + (radiated.error == 0 ? 0 : radiated.error / radiated.value);
-    port.efficiency_rel_err = error >= 0 ? error : HUGE_VAL;
+    PointPort solved = terminals_[t];
+    solved.resistance = port.resistance;
+    solved.rel_err = port.rel_err;
+    const Efficiency efficiency = efficiency_of(solver_, solved, tolerance);
+    port.efficiency = efficiency.value;
+    port.efficiency_rel_err = efficiency.rel_err;
   });
   return parts;
 }

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "analysis/capsule.hpp"
 #include "analysis/two_port.hpp"
+#include "antennas/point_port.hpp"
 #include "solver/dipole_solver.hpp"
 
 namespace creepwave {
@@ -31,13 +31,13 @@ class LinkSolver {
 
   /// With each part good to `tolerance`.
   [[nodiscard]] LinkParts parts(double tolerance) const;
+  /// The same without the efficiencies.
+  [[nodiscard]] LinkParts impedances(double tolerance) const;
   /// With the parts as good as the tolerance of the links needs.
   [[nodiscard]] std::vector<Link> links() const;
 
  private:
-  struct Terminal {
-    PlacedDipole dipole;
-    Feed feed;
+  struct Terminal : PointPort {
     /// Of its capsule, where that is not more of the air round it.
     double radius;
   };

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "analysis/band_checks.hpp"
 #include "analysis/chebyshev_band.hpp"
 #include "analysis/link_solver.hpp"
 #include "numeric/constants.hpp"
@@ -16,8 +17,7 @@ constexpr std::size_t least_degree = 8;
 constexpr std::size_t most_degree = 64;
 /// Of the links' tolerance. Interpolation magnifies errors up to 3.6 times at the highest degree.
 constexpr double node_share = link_part_share / 8;
-/// Above this |n| a region is a wall, and two of them can hold a wave that loses little.
-constexpr double most_index = 100;
+constexpr double most_material_change = 1e-12;
 
 /// For each place its mutual impedance, then for each port its resistance and its efficiency.
 /// Each has a sample at each node.
@@ -54,34 +54,16 @@ class LinkSweep {
   }
 
  private:
-  /// No resonance is narrower, so none can hide between nodes this far apart. One within a region
-  /// has its share Im n / Re n of the frequency, and a wave that is bound to the surface has at
-  /// least that share of a creeping wave's Im nu. Zero if a region has no loss.
-  [[nodiscard]] double least_width(double frequency) const {
-    double share = 1;
-    for (std::size_t region = 1; region <= body_.interfaces().size(); ++region) {
-      if (const Material& material = body_.material_of(region); !material.is_perfect_conductor()) {
-        const Complex index = index_of(material, frequency);
-        share = std::abs(index) > most_index ? 0 : std::min(share, index.imag() / std::abs(index));
-      }
-    }
-    const double size = 2 * pi * frequency / speed_of_light * body_.radius();
-    return share * frequency / std::max(1.0, std::pow(size, 2.0 / 3));
-  }
-
-  static Complex index_of(const Material& material, double frequency) {
-    return std::sqrt(material.permittivity(frequency)) *
-           std::sqrt(material.permeability(frequency));
-  }
-
-  /// `sorted` are by frequency. A band is halved until a degree that is worth trying resolves it.
+  /// `sorted` are by frequency. A band is halved until a degree that is worth trying has its nodes
+  /// too close for a resonance to hide between them.
   void share(std::span<const std::size_t> sorted) {
     if (sorted.size() <= 2 * least_degree) {
       return;
     }
     const double low = frequencies_[sorted.front()];
     const double high = frequencies_[sorted.back()];
-    const double widths = (high - low) / std::min(least_width(low), least_width(high));
+    const double widths = (high - low) / std::min(least_resonance_width(body_, low),
+                                                  least_resonance_width(body_, high));
     if (!(widths <= most_degree / 2.0)) {
       share(sorted.first(sorted.size() / 2));
       return share(sorted.subspan(sorted.size() / 2));
@@ -90,11 +72,13 @@ class LinkSweep {
     while (static_cast<double>(degree) < widths) {
       degree *= 2;
     }
+    std::vector<double> own(sorted.size());
+    std::ranges::transform(sorted, own.begin(), [&](std::size_t i) { return frequencies_[i]; });
     std::vector<LinkParts> parts;
     for (; high - low > 1e-9 * high && degree <= most_degree && 2 * degree < sorted.size();
          degree *= 2) {
       const ChebyshevBand band(low, high, degree);
-      if (!has_smooth_materials(band, sorted)) {
+      if (!has_smooth_materials(body_, band, own, most_material_change)) {
         continue;
       }
       parts = parts_at(band, std::move(parts));
@@ -103,32 +87,6 @@ class LinkSweep {
         return;
       }
     }
-  }
-
-  /// A table of measured values has kinks, which the nodes need not see.
-  [[nodiscard]] bool has_smooth_materials(const ChebyshevBand& band,
-                                          std::span<const std::size_t> sorted) const {
-    constexpr double most_change = 1e-12;
-    for (std::size_t region = 1; region <= body_.interfaces().size(); ++region) {
-      const Material& material = body_.material_of(region);
-      if (material.is_perfect_conductor()) {
-        continue;
-      }
-      for (const auto property : {&Material::permittivity, &Material::permeability}) {
-        std::vector<Bounded> samples;
-        for (const double node : band.nodes()) {
-          samples.push_back({(material.*property)(node)});
-        }
-        if (std::ranges::any_of(sorted, [&](std::size_t i) {
-              const Complex own = (material.*property)(frequencies_[i]);
-              return !(std::abs(interpolate(band.weights(frequencies_[i]), samples).value - own) <=
-                       most_change * std::abs(own));
-            })) {
-          return false;
-        }
-      }
-    }
-    return true;
   }
 
   /// `known` are at the nodes of a lower degree, or none.
@@ -147,10 +105,7 @@ class LinkSweep {
 
   /// Of the straight way to a place, from that at `low`. Taking it out smooths a distant link.
   [[nodiscard]] Complex delay(std::size_t place, double low, double frequency) const {
-    const auto [rho, phi, z] = tx_.dipole.position;
-    const Point3 to = places_[place];
-    const double distance =
-        std::hypot(std::abs(std::polar(to.rho, to.phi) - std::polar(rho, phi)), to.z - z);
+    const double distance = distance_between(tx_.dipole.position, places_[place]);
     return std::polar(1.0, 2 * pi * (frequency - low) / speed_of_light * distance);
   }
 

@@ -1,6 +1,6 @@
 // The monic polynomials of N equally spaced points obey p' = x p - b p'', with
-// b = k^2 (1 - k^2 / N^2) / (4 k^2 - 1) (Gram's; Gautschi, Orthogonal Polynomials, 2004, table 1.2).
-// Legendre's are the limit of many points.
+// b = k^2 (1 - k^2 / N^2) / (4 k^2 - 1) (Gram's; Gautschi, Orthogonal Polynomials, 2004,
+// table 1.2). Legendre's are the limit of many points.
 
 #include "numeric/gauss_rule.hpp"
 

@@ -22,8 +22,8 @@ struct LaneRows {
   std::size_t stride;
 };
 
-/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. `Right` is
-/// Wide or Cx<Wide>. Two rows of each keep eight sums in registers.
+/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. `Right`
+/// is Wide or Cx<Wide>. Two rows of each keep eight sums in registers.
 template <class Right>
 HWY_NOINLINE void add_products(LaneRows<Cx<Wide>> left, LaneRows<Right> right, std::size_t depth,
                                Cx<Wide>* sums) {

@@ -50,8 +50,11 @@ Verdict judge(const Body& body, const DipoleRequest& request, const DipoleObserv
           std::max({floor_at(body, observer), null_share * least(0), null_share * least(1),
                     modulus(request.receiver->received(field)) - field.errors[kind]}));
   } else {
+    const bool shares = request.aim == DipoleRequest::Aim::larger_norm;
     for (std::size_t kind = 0; kind < 2; ++kind) {
-      weigh(kind, field.errors[kind], std::max(floor_at(body, observer), least(kind)));
+      weigh(kind, field.errors[kind],
+            std::max({floor_at(body, observer), least(kind),
+                      shares ? lesser_field_share * least(1 - kind) : 0}));
     }
   }
   return verdict;

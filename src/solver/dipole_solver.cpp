@@ -90,6 +90,10 @@ std::vector<DipoleTask> attempt(const DipoleBody& waves, Method method, int thre
 
 }  // namespace
 
+double distance_between(Point3 a, Point3 b) {
+  return std::hypot(std::abs(std::polar(b.rho, b.phi) - std::polar(a.rho, a.phi)), b.z - a.z);
+}
+
 Complex PlacedDipole::received(const UnitDipoleField& field) const {
   const Complex* parts = &field.components[3 * own_field()];
   return direction[0] * parts[0] + direction[1] * parts[1] + direction[2] * parts[2];

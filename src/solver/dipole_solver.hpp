@@ -24,11 +24,19 @@ struct PlacedDipole {
   [[nodiscard]] Complex received(const UnitDipoleField& field) const;
 };
 
+/// Symmetry gives E or H exact nulls. 60 dB.
+inline constexpr double lesser_field_share = 1e-3;
+
+/// In a straight line.
+double distance_between(Point3 a, Point3 b);
+
 /// What must meet a tolerance.
 struct DipoleRequest {
   enum class Aim {
     /// E and H, by their norms.
     norms,
+    /// The same, but each to no less than lesser_field_share of the other.
+    larger_norm,
     /// What `receiver` receives.
     reception,
     /// The resistance of the source, which is the real part of `own_resistance` less `moment`
@@ -60,6 +68,7 @@ class DipoleSolver {
   DipoleSolver(const Cylinder& cylinder, double frequency, const Options& options);
 
   [[nodiscard]] const Body& body() const { return waves_.body(); }
+  [[nodiscard]] const DipoleBody& waves() const { return waves_; }
 
   /// These throw InputError for what is past a limit.
   [[nodiscard]] PlacedDipole place(const Dipole& dipole) const;

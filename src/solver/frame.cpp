@@ -27,6 +27,12 @@ SplitConstant angle_between(double phi, double origin) {
                    angle.low - turns * split_two_pi.low);
 }
 
+void check_port_resistance(double z0) {
+  if (!(z0 > 0 && z0 < HUGE_VAL)) {
+    throw InputError(fmt::format("z0 is {} ohm; it must be positive and finite", z0));
+  }
+}
+
 void check_options(const Options& options) {
   if (!(options.tolerance >= 1e-12 && options.tolerance <= 1e-2)) {
     throw InputError(

@@ -53,6 +53,7 @@ inline FieldValue with_transverse_marked(FieldValue value) {
 }
 
 void check_options(const Options& options);
+void check_port_resistance(double z0);
 /// The range of some points' radii, widened to hold the body's.
 struct RadialRange {
   double nearest;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <span>
+#include <vector>
 
 #include "sources/currents.hpp"
 #include "wires/curve.hpp"
@@ -22,12 +24,14 @@ struct PointCurrent {
   PointCurrent(const CurrentElement& element, double wavenumber);
 };
 
-/// E and H of a UnitDipole in an unbounded medium, at k0 times an `offset` from it. The formulas are
-/// those of dipole_wave-inl.hpp, for one point in doubles.
+/// E and H of a UnitDipole in an unbounded medium, at k0 times an `offset` from it. The formulas
+/// are those of dipole_wave-inl.hpp, for one point in doubles.
 std::array<ComplexVector, 2> point_wave(const Medium& medium, DipoleKind kind, Vector3 direction,
                                         Vector3 offset);
 
-/// The real part of the mutual impedance in free space, which for one element is 1 / (6 pi).
-double mutual_resistance(const PointCurrent& a, const PointCurrent& b);
+/// What sets of `moments` on electric elements radiate in free space, as RadiationMatrix::entries.
+std::vector<Complex> free_radiation(std::span<const CurrentElement> elements,
+                                    std::span<const std::vector<Complex>> moments,
+                                    double wavenumber);
 
 }  // namespace creepwave

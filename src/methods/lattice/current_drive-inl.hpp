@@ -1,7 +1,7 @@
 // How strongly point currents drive the standing modes. Each mode of positive order and beta stands
 // for four, in which Ez goes as C or S = i sin of m phi, and as C or S of beta z. Since
-// C(a - b) = C(a) C(b) - S(a) S(b), and likewise S, a dipole off the planes of symmetry drives its own
-// pattern with C of its place, and the opposite one with -S.
+// C(a - b) = C(a) C(b) - S(a) S(b), and likewise S, a dipole off the planes of symmetry drives its
+// own pattern with C of its place, and the opposite one with -S.
 
 #if defined(CREEPWAVE_CURRENT_DRIVE_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_CURRENT_DRIVE_INL
@@ -53,12 +53,14 @@ class CurrentLayout {
                 std::span<const std::vector<Complex>> sets)
       : kind(dipole_kind), elements(placed), moments(sets) {
     // The first radius, whose H is the largest, scales them all.
-    radii.push_back(std::ranges::min(placed, {}, [](const CurrentElement& e) { return e.site.rho; }).site);
+    radii.push_back(
+        std::ranges::min(placed, {}, [](const CurrentElement& e) { return e.site.rho; }).site);
     for (std::size_t e = 0; e < placed.size(); ++e) {
       for (const Axis axis : {Axis::rho, Axis::phi, Axis::z}) {
         if (const double share = placed[e].direction[static_cast<std::size_t>(axis)]; share != 0) {
           parts.push_back(
-              {place_among(lines, {place_among(radii, placed[e].site), placed[e].phi, axis}), e, share});
+              {place_among(lines, {place_among(radii, placed[e].site), placed[e].phi, axis}), e,
+               share});
         }
       }
     }
@@ -90,7 +92,8 @@ class CurrentLayout {
     const double nearest = radii.front().rho;
     double size = 1e-300;
     for (const CurrentElement& element : elements) {
-      size = std::max({size, std::abs(element.z), nearest * std::abs(element.phi), element.site.rho - nearest});
+      size = std::max(
+          {size, std::abs(element.z), nearest * std::abs(element.phi), element.site.rho - nearest});
     }
     std::array<Complex, 6> sums{};
     double total = 0;
@@ -104,11 +107,12 @@ class CurrentLayout {
         const double along = 0.77 * rate * element.z;
         sums[2 * static_cast<std::size_t>(lines[part.line].axis) + trial] +=
             set[part.element] * (part.share * std::cos(1 + rate * (element.site.rho - nearest)) *
-            (flips / 2 == 1 ? std::sin(round) : std::cos(round)) *
-            (flips % 2 == 1 ? std::sin(along) : std::cos(along)));
+                                 (flips / 2 == 1 ? std::sin(round) : std::cos(round)) *
+                                 (flips % 2 == 1 ? std::sin(along) : std::cos(along)));
       }
     }
-    return std::ranges::any_of(sums, [&](Complex sum) { return std::abs(sum) > asymmetry * total; });
+    return std::ranges::any_of(sums,
+                               [&](Complex sum) { return std::abs(sum) > asymmetry * total; });
   }
 };
 
@@ -116,7 +120,8 @@ class CurrentLayout {
 class CurrentDrive {
  public:
   HWY_NOINLINE CurrentDrive(const CurrentLayout& layout, const Body& body, LatticeModes& modes)
-      : layout_(layout), weights_(2 * layout.lines.size() * layout.moments.size(), complex_zero<Wide>()),
+      : layout_(layout),
+        weights_(2 * layout.lines.size() * layout.moments.size(), complex_zero<Wide>()),
         drives_(layout.moments.size() * layout.driven.size()) {
     const AxialMedium<Wide>& medium = modes.medium(layout.radii.front().region);
     for (const CurrentLayout::Line& line : layout.lines) {
@@ -128,7 +133,8 @@ class CurrentDrive {
       const std::array<Cx<Wide>, 2> waves =
           standing_waves((-body.wavenumber * layout.elements[part.element].z) * medium.beta);
       for (std::size_t set = 0; set < layout.moments.size(); ++set) {
-        const Cx<Wide> moment = complex_of<Wide>(layout.moments[set][part.element] * (part.share / 2));
+        const Cx<Wide> moment =
+            complex_of<Wide>(layout.moments[set][part.element] * (part.share / 2));
         Cx<Wide>* weight = &weights_[2 * (part.line * layout.moments.size() + set)];
         weight[0] = mul_add(moment, waves[0], weight[0]);
         weight[1] = mul_add(moment, waves[1], weight[1]);
@@ -150,8 +156,9 @@ class CurrentDrive {
       const WavesAt<Wide>& at = modes.at(line.radius);
       std::array<Complex, 2> turns{1, 0};
       if (line.phi != 0) {
-        const Complex turn = std::polar(std::exp(order.imag() * line.phi), -order.real() * line.phi);
-        turns = {(turn + inverse(turn)) / 2.0, (turn - inverse(turn)) / 2.0};
+        const Complex turn =
+            std::polar(std::exp(order.imag() * line.phi), -order.real() * line.phi);
+        turns = {(turn + creepwave::inverse(turn)) / 2.0, (turn - creepwave::inverse(turn)) / 2.0};
       }
       const Wide fall = power_of_two(at.exponent - exponent, least_exponent);
       add(l, turns, scaled(dipoles_[l].excitation(at.hankel, modes.order()), fall),
@@ -159,10 +166,12 @@ class CurrentDrive {
       if (outward != Outward::nothing) {
         const bool own = outward == Outward::bessel;
         const Wave<Wide> wave =
-            own ? at.bessel : Wave<Wide>{as_complex(at.hankel.value.re), as_complex(at.hankel.slope.re)};
+            own ? at.bessel
+                : Wave<Wide>{as_complex(at.hankel.value.re), as_complex(at.hankel.slope.re)};
         const Wide rise = own ? exponent - at.exponent : exponent + at.exponent;
         add(l, turns,
-            scaled(dipoles_[l].excitation(wave, modes.order()), power_of_two(min(rise, Wide(600.0)))),
+            scaled(dipoles_[l].excitation(wave, modes.order()),
+                   power_of_two(min(rise, Wide(600.0)))),
             &CoupledDrive<Wide>::outward);
       }
     }
@@ -174,8 +183,8 @@ class CurrentDrive {
   }
 
  private:
-  HWY_INLINE void add(std::size_t line, const std::array<Complex, 2>& turns, const Vector2<Wide>& wave,
-                      Vector2<Wide> CoupledDrive<Wide>::*heading) {
+  HWY_INLINE void add(std::size_t line, const std::array<Complex, 2>& turns,
+                      const Vector2<Wide>& wave, Vector2<Wide> CoupledDrive<Wide>::*heading) {
     const Parity own = layout_.parity_of(layout_.lines[line]);
     for (std::size_t slot = 0; slot < layout_.driven.size(); ++slot) {
       const Parity flips = own ^ layout_.driven[slot];

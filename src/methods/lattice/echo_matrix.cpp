@@ -1,8 +1,9 @@
 // An element along t at radius rho receives r . (Ez, i Hz) from a mode's outgoing wave H, where
 //   r = (t_z H + (i t_rho beta DH - t_phi beta m H) / (rho kappa^2),
 //        (i t_rho m H - t_phi DH) / (rho kappa^2))
-// by mode_field-inl.hpp, and by dipole_drive-inl.hpp it drives the mode with -kappa^2 / (8 pi) times
-// the same for -t_rho. The order -m turns t_phi over, and by reciprocity -beta swaps the two ends.
+// by mode_field-inl.hpp, and by dipole_drive-inl.hpp it drives the mode with -kappa^2 / (8 pi)
+// times the same for -t_rho. The order -m turns t_phi over, and by reciprocity -beta swaps the two
+// ends.
 
 #include "methods/lattice/echo_matrix.hpp"
 
@@ -15,8 +16,8 @@
 
 // These follow foreach_target.h, which compiles them again for each target.
 #include "methods/lattice/lattice_modes-inl.hpp"
-#include "numeric/products-inl.hpp"
 #include "methods/stretch-inl.hpp"
+#include "numeric/products-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -42,7 +43,7 @@ class EchoMatrix {
       for (std::size_t first = share * Wide::lanes; first < lattice_.betas().size();
            first += shares * Wide::lanes) {
         check_for_cancelling();
-add_betas(first, parts[share]);
+        add_betas(first, parts[share]);
       }
     });
     std::vector<Complex> total(rows * columns);
@@ -85,14 +86,14 @@ add_betas(first, parts[share]);
   End end_of(std::span<const CurrentElement> elements) {
     End end{elements, {}, {}, {}};
     for (const CurrentElement& element : elements) {
-      end.line_of.push_back(
-          place_among(end.lines, {place_among(radii_, element.site), element.phi, element.direction}));
+      end.line_of.push_back(place_among(
+          end.lines, {place_among(radii_, element.site), element.phi, element.direction}));
     }
     for (const PathNode& order : lattice_.orders().nodes) {
       for (const Line& line : end.lines) {
         const Complex turn =
             std::polar(std::exp(-order.at.imag() * line.phi), order.at.real() * line.phi);
-        end.turns.push_back({turn, inverse(turn)});
+        end.turns.push_back({turn, creepwave::inverse(turn)});
       }
     }
     return end;
@@ -117,7 +118,8 @@ add_betas(first, parts[share]);
     for (const End& end : ends_) {
       waves.push_back({std::vector<Cx<Wide>>(stride * end.lines.size()),
                        std::vector<Cx<Wide>>(stride * end.lines.size())});
-      sums.emplace_back(ends_.front().lines.size() * ends_.back().lines.size(), complex_zero<Wide>());
+      sums.emplace_back(ends_.front().lines.size() * ends_.back().lines.size(),
+                        complex_zero<Wide>());
     }
     const Cx<Wide> unit = reciprocal(lanes.air_kappa_squared());
     for (std::size_t index = 0; index < count; ++index) {
@@ -131,8 +133,8 @@ add_betas(first, parts[share]);
       for (std::size_t e = 0; e < ends_.size(); ++e) {
         const std::size_t other = ends_.size() - 1 - e;
         add_products<Cx<Wide>>({waves[e].received.data(), ends_[e].lines.size(), stride},
-                     {waves[other].sent_back.data(), ends_[other].lines.size(), stride},
-                     4 * (index % block + 1), sums[e].data());
+                               {waves[other].sent_back.data(), ends_[other].lines.size(), stride},
+                               4 * (index % block + 1), sums[e].data());
       }
     }
     for (std::size_t e = 0; e < ends_.size(); ++e) {
@@ -163,8 +165,9 @@ add_betas(first, parts[share]);
         const double sign = side == 0 ? 1 : -1;
         const Vector2<Wide> even{axial + sign * round.e, sign * round.g};
         const Vector2<Wide> received = complex_of<Wide>(turns[side]) * (even + radial);
-        const Vector2<Wide> sent_back = complex_of<Wide>(times(weight, turns[1 - side])) *
-                                        (reflection * Vector2<Wide>{even.e - radial.e, even.g - radial.g});
+        const Vector2<Wide> sent_back =
+            complex_of<Wide>(times(weight, turns[1 - side])) *
+            (reflection * Vector2<Wide>{even.e - radial.e, even.g - radial.g});
         const std::size_t slot = l * stride + 4 * (index % block) + 2 * side;
         waves.received[slot] = received.e;
         waves.received[slot + 1] = received.g;
@@ -206,7 +209,8 @@ add_betas(first, parts[share]);
   std::vector<End> ends_;
 };
 
-std::vector<Complex> echo_in_lanes(const ModeLattice& lattice, std::span<const CurrentElement> observers,
+std::vector<Complex> echo_in_lanes(const ModeLattice& lattice,
+                                   std::span<const CurrentElement> observers,
                                    std::span<const CurrentElement> sources, int threads) {
   return EchoMatrix(lattice, observers, sources).sum(threads);
 }
@@ -219,7 +223,27 @@ namespace creepwave {
 
 HWY_EXPORT(echo_in_lanes);
 
-std::vector<Complex> echo_matrix(const ModeLattice& lattice, std::span<const CurrentElement> observers,
+double echo_seconds(const ModeLattice& lattice, std::span<const CurrentElement> observers,
+                    std::span<const CurrentElement> sources) {
+  const auto lines = [](std::span<const CurrentElement> elements) {
+    double count = 1;
+    for (std::size_t i = 1; i < elements.size(); ++i) {
+      count += elements[i].site == elements[i - 1].site && elements[i].phi == elements[i - 1].phi
+                   ? 0
+                   : 1;
+    }
+    return count;
+  };
+  const double rows = lines(observers);
+  const double columns = lines(sources);
+  const auto interfaces = static_cast<double>(lattice.body().radii.size());
+  const auto pairs = static_cast<double>(observers.size() * sources.size());
+  return 1e-9 * (lattice.modes() * (35 * interfaces + 10 * (rows + columns) + rows * columns) +
+                 static_cast<double>(lattice.betas().size()) * pairs);
+}
+
+std::vector<Complex> echo_matrix(const ModeLattice& lattice,
+                                 std::span<const CurrentElement> observers,
                                  std::span<const CurrentElement> sources, int threads) {
   return HWY_DYNAMIC_DISPATCH(echo_in_lanes)(lattice, observers, sources, threads);
 }

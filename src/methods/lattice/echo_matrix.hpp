@@ -13,4 +13,8 @@ std::vector<Complex> echo_matrix(const ModeLattice& lattice,
                                  std::span<const CurrentElement> observers,
                                  std::span<const CurrentElement> sources, int threads);
 
+/// About what that takes on one core.
+double echo_seconds(const ModeLattice& lattice, std::span<const CurrentElement> observers,
+                    std::span<const CurrentElement> sources);
+
 }  // namespace creepwave

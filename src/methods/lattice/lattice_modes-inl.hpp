@@ -30,7 +30,8 @@ struct BetaLanes {
   BetaLanes(std::span<const PathNode> nodes, std::size_t start)
       : first(nodes[start].at), last(nodes[std::min(start + Wide::lanes, nodes.size()) - 1].at) {
     const auto is_node = [&](std::size_t lane) { return start + lane < nodes.size(); };
-    beta = complex_lanes([&](std::size_t lane) { return is_node(lane) ? nodes[start + lane].at : last; });
+    beta = complex_lanes(
+        [&](std::size_t lane) { return is_node(lane) ? nodes[start + lane].at : last; });
     weight = complex_lanes(
         [&](std::size_t lane) { return is_node(lane) ? nodes[start + lane].weight : Complex(); });
   }
@@ -113,7 +114,8 @@ class LatticeModes {
 
   /// What the body sends back into the air, for waves that are scaled as those on its surface.
   [[nodiscard]] HWY_INLINE const Matrix2<Wide>& reflection() {
-    return is_whole_ ? whole_->layers()[0].within.reflection : debye_->layers()[0].within.reflection;
+    return is_whole_ ? whole_->layers()[0].within.reflection
+                     : debye_->layers()[0].within.reflection;
   }
   [[nodiscard]] HWY_INLINE Wide surface_exponent() {
     return is_whole_ ? whole_->layers()[0].inner.exponent : debye_->layers()[0].inner.exponent;

@@ -80,7 +80,8 @@ ModeLattice::ModeLattice(const Body& body, const LatticeReach& reach, double nep
       reach_(reach),
       nepers_(nepers),
       depth_(std::min(depth, most_growth / (body.wavenumber * reach.height))),
-      attenuation_(least_attenuation(body, reach.source, reach.observer.region, reach.observer.rho)),
+      attenuation_(
+          least_attenuation(body, reach.source, reach.observer.region, reach.observer.rho)),
       last_order_(static_cast<double>(
           orders_at(body, reach.source, reach.observer.region, reach.observer.rho, wanted()))) {
   is_whole_ = depth > 0 && last_order_ <= static_cast<double>(most_orders(body));
@@ -138,7 +139,8 @@ Integrand ModeLattice::across_orders(double origin) const {
            std::min(body_->wavenumber * reach_.across, fall > 0 ? wanted() / fall : HUGE_VAL);
   };
   return {singular_wavenumbers(*body_, origin), rate, [=, this](Complex at) {
-            return std::min(nepers_, wanted() - fallen(at)) - at.imag() * body_->size() * reach_.angle;
+            return std::min(nepers_, wanted() - fallen(at)) -
+                   at.imag() * body_->size() * reach_.angle;
           }};
 }
 
@@ -146,7 +148,8 @@ bool ModeLattice::debye_holds_at(Complex order, Complex beta) const {
   const auto holds_on = [&](Site site) {
     const Complex index = body_->media[site.region].index;
     const double radius = body_->wavenumber * site.rho;
-    const Complex square = times(order, order) - radius * radius * times(index - beta, index + beta);
+    const Complex square =
+        times(order, order) - radius * radius * times(index - beta, index + beta);
     return debye_separation(modulus(square), norm_of(order)) > 1.2 * nepers_ + 2;
   };
   for (std::size_t i = 0; i < body_->radii.size(); ++i) {
@@ -165,7 +168,9 @@ void ModeLattice::lay_orders() {
     const Complex z = body_->argument(r, body_->radii[r - 1]);
     first = z.imag() < wanted() ? std::max(first, z.real()) : first;
   }
-  const auto in_blocks = [](double order) { return longest_block * std::ceil(order / longest_block); };
+  const auto in_blocks = [](double order) {
+    return longest_block * std::ceil(order / longest_block);
+  };
   first = in_blocks(1.15 * first + 24);
 
   const double size = body_->size();
@@ -191,8 +196,8 @@ void ModeLattice::lay_orders() {
     }
   }
   orders_.whole = static_cast<std::size_t>(std::min(first, last_order_));
-  is_whole_ = is_whole_ && orders_.whole <= most_coupled_orders(*body_) &&
-              summed.size() < most_path_nodes;
+  is_whole_ =
+      is_whole_ && orders_.whole <= most_coupled_orders(*body_) && summed.size() < most_path_nodes;
   for (std::size_t m = 0; m < orders_.whole; ++m) {
     orders_.nodes.push_back({static_cast<double>(m), m == 0 ? 0.5 : 1});
   }
@@ -217,8 +222,8 @@ std::optional<ModeLattice> ModeLattice::unrolled() const {
   }
   for (PathNode& node : flat.orders_.nodes) {
     node = {size * node.at, size * node.weight};
-    if (!std::ranges::all_of(flat.betas_,
-                             [&](const PathNode& beta) { return debye_holds_at(node.at, beta.at); })) {
+    if (!std::ranges::all_of(
+            flat.betas_, [&](const PathNode& beta) { return debye_holds_at(node.at, beta.at); })) {
       return std::nullopt;
     }
   }

@@ -1,5 +1,5 @@
-// Gauss's rule of n nodes is out by exp(-2 n u) times the integrand's size on the ellipse whose axes
-// add up to exp(u) (Trefethen, Approximation Theory and Approximation Practice, theorem 19.3).
+// Gauss's rule of n nodes is out by exp(-2 n u) times the integrand's size on the ellipse whose
+// axes add up to exp(u) (Trefethen, Approximation Theory and Approximation Practice, theorem 19.3).
 
 #include "methods/lattice/path_rule.hpp"
 
@@ -42,7 +42,8 @@ GaussPanel next_panel(const Integrand& integrand, const Stretch& rest) {
   double densest = HUGE_VAL;
   double share = 1;
   for (int trial = 0; trial < 80; ++trial, share *= 0.6) {
-    const Stretch panel{rest.from, trial == 0 ? rest.to : rest.from + share * (rest.to - rest.from)};
+    const Stretch panel{rest.from,
+                        trial == 0 ? rest.to : rest.from + share * (rest.to - rest.from)};
     const double nodes = nodes_for(integrand, panel, nepers);
     if (nodes <= most_panel_nodes) {
       if (nodes / share > densest) {

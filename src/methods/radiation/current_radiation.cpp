@@ -39,11 +39,15 @@ class CurrentRadiation {
   [[nodiscard]] RadiationMatrix integrate(double tolerance) const {
     // Nearer the axis the coupled modes have no digits left.
     constexpr double least_angle = -11;
-    RadiationMatrix total{distant_ ? own_matrix() : std::vector<Complex>(sets_ * sets_), HUGE_VAL};
+    RadiationMatrix total{distant_
+                              ? free_radiation(layout_.elements, layout_.moments, body_.wavenumber)
+                              : std::vector<Complex>(sets_ * sets_),
+                          HUGE_VAL};
     if (orders_.whole > most_coupled_orders(body_)) {
       return total;
     }
-    double lowest = std::log(tolerance) / 2 - 2.5 - std::log1p(distant_ ? body_.size() : radius_) / 2;
+    double lowest =
+        std::log(tolerance) / 2 - 2.5 - std::log1p(distant_ ? body_.size() : radius_) / 2;
     const double own = total.entries.front().real();
     std::vector<Piece> pieces{sample(-1.3, 0), sample(-4, -1.3), sample(lowest, -4)};
     const double rough = own + pieces[0].value + pieces[1].value;
@@ -71,28 +75,10 @@ class CurrentRadiation {
     std::vector<Complex> entries;
   };
 
-  [[nodiscard]] std::vector<Complex> own_matrix() const {
-    std::vector<PointCurrent> points;
-    points.reserve(layout_.elements.size());
-    for (const CurrentElement& element : layout_.elements) {
-      points.emplace_back(element, body_.wavenumber);
-    }
-    std::vector<Complex> entries(sets_ * sets_);
-    for (std::size_t a = 0; a < points.size(); ++a) {
-      for (std::size_t b = 0; b < points.size(); ++b) {
-        const double resistance = mutual_resistance(points[a], points[b]);
-        for (std::size_t i = 0; i < entries.size(); ++i) {
-          entries[i] += resistance * times(std::conj(layout_.moments[i / sets_][a]),
-                                           layout_.moments[i % sets_][b]);
-        }
-      }
-    }
-    return entries;
-  }
-
   /// For distant currents, only the change that the body makes. `direction` is exp(i theta).
   [[nodiscard]] HWY_NOINLINE std::vector<Cx<Wide>> densities(Cx<Wide> direction) const {
-    const std::size_t count = radiating_orders((distant_ ? body_.size() : radius_) * largest(direction.im));
+    const std::size_t count =
+        radiating_orders((distant_ ? body_.size() : radius_) * largest(direction.im));
     std::vector<WaveSite> sites;
     sites.reserve(layout_.radii.size());
     for (const Site site : layout_.radii) {
@@ -106,8 +92,9 @@ class CurrentRadiation {
     std::vector<Vector2<Wide>> echo(sets_);
     for (std::size_t m = 0; m < count; ++m) {
       modes.move_to(m);
-      drive.move_to(modes, orders_.nodes[m].at,
-                    distant_ ? CurrentDrive::Outward::real_part_of_hankel : CurrentDrive::Outward::bessel);
+      drive.move_to(
+          modes, orders_.nodes[m].at,
+          distant_ ? CurrentDrive::Outward::real_part_of_hankel : CurrentDrive::Outward::bessel);
       const Wide weight = orders_.nodes[m].weight.real();
       for (std::size_t slot = 0; slot < layout_.driven.size(); ++slot) {
         for (std::size_t set = 0; set < sets_; ++set) {
@@ -140,8 +127,9 @@ class CurrentRadiation {
       const Cx<Wide> direction = unit_phasor(theta);
       const std::vector<Cx<Wide>> sums = densities(direction);
       const Wide measure = (32 * pi) * theta / direction.im;
-      const Wide gauss = Wide::generate(
-          [&](std::size_t lane) { return 2 * half * legendre_rule().analysis[node + lane].high[0]; });
+      const Wide gauss = Wide::generate([&](std::size_t lane) {
+        return 2 * half * legendre_rule().analysis[node + lane].high[0];
+      });
       first.store(node, measure * sums.front().re);
       for (std::size_t k = 0; k < sets_; ++k) {
         for (std::size_t l = k; l < sets_; ++l) {
@@ -180,7 +168,8 @@ namespace creepwave {
 HWY_EXPORT(currents_in_lanes);
 
 RadiationMatrix radiated_by_currents(const Body& body, std::span<const CurrentElement> elements,
-                                     std::span<const std::vector<Complex>> moments, double tolerance) {
+                                     std::span<const std::vector<Complex>> moments,
+                                     double tolerance) {
   return HWY_DYNAMIC_DISPATCH(currents_in_lanes)(body, elements, moments, tolerance);
 }
 

@@ -144,7 +144,6 @@ class Radiation {
         density.steady = *sum;
         piece.error = job_.tolerance / 6;
       } else {
-        
         const double across = (distant_ ? body_.size() : std::max(body_.size(), radius_)) *
                               largest(leading(direction.im));
         const std::size_t orders = radiating_orders(across);

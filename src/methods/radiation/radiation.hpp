@@ -31,14 +31,16 @@ inline bool is_distant(const Body& body, double rho) {
 
 /// For kappa k0 rho. Six times the width of the turning point past it, J has fallen by 14 nepers.
 inline std::size_t radiating_orders(double across) {
-  return longest_block * static_cast<std::size_t>((across + 6 * std::cbrt(across)) / longest_block + 2);
+  return longest_block *
+         static_cast<std::size_t>((across + 6 * std::cbrt(across)) / longest_block + 2);
 }
 
 /// A region of little loss holds leaky waves, each a peak that may lie between the nodes. Its
 /// flanks are lower than its area by its width, so they must be sought far below the tolerance.
 inline double radiation_resolution(const Body& body, double tolerance) {
   const bool may_ring = std::any_of(
-      body.media.begin() + 1, body.media.begin() + static_cast<std::ptrdiff_t>(body.field_regions()),
+      body.media.begin() + 1,
+      body.media.begin() + static_cast<std::ptrdiff_t>(body.field_regions()),
       [](const Medium& medium) { return medium.index.imag() < 0.01 * medium.index.real(); });
   return may_ring ? std::min(tolerance, 1e-10) : tolerance;
 }

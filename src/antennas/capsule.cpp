@@ -4,7 +4,7 @@
 //   p),
 // where p is eps for an electric dipole and mu for a magnetic one.
 
-#include "analysis/capsule.hpp"
+#include "antennas/capsule.hpp"
 
 #include <fmt/format.h>
 

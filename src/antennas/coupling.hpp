@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "numeric/dense.hpp"
+#include "solver/dipole_solver.hpp"
+#include "sources/currents.hpp"
+
+namespace creepwave {
+
+/// Point currents at a place, from which their angles and heights count.
+struct PlacedElements {
+  DipoleKind kind = DipoleKind::electric;
+  std::vector<CurrentElement> elements;
+  double phi = 0;
+  double z = 0;
+
+  [[nodiscard]] std::vector<PlacedDipole> dipoles() const;
+};
+
+/// What each receiving element gets from each sending one, by receiver and then by sender.
+struct Coupling {
+  ComplexMatrix fields;
+  RealMatrix errors;
+  /// The most that a receiver would get if it were turned the best way, or at least gets.
+  double largest = 0;
+};
+
+struct ElementPair {
+  const PlacedElements* sender;
+  const PlacedElements* receiver;
+};
+
+/// The pairs share their work. A magnetic element counts as a small loop.
+std::vector<Coupling> couple(const DipoleSolver& solver, std::span<const ElementPair> pairs,
+                             double tolerance, int threads);
+
+}  // namespace creepwave

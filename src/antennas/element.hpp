@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "numeric/gauss_rule.hpp"
+#include "wires/structure.hpp"
+
+namespace creepwave {
+
+inline constexpr std::size_t most_degree_of_current = 5;
+inline constexpr std::size_t element_shapes = most_degree_of_current + 1;
+using ShapeValues = std::array<double, element_shapes>;
+
+/// At x from -1 to 1: the two ramps, and then the integrals of Legendre's polynomials, which vanish
+/// at both ends.
+struct Shapes {
+  ShapeValues current;
+  /// The derivatives in x.
+  ShapeValues charge;
+
+  explicit Shapes(double x) {
+    ShapeValues legendre;
+    legendre_values(x, legendre);
+    current = {(1 - x) / 2, (1 + x) / 2};
+    charge = {-0.5, 0.5};
+    for (std::size_t j = 2; j < element_shapes; ++j) {
+      current[j] = (legendre[j] - legendre[j - 2]) / static_cast<double>(2 * j - 1);
+      charge[j] = legendre[j - 1];
+    }
+  }
+};
+
+/// A piece of a wire, on which the current is a polynomial.
+struct WireElement {
+  const Wire* wire;
+  /// In the wire's t.
+  double from;
+  double to;
+
+  /// With the velocity in x.
+  [[nodiscard]] CurvePoint at(double x) const {
+    const CurvePoint point = wire->curve.at((from + to) / 2 + x * (to - from) / 2);
+    return {point.place, (to - from) / 2 * point.velocity};
+  }
+  /// Exact unless its speed varies.
+  [[nodiscard]] double length() const { return 2 * length_of(at(0).velocity); }
+};
+
+/// By the shapes of one element, and then by those of another.
+using ShapeBlock = std::array<ShapeValues, element_shapes>;
+
+/// Gauss's rule of so many nodes serves two elements that are farther apart than they are long.
+inline constexpr std::size_t element_nodes = 8;
+
+}  // namespace creepwave

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "antennas/wire_solution.hpp"
+
+namespace creepwave {
+
+/// Wires solved beside a body, with what it took to meet the tolerance.
+struct SolvedWires {
+  WireSolution solution;
+  std::shared_ptr<const WirePanels> panels;
+  EchoEffort effort;
+};
+
+/// For cells of up to a radian or so, and no longer than `longest`.
+std::shared_ptr<const WireMesh> first_mesh(const PlacedWires& wires, double wavenumber,
+                                           double tolerance, int threads,
+                                           double longest = HUGE_VAL);
+
+/// Raises whichever of the mesh, the panels and the lattice misses its share of the tolerance.
+SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
+                        std::shared_ptr<const WireMesh> mesh, double tolerance, int threads);
+
+/// Of a current on some panels, times k0.
+ComplexColumn moments_on(const WirePanels& panels, const WireSolution& solution,
+                         const ComplexColumn& current);
+
+}  // namespace creepwave

@@ -1,0 +1,41 @@
+#pragma once
+
+// Eigen's products and factors take long to compile, so only dense.cpp instantiates them.
+
+#include <Eigen/Core>
+#include <memory>
+
+namespace creepwave {
+
+using RealMatrix = Eigen::MatrixXd;
+using ComplexMatrix = Eigen::MatrixXcd;
+using ComplexColumn = Eigen::VectorXcd;
+
+ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b);
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b);
+ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b);
+
+/// The transpose of `left`, times `middle`, times `right`.
+ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle,
+                       const RealMatrix& right);
+
+/// The sum of a b, with no conjugate.
+inline std::complex<double> reaction(const ComplexColumn& a, const ComplexColumn& b) {
+  return a.cwiseProduct(b).sum();
+}
+
+/// The LU factors of a square matrix. Cheap to copy.
+class Factors {
+ public:
+  Factors() = default;
+  explicit Factors(const ComplexMatrix& matrix);
+
+  /// The matrix may be the leading block of a larger system, whose other unknowns are then 0.
+  [[nodiscard]] ComplexMatrix solve(const ComplexMatrix& sides) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace creepwave
