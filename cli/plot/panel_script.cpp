@@ -76,7 +76,7 @@ std::string set_colour_marks(const Panel& panel, double room) {
     return {};
   }
   const double step =
-      round_step(range.length(), std::clamp(static_cast<int>(room / 60), 4, most_marks));
+      round_step(range.length(), std::clamp(static_cast<int>(room / 42), 4, most_marks));
   std::string marks = under ? fmt::format(", '≤ {0:g}' {0:.17e}", range.low) : "";
   marks += over ? fmt::format(", '≥ {0:g}' {0:.17e}", range.high) : "";
   for (int count = 0; count <= most_marks; ++count) {

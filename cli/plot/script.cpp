@@ -89,8 +89,11 @@ std::string gnuplot_script(Figure figure, std::string_view format, const PlotSty
   for (std::size_t i = 0; i < figure.size(); ++i) {
     const std::size_t rows_below = down - 1 - i / across;
     const double share = room.height / whole.height;
-    script += fmt::format("reset\nset size 1./{0},{1:f}\nset origin {2}./{0},{3:f}\n", across,
-                          share, i % across, share * static_cast<double>(rows_below));
+    // gnuplot leaves too little room for the label of a colour bar.
+    const double width = room.width - (figure[i].colour.label.empty() ? 0 : 24);
+    script +=
+        fmt::format("reset\nset size {:f},{:f}\nset origin {}./{},{:f}\n", width / whole.width,
+                    share, i % across, across, share * static_cast<double>(rows_below));
     if (i == 0 && !heading.empty()) {
       script += fmt::format("set label {} at screen 0.5,{:f} center font ',{}'\n",
                             wrapped_literal(heading, heading_letters),
