@@ -17,4 +17,10 @@ double parse_length(std::string_view text);
 /// In radians and not reduced, from "180deg" or "0.8rad". With no unit the text is in degrees.
 double parse_angle(std::string_view text);
 
+/// In s, from "7.5ps" or "2 ns".
+double parse_time(std::string_view text);
+
+/// In W and positive, from "1W", "10mW" or "0dBm".
+double parse_power(std::string_view text);
+
 }  // namespace creepwave

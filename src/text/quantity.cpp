@@ -205,4 +205,31 @@ double parse_angle(std::string_view text) {
   return angle.radians ? angle.value : static_cast<double>(angle.value * text::radians_per_degree);
 }
 
+double parse_time(std::string_view text) {
+  return text::parse_quantity(text, text::Dimension::time).value;
+}
+
+double parse_power(std::string_view text) {
+  const std::string plain = text::plain_characters(text);
+  const std::string_view given = text::trim(plain);
+  text::refuse_decimal_comma(given);
+  const std::string_view number = given.substr(0, text::number_length(given));
+  const std::string_view unit = text::trim(given.substr(number.size()));
+  const std::string word = text::lower(unit);
+  const auto scaled = [&](int power) { return text::to_real(number, power).value_or(NAN); };
+  const bool micro = word == "uw" || word == "µw" || word == "μw";
+  const double watts = word == "dbm"                    ? std::pow(10, scaled(0) / 10 - 3)
+                       : word == "dbw"                  ? std::pow(10, scaled(0) / 10)
+                       : word == "w"                    ? scaled(0)
+                       : micro                          ? scaled(-6)
+                       : word == "mw" && unit[0] == 'm' ? scaled(-3)
+                                                        : NAN;
+  if (!(watts > 0 && std::isfinite(watts))) {
+    throw InputError(
+        fmt::format("{} is not a power; give a positive one in W, mW or uW, or a level in dBm",
+                    text::quote(text)));
+  }
+  return watts;
+}
+
 }  // namespace creepwave

@@ -97,6 +97,17 @@ TEST(Sequence, MeetsRoundValuesExactly) {
   }
 }
 
+TEST(Quantity, TakesTimesAndPowers) {
+  EXPECT_EQ(parse_time("7.5ps"), 7.5e-12);
+  EXPECT_EQ(parse_power("10 mW"), 0.01);
+  EXPECT_EQ(parse_power("25µW"), 25e-6);
+  EXPECT_DOUBLE_EQ(parse_power("−10dBm"), 1e-4);
+  EXPECT_DOUBLE_EQ(parse_power("10dBW"), 10);
+  for (const char* text : {"1", "1MW", "0W", "-1W", "1,5W", "dBm", "1e9dBm"}) {
+    EXPECT_THROW(parse_power(text), InputError) << text;
+  }
+}
+
 TEST(Sequence, KnowsItsExtremesWithoutListingThem) {
   const Sequence sequence("3m:-2m:1e9", Dimension::length);
   EXPECT_EQ(sequence.size(), 1'000'000'000U);
