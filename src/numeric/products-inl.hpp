@@ -8,6 +8,8 @@
 #endif
 
 #include <algorithm>
+#include <complex>
+#include <span>
 
 #include "numeric/complex-inl.hpp"
 
@@ -58,6 +60,41 @@ HWY_NOINLINE void add_products(LaneRows<Cx<Wide>> left, LaneRows<Right> right, s
         sum[right.count + 1] = sum[right.count + 1] + lower_second;
       }
     }
+  }
+}
+
+HWY_INLINE Cx<Wide> add_multiple(double factor, const Cx<Wide>& term, Cx<Wide> sum) {
+  return mul_add(Wide(factor), term, sum);
+}
+
+HWY_INLINE Cx<Wide> add_multiple(const std::complex<double>& factor, const Cx<Wide>& term,
+                                 Cx<Wide> sum) {
+  return mul_add(Cx<Wide>{factor.real(), factor.imag()}, term, sum);
+}
+
+inline constexpr std::size_t table_columns = 4;
+
+/// Adds terms[k] times table[k * sums.size() + c] to sums[c]. That size is a multiple of
+/// table_columns. A `Factor`, real or complex, is the same in every lane.
+template <class Factor>
+HWY_NOINLINE void add_combinations(std::span<const Cx<Wide>> terms, const Factor* table,
+                                   std::span<Cx<Wide>> sums) {
+  for (std::size_t c = 0; c < sums.size(); c += table_columns) {
+    Cx<Wide> first = copy_of(sums[c]);
+    Cx<Wide> second = copy_of(sums[c + 1]);
+    Cx<Wide> third = copy_of(sums[c + 2]);
+    Cx<Wide> fourth = copy_of(sums[c + 3]);
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      const Factor* row = table + k * sums.size() + c;
+      first = add_multiple(row[0], terms[k], first);
+      second = add_multiple(row[1], terms[k], second);
+      third = add_multiple(row[2], terms[k], third);
+      fourth = add_multiple(row[3], terms[k], fourth);
+    }
+    sums[c] = first;
+    sums[c + 1] = second;
+    sums[c + 2] = third;
+    sums[c + 3] = fourth;
   }
 }
 

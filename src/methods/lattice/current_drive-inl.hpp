@@ -13,108 +13,13 @@
 #include <span>
 #include <vector>
 
+#include "methods/lattice/current_layout.hpp"
 #include "methods/lattice/lattice_modes-inl.hpp"
 #include "methods/stretch-inl.hpp"
 #include "sources/dipole_drive-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
-
-/// Which of the four standing modes: 2 if Ez is odd in phi, plus 1 if it is odd in z.
-using Parity = std::size_t;
-inline constexpr Parity parities = 4;
-
-/// Components count as in UnitDipole.
-inline bool is_even_in_phi(Parity parity, std::size_t component) {
-  return (parity / 2 == 0) == (component % 2 == 0);
-}
-inline bool is_even_in_z(Parity parity, std::size_t component) {
-  return (parity % 2 == 0) == (component >= 2 && component < 5);
-}
-
-/// What does not depend on beta, for several sets of moments on the same elements.
-class CurrentLayout {
- public:
-  /// Elements along one axis that differ only in z share their drive.
-  struct Line {
-    std::size_t radius;
-    double phi;
-    Axis axis;
-
-    bool operator==(const Line&) const = default;
-  };
-  struct Part {
-    std::size_t line;
-    std::size_t element;
-    double share;
-  };
-
-  CurrentLayout(DipoleKind dipole_kind, std::span<const CurrentElement> placed,
-                std::span<const std::vector<Complex>> sets)
-      : kind(dipole_kind), elements(placed), moments(sets) {
-    // The first radius, whose H is the largest, scales them all.
-    radii.push_back(
-        std::ranges::min(placed, {}, [](const CurrentElement& e) { return e.site.rho; }).site);
-    for (std::size_t e = 0; e < placed.size(); ++e) {
-      for (const Axis axis : {Axis::rho, Axis::phi, Axis::z}) {
-        if (const double share = placed[e].direction[static_cast<std::size_t>(axis)]; share != 0) {
-          parts.push_back(
-              {place_among(lines, {place_among(radii, placed[e].site), placed[e].phi, axis}), e,
-               share});
-        }
-      }
-    }
-    for (Parity parity = 0; parity < parities; ++parity) {
-      if (std::ranges::any_of(sets, [&](const auto& set) { return drives(set, parity); })) {
-        driven.push_back(parity);
-      }
-    }
-  }
-
-  [[nodiscard]] Parity parity_of(const Line& line) const {
-    const UnitDipole dipole{{}, kind, line.axis};
-    return (dipole.even_in_phi(2) ? 0 : 2) + (dipole.even_in_z(2) ? 0 : 1);
-  }
-
-  DipoleKind kind;
-  std::span<const CurrentElement> elements;
-  std::span<const std::vector<Complex>> moments;
-  std::vector<Site> radii;
-  std::vector<Line> lines;
-  std::vector<Part> parts;
-  /// Those that no symmetry of the currents cancels.
-  std::vector<Parity> driven;
-
- private:
-  /// Tries the currents on waves that are as short as their structure is large.
-  [[nodiscard]] bool drives(const std::vector<Complex>& set, Parity parity) const {
-    constexpr double asymmetry = 1e-9;
-    const double nearest = radii.front().rho;
-    double size = 1e-300;
-    for (const CurrentElement& element : elements) {
-      size = std::max(
-          {size, std::abs(element.z), nearest * std::abs(element.phi), element.site.rho - nearest});
-    }
-    std::array<Complex, 6> sums{};
-    double total = 0;
-    for (const Part& part : parts) {
-      const CurrentElement& element = elements[part.element];
-      const Parity flips = parity ^ parity_of(lines[part.line]);
-      total += std::abs(set[part.element]);
-      for (std::size_t trial = 0; trial < 2; ++trial) {
-        const double rate = (trial == 0 ? 1.3 : 4.7) / size;
-        const double round = rate * nearest * element.phi;
-        const double along = 0.77 * rate * element.z;
-        sums[2 * static_cast<std::size_t>(lines[part.line].axis) + trial] +=
-            set[part.element] * (part.share * std::cos(1 + rate * (element.site.rho - nearest)) *
-                                 (flips / 2 == 1 ? std::sin(round) : std::cos(round)) *
-                                 (flips % 2 == 1 ? std::sin(along) : std::cos(along)));
-      }
-    }
-    return std::ranges::any_of(sums,
-                               [&](Complex sum) { return std::abs(sum) > asymmetry * total; });
-  }
-};
 
 /// The layout's radii are the first sites of the modes.
 class CurrentDrive {
@@ -126,8 +31,8 @@ class CurrentDrive {
     const AxialMedium<Wide>& medium = modes.medium(layout.radii.front().region);
     for (const CurrentLayout::Line& line : layout.lines) {
       const Site site = layout.radii[line.radius];
-      dipoles_.emplace_back(UnitDipole{site, layout.kind, line.axis}, medium,
-                            Wide(body.wavenumber * off_axis(body, site.rho)));
+      dipoles_.push_back({UnitDipole{site, layout.kind, line.axis}, medium,
+                          Wide(body.wavenumber * off_axis(body, site.rho))});
     }
     for (const CurrentLayout::Part& part : layout.parts) {
       const std::array<Cx<Wide>, 2> waves =

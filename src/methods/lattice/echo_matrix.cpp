@@ -7,6 +7,7 @@
 
 #include "methods/lattice/echo_matrix.hpp"
 
+#include "methods/lattice/current_layout.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 

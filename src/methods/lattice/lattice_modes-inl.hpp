@@ -141,16 +141,6 @@ class LatticeModes {
   std::vector<RadialWaves<Wide>> waves_;
 };
 
-/// The place of `item` in `items`, to which it is added if it is new.
-template <class Item>
-std::size_t place_among(std::vector<Item>& items, const Item& item) {
-  const auto index = static_cast<std::size_t>(std::ranges::find(items, item) - items.begin());
-  if (index == items.size()) {
-    items.push_back(item);
-  }
-  return index;
-}
-
 }  // namespace creepwave::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -1,0 +1,250 @@
+// A capsule is cut out by taking away the map's own integral over it, so the error of its
+// continuation there cancels.
+
+#include "exposure/averager.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numeric/constants.hpp"
+
+namespace creepwave {
+namespace {
+
+/// The continued density has detail on an eighth of the capsule's radius.
+std::size_t nodes_across_capsule(std::size_t nodes) { return 6 * nodes; }
+
+double weighted_sum(const AxisWeights& weights, const double* terms) {
+  double sum = 0;
+  for (std::size_t k = weights.first; k < weights.end; ++k) {
+    sum += weights.values[k] * terms[k];
+  }
+  return sum;
+}
+
+}  // namespace
+
+double MeasuredMean::error() const {
+  double sum = field_error + rule_error;
+  for (const std::vector<double>& errors : panel_errors) {
+    sum += std::reduce(errors.begin(), errors.end());
+  }
+  return sum;
+}
+
+Averager::Averager(const Exposed& exposed, const DensityMap& map, ExposureQuantity quantity,
+                   std::size_t nodes)
+    : map_(map),
+      tissue_(exposed.tissue),
+      mass_(cube_mass(quantity)),
+      square_side_(square_side(quantity)),
+      nodes_(nodes),
+      capsule_(exposed.antenna.capsule_radius),
+      source_(exposed.antenna.currents.elements.front().site) {
+  capsule_ = source_.region >= tissue_.first_region() ? capsule_ : 0;
+}
+
+std::optional<std::array<Vector3, 2>> Averager::box_round_capsule(Point3 place, double side) const {
+  if (capsule_ == 0) {
+    return std::nullopt;
+  }
+  const Vector3 most{place.rho - source_.rho * std::cos(place.phi),
+                     side / 2 + source_.rho * std::sin(place.phi), place.z + side / 2};
+  const Vector3 least = most - Vector3{side, side, side};
+  const Vector3 nearest{std::clamp(0.0, least.x, most.x), std::clamp(0.0, least.y, most.y),
+                        std::clamp(0.0, least.z, most.z)};
+  return length_of(nearest) < capsule_ ? std::optional(std::array{least, most}) : std::nullopt;
+}
+
+bool Averager::holds_capsule(const std::array<Vector3, 2>& box) const {
+  return std::min({-box[0].x, -box[0].y, -box[0].z, box[1].x, box[1].y, box[1].z}) >= capsule_;
+}
+
+double Averager::mass_in(Point3 place, double side) const {
+  double volume = 0;
+  if (const auto box = box_round_capsule(place, side); box && holds_capsule(*box)) {
+    volume = 4 * pi / 3 * capsule_ * capsule_ * capsule_;
+  } else if (box) {
+    for (const BallColumn& column : ball_rule(capsule_, (*box)[0], (*box)[1], 2 * nodes_)) {
+      volume += column.weight * (column.to - column.from);
+    }
+  }
+  return tissue_.mass_in(place.rho, side) - tissue_.density(source_.region) * volume;
+}
+
+/// By secants in the cube root of the mass, which grows with the side, kept within a bracket.
+double Averager::solve_side(Point3 place) const {
+  constexpr int most_steps = 60;
+  const double wanted = std::cbrt(mass_);
+  std::array<double, 2> bracket{0, tissue_.largest_side()};
+  std::array<double, 2> before{0, 0};
+  double side = std::min(bracket[1], std::cbrt(mass_ / tissue_.least_density()));
+  for (int step = 0; step < most_steps; ++step) {
+    const double root = std::cbrt(mass_in(place, side));
+    if (std::abs(root - wanted) < 1e-8 * wanted ||
+        (step > 0 && bracket[1] - bracket[0] < 1e-8 * side)) {
+      break;
+    }
+    bracket[root < wanted ? 0 : 1] = side;
+    const double next = side + (wanted - root) * (side - before[0]) / (root - before[1]);
+    before = {side, root};
+    side = next > bracket[0] && next < bracket[1] ? next : (bracket[0] + bracket[1]) / 2;
+  }
+  return side < (1 - 1e-7) * tissue_.largest_side() ? side : 0;
+}
+
+double Averager::side_at(Point3 place) {
+  if (mass_ == 0) {
+    return square_side_;
+  }
+  return place.rho == last_.rho && capsule_ == 0 ? side_ : solve_side(place);
+}
+
+std::vector<SectionArc> Averager::arcs_of(double face, double side, std::size_t nodes) const {
+  if (mass_ > 0) {
+    return section_rule(map_.axes[0], face, side, nodes);
+  }
+  const double rho = tissue_.surface();
+  return {{rho, rho, {{{0, side / (2 * rho)}, {0, 0}}}}};
+}
+
+void Averager::weigh_section(std::span<const SectionArc> arcs, double phi) {
+  const std::size_t angles = map_.axes[1].size();
+  section_.assign(map_.axes[0].size() * angles, 0);
+  auto& [depths, round, along] = weights_;
+  for (const SectionArc& arc : arcs) {
+    map_.axes[0].clear(depths);
+    map_.axes[0].add_value(arc.rho, depths);
+    map_.axes[1].clear(round);
+    for (const auto& [from, to] : arc.angles) {
+      if (from == 0 && to > 0) {
+        map_.axes[1].add_integral(phi - to, phi + to, round);
+      } else if (from < to) {
+        map_.axes[1].add_integral(phi + from, phi + to, round);
+        map_.axes[1].add_integral(phi - to, phi - from, round);
+      }
+    }
+    for (std::size_t i = depths.first; i < depths.end; ++i) {
+      const double weight = arc.weight * depths.values[i];
+      for (std::size_t j = round.first; j < round.end; ++j) {
+        section_[i * angles + j] += weight * round.values[j];
+      }
+    }
+  }
+}
+
+double Averager::add_column(std::size_t i, std::size_t j, double weight, Tally* tally) const {
+  const AxisWeights& along = weights_[2];
+  const std::size_t start = i * map_.stride(0) + j * map_.stride(1);
+  const double sum = weight * weighted_sum(along, &map_.terms[start]);
+  if (tally != nullptr) {
+    tally->terms[0][i] += sum;
+    tally->terms[1][j] += sum;
+    for (std::size_t k = along.first; k < along.end; ++k) {
+      tally->terms[2][k] += weight * along.values[k] * map_.terms[start + k];
+    }
+    tally->doubt += weight * weighted_sum(along, &map_.doubts[start]);
+  }
+  return sum;
+}
+
+/// Returns the change that cutting it out makes.
+double Averager::in_capsule(Point3 place, double side, std::size_t nodes, Tally* tally) {
+  const auto box = box_round_capsule(place, side);
+  if (!box) {
+    return 0;
+  }
+  const bool is_shared = tally == nullptr && holds_capsule(*box);
+  if (is_shared && in_whole_capsule_) {
+    return *in_whole_capsule_;
+  }
+  auto& [depths, round, along] = weights_;
+  double sum = 0;
+  for (const BallColumn& column :
+       ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes))) {
+    const double x = column.x + source_.rho * std::cos(place.phi);
+    const double y = column.y - source_.rho * std::sin(place.phi);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      map_.axes[axis].clear(weights_[axis]);
+    }
+    map_.axes[0].add_value(std::sqrt(x * x + y * y), depths);
+    map_.axes[1].add_value(place.phi + std::atan2(y, x), round);
+    map_.axes[2].add_integral(column.from, column.to, along);
+    for (std::size_t i = depths.first; i < depths.end; ++i) {
+      for (std::size_t j = round.first; j < round.end; ++j) {
+        sum += add_column(i, j, -column.weight * depths.values[i] * round.values[j], tally);
+      }
+    }
+  }
+  if (is_shared) {
+    in_whole_capsule_ = sum;
+  }
+  return sum;
+}
+
+double Averager::mean(Point3 place) {
+  const double side = side_at(place);
+  const bool is_new = place.rho != last_.rho || side != side_;
+  if (is_new) {
+    arcs_ = arcs_of(place.rho, side, nodes_);
+  }
+  const std::size_t heights = map_.axes[2].size();
+  if (is_new || place.phi != last_.phi) {
+    weigh_section(arcs_, place.phi);
+    line_.assign(heights, 0);
+    for (std::size_t n = 0; n < section_.size(); ++n) {
+      if (const double weight = section_[n]; weight != 0) {
+        for (std::size_t k = 0; k < heights; ++k) {
+          line_[k] += weight * map_.terms[n * heights + k];
+        }
+      }
+    }
+  }
+  last_ = place;
+  side_ = side;
+  if (side == 0) {
+    return 0;
+  }
+  const double cut = in_capsule(place, side, nodes_, nullptr);
+  map_.axes[2].clear(weights_[2]);
+  map_.axes[2].add_integral(place.z - side / 2, place.z + side / 2, weights_[2]);
+  return (weighted_sum(weights_[2], line_.data()) + cut) / (mass_ > 0 ? mass_ : side * side);
+}
+
+MeasuredMean Averager::measure(Point3 place) {
+  const double rough = mean(place);
+  MeasuredMean found{place, 0, side_, 0, 0, {}};
+  const double unit = side_ == 0 ? 0 : 1 / (mass_ > 0 ? mass_ : side_ * side_);
+  Tally tally;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    tally.terms[axis].resize(map_.axes[axis].size());
+  }
+  const std::size_t nodes = nodes_ + (nodes_ + 1) / 2;
+  double sum = in_capsule(place, side_, nodes, &tally);
+  weigh_section(arcs_of(place.rho, side_, 2 * nodes), place.phi);
+  map_.axes[2].clear(weights_[2]);
+  map_.axes[2].add_integral(place.z - side_ / 2, place.z + side_ / 2, weights_[2]);
+  const std::size_t angles = map_.axes[1].size();
+  for (std::size_t n = 0; n < section_.size(); ++n) {
+    sum += section_[n] != 0 ? add_column(n / angles, n % angles, section_[n], &tally) : 0;
+  }
+  found.value = unit * sum;
+  found.field_error = unit * std::abs(tally.doubt);
+  // Twice, since the rough rules may also have misled a search.
+  found.rule_error = 2 * std::abs(found.value - rough);
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (std::size_t p = 0; p < map_.roughness[axis].size(); ++p) {
+      const PanelAxis::Panel& panel = map_.axes[axis].panels()[p];
+      const double* terms = &tally.terms[axis][panel.first];
+      // Over a whole panel the last terms vanish, and Gauss's rule leaves their square.
+      const double tail =
+          panel.count > 1 ? std::abs(terms[panel.count - 1]) + std::abs(terms[panel.count - 2]) : 0;
+      found.panel_errors[axis].push_back(
+          unit * (tail + std::pow(map_.roughness[axis][p], 2) * std::abs(terms[0])));
+    }
+  }
+  return found;
+}
+
+}  // namespace creepwave

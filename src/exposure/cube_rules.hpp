@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "exposure/panel_axis.hpp"
+#include "wires/curve.hpp"
+
+namespace creepwave {
+
+/// A node of a rule over the radius. It stands for the angles whose sizes lie in either range.
+struct SectionArc {
+  double rho;
+  /// Times the radius.
+  double weight;
+  std::array<std::array<double, 2>, 2> angles;
+};
+
+/// Over the cross-section of a cube whose outer face is centred at radius `face` and angle 0, as
+/// far as `depths` reaches. Each stretch gets `spare` more nodes than half its panel's.
+std::vector<SectionArc> section_rule(const PanelAxis& depths, double face, double side,
+                                     std::size_t spare);
+
+/// A node of a rule over x and y, with its range of z.
+struct BallColumn {
+  double x;
+  double y;
+  double weight;
+  double from;
+  double to;
+};
+
+/// Over the part of a ball about the origin that lies in a box. A whole diameter gets `nodes`.
+std::vector<BallColumn> ball_rule(double radius, Vector3 least, Vector3 most, std::size_t nodes);
+
+}  // namespace creepwave

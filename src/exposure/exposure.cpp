@@ -1,0 +1,98 @@
+#include "creepwave/exposure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "exposure/exposure_solver.hpp"
+#include "numeric/constants.hpp"
+#include "numeric/dual.hpp"
+#include "solver/frame.hpp"
+
+namespace creepwave {
+
+std::string_view to_string(ExposureQuantity quantity) {
+  constexpr std::array<std::string_view, 4> names{"sar_1g", "sar_10g", "apd_1cm2", "apd_4cm2"};
+  return names.at(static_cast<std::size_t>(quantity));
+}
+
+void validate_exposure(const Cylinder& body, const AnyAntenna& antenna, double frequency,
+                       std::span<const ExposureQuantity> quantities) {
+  static_cast<void>(validate_antenna(body, antenna, frequency));
+  const Tissue tissue(body, frequency);
+  const bool is_implant =
+      std::holds_alternative<Antenna>(antenna) && position_of(antenna).rho < tissue.surface();
+  for (const ExposureQuantity quantity : quantities) {
+    tissue.check_room(quantity);
+    if (is_implant && cube_mass(quantity) == 0) {
+      throw InputError(
+          fmt::format("{} is the power that flows in through the surface, but the antenna is "
+                      "beneath it; ask for sar_1g or sar_10g",
+                      to_string(quantity)));
+    }
+  }
+}
+
+std::vector<ExposurePeak> peak_exposure(const Cylinder& body, const AnyAntenna& antenna,
+                                        double frequency,
+                                        std::span<const ExposureQuantity> quantities,
+                                        const Options& options) {
+  check_options(options);
+  validate_exposure(body, antenna, frequency, quantities);
+  ExposureSolver solver(body, antenna, frequency, options);
+  std::vector<ExposurePeak> peaks(quantities.size());
+  for (const bool cubes : {true, false}) {
+    const auto is_own = [&](ExposureQuantity quantity) {
+      return (cube_mass(quantity) > 0) == cubes;
+    };
+    std::vector<ExposureQuantity> own;
+    std::ranges::copy_if(quantities, std::back_inserter(own), is_own);
+    if (own.empty()) {
+      continue;
+    }
+    const std::vector<ExposurePeak> found = solver.solve(own, {}).peaks;
+    auto next = found.begin();
+    for (std::size_t q = 0; q < quantities.size(); ++q) {
+      peaks[q] = is_own(quantities[q]) ? *next++ : peaks[q];
+    }
+  }
+  return peaks;
+}
+
+std::vector<ExposureValue> exposure_at(const Cylinder& body, const AnyAntenna& antenna,
+                                       double frequency, ExposureQuantity quantity,
+                                       std::span<const Point3> places, const Options& options) {
+  check_options(options);
+  validate_exposure(body, antenna, frequency, {&quantity, 1});
+  for (const Point3& place : places) {
+    if (!(place.rho >= 0) || !std::isfinite(place.rho + place.phi + place.z)) {
+      throw InputError("a place's rho, phi and z must be finite, and its rho not negative");
+    }
+  }
+  return ExposureSolver(body, antenna, frequency, options).solve({&quantity, 1}, places).values;
+}
+
+double local_sar(const Cylinder& body, double frequency, double rho, const DipoleField& field) {
+  const Material& material = body.material_of(body.region_at(rho));
+  if (material.is_perfect_conductor()) {
+    return 0;
+  }
+  const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
+  const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
+  if (electric_loss == 0 && magnetic_loss == 0) {
+    return 0;
+  }
+  const std::optional<double> density = material.density();
+  if (!density) {
+    throw InputError(fmt::format(
+        "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
+  }
+  double sum = 0;
+  for (std::size_t c = 0; c < 3; ++c) {
+    sum += electric_loss * norm_of(field.e[c]) + magnetic_loss * norm_of(field.h[c]);
+  }
+  return pi * frequency * sum / *density;
+}
+
+}  // namespace creepwave

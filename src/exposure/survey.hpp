@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+
+#include "antennas/driven_antenna.hpp"
+#include "exposure/panel_axis.hpp"
+#include "exposure/tissue.hpp"
+#include "methods/lattice/current_layout.hpp"
+
+namespace creepwave {
+
+/// Along rho, phi and z, with the last two from the antenna's place.
+using MapAxes = std::array<PanelAxis, 3>;
+
+/// A range of each of those.
+struct MapWindow {
+  std::array<double, 3> from;
+  std::array<double, 3> to;
+};
+
+/// Where an antenna may have its peak, and how finely the density varies there.
+class Survey {
+ public:
+  /// For cubes that hold `mass`, or if that is 0 for squares of `side`. The first three must
+  /// outlive it.
+  Survey(const Body& body, const Tissue& tissue, const DrivenAntenna& antenna, double mass,
+         double side, double tolerance);
+
+  /// To hold the cube or square at a place.
+  void include(Point3 place);
+  /// Doubles the margin across the antenna, or the depth.
+  void widen(std::size_t axis);
+
+  [[nodiscard]] MapAxes axes() const;
+  /// Of the tolerance.
+  [[nodiscard]] double nepers() const { return nepers_; }
+
+  /// How far the density below radius `rho` may rise over what it is there.
+  [[nodiscard]] double focus_below(double rho) const;
+
+ private:
+  /// The nepers that a wave loses between two radii.
+  [[nodiscard]] double loss_between(double a, double b) const;
+  /// The radius at which it has lost `nepers` on its way from `start` toward `end`.
+  [[nodiscard]] double reach_of(double start, double end, double nepers) const;
+  [[nodiscard]] PanelAxis depth_axis() const;
+  [[nodiscard]] PanelAxis side_axis(std::size_t axis) const;
+
+  const Body& body_;
+  const Tissue& tissue_;
+  double nepers_;
+  bool is_surface_;
+  bool is_implant_;
+  double capsule_;
+  /// At or above that of any cube or square.
+  double side_;
+  std::array<bool, 3> mirrored_{};
+  /// Of the antenna, and of the map.
+  MapWindow own_{};
+  MapWindow window_{};
+  /// The radius at which the waves enter the tissue, and the size of the density's finest detail.
+  double entry_;
+  double detail_;
+};
+
+}  // namespace creepwave

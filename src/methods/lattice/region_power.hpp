@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "methods/lattice/current_layout.hpp"
+#include "methods/lattice/mode_lattice.hpp"
+
+namespace creepwave {
+
+/// In the units of radiated_by_dipole.
+struct RegionPower {
+  /// What flows in through its interfaces, for the first and the second set of moments.
+  std::array<double, 2> inflow{};
+  /// Of the first, from the integral over beta.
+  double error = 0;
+};
+
+/// For each region that holds a field, with 0 for the air, and for two sets of moments. The lattice
+/// gives the orders, which must be real. It aims for an error of `tolerance` times the larger of
+/// `floor` and each region's figure, to which the currents' own region adds 1.
+std::vector<RegionPower> power_into_regions(const ModeLattice& lattice, const CurrentLayout& layout,
+                                            double tolerance, double floor);
+
+}  // namespace creepwave
