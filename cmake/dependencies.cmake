@@ -73,4 +73,25 @@ if(CREEPWAVE_BUILD_PROGRAM)
                     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
   creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0
                     fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
+
+  # The page's HTTP server. Its archives are preferred, so that no command loads it at start-up and
+  # a wheel does not need it. Debian's package has no files for find_package.
+  find_path(LIBEVENT_INCLUDE event2/http.h)
+  find_library(LIBEVENT_EXTRA NAMES libevent_extra.a event_extra)
+  find_library(LIBEVENT_CORE NAMES libevent_core.a event_core)
+  add_library(creepwave_libevent INTERFACE)
+  if(LIBEVENT_INCLUDE AND LIBEVENT_EXTRA AND LIBEVENT_CORE)
+    target_include_directories(creepwave_libevent SYSTEM INTERFACE ${LIBEVENT_INCLUDE})
+    target_link_libraries(creepwave_libevent INTERFACE ${LIBEVENT_EXTRA} ${LIBEVENT_CORE})
+  elseif(CREEPWAVE_FETCH_DEPENDENCIES)
+    set(EVENT__LIBRARY_TYPE STATIC CACHE STRING "")
+    foreach(part IN ITEMS BENCHMARK OPENSSL REGRESS SAMPLES TESTS THREAD_SUPPORT)
+      set(EVENT__DISABLE_${part} ON CACHE BOOL "")
+    endforeach()
+    creepwave_fetch(Libevent libevent/libevent release-2.1.12-stable
+                    7180a979aaa7000e1264da484f712d403fcf7679b1e9212c4e3d09f5c93efc24)
+    target_link_libraries(creepwave_libevent INTERFACE event_extra_static event_core_static)
+  else()
+    message(FATAL_ERROR "libevent 2.1 or later is not installed")
+  endif()
 endif()

@@ -1,0 +1,188 @@
+#include "explore/job.hpp"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <utility>
+#include <vector>
+
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
+
+#include "output/messages.hpp"
+
+namespace creepwave::cli::explore {
+namespace {
+
+constexpr std::size_t most_output_bytes = 64 << 20;
+
+std::string own_program() {
+#ifdef __APPLE__
+  std::array<char, 4096> path{};
+  std::uint32_t size = path.size();
+  _NSGetExecutablePath(path.data(), &size);
+  return std::filesystem::absolute(path.data());
+#else
+  return "/proc/self/exe";  // still this program after an upgrade has replaced its file
+#endif
+}
+
+void write_file(const std::filesystem::path& path, const std::string& contents) {
+  const Handle<std::FILE, std::fclose> file(std::fopen(path.c_str(), "wb"));
+  if (!file || std::fwrite(contents.data(), 1, contents.size(), file.get()) != contents.size() ||
+      std::fflush(file.get()) != 0) {
+    throw_system_error("cannot keep a loaded file");
+  }
+}
+
+void open_pipe(Descriptor& source, Descriptor& sink) {
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) {
+    throw_system_error("cannot start a computation");
+  }
+  source.reset(ends[0]);
+  sink.reset(ends[1]);
+  for (const int end : ends) {
+    evutil_make_socket_closeonexec(end);
+  }
+  evutil_make_socket_nonblocking(source.get());
+}
+
+/// These last through exec, and hold even if the server itself is killed.
+void limit_this_process(unsigned seconds) {
+  const rlimit no_core_file{0, 0};
+  setrlimit(RLIMIT_CORE, &no_core_file);
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)  // which reserve terabytes
+  constexpr rlim_t most_bytes = rlim_t{4} << 30;
+  const rlimit memory{most_bytes, most_bytes};
+  setrlimit(RLIMIT_DATA, &memory);
+#endif
+  std::signal(SIGALRM, SIG_DFL);
+  alarm(seconds);
+}
+
+int wait_for(pid_t child) {
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  return status;
+}
+
+}  // namespace
+
+PrivateFolder::PrivateFolder() {
+  std::string name = std::filesystem::temp_directory_path() / "creepwave-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) {
+    throw_system_error("cannot make a temporary folder");
+  }
+  path_ = name;
+}
+
+PrivateFolder::~PrivateFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+Job::Job(event_base* loop, const Query& query, int client, unsigned seconds,
+         std::function<void(const Outcome&)> finish)
+    : finish_(std::move(finish)) {
+  for (const auto& [name, contents] : query.files) {
+    write_file(folder_.path() / name, contents);
+  }
+  Descriptor rows;
+  Descriptor messages;
+  open_pipe(rows_.source, rows);
+  open_pipe(messages_.source, messages);
+  client_.source.reset(fcntl(client, F_DUPFD_CLOEXEC, 0));  // the server may close its own first
+  const auto on_output = [](int source, short /*kind*/, void* context) {
+    Job& job = *static_cast<Job*>(context);
+    job.take(source == job.rows_.source.get() ? job.rows_ : job.messages_);
+  };
+  const auto on_client = [](int /*source*/, short /*kind*/, void* context) {
+    static_cast<Job*>(context)->check_client();
+  };
+  rows_.event = watch(loop, rows_.source.get(), EV_READ, on_output, this);
+  messages_.event = watch(loop, messages_.source.get(), EV_READ, on_output, this);
+  client_.event = watch(loop, client_.source.get(), EV_READ, on_client, this);
+  start(query, seconds, rows.get(), messages.get());
+}
+
+Job::~Job() {
+  if (child_ > 0) {
+    kill(child_, SIGKILL);
+    wait_for(child_);
+  }
+}
+
+void Job::start(const Query& query, unsigned seconds, int rows, int messages) {
+  std::vector<std::string> words = query.words;
+  words.insert(words.begin(), "creepwave");
+  std::vector<char*> pointers(words.size() + 1, nullptr);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    pointers[i] = words[i].data();
+  }
+  const std::string program = own_program();
+  child_ = fork();
+  if (child_ < 0) {
+    throw_system_error("cannot start a computation");
+  }
+  if (child_ == 0) {
+    limit_this_process(seconds);
+    if (dup2(rows, STDOUT_FILENO) >= 0 && dup2(messages, STDERR_FILENO) >= 0 &&
+        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
+        chdir(folder_.path().c_str()) == 0) {
+      execv(program.c_str(), pointers.data());
+    }
+    std::perror("creepwave: cannot start a computation");
+    _exit(failed);
+  }
+}
+
+void Job::take(Stream& stream) {
+  std::array<char, 1 << 16> buffer;
+  const ssize_t size = read(stream.source.get(), buffer.data(), buffer.size());
+  if (size > 0) {
+    stream.bytes.append(buffer.data(), static_cast<std::size_t>(size));
+    if (stream.bytes.size() > most_output_bytes) {
+      conclude(Outcome::End::too_much_output);
+    }
+  } else if (size == 0 || (errno != EAGAIN && errno != EINTR)) {
+    stream.event.reset();
+    if (!rows_.event && !messages_.event) {
+      conclude(Outcome::End::exited);
+    }
+  }
+}
+
+void Job::check_client() {
+  char byte = 0;
+  const ssize_t size = recv(client_.source.get(), &byte, 1, MSG_PEEK);
+  if (size > 0) {
+    client_.event.reset();  // its next request, which the server reads later
+  } else if (size == 0 || (errno != EAGAIN && errno != EINTR)) {
+    conclude(Outcome::End::cancelled);
+  }
+}
+
+void Job::conclude(Outcome::End end) {
+  if (end != Outcome::End::exited) {
+    kill(child_, SIGKILL);
+  }
+  const int status = wait_for(std::exchange(child_, -1));
+  Outcome outcome{end, WEXITSTATUS(status), std::move(rows_.bytes), std::move(messages_.bytes)};
+  if (end == Outcome::End::exited && WIFSIGNALED(status)) {
+    outcome.status = WTERMSIG(status);
+    outcome.end = outcome.status == SIGALRM ? Outcome::End::out_of_time : Outcome::End::crashed;
+  }
+  const std::function<void(const Outcome&)> finish = std::move(finish_);
+  finish(outcome);
+}
+
+}  // namespace creepwave::cli::explore

@@ -1,0 +1,199 @@
+// Keeps the controls and the state alike.
+
+import { bodies, tissues } from "./catalogue.js";
+import { button, find, html, setAttributes } from "./dom.js";
+import { fixed, frequencyText, parseFrequency, parseNumber, significant, tidy } from "./numbers.js";
+import { familyOf, FILES_TOO_LARGE, hasPort, MOST_FILE_BYTES } from "./setting.js";
+import { MOST_LAYERS, namedBody } from "./state.js";
+
+const BANDS = [
+  [403.5e6, "MedRadio, for implants"], [868e6, "Short-range devices, Europe"], [915e6, "ISM, the Americas"],
+  [2.45e9, "ISM: Bluetooth and Wi-Fi"], [5.8e9, "ISM and Wi-Fi"], [7.9872e9, "UWB channel 9"],
+  [28e9, "5G millimetre waves"], [60e9, "WiGig and radar"],
+];
+const TYPING_PAUSE_MS = 600;
+const LAYER_FIELD = /^(material|thickness)-(\d+)$/;
+
+export const control = (name) => find(`main [name="${name}"]`);
+
+const fromTemplate = (id) => find(id).content.cloneNode(true);
+
+function chooseFile(accept, onChoice) {
+  const input = html("input", { type: "file", accept });
+  input.addEventListener("change", () => input.files[0] && onChoice(input.files[0]));
+  input.click();
+}
+
+/** A name that a command takes for a file, and not for an option or a tissue. */
+function plainName(name, ending) {
+  const plain = name.replace(/[/\\\p{Cc}]/gu, "_").slice(-60).replace(/^[\s.-]+/, "").trim();
+  return (ending ? plain.toLowerCase().endsWith(ending) : plain.includes(".")) ? plain : `${plain || "file"}${ending || ".txt"}`;
+}
+
+export class Controls {
+  #state;
+  #onChange;
+  #onRefusal;
+  #typing = null;
+
+  /** `onChange(isMoving)` follows each change to the state. */
+  constructor(onChange, onRefusal) {
+    this.#onChange = onChange;
+    this.#onRefusal = onRefusal;
+    this.#buildFrequency();
+    this.#buildBody();
+    this.#buildAntenna("tx", "Transmitter");
+    this.#buildAntenna("rx", "Receiver");
+    const main = find("main");
+    main.addEventListener("change", ({ target }) => target.name && this.#commit(target));
+    main.addEventListener("input", ({ target }) => {
+      clearTimeout(this.#typing);
+      if (target.matches("input[name]")) this.#typing = setTimeout(() => this.#commit(target), TYPING_PAUSE_MS);
+    });
+    main.addEventListener("keydown", (event) => this.#step(event));
+  }
+
+  /** Shows `state`, and edits it from now on. */
+  show(state) {
+    this.#state = state;
+    if (find("#layers").children.length !== state.layers.length) {
+      find("#layers").replaceChildren(...state.layers.map((_, index) => this.#layerRow(index)));
+    }
+    for (const input of document.querySelectorAll("main [name]")) {
+      const [holder, key] = this.#slot(input.name);
+      // Only a new value is written, so that one that is being typed is left alone.
+      if (input.dataset.held !== holder[key]) input.value = input.dataset.held = holder[key];
+      input.spellcheck = false;
+      input.autocomplete = "off";
+    }
+    const hertz = parseFrequency(state.freq);
+    if (hertz > 0) {
+      find("#freq-slider").value = Math.log10(hertz);
+      find("#freq-slider").setAttribute("aria-valuetext", frequencyText(hertz, " "));
+    }
+    BANDS.forEach(([centre], index) => find("#bands").children[index].setAttribute("aria-pressed", centre === hertz));
+    find("#body").value = namedBody(state) ?? "";
+    find("#add-layer").disabled = state.layers.length >= MOST_LAYERS;
+    const families = ["tx", "rx"].map((end) => this.#showAntenna(end));
+    find("#z0-label").hidden = !families.some((family) => hasPort({ family }));
+    find("#cut-label").hidden = families[0] === "line";
+  }
+
+  /** Writes each layer's properties under it, from the rows of `material`, or clears them. */
+  showMaterials(table) {
+    document.querySelectorAll("#controls .layer small").forEach((note, row) => {
+      const cell = (name) => table.numbers(name)[row];
+      const depth = () => cell("penetration_depth_m") * 1e3;
+      note.textContent = row < (table?.length ?? 0)
+        ? `εr ${significant(cell("eps_r"))} · σ ${significant(cell("sigma_s_per_m"))} S/m · depth ${depth() < 100 ? significant(depth()) : fixed(depth(), 0)} mm`
+        : "";
+    });
+  }
+
+  #slot(name) {
+    const [, key, index] = LAYER_FIELD.exec(name) ?? [];
+    return key ? [this.#state.layers[index], key] : [this.#state, name];
+  }
+
+  #set(name, value, isMoving = false) {
+    const [holder, key] = this.#slot(name);
+    holder[key] = value;
+    this.#onChange(isMoving);
+  }
+
+  #commit(input, isMoving = false) {
+    clearTimeout(this.#typing);
+    if (!input.isConnected || input.dataset.held === input.value) return;
+    input.dataset.held = input.value;
+    this.#set(input.name, input.value, isMoving);
+  }
+
+  #step(event) {
+    const input = event.target;
+    const sign = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!sign || !input.dataset.step || Number.isNaN(parseNumber(input.value))) return;
+    event.preventDefault();
+    input.value = tidy(parseNumber(input.value) + sign * input.dataset.step * (event.shiftKey ? 10 : 1));
+    this.#commit(input, true);
+  }
+
+  /** Loads a file, and puts its name in the field `name`. A refusal goes beside `beside`. */
+  #load(name, ending = "", beside = name) {
+    chooseFile(ending, async (file) => {
+      if (file.size > MOST_FILE_BYTES) return this.#onRefusal({ control: beside, message: FILES_TOO_LARGE });
+      const bytes = await file.arrayBuffer().catch(() => null);
+      if (!bytes) return this.#onRefusal({ control: beside, message: "The browser cannot read that file." });
+      const fileName = plainName(file.name, ending);
+      this.#state.files.set(fileName, Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));
+      this.#set(name, fileName);
+    });
+  }
+
+  #buildFrequency() {
+    for (const [hertz, title] of BANDS) {
+      find("#bands").append(button(frequencyText(tidy(hertz, 4), " "), () => this.#set("freq", frequencyText(hertz)), { title }));
+    }
+    find("#freq-slider").addEventListener("input", ({ target }) =>
+      this.#set("freq", frequencyText(tidy(10 ** target.value, 3)), true));
+  }
+
+  #buildBody() {
+    const option = (value, label = "") => html("option", { value }, label);
+    const edited = Object.assign(option("", "Edited"), { hidden: true });
+    find("#body").append(...Object.keys(bodies).map((name) => option(name, name[0].toUpperCase() + name.slice(1))), edited);
+    find("#tissues").append(...[...tissues, "air", "pec", "eps=1.6,tand=0.04", "eps=40,sigma=2,density=1000"].map((name) => option(name)));
+    find("#body").addEventListener("change", ({ target }) => {
+      Object.assign(this.#state, structuredClone(bodies[target.value]));
+      this.#set("part", target.value === "arm" ? "limb" : "trunk");
+    });
+    find("#core .load").addEventListener("click", () => this.#load("core"));
+    find("#add-layer").addEventListener("click", () => {
+      const cloth = { material: "eps=1.6,tand=0.04", thickness: "1" };
+      this.#state.layers.unshift(cloth);
+      const radius = parseNumber(this.#state.radius) + Number(cloth.thickness);
+      this.#set("radius", Number.isNaN(radius) ? this.#state.radius : String(tidy(radius)));
+      control("material-0").select();
+    });
+  }
+
+  #layerRow(index) {
+    const row = fromTemplate("#layer-template").firstElementChild;
+    const [material, thickness] = row.querySelectorAll("input");
+    const layer = `layer ${index + 1}`;
+    setAttributes(material, { name: `material-${index}`, "aria-label": `Material of ${layer}` });
+    setAttributes(thickness, { name: `thickness-${index}`, "aria-label": `Thickness of ${layer}` });
+    find(".load", row).setAttribute("aria-label", `Load a measured file for ${layer}`);
+    find(".load", row).addEventListener("click", () => this.#load(material.name));
+    find(".remove", row).setAttribute("aria-label", `Remove ${layer}`);
+    find(".remove", row).addEventListener("click", () => {
+      this.#state.layers.splice(index, 1);
+      this.#onChange(false);
+      find("#add-layer").focus();
+    });
+    return row;
+  }
+
+  #buildAntenna(end, title) {
+    const fields = fromTemplate("#antenna-template");
+    (end === "tx" ? find('[name="z"]', fields).closest("label") : find(".lines", fields)).remove();
+    find("select", fields).setAttribute("aria-label", `${title}'s antenna`);
+    for (const input of fields.querySelectorAll("[name]")) input.name = `${end}-${input.name}`;
+    find(".load", fields).addEventListener("click", () => this.#load(`${end}-deck`, ".nec", `${end}-kind`));
+    find(`#${end}`).append(fields);
+  }
+
+  #showAntenna(end) {
+    const field = (name) => this.#state[`${end}-${name}`];
+    const family = familyOf(field("kind"));
+    const isShown = {
+      length: family === "wire",
+      diameter: family === "loop",
+      wire: family === "wire" || family === "loop",
+      capsule: family === "point" && parseNumber(field("height")) < 0,
+    };
+    for (const name in isShown) control(`${end}-${name}`).closest("label").hidden = !isShown[name];
+    find(`#${end} .deck`).hidden = family !== "deck";
+    find(`#${end} .deck span`).textContent = field("deck");
+    return family;
+  }
+}

@@ -1,0 +1,136 @@
+// Joins the controls, the cross-section and the panels to the scheduler.
+
+import { control, Controls } from "./controls.js";
+import { button, find, html } from "./dom.js";
+import { Panel } from "./panel.js";
+import * as queries from "./queries.js";
+import { showRefusals } from "./refusals.js";
+import * as results from "./results.js";
+import { Scheduler } from "./scheduler.js";
+import { Section } from "./section.js";
+import { hasPort, readSetting } from "./setting.js";
+import { firstState, fromFragment, toFragment } from "./state.js";
+
+/** Browsers limit how often the address may change. */
+const ADDRESS_PAUSE_MS = 250;
+
+const panels = Object.fromEntries(
+  ["map", "budget", "round", "match", "pattern", "exposure"].map((id) => [id, new Panel(id)]),
+);
+let state = fromFragment(location.hash);
+let setting = null;
+/** Those of the page itself; the panels hold those of the commands. */
+let refusals = [];
+let addressTimer = null;
+
+const controls = new Controls(update, (refusal) => {
+  refusals.unshift(refusal);
+  showProgress();
+});
+
+const section = new Section((end, place, extent) => {
+  for (const [name, value] of Object.entries(place)) state[`${end}-${name}`] = String(value);
+  update(true, extent);
+});
+
+const mapTask = (sharpness) => ({
+  panel: panels.map,
+  live: sharpness === "coarse",
+  ask: (now) => queries.mapQuery(now, sharpness),
+  take(answer) {
+    if (answer.refusal) section.clear();
+    else section.show(answer, sharpness === "coarse");
+    const picture = sharpness === "coarse" ? "Coarse picture" : "Picture";
+    panels.map.accept(answer, `${picture}, interpolated between ${answer.table?.length.toLocaleString("en")} points`);
+  },
+});
+
+const panelTask = (id, live = false) => ({
+  panel: panels[id],
+  live,
+  ask: queries[`${id}Query`],
+  take(answer) {
+    panels[id].accept(answer);
+    if (id === "budget" || id === "round") showLink();
+    else if (!answer.refusal) panels[id].fill(...results[id](answer));
+  },
+});
+
+const scheduler = new Scheduler(
+  [
+    mapTask("coarse"),
+    panelTask("budget", true),
+    { panel: null, ask: queries.materialsQuery, take: (answer) => controls.showMaterials(answer.table) },
+    panelTask("round"),
+    mapTask("fine"),
+    panelTask("pattern"),
+    panelTask("match"),
+    panelTask("exposure"),
+  ],
+  showProgress,
+);
+
+/** The margin and the receiver's mark change without a new answer. */
+function showLink() {
+  const { budget, round } = panels;
+  if (budget.answer) budget.fill(...results.budget(budget.answer, { ...budget.answer.setting, sensitivity: setting.sensitivity }));
+  if (round.answer) round.fill(...results.round(round.answer, scheduler.isBusy(round) ? null : budget.answer));
+}
+
+function showRemarks({ tx }) {
+  const choose = (label, kind) =>
+    button(label, () => {
+      state["tx-kind"] = kind;
+      update();
+      control("tx-kind").focus({ preventScroll: true });
+    });
+  if (tx.family === "line") {
+    for (const id of ["budget", "match", "pattern", "exposure"]) {
+      panels[id].remark(html("p", {}, "This needs an antenna, and a line source is infinitely long."));
+    }
+  } else if (!hasPort(tx)) {
+    panels.match.remark(
+      html("p", {}, "A point antenna is taken as matched. A wire shows how far the body detunes it."),
+      choose("Try a wire dipole", "wire-z"),
+    );
+  }
+}
+
+function showProgress() {
+  const all = Object.values(panels);
+  for (const panel of all) panel.isBusy = scheduler.isBusy(panel);
+  const current = all.filter((panel) => panel.refusal && !scheduler.isBusy(panel));
+  showRefusals([...refusals, ...current.map((panel) => panel.refusal)]);
+}
+
+function update(isMoving = false, extent = undefined) {
+  controls.show(state);
+  ({ setting = null, refusals } = readSetting(state, extent));
+  if (setting) {
+    section.draw(setting);
+    showRemarks(setting);
+  } else {
+    section.clear();
+    for (const panel of Object.values(panels)) panel.refuse(refusals[0]);
+  }
+  if (!setting || !queries.materialsQuery(setting)) controls.showMaterials(null);
+  scheduler.update(setting, isMoving);
+  showLink();
+  clearTimeout(addressTimer);
+  const keepInAddress = () => history.replaceState(null, "", toFragment(state));
+  if (isMoving) addressTimer = setTimeout(keepInAddress, ADDRESS_PAUSE_MS);
+  else keepInAddress();
+}
+
+addEventListener("hashchange", () => {
+  state = fromFragment(location.hash);
+  update();
+});
+
+find("#reset").addEventListener("click", () => {
+  history.pushState(null, "", location.href); // so that Back undoes it
+  state = firstState();
+  update();
+});
+
+update();

@@ -1,0 +1,74 @@
+// What every result's panel has: its answer, its notes, its error, and a way to take it away.
+
+import { control } from "./controls.js";
+import { button, find, html } from "./dom.js";
+import { errorBound } from "./numbers.js";
+import { trace } from "./refusals.js";
+import { openTakeAway } from "./take-away.js";
+
+/** Messages that the picture or the panel's own rows make plain. */
+const SHOWN_ANYWAY = /on the source|^(no )?resonance/;
+
+export class Panel {
+  /** What it shows, or null. */
+  answer = null;
+  /** Why it shows nothing, as {control, message}, or null. */
+  refusal = null;
+  #node;
+  #notes = html("div", { class: "notes" });
+  #accuracy = html("p", { class: "accuracy" });
+  #take;
+
+  constructor(id) {
+    this.id = id;
+    this.#node = find(`#${id}`);
+    const title = find("h2", this.#node);
+    this.#take = button("Take away", () => openTakeAway(id, title.textContent, this.answer), {
+      class: "take", disabled: "", "aria-describedby": title.id,
+    });
+    title.after(this.#take, this.#notes);
+    this.#node.append(this.#accuracy);
+  }
+
+  set isBusy(value) {
+    this.#node.setAttribute("aria-busy", value);
+  }
+
+  fill(...content) {
+    find(".result", this.#node)?.replaceChildren(...content);
+  }
+
+  /** `points` says what the error is the worst of. */
+  accept(answer, points = "") {
+    if (answer.refusal) return this.refuse(trace(answer.refusal, answer.setting));
+    const errors = answer.table.numbers("rel_err");
+    const values = answer.table.numbers(answer.table.has("db") ? "db" : "path_gain_db");
+    const hasValue = (row) => !Number.isNaN(values[row]) || Number.isFinite(errors[row]) || !["map", "round"].includes(this.id);
+    const worst = errors.reduce((most, error, row) => (hasValue(row) ? Math.max(most, error) : most), 0);
+    const warnings = answer.warnings.filter((warning) => !SHOWN_ANYWAY.test(warning));
+    this.#reset(answer, null, warnings.map((warning) => html("p", { class: "warning" }, warning)));
+    this.#accuracy.textContent = `${points ? `${points}; relative` : "Relative"} error ≤ ${errorBound(worst)}`;
+    this.#node.append(this.#notes);
+  }
+
+  refuse(refusal) {
+    const seeInput = () => control(refusal.control)?.focus();
+    const words = refusal.control ? ["No answer: see ", button("the marked input", seeInput), "."] : [refusal.message];
+    this.#reset(null, refusal, [html("p", { class: "refusal", ...(refusal.control ? {} : { role: "alert" }) }, ...words)]);
+    this.#take.after(this.#notes);
+    this.fill();
+  }
+
+  /** For a result that the antenna does not have. */
+  remark(...content) {
+    this.#reset(null, null, []);
+    this.fill(html("div", { class: "remark" }, ...content));
+  }
+
+  #reset(answer, refusal, notes) {
+    Object.assign(this, { answer, refusal });
+    this.#take.disabled = !answer;
+    this.#notes.replaceChildren(...notes);
+    this.#accuracy.replaceChildren();
+  }
+}

@@ -1,0 +1,130 @@
+// Each result is one run of a command. A query is its name, options and files; it also keeps the
+// ranges that it was written from, each as [first, last, count], for the Python code.
+
+import { frequencyText, tidy } from "./numbers.js";
+import { hasPort } from "./setting.js";
+import { filesNamedBy } from "./state.js";
+
+const TOLERANCE = "1e-3";
+
+// A field's cost goes by the radii, and a line source's is far lower than an antenna's.
+const GRIDS = {
+  antenna: {
+    coarse: { core: 6, layer: 1, near: 4, far: 5, angles: 61, tol: "1e-2" },
+    fine: { core: 40, layer: 4, near: 20, far: 24, angles: 241, tol: TOLERANCE },
+  },
+  line: {
+    coarse: { core: 18, layer: 2, near: 8, far: 14, angles: 121, tol: "1e-2" },
+    fine: { core: 70, layer: 5, near: 30, far: 60, angles: 361, tol: TOLERANCE },
+  },
+};
+
+const mm = (length) => `${length}mm`;
+
+const rangeText = ([first, last, count], write = String) =>
+  count === 1 ? write(first) : `${write(first)}:${write(last)}:${count}`;
+
+export const layerText = ({ material, thickness }) => `${material}:${mm(thickness)}`;
+
+export function antennaText({ family, kind, size, wireRadius, deck }) {
+  if (family === "deck") return deck;
+  if (family === "point") return kind;
+  const radius = wireRadius ? `,radius=${mm(wireRadius)}` : "";
+  return `${kind}:${family === "wire" ? "length" : "diameter"}=${mm(size)}${radius}`;
+}
+
+function bodyOptions({ name, radius, layers, core }) {
+  if (name) return [["body", name]];
+  return [["radius", mm(radius)], ...layers.map((layer) => ["layer", layerText(layer)]), ["material", core]];
+}
+
+function antennaOptions(end, antenna, phi = antenna.phi) {
+  const place = [mm(antenna.rho), phi, ...(antenna.z ? [mm(antenna.z)] : [])].join(",");
+  if (antenna.family === "line") return [["pol", antenna.kind], ["source", place]];
+  const capsule = antenna.capsule ? [[`${end}-capsule`, mm(antenna.capsule)]] : [];
+  return [[end, `${antennaText(antenna)}@${place}`], ...capsule];
+}
+
+const powerOption = ({ power }) => ["power", `${power}dBm`];
+
+const portOptions = ({ z0 }) => (z0 === undefined ? [] : [["z0", String(z0)]]);
+
+function query(command, setting, own, { tol = TOLERANCE, ...ranges } = {}) {
+  const freq = rangeText(ranges.band ?? [setting.hertz, setting.hertz, 1], frequencyText);
+  const options = [["freq", freq], ...bodyOptions(setting.body), ...antennaOptions("tx", setting.tx), ...own, ["tol", tol]];
+  return withFiles({ command, options, tol, ...ranges }, setting);
+}
+
+const withFiles = (bare, { files }) =>
+  ({ ...bare, files: filesNamedBy(bare.options.map(([, value]) => value), files) });
+
+/** Rising. A point on an interface belongs to the outer side, so each range stops short of one. */
+function mapRadii({ body, extent }, grid) {
+  const within = (inner, outer, count) => {
+    const last = tidy(outer - (outer - inner) * (count === 1 ? 0.5 : 0.01), 7);
+    return [count === 1 ? last : inner, last, count];
+  };
+  const edges = [...body.interfaces].reverse();
+  const mostLayers = 6;
+  const layers = body.layers.length > mostLayers
+    ? [within(edges[0], body.radius, mostLayers * grid.layer)]
+    : edges.slice(1).map((outer, index) => within(edges[index], outer, grid.layer));
+  const near = tidy(body.radius + (extent - body.radius) / 4, 5);
+  const far = tidy(near + (extent - near) / grid.far, 5);
+  return [within(0, edges[0], grid.core), ...layers, [body.radius, near, grid.near], [far, extent, grid.far]];
+}
+
+export function mapQuery(setting, sharpness) {
+  const isLine = setting.tx.family === "line";
+  const grid = GRIDS[isLine ? "line" : "antenna"][sharpness];
+  const radii = mapRadii(setting, grid);
+  // The grid turns with the transmitter, or a coarse picture would shimmer in a drag.
+  const angles = [tidy(setting.tx.phi - 180), tidy(setting.tx.phi + 180), grid.angles];
+  const options = [
+    ...(isLine ? [] : [powerOption(setting)]),
+    ["rho", radii.map((range) => rangeText(range, mm)).join(",")],
+    ["phi", rangeText(angles)],
+    ...(isLine ? [] : [["z", mm(setting.cut)]]),
+  ];
+  return query("field", setting, options, { tol: grid.tol, radii, angles });
+}
+
+export function budgetQuery(setting) {
+  if (setting.tx.family === "line") return null;
+  return query("link", setting, [...antennaOptions("rx", setting.rx), powerOption(setting), ...portOptions(setting)]);
+}
+
+export function roundQuery(setting) {
+  const { tx, rx } = setting;
+  const angles = [tidy(tx.phi + 10), tidy(tx.phi + 350), 137];
+  if (tx.family === "line") {
+    const options = [["rho", mm(rx.rho)], ["phi", rangeText(angles)]];
+    return query("field", setting, options, { radii: [[rx.rho, rx.rho, 1]], angles });
+  }
+  return query("link", setting, [...antennaOptions("rx", rx, rangeText(angles)), ...portOptions(setting)], { angles });
+}
+
+export function matchQuery(setting) {
+  if (!hasPort(setting.tx)) return null;
+  const band = [tidy(0.75 * setting.hertz, 14), tidy(1.25 * setting.hertz, 14), 51];
+  return query("antenna", setting, portOptions(setting), { band });
+}
+
+export function patternQuery(setting) {
+  if (setting.tx.family === "line") return null;
+  const angles = [0, 360, 181];
+  return query("pattern", setting, [["theta", "90"], ["phi", rangeText(angles)]], { angles });
+}
+
+export function exposureQuery(setting) {
+  if (setting.tx.family === "line") return null;
+  return query("exposure", setting, [powerOption(setting), ["limits", setting.limits], ["part", setting.part]]);
+}
+
+/** A perfect conductor has no permittivity to show. */
+export function materialsQuery(setting) {
+  const { layers, core } = setting.body;
+  const names = [...layers.map((layer) => layer.material), ...(/^pec\b/i.test(core) ? [] : [core])];
+  const options = [["freq", frequencyText(setting.hertz)], ...names.map((name) => ["material", name])];
+  return names.length > 0 ? withFiles({ command: "material", options }, setting) : null;
+}

@@ -1,0 +1,114 @@
+// The contents of the panels, from the commands' columns.
+
+import { legend, lineChart, polarChart } from "./charts.js";
+import { html } from "./dom.js";
+import { fixed, frequencyText, frequencyUnit, significant, tidy, wrapDegrees } from "./numbers.js";
+import { levelUnit } from "./section.js";
+
+const QUANTITIES = {
+  sar_1g: "SAR over 1 g", sar_10g: "SAR over 10 g",
+  apd_1cm2: "Power density, 1 cm²", apd_4cm2: "Power density, 4 cm²",
+};
+
+const row = (name, label, text, kind = "") =>
+  html("tr", { class: kind }, html("th", { scope: "row" }, label), html("td", { "data-name": name }, text));
+
+const caption = (text) => html("p", { class: "caption" }, text);
+
+const percent = (share) => `${significant(100 * share)} %`;
+
+const spread = ([first, last, count]) =>
+  Array.from({ length: count }, (_, index) => first + ((last - first) * index) / (count - 1));
+
+const seriesOf = (table, names) =>
+  Object.entries(names).filter(([column]) => table.has(column)).map(([column, name]) => ({ name, values: table.numbers(column) }));
+
+export function budget({ table }, { power, sensitivity, z0 }) {
+  const cell = (name) => table.numbers(name)[0];
+  const level = (name, label, unit) => (table.has(name) ? [row(name, label, `${fixed(cell(name))} ${unit}`)] : []);
+  const margin = cell("rx_power_dbm") - sensitivity;
+  return [
+    html(
+      "table",
+      {},
+      row("power", "Transmit power", `${fixed(power)} dBm`),
+      ...level("path_gain_db", "Path gain, both ends matched", "dB"),
+      ...level("realized_gain_db", `Realized gain, ${z0} Ω ports`, "dB"),
+      ...level("rx_power_dbm", "Received power", "dBm"),
+      row("sensitivity", "Sensitivity", `${fixed(sensitivity)} dBm`),
+      row("margin", "Margin", `${margin > 0 ? "+" : ""}${fixed(margin)} dB`, `total ${margin >= 0 ? "good" : "bad"}`),
+    ),
+    caption(`Efficiency on the body: T ${percent(cell("tx_efficiency"))}, R ${percent(cell("rx_efficiency"))}`),
+  ];
+}
+
+/** `link` is the budget's answer, which marks the receiver if it is of the same setting. */
+export function round({ table, query, setting }, link) {
+  const { tx } = setting;
+  const isLine = tx.family === "line";
+  const series = seriesOf(table, {
+    db: `|${tx.kind}| at the receiver's height`, path_gain_db: "Path gain", realized_gain_db: "Realized gain",
+  });
+  const mark = link && { x: wrapDegrees(link.setting.rx.phi - link.setting.tx.phi), y: link.table.numbers("path_gain_db")[0], end: "rx" };
+  return [
+    lineChart({
+      xs: spread(query.angles).map((phi) => phi - tx.phi), xRange: [0, 360], xStep: 90,
+      xLabel: "Angle from the transmitter", xUnit: "deg", yUnit: isLine ? levelUnit(tx) : "dB", series, mark,
+    }),
+    legend(series),
+  ];
+}
+
+export function match({ table, setting }) {
+  const centre = (table.length - 1) / 2;
+  const cell = (name) => table.numbers(name)[centre];
+  const unit = frequencyUnit(setting.hertz);
+  const xs = table.numbers("freq_hz").map((hertz) => hertz / unit.hertz);
+  const series = seriesOf(table, { s11_db: "On the body", free_s11_db: "In free space" });
+  const impedance = `${fixed(cell("r_ohm"))} ${cell("x_ohm") < 0 ? "−" : "+"} j${fixed(Math.abs(cell("x_ohm")))} Ω`;
+  const resonance = (name) =>
+    Number.isNaN(cell(name)) ? "none in this band" : `${significant(cell(name) / unit.hertz)} ${unit.name}`;
+  return [
+    lineChart({ xs, xLabel: "Frequency", xUnit: unit.name, yUnit: "dB", series, mark: { x: xs[centre], y: cell("s11_db"), end: "tx" } }),
+    legend(series),
+    html(
+      "table",
+      {},
+      row("s11_db", `S11 at ${frequencyText(setting.hertz, " ")}, ${setting.z0} Ω`, `${fixed(cell("s11_db"))} dB`),
+      row("impedance", "Impedance", impedance),
+      row("resonance_hz", "Resonance", resonance("resonance_hz")),
+      row("free_resonance_hz", "in free space", resonance("free_resonance_hz"), "detail"),
+    ),
+  ];
+}
+
+export function pattern({ table, setting }) {
+  const series = seriesOf(table, { gain_dbi: "Gain", gain_theta_dbi: "θ part", gain_phi_dbi: "φ part" });
+  return [
+    polarChart({ unit: "dBi", series, towards: setting.tx.phi }),
+    legend(series),
+    html("table", {}, row("gain_dbi", "Peak in the level plane", `${fixed(Math.max(...series[0].values))} dBi`)),
+  ];
+}
+
+export function exposure({ table, setting }) {
+  const rows = table.words("quantity").flatMap((quantity, index) => {
+    const cell = (name) => table.numbers(name)[index];
+    const unit = table.words("unit")[index].replace("m2", "m²");
+    const place = `${tidy(wrapDegrees(Number(cell("phi_deg").toFixed(1))))}°, z = ${fixed(cell("z_m") * 1e3)} mm`;
+    const limit = Number.isFinite(cell("limit")) ? [row(`${quantity}-limit`, "Limit", `${tidy(cell("limit"))} ${unit}`, "detail")] : [];
+    return [
+      row(quantity, `${QUANTITIES[quantity] ?? quantity}, peak`, `${significant(cell("value"))} ${unit}`),
+      ...limit,
+      row(`${quantity}-place`, "Place", place, "detail"),
+    ];
+  });
+  const most = Math.min(...table.numbers("max_power_dbm").filter((level) => !Number.isNaN(level)));
+  const allowed = Number.isFinite(most)
+    ? [row("max_power_dbm", "Most power allowed", `${fixed(most)} dBm`, `total ${setting.power <= most ? "good" : "bad"}`)]
+    : [];
+  return [
+    html("table", {}, ...rows, ...allowed),
+    caption(`While the transmitter accepts ${fixed(setting.power)} dBm. An estimate for design, not a test of compliance.`),
+  ];
+}

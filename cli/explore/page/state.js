@@ -1,0 +1,77 @@
+// The state is what the controls hold, as text, and the loaded files. The address keeps it.
+
+import { bodies } from "./catalogue.js";
+
+export const MOST_LAYERS = 64;
+
+const antennaFields = (end, phi) =>
+  Object.entries({
+    kind: "electric-rho", height: "5", phi, length: "56", diameter: "40", wire: "", capsule: "4", deck: "",
+  }).map(([name, value]) => [`${end}-${name}`, value]);
+
+const FIELDS = {
+  freq: "2.45GHz",
+  radius: bodies.torso.radius,
+  core: bodies.torso.core,
+  ...Object.fromEntries([...antennaFields("tx", "0"), ...antennaFields("rx", "180")]),
+  "rx-z": "0",
+  power: "0",
+  sensitivity: "-95",
+  z0: "50",
+  limits: "icnirp",
+  part: "trunk",
+  cut: "5",
+  span: "100",
+};
+
+/** `files` holds each file's bytes, one to a character. */
+export const firstState = () =>
+  ({ ...FIELDS, layers: structuredClone(bodies.torso.layers), files: new Map() });
+
+const layersText = (layers) =>
+  JSON.stringify(layers.map(({ material, thickness }) => [material, thickness]));
+
+/** The name of the library's body that the state has, if it has one unchanged. */
+export const namedBody = (state) =>
+  Object.keys(bodies).find((name) => {
+    const { radius, core, layers } = bodies[name];
+    return radius === state.radius && core === state.core && layersText(layers) === layersText(state.layers);
+  });
+
+/** The loaded files that one of `texts` starts by naming. */
+export const filesNamedBy = (texts, files) =>
+  [...files].filter(([name]) => texts.some((text) => text.trim().startsWith(name)));
+
+export function filesInUse(state) {
+  const decks = ["tx", "rx"].filter((end) => state[`${end}-kind`] === "deck").map((end) => state[`${end}-deck`]);
+  return filesNamedBy([state.core, ...state.layers.map((layer) => layer.material), ...decks], state.files);
+}
+
+/** Every field is written, so that an address outlasts a change of the first state. */
+export function toFragment(state) {
+  const fields = new URLSearchParams(Object.keys(FIELDS).map((name) => [name, state[name]]));
+  for (const { material, thickness } of state.layers) fields.append("layer", `${material}:${thickness}`);
+  for (const [name, bytes] of filesInUse(state)) fields.append(`file:${name}`, btoa(bytes));
+  return `#${fields}`;
+}
+
+export function fromFragment(fragment) {
+  const fields = new URLSearchParams(fragment.slice(1));
+  const state = firstState();
+  if (fields.has("core") || fields.has("layer")) state.layers = [];
+  for (const [name, value] of fields) {
+    if (Object.hasOwn(FIELDS, name)) {
+      state[name] = value;
+    } else if (name === "layer" && state.layers.length <= MOST_LAYERS) {
+      const [, material = value, thickness = ""] = /^(.*):(.*)$/.exec(value) ?? [];
+      state.layers.push({ material, thickness });
+    } else if (name.startsWith("file:")) {
+      try {
+        state.files.set(name.slice("file:".length), atob(value));
+      } catch {
+        // The address was cut short. The control that names the file is then refused.
+      }
+    }
+  }
+  return state;
+}
