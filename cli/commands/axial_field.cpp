@@ -30,6 +30,23 @@ std::vector<Column> axial_columns(const std::vector<std::string>& names) {
   return columns;
 }
 
+/// Asks for the SAR of each region that holds a point, which is refused if it has no density.
+void check_densities(const Cylinder& body, const Observers& observers,
+                     const text::Sequence& frequencies) {
+  const Interval radii = observers.radii();
+  for (std::size_t region = std::max<std::size_t>(body.region_at(radii.high), 1);
+       region <= body.region_at(radii.low); ++region) {
+    for (std::size_t i = 0; !body.material_of(region).density() && i < observers.size(); ++i) {
+      if (const double rho = observers[i].point.rho; body.region_at(rho) == region) {
+        for (std::size_t f = 0; f < frequencies.size(); ++f) {
+          specific_absorption_rate(body, Polarisation::ez, frequencies[f].value, rho, {});
+        }
+        break;
+      }
+    }
+  }
+}
+
 class AxialField {
  public:
   explicit AxialField(Arguments& arguments)
@@ -54,12 +71,7 @@ class AxialField {
         {setting_.frequencies.size(), setting_.sources.size(), observers_.size()},
         [&] { return plan_plot(); }, options_.threads);
     if (sar_) {
-      text::in_context(arguments_.origin("sar"), [&] { check_densities(); });
-      if (setting_.body.region_at(observers_.radii().low) == 0) {
-        warn(
-            "the SAR is 0, since no point is inside the body; one on the surface counts as "
-            "outside");
-      }
+      check_local_sar(arguments_, setting_.body, observers_, setting_.frequencies);
     }
     const std::size_t step = std::bit_floor(std::clamp<std::size_t>(
         sweep_block_values / observers_.size(), 1, sweep_block_frequencies));
@@ -83,24 +95,6 @@ class AxialField {
     return point;
   }
 
-  /// Asks for the SAR of each region that holds a point, which is refused if it has no density.
-  void check_densities() const {
-    const Cylinder& body = setting_.body;
-    const Interval radii = observers_.radii();
-    for (std::size_t region = std::max<std::size_t>(body.region_at(radii.high), 1);
-         region <= body.region_at(radii.low); ++region) {
-      for (std::size_t i = 0; !body.material_of(region).density() && i < observers_.size(); ++i) {
-        if (const double rho = observers_[i].point.rho; body.region_at(rho) == region) {
-          for (std::size_t f = 0; f < setting_.frequencies.size(); ++f) {
-            specific_absorption_rate(body, Polarisation::ez, setting_.frequencies[f].value, rho,
-                                     {});
-          }
-          break;
-        }
-      }
-    }
-  }
-
   [[nodiscard]] std::vector<Column> columns() const {
     std::vector<Column> result =
         concatenate(concatenate(setting_.columns(), observers_.columns()),
@@ -109,7 +103,7 @@ class AxialField {
       result = concatenate(result, component_columns());
     }
     if (cartesian_) {
-      result = concatenate(result, axial_columns({"Ex", "Ey", "Hx", "Hy"}));
+      result = concatenate(result, cartesian_columns());
     }
     if (sar_) {
       result.push_back({"sar_w_per_kg"});
@@ -295,11 +289,20 @@ std::vector<Column> component_columns() {
   return axial_columns({"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"});
 }
 
-void warn_of_observers_on_source(std::size_t rows) {
+std::vector<Column> cartesian_columns() { return axial_columns({"Ex", "Ey", "Hx", "Hy"}); }
+
+void check_local_sar(const Arguments& arguments, const Cylinder& body, const Observers& observers,
+                     const text::Sequence& frequencies) {
+  text::in_context(arguments.origin("sar"), [&] { check_densities(body, observers, frequencies); });
+  if (body.region_at(observers.radii().low) == 0) {
+    warn("the SAR is 0, since no point is inside the body; one on the surface counts as outside");
+  }
+}
+
+void warn_of_observers_on_source(std::size_t rows, std::string_view where) {
   if (rows > 0) {
-    warn(fmt::format(
-        "{} {} an observer on the source, where the field is infinite; the value is nan", rows,
-        rows == 1 ? "row has" : "rows have"));
+    warn(fmt::format("{} {} an observer {}; the value is nan", rows,
+                     rows == 1 ? "row has" : "rows have", where));
   }
 }
 

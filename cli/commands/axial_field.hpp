@@ -1,5 +1,6 @@
 #pragma once
 
+#include "inputs/observers.hpp"
 #include "options/arguments.hpp"
 #include "output/format.hpp"
 
@@ -10,7 +11,15 @@ inline constexpr std::string_view missed_reference =
 
 /// Erho_re to Hz_im.
 std::vector<Column> component_columns();
-void warn_of_observers_on_source(std::size_t rows);
+/// Ex_re to Hy_im.
+std::vector<Column> cartesian_columns();
+
+/// Refuses --sar if an observer is in a lossy region that has no density.
+void check_local_sar(const Arguments& arguments, const Cylinder& body, const Observers& observers,
+                     const text::Sequence& frequencies);
+
+inline constexpr std::string_view on_the_source = "on the source, where the field is infinite";
+void warn_of_observers_on_source(std::size_t rows, std::string_view where = on_the_source);
 
 /// `field` for a source that is the same at every z: a line current or a plane wave.
 int write_axial_field(Arguments& arguments);

@@ -1,9 +1,208 @@
+#include "inputs/exposure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
 #include "commands/commands.hpp"
+#include "commands/exposure_plot.hpp"
+#include "inputs/accuracy.hpp"
+#include "inputs/antenna.hpp"
+#include "inputs/setting.hpp"
+#include "text/words.hpp"
 
 namespace creepwave::cli {
+namespace {
 
-// PLACEHOLDER
+std::vector<OptionGroup> exposure_command_options() {
+  OptionGroup antenna = transmitter_options();
+  antenna.options.push_back(
+      {"power", "POWER",
+       "The power that the antenna accepts while it is on, in W, mW, uW or dBm (default: 1W)"});
+  return {body_options(), antenna, exposure_options(),
+          accuracy_options(false, DefaultTolerance::coarse), file_options()};
+}
+
+/// A density may have been forgotten.
+void warn_of_covering(const Cylinder& body) {
+  std::string names;
+  for (const Layer& layer : body.layers()) {
+    if (layer.material.density()) {
+      break;
+    }
+    names += (names.empty() ? "" : " and ") + text::quote(layer.material.name());
+  }
+  if (!names.empty()) {
+    warn(
+        fmt::format("outer layers with no density count as clothing or a shell, not as tissue: "
+                    "{}; for tissue, add density=",
+                    names));
+  }
+}
+
+class ExposureRun {
+ public:
+  explicit ExposureRun(Arguments& arguments)
+      : arguments_(arguments),
+        setting_(arguments),
+        cases_(setting_.count_held_cases()),
+        options_(read_accuracy(arguments)),
+        rules_(read_exposure_rules(arguments)),
+        watts_(read_power(arguments)) {
+    const std::vector<ExposureQuantity> asked = read_exposure_quantities(arguments);
+    std::vector<ExposureQuantity> last;
+    for (std::size_t index = 0; index < cases_; ++index) {
+      const double frequency = frequency_of(index);
+      const std::vector<ExposureQuantity> quantities = asked.empty() ? usual(frequency) : asked;
+      if (quantities != last || index + 1 == cases_) {
+        validate_exposure(setting_.body, antenna_of(index), frequency, quantities);
+        last = quantities;
+      }
+      first_rows_.push_back(rows_.size());
+      for (const ExposureQuantity quantity : quantities) {
+        rows_.push_back({index, quantity, limit_of(quantity, index)});
+      }
+    }
+    first_rows_.push_back(rows_.size());
+    warn_of_covering(setting_.body);
+  }
+
+  int run() {
+    Report report(arguments_, columns(), {rows_.size()}, [&] { return plan_plot(); });
+    Pipeline(options_.threads)
+        .run(
+            cases_, [&](std::size_t index, std::size_t /*slot*/) { solve(index); },
+            [&](std::size_t index, std::size_t /*slot*/) { write(index, report); });
+    return report.finish();
+  }
+
+ private:
+  [[nodiscard]] double frequency_of(std::size_t index) const {
+    return setting_.frequencies[index / setting_.tx.size()].value;
+  }
+  [[nodiscard]] AnyAntenna antenna_of(std::size_t index) const {
+    return setting_.tx[index % setting_.tx.size()];
+  }
+  [[nodiscard]] std::span<ExposureRow> rows_of(std::size_t index) {
+    return {&rows_[first_rows_[index]], first_rows_[index + 1] - first_rows_[index]};
+  }
+
+  /// Those that have a limit, or else the two that suit the frequency.
+  [[nodiscard]] std::vector<ExposureQuantity> usual(double frequency) const {
+    using enum ExposureQuantity;
+    constexpr double highest_for_sar = 6e9;
+    if (auto limited = limited_quantities(frequency, rules_); !limited.empty()) {
+      return limited;
+    }
+    return frequency <= highest_for_sar ? std::vector{sar_1g, sar_10g}
+                                        : std::vector{apd_4cm2, apd_1cm2};
+  }
+
+  /// NaN, with a warning, where none applies.
+  double limit_of(ExposureQuantity quantity, std::size_t index) {
+    const std::optional<ExposureLimit> limit =
+        exposure_limit(quantity, frequency_of(index), rules_);
+    if (!limit) {
+      warn(fmt::format(
+          "limit and max_power_dbm are nan for {} where {} sets no limit on it for this part of "
+          "the body at that frequency",
+          to_string(quantity),
+          rules_.standard == ExposureStandard::fcc ? "the FCC" : "ICNIRP 2020"));
+      return NAN;
+    }
+    source_ = limit->source;
+    return limit->value;
+  }
+
+  [[nodiscard]] std::vector<Column> columns() const {
+    Column quantity{"quantity", Column::Kind::label};
+    Column unit{"unit", Column::Kind::label};
+    for (const ExposureQuantity one : exposure_quantities) {
+      quantity.labels.emplace_back(to_string(one));
+      unit.labels.emplace_back(unit_of(one));
+    }
+    return concatenate(setting_.columns(),
+                       {quantity,
+                        {"value"},
+                        unit,
+                        {"rho_m"},
+                        {"phi_deg"},
+                        {"z_m"},
+                        {"limit"},
+                        {"max_power_dbm"},
+                        {"rel_err"},
+                        {"side_m"},
+                        {"limit_source", Column::Kind::label, {"none", source_}}});
+  }
+
+  [[nodiscard]] Plot plan_plot() const {
+    if (cases_ == 1) {
+      return exposure_map_plot(setting_, rows_, watts_ * rules_.duty_cycle, options_.threads);
+    }
+    return exposure_sweep_plot(setting_, rows_,
+                               arguments_.has("power") ? std::optional(watts_) : std::nullopt);
+  }
+
+  void solve(std::size_t index) {
+    const std::span<ExposureRow> rows = rows_of(index);
+    std::vector<ExposureQuantity> quantities(rows.size());
+    std::ranges::transform(rows, quantities.begin(), &ExposureRow::quantity);
+    const std::vector<ExposurePeak> peaks =
+        peak_exposure(setting_.body, antenna_of(index), frequency_of(index), quantities, options_);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i].peak = peaks[i];
+    }
+  }
+
+  void write(std::size_t index, Report& report) {
+    const std::span<ExposureRow> rows = rows_of(index);
+    for (const ExposureRow& one : rows) {
+      report.check_accuracy(one.peak.rel_err, options_.tolerance);
+    }
+    report.write(rows.size(), [&](std::size_t i, Row& row) {
+      const auto& [value, place, side, rel_err] = rows[i].peak;
+      const auto quantity = static_cast<int>(rows[i].quantity);
+      const bool has_limit = !std::isnan(rows[i].limit);
+      const double allowed = has_limit ? allowed_power(rows[i].quantity, std::max(value, 0.0),
+                                                       frequency_of(index), rules_)
+                                       : NAN;
+      setting_.add_cells(index / setting_.tx.size(), index % setting_.tx.size(), row);
+      row.add(quantity, watts_ * rules_.duty_cycle * value, quantity, place.rho,
+              place.phi * 180 / std::numbers::pi, place.z, rows[i].limit,
+              10 * std::log10(allowed) + 30, rel_err, side, has_limit);
+    });
+  }
+
+  const Arguments& arguments_;
+  AntennaSetting setting_;
+  std::size_t cases_;
+  Options options_;
+  ExposureRules rules_;
+  double watts_;
+  /// The limits of one standard are all in one table.
+  std::string source_ = "none";
+  std::vector<ExposureRow> rows_;
+  /// Of each case, and then the end.
+  std::vector<std::size_t> first_rows_;
+};
+
+}  // namespace
+
 constinit const Command exposure_command{
-    "exposure", "", "", [] { return std::vector<OptionGroup>(); }, [](Arguments&) { return 1; }};
+    "exposure", "The peak SAR or absorbed power density, and the power that the limits allow",
+    R"(  A dipole on the chest, with the map over the skin:
+    creepwave exposure --freq 2.45GHz --body torso --tx wire-z:length=56mm@surface+5mm \
+      --power 100mW --plot sar.png
+  The power allowed on the wrist by the FCC, against height:
+    creepwave exposure --freq 2.45GHz --body arm --limits fcc --part limb --duty 20% \
+      --tx wire-z:length=56mm@surface+2mm:surface+20mm:10 --plot allowed.png
+  An implant:
+    creepwave exposure --freq 403MHz --body torso --tx magnetic-z@12cm --tx-capsule 4mm \
+      --power 1mW --quantity sar_1g,sar_10g
+
+This is an estimate for design, not a test of compliance.)",
+    exposure_command_options, [](Arguments& arguments) { return ExposureRun(arguments).run(); }};
 
 }  // namespace creepwave::cli

@@ -197,10 +197,10 @@ std::vector<double> interfaces_along(const Cylinder& body, const Observers& obse
   return crossings;
 }
 
-Plot field_plot(const Stage& stage, const Observers& observers, const std::string& column,
-                const std::string& label) {
-  return {{column}, [column, draw = plan_picture(stage, observers, label)](const PlotData& data) {
-            if (column.ends_with("db")) {
+Plot plot_of_levels(const std::string& column, const Draw& draw) {
+  const bool is_level = column.ends_with("db") || column.ends_with("dbm");
+  return {{column}, [is_level, draw](const PlotData& data) {
+            if (is_level) {
               return draw(data[0]);
             }
             std::vector<double> levels = data[0];
@@ -209,6 +209,11 @@ Plot field_plot(const Stage& stage, const Observers& observers, const std::strin
             }
             return draw(levels);
           }};
+}
+
+Plot field_plot(const Stage& stage, const Observers& observers, const std::string& column,
+                const std::string& label) {
+  return plot_of_levels(column, plan_picture(stage, observers, label));
 }
 
 }  // namespace creepwave::cli

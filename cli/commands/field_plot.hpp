@@ -32,8 +32,10 @@ std::vector<Axis> observer_axes(const Observers& observers);
 std::vector<double> interfaces_along(const Cylinder& body, const Observers& observers,
                                      std::size_t along);
 
-/// Picks curves, a map or coloured dots by the shape of the run. `column` ends in "db", or is a
-/// power-like quantity that is drawn in decibels.
+/// `column` ends in "db" or "dbm", or is a power-like quantity that is drawn in decibels.
+Plot plot_of_levels(const std::string& column, const Draw& draw);
+
+/// Picks curves, a map or coloured dots for such a column, by the shape of the run.
 Plot field_plot(const Stage& stage, const Observers& observers, const std::string& column,
                 const std::string& label);
 

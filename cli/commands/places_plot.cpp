@@ -1,41 +1,68 @@
 #include "commands/places_plot.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "commands/field_plot.hpp"
+#include "commands/cut_plot.hpp"
 
 namespace creepwave::cli {
+namespace {
 
-Plot places_plot(const Cylinder& body, const text::Sequence& frequencies, Point3 source,
-                 const Places& places, const std::string& antennas, const std::string& column,
-                 const std::string& label) {
-  std::string title = join_titles(describe(body), antennas);
-  if (places.heights().size() == 1 && places.across().heights().empty()) {
-    const LengthUnit unit = length_unit(std::max(std::abs(places[0].z), body.radius()));
-    title = join_titles(title, length_axis("z", places.heights(), unit).describe(0));
+/// The axis z of a table whose points differ in nothing else, or none.
+std::vector<Axis> upright_table_axis(const Observers& across) {
+  if (finite_range(across.heights()).empty() || !across.radii().empty()) {
+    return {};
   }
-  const Stage stage{{{.name = "body", .names = {title}}, frequency_axis(frequencies)},
-                    body,
-                    LineSource{Polarisation::ez, source.rho, source.phi}};
+  const Axis other = observer_axes(across).front();
+  if (!other.names.empty() || !finite_range(other.values).empty()) {
+    return {};
+  }
+  return {{"z", "m", across.heights()}};
+}
+
+}  // namespace
+
+Stage point_stage(const Cylinder& body, const text::Sequence& frequencies, Point3 place,
+                  const std::string& name) {
+  return {
+      {{.name = "body", .names = {join_titles(describe(body), name)}}, frequency_axis(frequencies)},
+      body,
+      LineSource{Polarisation::ez, place.rho, place.phi}};
+}
+
+Stage antenna_stage(const AntennaSetting& setting, const std::string& name) {
+  Stage stage = point_stage(setting.body, setting.frequencies, setting.tx.place(0), name);
+  if (setting.tx.size() > 1) {
+    stage.axes = concatenate(stage.axes, setting.tx.axes());
+  }
+  return stage;
+}
+
+Plot places_plot(Stage stage, double source_z, const Places& places, const std::string& column,
+                 const std::string& label) {
   const Observers& across = places.across();
-  const std::vector<double>& own = across.heights();
-  std::vector<Axis> axes;
-  if (const text::Sequence& heights = places.heights(); heights.size() > 1) {
-    const LengthUnit unit = length_unit(std::max(-heights.lowest(), heights.highest()));
-    axes = concatenate(observer_axes(across), {length_axis("z", heights, unit)});
-  } else if (!finite_range(own).empty() && across.radii().empty()) {
-    const Axis other = observer_axes(across).front();
-    if (other.names.empty() && finite_range(other.values).empty()) {
-      axes = {{"z", "m", own}};
+  const text::Sequence& heights = places.heights();
+  const LengthUnit unit =
+      length_unit(std::max({-heights.lowest(), heights.highest(), stage.body.radius()}));
+  std::vector<Axis> axes = upright_table_axis(across);
+  if (heights.size() == 1 && across.heights().empty()) {
+    std::string& title = stage.axes.front().names.front();
+    title = join_titles(title, length_axis("z", heights, unit).describe(0));
+  }
+  // A map marks the source, and so is only for one that stays in its place.
+  const bool source_moves = stage.axes.size() > 2 && stage.axes.back().names.empty();
+  if (source_moves && axes.empty()) {
+    axes = observer_axes(across);
+    if (heights.size() > 1) {
+      axes.push_back(length_axis("z", heights, unit));
     }
   }
-  if (axes.empty()) {
-    return field_plot(stage, across, column, label);
+  if (!axes.empty()) {
+    return plot_of_levels(column, plan_chart(Lattice(concatenate(stage.axes, axes)), label));
   }
-  return {{column},
-          [draw = plan_chart(Lattice(concatenate(stage.axes, axes)), label)](const PlotData& data) {
-            return draw(data[0]);
-          }};
+  return heights.size() > 1
+             ? plot_of_levels(column, plan_cut(stage, across, heights, source_z, label))
+             : field_plot(stage, across, column, label);
 }
 
 }  // namespace creepwave::cli

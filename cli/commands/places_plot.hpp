@@ -2,13 +2,21 @@
 
 #include <string>
 
+#include "commands/field_plot.hpp"
+#include "inputs/antenna.hpp"
 #include "inputs/places.hpp"
 
 namespace creepwave::cli {
 
-/// The picture of a column in decibels, for a source at `source`.
-Plot places_plot(const Cylinder& body, const text::Sequence& frequencies, Point3 source,
-                 const Places& places, const std::string& antennas, const std::string& column,
+/// The stage of a point source or an antenna at `place`. `name` goes in the title.
+Stage point_stage(const Cylinder& body, const text::Sequence& frequencies, Point3 place,
+                  const std::string& name);
+
+/// The same for a transmitter, with its axes if it has several places.
+Stage antenna_stage(const AntennaSetting& setting, const std::string& name);
+
+/// The picture of a column, as in `field_plot`, for a source at the height `source_z`.
+Plot places_plot(Stage stage, double source_z, const Places& places, const std::string& column,
                  const std::string& label);
 
 }  // namespace creepwave::cli

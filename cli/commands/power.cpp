@@ -1,71 +1,103 @@
 #include "creepwave/power.hpp"
 
-#include <fmt/format.h>
-
-#include <cmath>
+#include <algorithm>
+#include <numeric>
 
 #include "commands/commands.hpp"
+#include "commands/power_rows.hpp"
+#include "creepwave/exposure.hpp"
 #include "inputs/accuracy.hpp"
+#include "inputs/antenna.hpp"
+#include "inputs/dipole.hpp"
 #include "inputs/setting.hpp"
-#include "output/report.hpp"
 #include "plot/chart.hpp"
 
 namespace creepwave::cli {
 namespace {
 
 std::vector<OptionGroup> power_command_options() {
-  return {body_options(), source_options(), accuracy_options(false), file_options()};
+  OptionGroup source = source_options();
+  source.options.insert(source.options.begin() + 1, dipole_option());
+  return {body_options(), source, driven_antenna_options(),
+          accuracy_options(false, DefaultTolerance::by_antenna), file_options()};
+}
+
+int write_axial_power(const Arguments& arguments) {
+  const Setting setting(arguments);
+  const Options options = read_accuracy(arguments);
+  const auto solve = [&](double frequency, std::size_t source) {
+    const PowerBudget budget = power(setting.body, setting.sources[source], frequency, options);
+    return RegionPowers{concatenate(budget.absorbed, {budget.radiated}), budget.rel_err};
+  };
+  return write_powers(arguments, setting.body, setting.frequencies, options,
+                      {.per_metre = true,
+                       .outside = {arguments.has("plane-wave") ? "scattered" : "radiated"},
+                       .axes = setting.axes(),
+                       .solve = solve,
+                       .count = setting.sources.size(),
+                       .columns = {polarisation_column(setting.polarisations)},
+                       .add_cells = [](std::size_t source, Row& row) { row.add(source); }});
+}
+
+int write_dipole_power(const Arguments& arguments) {
+  const text::Sequence frequencies = read_frequencies(arguments);
+  const Cylinder body = read_body(arguments, frequencies);
+  const Dipole dipole = read_dipole(arguments, body);
+  const Options options = read_accuracy(arguments);
+  const std::string origin = arguments.origin("dipole");
+  text::in_context(origin, [&] { validate_dipole(body, dipole, frequencies.highest(), {}); });
+  text::in_context(origin + " (an antenna, given as --tx, may have a --tx-capsule)", [&] {
+    for (const double frequency : {frequencies.lowest(), frequencies.highest()}) {
+      validate_antenna(body, Antenna{dipole}, frequency);
+    }
+  });
+  const auto solve = [&](double frequency, std::size_t /*source*/) {
+    const AntennaPower found = dipole_power(body, dipole, frequency, options);
+    return RegionPowers{concatenate(found.absorbed, {found.radiated}), found.rel_err};
+  };
+  const std::string title = join_titles(describe(body), arguments.text("dipole"));
+  return write_powers(arguments, body, frequencies, options,
+                      {.outside = {"radiated"},
+                       .axes = {{.name = "body", .names = {title}}, frequency_axis(frequencies)},
+                       .solve = solve});
+}
+
+int write_antenna_power(Arguments& arguments) {
+  const AntennaSetting setting(arguments);
+  const AntennaPlaces& tx = setting.tx;
+  const double watts = read_power(arguments);
+  const bool is_wire = tx.given().is_wire();
+  const Options options = read_accuracy(arguments, is_wire);
+  const auto solve = [&](double frequency, std::size_t place) {
+    const AntennaPower found = antenna_power(setting.body, tx[place], frequency, options);
+    RegionPowers result{found.absorbed, found.rel_err};
+    if (is_wire) {
+      result.powers.push_back(found.ohmic);
+    }
+    result.powers.push_back(found.radiated);
+    const double rest = 1 - std::accumulate(result.powers.begin(), result.powers.end(), 0.0);
+    result.falls_short = rest > 2 * std::max(found.rel_err, options.tolerance);
+    for (double& share : result.powers) {
+      share *= watts;
+    }
+    return result;
+  };
+  using Names = std::vector<std::string>;
+  return write_powers(
+      arguments, setting.body, setting.frequencies, options,
+      {.outside = is_wire ? Names{"antenna", "radiated"} : Names{"radiated"},
+       .axes = setting.axes(),
+       .solve = solve,
+       .count = tx.size(),
+       .columns = tx.columns(),
+       .add_cells = [&](std::size_t place, Row& row) { tx.add_cells(place, row); }});
 }
 
 int run_power(Arguments& arguments) {
-  const Setting setting(arguments);
-  const Options accuracy = read_accuracy(arguments);
-
-  Column region{"region", Column::Kind::label};
-  Column material{"material", Column::Kind::label};
-  for (const Layer& layer : setting.body.layers()) {
-    region.labels.push_back(fmt::format("layer{}", region.labels.size() + 1));
-    material.labels.push_back(layer.material.name());
+  if (has_driven_antenna(arguments)) {
+    return write_antenna_power(arguments);
   }
-  region.labels.insert(region.labels.end(),
-                       {"core", arguments.has("plane-wave") ? "scattered" : "radiated"});
-  material.labels.insert(material.labels.end(), {setting.body.core().name(), "air"});
-
-  const auto plan_power_plot = [&] {
-    const CurveChart chart(
-        Lattice(concatenate(setting.axes(), {{.name = "region", .names = region.labels}})));
-    return Plot{{"power_w_per_m"}, [chart](const PlotData& data) {
-                  return chart.draw_amounts(data[0], "Power (W/m)");
-                }};
-  };
-  Report report(
-      arguments, concatenate(setting.columns(), {region, material, {"power_w_per_m"}, {"rel_err"}}),
-      {setting.frequencies.size(), setting.sources.size(), region.labels.size()}, plan_power_plot);
-  const std::size_t sources = setting.sources.size();
-  std::vector<PowerBudget> budgets(Pipeline::slots());
-  const auto compute = [&](std::size_t task, std::size_t slot) {
-    budgets[slot] = power(setting.body, setting.sources[task % sources],
-                          setting.frequencies[task / sources].value, accuracy);
-  };
-  const auto write = [&](std::size_t task, std::size_t slot) {
-    const PowerBudget& budget = budgets[slot];
-    const std::vector<double> powers = concatenate(budget.absorbed, {budget.radiated});
-    for (std::size_t i = 0; i < powers.size(); ++i) {
-      report.check_accuracy(budget.rel_err, accuracy.tolerance);
-      if (std::isinf(powers[i])) {
-        warn(
-            fmt::format("the power in {} is inf: a lossy medium that touches this source absorbs "
-                        "without bound; put the source in a lossless layer",
-                        region.labels[i]));
-      }
-    }
-    report.write(powers.size(), [&](std::size_t i, Row& row) {
-      row.add(setting.frequencies[task / sources].value, task % sources, i, i, powers[i],
-              budget.rel_err);
-    });
-  };
-  Pipeline(accuracy.threads).run(setting.frequencies.size() * sources, compute, write);
-  return report.finish();
+  return arguments.has("dipole") ? write_dipole_power(arguments) : write_axial_power(arguments);
 }
 
 }  // namespace
@@ -74,7 +106,9 @@ constinit const Command power_command{
     "power", "The power absorbed in each region, and radiated or scattered",
     R"(  creepwave power --freq 2.45GHz --body torso --pol Ez,Hz --source 17cm
   creepwave power --freq 1GHz:60GHz:60 --body arm --pol Ez --plane-wave 0 --strength 61.4 \
-    --plot power.png)",
+    --plot power.png
+  creepwave power --freq 2.45GHz --body torso --tx wire-z:length=56mm,sigma=5.8e7@surface+5mm \
+    --power 100mW --plot tissues.png)",
     power_command_options, run_power};
 
 }  // namespace creepwave::cli

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "creepwave/quantity.hpp"
 #include "inputs/dipole.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -125,23 +126,22 @@ OptionGroup antenna_pair_options() {
   return group;
 }
 
-double parse_power(std::string_view text) {
-  const std::string_view given = text::trim(text);
-  const std::size_t digits = text::number_length(given);
-  const std::string_view unit = text::trim(given.substr(digits));
-  const double number = text::to_real(given.substr(0, digits)).value_or(NAN);
-  const std::string word = text::lower(unit);
-  const double watts = word == "dbm"                    ? std::pow(10, number / 10 - 3)
-                       : word == "w"                    ? number
-                       : word == "uw"                   ? number / 1e6
-                       : word == "mw" && unit[0] == 'm' ? number / 1e3
-                                                        : NAN;
-  if (!(watts > 0 && std::isfinite(watts))) {
-    throw InputError(
-        fmt::format("{} is not a power; give a positive one in W, mW or uW, or a level in dBm",
-                    text::quote(text)));
+OptionGroup driven_antenna_options() {
+  OptionGroup group = transmitter_options();
+  group.title = "Or an antenna, in place of the source";
+  group.options.front().replaces = {"pol", "dipole", "source", "plane-wave", "strength"};
+  group.options.push_back(
+      {"power", "POWER", "The power that it accepts, in W, mW, uW or dBm (default: 1W)"});
+  return group;
+}
+
+bool has_driven_antenna(const Arguments& arguments) {
+  for (const std::string_view name : {"power", "tx-capsule"}) {
+    if (arguments.has(name) && !arguments.has("tx")) {
+      arguments.refuse(name, "it is for an antenna; give one as --tx ANTENNA@PLACE");
+    }
   }
-  return watts;
+  return arguments.has("tx");
 }
 
 double read_power(const Arguments& arguments) {
@@ -162,6 +162,17 @@ double read_port_resistance(const Arguments& arguments) {
     }
     return ohms;
   });
+}
+
+void check_touchstone_frequencies(const Arguments& arguments, const text::Sequence& frequencies) {
+  if (!writes_touchstone(arguments)) {
+    return;
+  }
+  for (std::size_t f = 1; f < frequencies.size(); ++f) {
+    if (frequencies[f].value <= frequencies[f - 1].value) {
+      arguments.refuse("freq", "a Touchstone file needs rising frequencies; put them in order");
+    }
+  }
 }
 
 GivenAntenna::GivenAntenna(Arguments& arguments, std::string option)

@@ -19,14 +19,20 @@ OptionGroup transmitter_options();
 /// The same, with --rx and --rx-capsule.
 OptionGroup antenna_pair_options();
 
-/// "10mW" or "0dBm", in watts.
-double parse_power(std::string_view text);
+/// --tx, --tx-capsule and --power, for a command in which they take the place of another source.
+OptionGroup driven_antenna_options();
+/// Whether --tx is given. Refuses its other options without it.
+bool has_driven_antenna(const Arguments& arguments);
+
 /// --power, the power that the transmitter accepts, or 1 W without it.
 double read_power(const Arguments& arguments);
 
 OptionSpec port_option();
 /// --z0, in ohms.
 double read_port_resistance(const Arguments& arguments);
+
+/// Refuses frequencies that do not rise, if the output is a Touchstone file.
+void check_touchstone_frequencies(const Arguments& arguments, const text::Sequence& frequencies);
 
 /// The antenna of --tx or --rx, apart from its place. Its warnings are given.
 class GivenAntenna {
@@ -105,6 +111,9 @@ struct AntennaSetting {
   void add_cells(std::size_t frequency, std::size_t place, Row& row) const;
   /// A title of the body and the antenna, the frequency, and the transmitter's axes.
   [[nodiscard]] std::vector<Axis> axes() const;
+
+  /// The frequencies times the places, for a command that holds them all. Refuses over 1e5.
+  [[nodiscard]] std::size_t count_held_cases() const;
 
   text::Sequence frequencies;
   Cylinder body;

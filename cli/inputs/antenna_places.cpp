@@ -125,6 +125,17 @@ void AntennaSetting::add_cells(std::size_t frequency, std::size_t place, Row& ro
   tx.add_cells(place, row);
 }
 
+std::size_t AntennaSetting::count_held_cases() const {
+  constexpr std::size_t most_cases = 100'000;
+  const std::size_t cases = frequencies.size() * tx.size();
+  if (cases > most_cases) {
+    throw InputError(fmt::format(
+        "these frequencies and places make {} cases, and the limit is 1e5; lower their counts",
+        cases));
+  }
+  return cases;
+}
+
 std::vector<Axis> AntennaSetting::axes() const {
   return concatenate({{.name = "body", .names = {join_titles(describe(body), tx.given().name())}},
                       frequency_axis(frequencies)},

@@ -15,9 +15,8 @@ OptionSpec dipole_option() {
           .value_name = "KIND",
           .help =
               "In place of --pol, a point source of 1 A m or 1 V m: electric-rho, -phi or -z, the "
-              "same for "
-              "magnetic, or electric:0,0.6,0.8",
-          .replaces = {"pol", "plane-wave", "sar"}};
+              "same for magnetic, or electric:0,0.6,0.8",
+          .replaces = {"pol", "plane-wave"}};
 }
 
 Dipole parse_dipole(std::string_view text) {
@@ -44,9 +43,17 @@ Dipole parse_dipole(std::string_view text) {
   return dipole;
 }
 
-Point3 parse_position(std::string_view text) {
-  const Place place = parse_place(text);
+Point3 parse_position(std::string_view text, const Cylinder& body) {
+  const Place place = parse_place(text, body);
   return {place.point.rho, place.point.phi, place.z};
+}
+
+Dipole read_dipole(const Arguments& arguments, const Cylinder& body) {
+  Dipole dipole = arguments.read("dipole", parse_dipole);
+  dipole.position =
+      arguments.read("source", [&](std::string_view text) { return parse_position(text, body); });
+  dipole.strength = read_strength(arguments, dipole.kind == DipoleKind::electric ? "Am" : "Vm");
+  return dipole;
 }
 
 }  // namespace creepwave::cli

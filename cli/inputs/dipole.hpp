@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "creepwave/dipole.hpp"
-#include "options/command.hpp"
+#include "options/arguments.hpp"
 
 namespace creepwave::cli {
 
@@ -13,6 +13,9 @@ OptionSpec dipole_option();
 Dipole parse_dipole(std::string_view text);
 
 /// RHO[,PHI[,Z]]
-Point3 parse_position(std::string_view text);
+Point3 parse_position(std::string_view text, const Cylinder& body);
+
+/// --dipole, at --source, with --strength.
+Dipole read_dipole(const Arguments& arguments, const Cylinder& body);
 
 }  // namespace creepwave::cli

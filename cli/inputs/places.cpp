@@ -7,8 +7,9 @@ namespace creepwave::cli {
 
 OptionGroup place_options() {
   OptionGroup group = observer_options();
-  group.options.insert(group.options.end() - 1,
-                       {"z", "VALUES", "Heights along the axis, for a dipole; by default 0"});
+  group.options.insert(
+      group.options.end() - 1,
+      {"z", "VALUES", "Heights along the axis, for a dipole or an antenna; by default 0"});
   return group;
 }
 

@@ -13,7 +13,7 @@ struct OtherWords {
   std::string_view words;
 };
 
-constexpr std::array<OtherWords, 21> other_words{{
+constexpr std::array<OtherWords, 25> other_words{{
     {"freq", "f frequency frequencies"},
     {"pol", "polarisation polarization"},
     {"tol", "tolerance accuracy precision rtol"},
@@ -33,6 +33,10 @@ constexpr std::array<OtherWords, 21> other_words{{
     {"z", "height"},
     {"strength", "amplitude current"},
     {"z0", "impedance"},
+    {"limits", "standard rules icnirp fcc"},
+    {"part", "limb limbs extremity"},
+    {"duty", "dutycycle"},
+    {"quantity", "mass area"},
     {"bandwidth", "bw"},
     {"count", "n number"},
 }};

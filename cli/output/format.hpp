@@ -38,8 +38,25 @@ class Format {
 
 std::unique_ptr<Format> csv_format(const std::vector<Column>& columns);
 std::unique_ptr<Format> json_format(const std::vector<Column>& columns);
-/// For the columns freq_hz, s21_re and s21_im, in the engineering convention.
-std::unique_ptr<Format> touchstone_format(const std::vector<Column>& columns);
+
+/// The S-parameters among a command's columns, which it gives for exp(+j w t) in such a file.
+struct Touchstone {
+  /// The first column of S11, or of S11, S21, S12 and S22. One with no name is 0.
+  std::vector<std::string> parameters = {};
+  /// The ports', in ohms.
+  double resistance = 50;
+  /// Whole lines, each starting with "!".
+  std::string comment = {};
+
+  /// Empty for a command that has none.
+  [[nodiscard]] std::string extension() const {
+    return parameters.empty() ? "" : (parameters.size() == 1 ? "s1p" : "s2p");
+  }
+};
+
+/// The first column is the frequency.
+std::unique_ptr<Format> touchstone_format(const std::vector<Column>& columns,
+                                          const Touchstone& touchstone);
 std::unique_ptr<Format> npy_format(const std::vector<Column>& columns, std::size_t rows);
 
 }  // namespace creepwave::cli

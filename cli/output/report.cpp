@@ -35,7 +35,8 @@ std::string extension(const std::string& path) {
 }
 
 std::unique_ptr<Format> choose_format(const Arguments& arguments,
-                                      const std::vector<Column>& columns, std::size_t rows) {
+                                      const std::vector<Column>& columns, std::size_t rows,
+                                      const Touchstone& touchstone) {
   const std::string kind = arguments.has("output") ? extension(arguments.text("output")) : "";
   if (kind.empty() || kind == "csv" || kind == "txt") {
     return csv_format(columns);
@@ -46,13 +47,18 @@ std::unique_ptr<Format> choose_format(const Arguments& arguments,
   if (kind == "npy") {
     return npy_format(columns, rows);
   }
-  if (kind == "s2p" && arguments.command().name == "link") {
-    return touchstone_format(columns);
+  if (kind == touchstone.extension()) {
+    return touchstone_format(columns, touchstone);
   }
-  arguments.refuse(
-      "output",
-      fmt::format("{} is {}; end the name in .csv, .json or .npy", text::quote('.' + kind),
-                  kind == "s2p" ? "for `link` alone" : "not a known format"));
+  std::vector<std::string> kinds{".csv", ".json", ".npy"};
+  if (!touchstone.parameters.empty()) {
+    kinds.push_back('.' + touchstone.extension());
+  }
+  arguments.refuse("output", fmt::format("{} is {}; end the name in {}", text::quote('.' + kind),
+                                         kind == "s1p"   ? "for `antenna` alone"
+                                         : kind == "s2p" ? "for `link` alone"
+                                                         : "not a known format",
+                                         text::either(kinds)));
 }
 
 bool is_same_file(const std::string& one, const std::string& other) {
@@ -88,7 +94,8 @@ std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_
 }  // namespace
 
 bool writes_touchstone(const Arguments& arguments) {
-  return arguments.has("output") && extension(arguments.text("output")) == "s2p";
+  const std::string kind = arguments.has("output") ? extension(arguments.text("output")) : "";
+  return kind == "s1p" || kind == "s2p";
 }
 
 OptionGroup file_options() {
@@ -97,7 +104,9 @@ OptionGroup file_options() {
   };
   OptionGroup group{
       "Files",
-      {file("output", "Write .csv, .json or .npy, in place of CSV on standard output",
+      {file("output",
+            "Write .csv, .json or .npy, in place of CSV on standard output; or Touchstone, as .s1p "
+            "for `antenna` and .s2p for `link`",
             Refers::output_file),
        file("plot", "Also draw the result as .png, .svg or .pdf; needs gnuplot",
             Refers::output_file),
@@ -111,7 +120,7 @@ OptionGroup file_options() {
 
 Report::Report(const Arguments& arguments, std::vector<Column> columns,
                std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
-               int threads)
+               int threads, const Touchstone& touchstone)
     : columns_(std::move(columns)),
       total_rows_(count_rows(shape)),
       plot_style_(read_plot_style(arguments)),
@@ -121,7 +130,7 @@ Report::Report(const Arguments& arguments, std::vector<Column> columns,
     std::transform(column.labels.begin(), column.labels.end(), column.labels.begin(),
                    text::printable);
   }
-  format_ = choose_format(arguments, columns_, total_rows_);
+  format_ = choose_format(arguments, columns_, total_rows_, touchstone);
   table_file_ = arguments.has("output") ? open_output(arguments, "output", {})
                                         : std::make_unique<OutputFile>("-");
   if (arguments.has("plot")) {

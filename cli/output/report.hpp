@@ -59,7 +59,7 @@ class Report {
   /// `plan_plot` is called only if a plot is asked for, and may refuse it.
   Report(const Arguments& arguments, std::vector<Column> columns,
          std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
-         int threads = 1);
+         int threads = 1, const Touchstone& touchstone = {});
 
   /// Writes `count` more rows. `fill` may be called on several threads at once.
   void write(std::size_t count, const std::function<void(std::size_t index, Row& row)>& fill);

@@ -1,8 +1,16 @@
 #include "plot/overlay.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
 
 namespace creepwave::cli {
+namespace {
+
+constexpr std::size_t black = 6;
+
+}  // namespace
 
 void add_marker(Panel& panel, double x, double y, const std::string& title) {
   panel.curves.push_back({title, Curve::Style::source, 0, {x}, {y}});
@@ -22,6 +30,31 @@ void add_upright(Panel& panel, double x) {
   }
 }
 
+void add_comparison(Panel& panel, const std::string& title, const Panel& other,
+                    const std::string& other_title) {
+  panel.y.logarithmic = panel.y.logarithmic && other.y.range.low > 0;
+  panel.y.range = {std::min(panel.y.range.low, other.y.range.low),
+                   std::max(panel.y.range.high, other.y.range.high)};
+  const bool is_family = panel.curves.size() > 1;
+  const bool are_alike = std::ranges::all_of(other.curves, [&](const Curve& curve) {
+    // To far less than a pixel.
+    return std::ranges::equal(curve.y, other.curves.front().y, [&](double a, double b) {
+      return a == b || std::abs(a - b) <= 2e-3 * other.y.range.length();
+    });
+  });
+  if (!is_family) {
+    panel.curves.front().title = title;
+  } else if (!are_alike) {
+    panel.title += "; dashed: " + other_title;
+  }
+  for (Curve curve : std::span(other.curves).first(are_alike ? 1 : other.curves.size())) {
+    curve.style = curve.x.size() == 1 ? Curve::Style::rings : Curve::Style::dashed;
+    curve.title = are_alike ? other_title : "";
+    curve.colour = are_alike ? black : curve.colour;
+    panel.curves.push_back(std::move(curve));
+  }
+}
+
 void add_level(Panel& panel, double y, const std::string& title) {
   if (Interval& range = panel.y.range; !range.empty()) {
     const double margin = range.length() / 20;
@@ -29,7 +62,6 @@ void add_level(Panel& panel, double y, const std::string& title) {
         panel.y.logarithmic ? Interval{y / 2, 2 * y} : Interval{y - margin, y + margin};
     range = {std::min(range.low, room.low), std::max(range.high, room.high)};
   }
-  constexpr std::size_t black = 6;
   panel.curves.push_back(
       {title, Curve::Style::dashed, black, {panel.x.range.low, panel.x.range.high}, {y, y}});
 }

@@ -18,6 +18,11 @@ void add_box(Panel& panel, Interval x, Interval y, const std::string& title,
 /// A thin upright line, for an interface, if `x` is in view.
 void add_upright(Panel& panel, double x);
 
+/// Adds the curves of `other`, the same chart of other values, as dashes. The panel grows to show
+/// them, and they are drawn once if they are all the same.
+void add_comparison(Panel& panel, const std::string& title, const Panel& other,
+                    const std::string& other_title);
+
 /// A dashed level line, for a limit. The panel grows to show it.
 void add_level(Panel& panel, double y, const std::string& title);
 

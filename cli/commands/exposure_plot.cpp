@@ -1,0 +1,203 @@
+#include "commands/exposure_plot.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <string>
+
+#include "commands/field_plot.hpp"
+#include "inputs/exposure.hpp"
+#include "plot/colour_chart.hpp"
+#include "plot/overlay.hpp"
+
+namespace creepwave::cli {
+namespace {
+
+/// A mean over a cube or a square is smooth, so a picture needs few places and digits.
+constexpr std::size_t map_places = 41;
+constexpr std::size_t map_refinement = 8;
+constexpr double map_tolerance = 1e-2;
+
+std::string exposure_label(ExposureQuantity quantity) {
+  constexpr std::array labels{"SAR over 1 g (W/kg)", "SAR over 10 g (W/kg)",
+                              "Absorbed over 1 cm² (W/m²)", "Absorbed over 4 cm² (W/m²)"};
+  return labels[static_cast<std::size_t>(quantity)];
+}
+
+/// The cylinder of a peak's radius, unrolled about the antenna.
+struct Unrolled {
+  double rho;
+  Point3 antenna;
+
+  /// Along the arc from the antenna, and along z.
+  [[nodiscard]] std::array<double, 2> at(Point3 place) const {
+    return {rho * std::remainder(place.phi - antenna.phi, 2 * std::numbers::pi), place.z};
+  }
+};
+
+/// Each wire as a line over the unrolled skin, in metres.
+std::vector<Curve> wires_over(const Unrolled& skin, const AnyAntenna& antenna) {
+  std::vector<Curve> curves;
+  const auto* wired = std::get_if<WireAntenna>(&antenna);
+  if (wired == nullptr) {
+    return curves;
+  }
+  for (const auto& wire : wired->wires.outline()) {
+    Curve& curve = curves.emplace_back(Curve{"", Curve::Style::outline});
+    for (const auto& [out, round, up] : wire) {
+      curve.x.push_back(skin.rho * std::atan2(round, skin.antenna.rho + out));
+      curve.y.push_back(skin.antenna.z + up);
+    }
+  }
+  return curves;
+}
+
+/// `count` values, from `centre` - `half` to `centre` + `half`.
+std::vector<double> spread(double centre, double half, std::size_t count) {
+  std::vector<double> values(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = centre + half * (2 * static_cast<double>(i) / static_cast<double>(count - 1) - 1);
+  }
+  return values;
+}
+
+/// The map's square grid, filled in linearly along its faster axis, and transposed.
+std::vector<double> refine_and_turn(const std::vector<double>& grid) {
+  const std::size_t lines = grid.size() / map_places;
+  std::vector<double> finer;
+  for (std::size_t j = 0; j <= (map_places - 1) * map_refinement; ++j) {
+    const std::size_t left = std::min(j / map_refinement, map_places - 2);
+    const double share = static_cast<double>(j - left * map_refinement) / map_refinement;
+    for (std::size_t i = 0; i < lines; ++i) {
+      finer.push_back(
+          std::lerp(grid[i * map_places + left], grid[i * map_places + left + 1], share));
+    }
+  }
+  return finer;
+}
+
+/// Half the side of a square about the antenna that holds it, the peak, and what it lights.
+double map_reach(const Unrolled& skin, const ExposurePeak& peak, const std::vector<Curve>& wires) {
+  const auto [arc, z] = skin.at(peak.place);
+  double reach = std::max({std::abs(arc) + peak.side, std::abs(z - skin.antenna.z) + peak.side,
+                           std::abs(skin.antenna.rho - skin.rho)});
+  for (const Curve& wire : wires) {
+    for (std::size_t i = 0; i < wire.x.size(); ++i) {
+      reach = std::max({reach, std::abs(wire.x[i]), std::abs(wire.y[i] - skin.antenna.z)});
+    }
+  }
+  return 1.5 * reach;
+}
+
+Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double watts,
+                   int threads) {
+  const ExposurePeak& peak = row.peak;
+  // A cube about the axis has no cylinder of its own to unroll.
+  const Unrolled skin{std::max(peak.place.rho, peak.side / 2), setting.tx.place(0)};
+  std::vector<Curve> wires = wires_over(skin, setting.tx[0]);
+  const double half_up = map_reach(skin, peak, wires);
+  const double half_round = std::min(half_up, std::numbers::pi * skin.rho);
+  std::vector<Point3> places;
+  for (const double arc : spread(0, half_round, map_places)) {
+    for (const double z : spread(skin.antenna.z, half_up, map_places)) {
+      places.push_back({peak.place.rho, skin.antenna.phi + arc / skin.rho, z});
+    }
+  }
+  std::vector<double> values;
+  for (const ExposureValue& mean :
+       exposure_at(setting.body, setting.tx[0], setting.frequencies[0].value, row.quantity, places,
+                   {.tolerance = map_tolerance, .threads = threads})) {
+    values.push_back(watts * mean.value);
+  }
+  values = refine_and_turn(refine_and_turn(values));
+
+  const LengthUnit unit = length_unit(half_up);
+  const double metres = unit.metres;
+  const std::size_t cells = (map_places - 1) * map_refinement + 1;
+  std::vector<Axis> axes = setting.axes();
+  axes.push_back(
+      {"Arc from the antenna, along phi", unit.name, spread(0, half_round / metres, cells)});
+  axes.push_back({"z", unit.name, spread(skin.antenna.z / metres, half_up / metres, cells)});
+  Panel panel =
+      ColourChart(Lattice(axes), axes.size() - 2, axes.size() - 1, ColourChart::Geometry::cartesian)
+          .draw(values, exposure_label(row.quantity))
+          .front();
+  panel.title += fmt::format(", mean of {:.3g} W", watts);
+  if (const double depth = setting.body.radius() - peak.place.rho; depth > 1e-3 * peak.side) {
+    panel.title += fmt::format(", {:.3g} mm below the surface", 1e3 * depth);
+  }
+  const Interval range = finite_range(values);
+  // The pixels are floats, which may round past an end.
+  panel.colour.range = {1.001 * std::min(range.low, 0.0),
+                        1.001 * std::max({range.high, watts * peak.value, 1e-30})};
+  for (Curve& wire : wires) {
+    for (std::size_t i = 0; i < wire.x.size(); ++i) {
+      wire.x[i] /= metres;
+      wire.y[i] /= metres;
+    }
+    panel.curves.push_back(std::move(wire));
+  }
+  add_marker(panel, 0, skin.antenna.z / metres, "antenna");
+  const auto about = [&](double centre) {
+    return Interval{(centre - peak.side / 2) / metres, (centre + peak.side / 2) / metres};
+  };
+  const auto [arc, z] = skin.at(peak.place);
+  add_box(panel, about(arc), about(z),
+          fmt::format("peak's {}: {:.3g}", is_power_density(row.quantity) ? "square" : "cube",
+                      watts * peak.value),
+          1);
+  return panel;
+}
+
+}  // namespace
+
+Plot exposure_map_plot(const AntennaSetting& setting, const std::vector<ExposureRow>& rows,
+                       double watts, int threads) {
+  return {{"value"}, [&setting, &rows, watts, threads](const PlotData& /*data*/) {
+            Figure figure;
+            for (const ExposureRow& row : rows) {
+              figure.push_back(exposure_map(setting, row, watts, threads));
+            }
+            return figure;
+          }};
+}
+
+Plot exposure_sweep_plot(const AntennaSetting& setting, const std::vector<ExposureRow>& rows,
+                         std::optional<double> given_watts) {
+  const auto has_limit = [](const ExposureRow& row) { return !std::isnan(row.limit); };
+  const bool of_power = std::ranges::any_of(rows, has_limit);
+  std::vector<ExposureQuantity> shown;
+  Axis names{.name = "quantity"};
+  for (const ExposureRow& row : rows) {
+    if ((has_limit(row) || !of_power) && std::ranges::count(shown, row.quantity) == 0) {
+      shown.push_back(row.quantity);
+      names.names.emplace_back(to_string(row.quantity));
+    }
+  }
+  const Draw draw =
+      plan_chart(Lattice(concatenate(setting.axes(), {names})),
+                 of_power ? "Most power allowed (dBm)" : "Peak (dB re 1 W/kg for SAR, or 1 W/m²)");
+  return {{of_power ? "max_power_dbm" : "value"}, [=, &rows](const PlotData& data) {
+            // A quantity has a gap where it does not apply.
+            std::vector<double> levels((rows.back().index + 1) * shown.size(), NAN);
+            for (std::size_t i = 0; i < rows.size(); ++i) {
+              const auto found = std::ranges::find(shown, rows[i].quantity);
+              if (found != shown.end()) {
+                levels[rows[i].index * shown.size() + (found - shown.begin())] =
+                    of_power ? data[0][i] : 10 * std::log10(data[0][i]);
+              }
+            }
+            Figure figure = draw(levels);
+            for (Panel& panel : figure) {
+              if (of_power && given_watts && panel.colour.label.empty()) {
+                add_level(panel, 10 * std::log10(*given_watts) + 30, "power given");
+              }
+            }
+            return figure;
+          }};
+}
+
+}  // namespace creepwave::cli

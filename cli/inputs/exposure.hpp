@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "creepwave/limits.hpp"
+#include "options/arguments.hpp"
+
+namespace creepwave::cli {
+
+inline constexpr std::array exposure_quantities{ExposureQuantity::sar_1g, ExposureQuantity::sar_10g,
+                                                ExposureQuantity::apd_1cm2,
+                                                ExposureQuantity::apd_4cm2};
+
+inline bool is_power_density(ExposureQuantity quantity) {
+  return quantity == ExposureQuantity::apd_1cm2 || quantity == ExposureQuantity::apd_4cm2;
+}
+
+/// --quantity, --limits, --part and --duty.
+OptionGroup exposure_options();
+
+ExposureRules read_exposure_rules(const Arguments& arguments);
+
+/// Those of --quantity, or none without it.
+std::vector<ExposureQuantity> read_exposure_quantities(const Arguments& arguments);
+
+}  // namespace creepwave::cli
