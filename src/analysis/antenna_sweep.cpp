@@ -84,10 +84,9 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
                            std::span<const double> frequencies, const Options& options) {
   check_options(options);
   const PlacedWires wires(body, antenna);
-  const WireSweep sweep(body, wires, frequencies, options.tolerance, options.threads);
-  const auto in_free_space = [&](std::shared_ptr<const WireMesh> mesh, double frequency) {
-    WireSolution free = solve_on_mesh(std::move(mesh), frequency, nullptr, 0.9 * options.tolerance,
-                                      options.threads);
+  WireSweep sweep(body, wires, frequencies, options.tolerance, options.threads);
+  sweep.learn_bands();
+  const auto in_free_space = [&](WireSolution free, double frequency) {
     const auto efficiency = [&] {
       return lossless_efficiency(free.ohmic_resistance / free.impedance.real(), free.error.real);
     };
@@ -106,9 +105,13 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
                       {}};
   std::vector<Radiator> radiators(frequencies.size());
   for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
-    const SolvedWires solved = sweep.solve(frequencies[f]);
+    auto [solved, free] = sweep.solve_quickly(frequencies[f]);
     result.on_body[f] = feedpoint_of(solved.solution);
-    result.in_free_space[f] = in_free_space(solved.solution.mesh, frequencies[f]);
+    result.in_free_space[f] =
+        in_free_space(free ? *std::move(free)
+                           : solve_on_mesh(solved.solution.mesh, frequencies[f], nullptr,
+                                           0.9 * options.tolerance, options.threads),
+                      frequencies[f]);
     radiators[f] = {wires, solved, frequencies[f]};
   });
   const std::vector<Efficiency> efficiencies = sweep.efficiencies(radiators, options.tolerance);
@@ -117,7 +120,7 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
     result.on_body[f].efficiency_rel_err = efficiencies[f].rel_err;
   }
   result.resonances = resonances_of(frequencies, result.on_body, [&](double frequency) {
-    return feedpoint_of(sweep.solve(frequency).solution);
+    return feedpoint_of(sweep.solve_quickly(frequency).first.solution);
   });
   std::shared_ptr<const WireMesh> mesh;
   result.free_resonances = resonances_of(frequencies, result.in_free_space, [&](double frequency) {

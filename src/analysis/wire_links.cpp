@@ -126,7 +126,7 @@ class RadiusLinks {
     if (const PlacedWires* wires = own.end.wires()) {
       const double thinnest = std::ranges::min(wires->structure().wires, {}, &Wire::radius).radius;
       const WirePanels panels(
-          wires->structure(), solver_.body().wavenumber, field_panel_nepers(tolerance),
+          wires->structure(), solver_.body().wavenumber, panel_nepers(tolerance),
           [&](Vector3 point) {
             const Point3 at = wires->global(point);
             const Point3 origin = wires->position();

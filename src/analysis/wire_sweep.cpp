@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "analysis/band_checks.hpp"
+#include "antennas/free_matrix.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 
@@ -94,17 +95,14 @@ void WireSweep::sample(Band& band, const std::shared_ptr<const WirePanels>& pane
 
 WireEcho WireSweep::Band::echo_at(double frequency) const {
   const std::vector<double> weights = rule.weights(frequency);
-  const Eigen::Index size = echoes.front().values.rows();
-  WireEcho echo{
-      echoes.front().panels, ComplexMatrix::Zero(size, size), {ComplexMatrix::Zero(size, size)}};
+  // The lattices' errors are not smooth, and would pass through 0 between the nodes, so they are
+  // the nearest one's. Interpolation magnifies them, but they are those of far coarser lattices.
+  WireEcho echo =
+      echoes[static_cast<std::size_t>(std::ranges::max_element(weights) - weights.begin())];
+  echo.values.setZero();
   for (std::size_t j = 0; j < weights.size(); ++j) {
     echo.values += weights[j] * echoes[j].values;
   }
-  // The lattices' errors are not smooth, and would pass through 0 between the nodes. Interpolation
-  // magnifies them, but they are those of far coarser lattices than gave the values.
-  echo.doubts[0] =
-      echoes[static_cast<std::size_t>(std::ranges::max_element(weights) - weights.begin())]
-          .doubts[0];
   echo.doubts.insert(echo.doubts.end(), tails.begin(), tails.end());
   return echo;
 }
@@ -147,6 +145,34 @@ SolvedWires WireSweep::solve(double frequency) const {
       waves, wires_,
       mesh ? mesh : first_mesh(wires_, waves.body().wavenumber, tolerance_, threads_), tolerance_,
       threads_);
+}
+
+void WireSweep::learn_bands() {
+  for (Band& band : bands_) {
+    // A band whose echo needs a high degree has currents that need it too.
+    const std::span<const double> nodes = band.rule.nodes();
+    std::vector<WireSolution> known(nodes.size() / 2 + 1);
+    for (const bool is_free : {false, true}) {
+      for_each_job(known.size(), threads_, [&](std::size_t j) {
+        known[j] = solve_on_mesh(band.mesh, nodes[2 * j], is_free ? nullptr : &band.echoes[2 * j],
+                                 HUGE_VAL, threads_);
+      });
+      band.guides.emplace_back(known, is_free ? nullptr : band.echoes.front().panels.get());
+    }
+  }
+}
+
+std::pair<SolvedWires, std::optional<WireSolution>> WireSweep::solve_quickly(
+    double frequency) const {
+  const Band* band = band_of(frequency);
+  if (band == nullptr || band->guides.empty()) {
+    return {solve(frequency), std::nullopt};
+  }
+  const ComplexMatrix free = free_matrix(*band->mesh, frequency, threads_);
+  const WireEcho echo = band->echo_at(frequency);
+  std::optional<WireSolution> beside = band->guides[0].solve(free, frequency, &echo, tolerance_);
+  return {beside ? SolvedWires{*std::move(beside), echo.panels, band->effort} : solve(frequency),
+          band->guides[1].solve(free, frequency, nullptr, tolerance_)};
 }
 
 std::vector<Efficiency> WireSweep::efficiencies(std::span<const Radiator> radiators,

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "analysis/chebyshev_band.hpp"
@@ -20,6 +22,12 @@ class WireSweep {
   /// At any frequency between those.
   [[nodiscard]] SolvedWires solve(double frequency) const;
 
+  /// Makes `solve_quickly` quick.
+  void learn_bands();
+  /// The same without factors, and the wires in free space where that costs little more.
+  [[nodiscard]] std::pair<SolvedWires, std::optional<WireSolution>> solve_quickly(
+      double frequency) const;
+
   [[nodiscard]] std::vector<Efficiency> efficiencies(std::span<const Radiator> radiators,
                                                      double tolerance) const;
 
@@ -33,6 +41,8 @@ class WireSweep {
     std::vector<WireEcho> echoes = {};
     /// Chebyshev's last two coefficients, with that margin.
     std::vector<ComplexMatrix> tails = {};
+    /// Beside the body, and in free space.
+    std::vector<MeshGuide> guides = {};
 
     [[nodiscard]] WireEcho echo_at(double frequency) const;
   };

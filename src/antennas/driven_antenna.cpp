@@ -26,12 +26,12 @@ DrivenAntenna drive_point(const Cylinder& body, const Antenna& antenna, double f
 DrivenAntenna drive_wires(const PlacedWires& wires, const WireSolution& solution,
                           const WirePanels& panels) {
   const double unit = 1 / std::sqrt(solution.impedance.real());
-  const ComplexColumn moments = unit * moments_on(panels, solution, solution.current);
+  const RealMatrix own = (unit * solution.wavenumber) * panels.moments(*solution.mesh);
+  const ComplexColumn moments = own.lazyProduct(solution.current);
   return {.place = wires.position(),
           .currents = {DipoleKind::electric, wires.elements(panels), panels.at_nodes(moments)},
-          .change = panels.at_nodes(unit * moments_on(panels, solution, solution.change) +
-                                    panels.tail_of(moments)),
-          .scale_error = solution.error.real / 2,
+          .change = panels.at_nodes(own.lazyProduct(solution.change) + panels.tail_of(moments)),
+          .scale_error = solution.error.real / 2 + panels.ripple(),
           .change_size = solution.change_size,
           .ohmic_share = solution.ohmic_resistance / solution.impedance.real()};
 }
@@ -51,7 +51,7 @@ DrivenAntenna drive_antenna(const Cylinder& body, const AnyAntenna& antenna, dou
   const SolvedWires solved =
       solve_wires(waves, wires, first_mesh(wires, wavenumber, tolerance, options.threads),
                   tolerance, options.threads);
-  const WirePanels panels(wires.structure(), wavenumber, field_panel_nepers(options.tolerance),
+  const WirePanels panels(wires.structure(), wavenumber, panel_nepers(options.tolerance),
                           [&](Vector3 point) { return wires.height_of(point); });
   return drive_wires(wires, solved.solution, panels);
 }

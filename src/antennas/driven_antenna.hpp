@@ -37,9 +37,6 @@ struct WireSolution;
 DrivenAntenna drive_wires(const PlacedWires& wires, const WireSolution& solution,
                           const WirePanels& panels);
 
-/// For WirePanels whose currents are to give a field. A smooth current's moments fall too.
-inline double field_panel_nepers(double tolerance) { return 1 - 0.6 * std::log(tolerance); }
-
 Point3 position_of(const AnyAntenna& antenna);
 
 }  // namespace creepwave

@@ -16,6 +16,7 @@ double terms_for(const WireElement& part, double wavenumber, double nepers,
   constexpr int steps = 8;
   const double half = part.length() / 2;
   double clear = 4;
+  double nearest = HUGE_VAL;
   for (int step = 0; step <= steps; ++step) {
     const double x = 2.0 * step / steps - 1;
     const double y = distance(part.at(x).place) / half;
@@ -23,10 +24,14 @@ double terms_for(const WireElement& part, double wavenumber, double nepers,
     if (y < 1.5 / steps) {
       return HUGE_VAL;
     }
+    nearest = std::min(nearest, y * half);
     clear = std::min(clear, std::acosh((std::sqrt((x - 1) * (x - 1) + y * y) +
                                         std::sqrt((x + 1) * (x + 1) + y * y)) /
                                        2));
   }
+  // Point currents leave charges between them. Their ripple, of wavenumber q, falls by twice the
+  // nepers over the distance, but starts (q / k)^2 times as high as the current's own field.
+  nepers += std::log(std::max(1.0, 2 * nepers / (wavenumber * nearest)));
   const double turn = std::abs(part.wire->curve.turn) * (part.to - part.from) / 2;
   double least = HUGE_VAL;
   for (double u = clear; u > clear / 8; u *= 0.8) {
@@ -45,7 +50,7 @@ double terms_for(const WireElement& part, double wavenumber, double nepers,
 
 WirePanels::WirePanels(const WireStructure& structure, double wavenumber, double nepers,
                        const std::function<double(Vector3)>& distance)
-    : structure_(&structure) {
+    : structure_(&structure), nepers_(nepers) {
   for (std::size_t w = 0; w < structure.wires.size(); ++w) {
     std::vector<WireElement> pending{{&structure.wires[w], 0, 1}};
     while (!pending.empty()) {
@@ -76,6 +81,18 @@ std::vector<CurvePoint> WirePanels::nodes() const {
     }
   }
   return points;
+}
+
+std::vector<double> WirePanels::lengths() const {
+  std::vector<double> result;
+  for (const Panel& panel : panels_) {
+    const WireElement part{&structure_->wires[panel.wire], panel.from, panel.to};
+    const GaussRule& rule = gauss_rule(panel.count);
+    for (std::size_t j = 0; j < panel.count; ++j) {
+      result.push_back(rule.weights[j] * length_of(part.at(rule.nodes[j]).velocity));
+    }
+  }
+  return result;
 }
 
 RealMatrix WirePanels::moments(const WireMesh& mesh) const {

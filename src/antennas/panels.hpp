@@ -13,7 +13,7 @@ namespace creepwave {
 class WirePanels {
  public:
   /// `distance` is from a point to the nearest at which the field may be singular. Its series then
-  /// falls by `nepers` before its last two terms.
+  /// falls by `nepers` or more before its last two terms.
   WirePanels(const WireStructure& structure, double wavenumber, double nepers,
              const std::function<double(Vector3)>& distance);
 
@@ -21,6 +21,12 @@ class WirePanels {
   [[nodiscard]] Eigen::Index size() const { return size_; }
   /// With velocities of length 1.
   [[nodiscard]] std::vector<CurvePoint> nodes() const;
+
+  /// The length of wire that each node stands for.
+  [[nodiscard]] std::vector<double> lengths() const;
+  /// At or above the share of the field at that distance that comes from the gaps between the
+  /// nodes.
+  [[nodiscard]] double ripple() const { return std::exp(-2 * nepers_); }
 
   /// Of each unknown's current, in metres: by unknown, and then by polynomial.
   [[nodiscard]] RealMatrix moments(const WireMesh& mesh) const;
@@ -46,8 +52,12 @@ class WirePanels {
   };
 
   const WireStructure* structure_;
+  double nepers_;
   std::vector<Panel> panels_;
   Eigen::Index size_ = 0;
 };
+
+/// A smooth current's moments fall too, so its panels need only half of the tolerance's nepers.
+inline double panel_nepers(double tolerance) { return 1 - std::log(tolerance) / 2; }
 
 }  // namespace creepwave

@@ -4,7 +4,6 @@
 
 #include "antennas/terminal.hpp"
 
-#include "antennas/wire_solver.hpp"
 #include "numeric/constants.hpp"
 #include "sources/point_wave.hpp"
 
@@ -88,10 +87,10 @@ Terminal::Terminal(const PlacedWires& wires, const WireSolution& solution,
              wires.position().z},
       impedance(solution.impedance),
       error(solution.error),
-      change_size(solution.change_size),
-      driven{moments_on(own_panels, solution, solution.current),
-             moments_on(own_panels, solution, solution.current - solution.change)} {
+      change_size(solution.change_size) {
   const RealMatrix moments = solution.wavenumber * own_panels.moments(*solution.mesh);
+  driven = {moments.lazyProduct(solution.current),
+            moments.lazyProduct(solution.current - solution.change)};
   const ComplexColumn feed = solution.mesh->mean_over(wires.structure().feed).cast<Complex>();
   induced = {induced_by(solution.factors, moments, feed),
              induced_by(solution.coarse_factors, moments, feed)};
@@ -128,6 +127,8 @@ JointImpedances join(const Terminal& sender, const Terminal& receiver, const Cou
     // The second is for a difference that is small by chance.
     return std::max(std::abs(fine.added[index] - rough.added[index]),
                     (sender.change_size + receiver.change_size) * std::abs(fine.added[index])) +
+           (sender.panels ? sender.panels->ripple() : receiver.panels->ripple()) *
+               std::abs(fine.added[index]) +
            of_panels[i][j] + of_panels[j][i] + of_coupling[i][j] + of_coupling[j][i];
   };
   JointImpedances joint;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "methods/lattice/echo_matrix.hpp"
+#include "numeric/constants.hpp"
 #include "solver/lattice_plan.hpp"
 #include "text/number.hpp"
 
@@ -11,11 +12,32 @@ namespace {
 
 constexpr double most_echo_seconds = 60;
 
+/// Nodes that are s apart hold a wave of q = 2 pi / s. From an image at distance d, each gets back
+/// up to q^2 K0(q d) / (pi s). The factor of 2 is a margin for neighbouring wires.
+ComplexMatrix echo_of_ripple(const Body& body, const WirePanels& panels,
+                             std::span<const CurrentElement> elements) {
+  double loss = 0;
+  for (std::size_t r = 1; r < body.field_regions(); ++r) {
+    loss += std::arg(body.media[r].permittivity) + std::arg(body.media[r].permeability);
+  }
+  const std::vector<double> lengths = panels.lengths();
+  ComplexMatrix fields = ComplexMatrix::Zero(panels.size(), panels.size());
+  for (std::size_t n = 0; n < lengths.size(); ++n) {
+    const double rho = elements[n].site.rho;
+    const double surface = body.radii.front();
+    const double fall = 2 * pi / lengths[n] * (rho - surface * surface / rho);
+    const double q = 2 * pi / (body.wavenumber * lengths[n]);
+    const auto node = static_cast<Eigen::Index>(n);
+    fields(node, node) = Complex(std::min(1.0, loss), 1) * (q * q * q / (pi * pi)) *
+                         std::sqrt(pi / (2 * fall)) * std::exp(-fall);
+  }
+  return between_moments(panels, panels, fields);
+}
+
 }  // namespace
 
-/// A smooth current's moments fall too, so the panels need only half of the nepers.
 EchoEffort::EchoEffort(double tolerance)
-    : lattice(lattice_step + 2 - std::log(tolerance)), panels(1 - std::log(tolerance) / 2) {}
+    : lattice(lattice_step + 2 - std::log(tolerance)), panels(panel_nepers(tolerance)) {}
 
 std::shared_ptr<const WirePanels> echo_panels(const PlacedWires& wires, double wavenumber,
                                               double nepers) {
@@ -59,7 +81,8 @@ WireEcho find_echo(const DipoleBody& waves, const PlacedWires& wires,
   };
   ComplexMatrix fine = echo_to(nepers);
   ComplexMatrix doubt = fine - echo_to(nepers - lattice_step);
-  return {std::move(panels), std::move(fine), {std::move(doubt)}};
+  ComplexMatrix ripple = echo_of_ripple(waves.body(), *panels, elements);
+  return {std::move(panels), std::move(fine), {std::move(doubt)}, std::move(ripple)};
 }
 
 }  // namespace creepwave

@@ -16,6 +16,8 @@ struct WireEcho {
   /// Changes of the values, each at least as large as one of their errors. The first is the
   /// lattice's.
   std::vector<ComplexMatrix> doubts;
+  /// The same for the echo of the nodes' ripple, which those nodes cannot tell from a smooth field.
+  ComplexMatrix ripple;
 };
 
 /// How hard to try, in nepers.

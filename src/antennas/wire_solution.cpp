@@ -18,24 +18,27 @@ double sum_of_sizes(const ComplexColumn& a, const ComplexColumn& b) {
 }
 
 /// The real part of a symmetric matrix, times a column.
-ComplexColumn resistive(const ComplexMatrix& matrix, const ComplexColumn& column) {
-  ComplexColumn result = ComplexColumn::Zero(column.size());
+ComplexColumn resistive(const RealMatrix& matrix, const ComplexColumn& column) {
+  const Eigen::VectorXd real = column.real();
+  const Eigen::VectorXd imaginary = column.imag();
+  ComplexColumn result(column.size());
   for (Eigen::Index j = 0; j < column.size(); ++j) {
-    result += column[j] * matrix.col(j).real();
+    result[j] = {matrix.col(j).dot(real), matrix.col(j).dot(imaginary)};
   }
   return result;
 }
 
-double resistance_for(const ComplexMatrix& matrix, const ComplexColumn& current) {
+double resistance_for(const RealMatrix& matrix, const ComplexColumn& current) {
   return reaction(current.conjugate(), resistive(matrix, current)).real();
 }
 
 class MeshSolver {
  public:
-  MeshSolver(std::shared_ptr<const WireMesh> mesh, double frequency, const WireEcho* echo,
-             int threads)
+  /// `free` is the mesh's free_matrix, and `moments` are its own on the echo's panels.
+  MeshSolver(std::shared_ptr<const WireMesh> mesh, double frequency, ComplexMatrix free,
+             const WireEcho* echo, const RealMatrix& moments, std::span<const SolverGuide> guides)
       : echo_(echo),
-        matrix_(free_matrix(*mesh, frequency, threads)),
+        matrix_(std::move(free)),
         loads_(load_matrix(*mesh, frequency)),
         feed_(mesh->mean_over(mesh->structure().feed).cast<Complex>()) {
     found_.mesh = std::move(mesh);
@@ -45,21 +48,29 @@ class MeshSolver {
       matrix_ += loads_;
     }
     if (echo != nullptr) {
-      moments_ = found_.wavenumber * echo->panels->moments(*found_.mesh);
+      moments_ = found_.wavenumber * moments;
       matrix_ += sandwich(moments_, echo->values, moments_);
     }
-    const Eigen::Index coarse = found_.mesh->coarse_unknowns();
-    found_.factors = Factors(matrix_);
-    found_.coarse_factors = Factors(matrix_.topLeftCorner(coarse, coarse));
-    const ComplexColumn driven = found_.factors.solve(feed_);
+    resistances_ = matrix_.real();
+    for (const SolverGuide& guide : guides) {
+      guided_.emplace_back(matrix_, guide);
+    }
+    if (guides.empty()) {
+      const Eigen::Index coarse = found_.mesh->coarse_unknowns();
+      found_.factors = Factors(matrix_);
+      found_.coarse_factors = Factors(matrix_.topLeftCorner(coarse, coarse));
+    }
+    const ComplexColumn driven = solve_for_feed(0);
     const Complex impedance = 1.0 / reaction(feed_, driven);
     found_.current = impedance * driven;
     // This keeps its digits beside a far larger reactance.
-    found_.impedance = {resistance_for(matrix_, found_.current), impedance.imag()};
+    found_.impedance = {resistance_for(resistances_, found_.current), impedance.imag()};
     found_.change = ComplexColumn::Zero(feed_.size());
     measure_mesh();
   }
 
+  /// The largest that the guides needed.
+  [[nodiscard]] double correction() const { return correction_; }
   [[nodiscard]] double mesh_error() const { return found_.mesh_error.worst(); }
 
   /// Each cell's error over what it may have, if all are to fall by `wanted`. The least are spared.
@@ -85,7 +96,7 @@ class MeshSolver {
     if (echo_ != nullptr) {
       measure_echo();
     }
-    found_.ohmic_resistance = loads_.size() > 0 ? resistance_for(loads_, found_.current) : 0;
+    found_.ohmic_resistance = loads_.size() > 0 ? resistance_for(loads_.real(), found_.current) : 0;
     const double stored = sum_of_sizes(found_.current.cwiseAbs2().cast<Complex>(), diagonal_);
     // The resistance is the remainder of terms that are larger by the square of the wavelength over
     // the size.
@@ -103,6 +114,16 @@ class MeshSolver {
   }
 
  private:
+  /// On the whole mesh, or the coarse one.
+  ComplexColumn solve_for_feed(std::size_t grade) {
+    if (guided_.empty()) {
+      return (grade == 0 ? found_.factors : found_.coarse_factors).solve(feed_);
+    }
+    GuidedSolver::Solved solved = guided_[grade].solve(feed_);
+    correction_ = solved.correction <= correction_ ? correction_ : solved.correction;
+    return std::move(solved.solution);
+  }
+
   /// About the reactance of the current's own inductance, which its charge's cancels at a
   /// resonance.
   [[nodiscard]] double magnetic_size() const {
@@ -118,14 +139,14 @@ class MeshSolver {
   /// By Cauchy's inequality, since the real part of a passive matrix is positive.
   ImpedanceError add_change(const ComplexColumn& change, double whole, double real) {
     const double resistance = std::abs(found_.impedance.real());
-    const double size = std::sqrt(std::abs(resistance_for(matrix_, change)) / resistance);
+    const double size = std::sqrt(std::abs(resistance_for(resistances_, change)) / resistance);
     found_.change += change;
     found_.change_size += size;
     return {whole / std::abs(found_.impedance), size * (2 + size) + real / resistance};
   }
 
   void measure_mesh() {
-    const ComplexColumn driven = found_.coarse_factors.solve(feed_);
+    const ComplexColumn driven = solve_for_feed(1);
     const Complex impedance = 1.0 / reaction(feed_, driven);
     const ComplexColumn coarse = impedance * driven;
     const ComplexColumn residual = product(matrix_, coarse) - impedance * feed_;
@@ -143,8 +164,9 @@ class MeshSolver {
 
   /// The change of the current that this change of the panels' field brings, with the feed's kept.
   [[nodiscard]] ComplexColumn response_to(const ComplexColumn& field) const {
-    const ComplexColumn free =
-        found_.factors.solve(product(ComplexMatrix(field.transpose()), moments_).transpose());
+    const ComplexColumn side = moments_.transpose().lazyProduct(field);
+    const ComplexColumn free = guided_.empty() ? ComplexColumn(found_.factors.solve(side))
+                                               : guided_[0].solve(side).solution;
     return reaction(feed_, free) * found_.current - free;
   }
 
@@ -153,11 +175,13 @@ class MeshSolver {
     for (Eigen::Index j = 0; j < moments_.cols(); ++j) {
       moments += found_.current[j] * moments_.col(j);
     }
-    for (const ComplexMatrix& doubt : echo_->doubts) {
+    const auto error_from = [&](const ComplexMatrix& doubt) {
       const ComplexColumn field = product(doubt, moments);
-      found_.error += found_.echo_errors.emplace_back(
-          add_change(response_to(field), sum_of_sizes(moments, field),
-                     sum_of_sizes(moments, resistive(doubt, moments))));
+      return add_change(response_to(field), sum_of_sizes(moments, field),
+                        sum_of_sizes(moments, resistive(doubt.real(), moments)));
+    };
+    for (const ComplexMatrix& doubt : echo_->doubts) {
+      found_.error += found_.echo_errors.emplace_back(error_from(doubt));
     }
     // A current with few moments still has the error of Gauss's rule, the square of the tail's.
     const auto left_out = [&](const ComplexColumn& field) {
@@ -167,17 +191,21 @@ class MeshSolver {
     };
     const ComplexColumn field = product(echo_->values, moments);
     found_.panel_error = add_change(response_to(echo_->panels->tail_of(field)), left_out(field),
-                                    left_out(resistive(echo_->values, moments)));
+                                    left_out(resistive(echo_->values.real(), moments)));
+    found_.panel_error += error_from(echo_->ripple);
     found_.error += found_.panel_error;
   }
 
   const WireEcho* echo_;
   ComplexMatrix matrix_;
+  RealMatrix resistances_;
   ComplexMatrix loads_;
   ComplexColumn feed_;
   ComplexColumn diagonal_;
   /// Of each unknown on the echo's panels, times k0.
   RealMatrix moments_;
+  std::vector<GuidedSolver> guided_;
+  double correction_ = 0;
   std::vector<double> cell_errors_;
   WireSolution found_;
 };
@@ -188,7 +216,8 @@ WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequenc
                            const WireEcho* echo, double tolerance, int threads) {
   constexpr int most_refinements = 14;
   for (int refinement = 0;; ++refinement) {
-    MeshSolver solver(mesh, frequency, echo, threads);
+    MeshSolver solver(mesh, frequency, free_matrix(*mesh, frequency, threads), echo,
+                      echo != nullptr ? echo->panels->moments(*mesh) : RealMatrix(), {});
     const double wanted = solver.mesh_error() / std::max(tolerance, kernel_rule_error);
     mesh = wanted > 1 && std::isfinite(wanted) && refinement < most_refinements
                ? mesh->refined(solver.excess(wanted), threads)
@@ -197,6 +226,34 @@ WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequenc
       return std::move(solver).finish();
     }
   }
+}
+
+MeshGuide::MeshGuide(std::span<const WireSolution> known, const WirePanels* panels)
+    : mesh_(known.front().mesh),
+      moments_(panels != nullptr ? panels->moments(*mesh_) : RealMatrix()) {
+  const ComplexColumn feed = mesh_->mean_over(mesh_->structure().feed).cast<Complex>();
+  for (const auto factors : {&WireSolution::factors, &WireSolution::coarse_factors}) {
+    std::vector<ComplexColumn> currents;
+    for (const WireSolution& solution : known) {
+      currents.emplace_back((solution.*factors).solve(feed));
+    }
+    guides_.emplace_back(currents, guides_.empty() ? mesh_->unknowns() : mesh_->coarse_unknowns(),
+                         known[known.size() / 2].*factors);
+  }
+}
+
+std::optional<WireSolution> MeshGuide::solve(const ComplexMatrix& free, double frequency,
+                                             const WireEcho* echo, double tolerance) const {
+  // A resonance that the basis lacks could add the square of the correction, times its Q.
+  constexpr double most_correction = 0.02;
+  MeshSolver solver(mesh_, frequency, free, echo, moments_, guides_);
+  const double correction = solver.correction();
+  WireSolution solution = std::move(solver).finish();
+  solution.error += {correction, 2 * correction};
+  if (correction < most_correction * tolerance && solution.error.worst() <= tolerance) {
+    return solution;
+  }
+  return std::nullopt;
 }
 
 }  // namespace creepwave

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "antennas/guided_solver.hpp"
 #include "antennas/wire_echo.hpp"
 
 namespace creepwave {
@@ -39,7 +41,7 @@ struct WireSolution {
   /// With that of the arithmetic, which nothing lessens.
   ImpedanceError error;
 
-  /// Of the whole matrix, and of the coarse mesh's.
+  /// Of the whole matrix, and of the coarse mesh's; none if it was guided.
   Factors factors;
   Factors coarse_factors;
 };
@@ -48,6 +50,23 @@ struct WireSolution {
 /// free space.
 WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequency,
                            const WireEcho* echo, double tolerance, int threads);
+
+/// Speeds up the solutions on one mesh between some frequencies.
+class MeshGuide {
+ public:
+  /// From solutions on that mesh at rising frequencies. `panels` are their echoes', or null.
+  MeshGuide(std::span<const WireSolution> known, const WirePanels* panels);
+
+  /// `free` is the mesh's free_matrix. Nothing if the guide does not serve to this tolerance.
+  [[nodiscard]] std::optional<WireSolution> solve(const ComplexMatrix& free, double frequency,
+                                                  const WireEcho* echo, double tolerance) const;
+
+ private:
+  std::shared_ptr<const WireMesh> mesh_;
+  /// Of the whole mesh, and of the coarse one.
+  std::vector<SolverGuide> guides_;
+  RealMatrix moments_;
+};
 
 /// The shares of a tolerance that the mesh, and each other source of error, may take.
 inline constexpr double mesh_share = 0.55;

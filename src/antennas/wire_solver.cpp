@@ -46,11 +46,4 @@ SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
   }
 }
 
-ComplexColumn moments_on(const WirePanels& panels, const WireSolution& solution,
-                         const ComplexColumn& current) {
-  return solution.wavenumber * product(ComplexMatrix(current.transpose()),
-                                       RealMatrix(panels.moments(*solution.mesh).transpose()))
-                                   .transpose();
-}
-
 }  // namespace creepwave

@@ -20,8 +20,4 @@ std::shared_ptr<const WireMesh> first_mesh(const PlacedWires& wires, double wave
 SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
                         std::shared_ptr<const WireMesh> mesh, double tolerance, int threads);
 
-/// Of a current on some panels, times k0.
-ComplexColumn moments_on(const WirePanels& panels, const WireSolution& solution,
-                         const ComplexColumn& current);
-
 }  // namespace creepwave
