@@ -150,16 +150,26 @@ class MeshSolver {
     const Complex impedance = 1.0 / reaction(feed_, driven);
     const ComplexColumn coarse = impedance * driven;
     const ComplexColumn residual = product(matrix_, coarse) - impedance * feed_;
+    // At a bend the charge has detail down to the wire's radius, which two degrees show only in
+    // part.
+    constexpr double joint_margin = 4;
+    double plain = 1e-300;
     for (const WireMesh::Cell& cell : found_.mesh->cells()) {
-      double& error = cell_errors_.emplace_back();
+      double error = 0;
+      bool is_at_joint = false;
       for (const WireMesh::Term& term : cell.terms) {
         if (term.unknown >= found_.mesh->coarse_unknowns()) {
           error += std::abs(residual[term.unknown] * found_.current[term.unknown]);
         }
+        is_at_joint = is_at_joint || (term.shape < 2 &&
+                                      cell.vertices[term.shape] < found_.mesh->structure().joints);
       }
+      plain += error;
+      cell_errors_.push_back((is_at_joint ? joint_margin : 1) * error);
     }
-    found_.mesh_error = add_change(found_.current - coarse,
-                                   std::reduce(cell_errors_.begin(), cell_errors_.end()), 0);
+    const double error = std::reduce(cell_errors_.begin(), cell_errors_.end());
+    found_.mesh_error =
+        add_change(std::max(1.0, error / plain) * (found_.current - coarse), error, 0);
   }
 
   /// The change of the current that this change of the panels' field brings, with the feed's kept.

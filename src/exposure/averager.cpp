@@ -3,6 +3,7 @@
 
 #include "exposure/averager.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -12,15 +13,21 @@
 namespace creepwave {
 namespace {
 
-/// The continued density has detail on an eighth of the capsule's radius.
-std::size_t nodes_across_capsule(std::size_t nodes) { return 6 * nodes; }
+/// The continued density has detail on a quarter of the capsule's radius.
+std::size_t nodes_across_capsule(std::size_t nodes) { return 5 * nodes; }
+
+/// Eigen's own loops are vectorised.
+Eigen::Map<const Eigen::VectorXd> as_column(const double* values, std::size_t count) {
+  return {values, static_cast<Eigen::Index>(count)};
+}
 
 double weighted_sum(const AxisWeights& weights, const double* terms) {
-  double sum = 0;
-  for (std::size_t k = weights.first; k < weights.end; ++k) {
-    sum += weights.values[k] * terms[k];
+  if (weights.first >= weights.end) {
+    return 0;
   }
-  return sum;
+  const std::size_t count = weights.end - weights.first;
+  return as_column(&weights.values[weights.first], count)
+      .dot(as_column(terms + weights.first, count));
 }
 
 }  // namespace
@@ -57,16 +64,12 @@ std::optional<std::array<Vector3, 2>> Averager::box_round_capsule(Point3 place, 
   return length_of(nearest) < capsule_ ? std::optional(std::array{least, most}) : std::nullopt;
 }
 
-bool Averager::holds_capsule(const std::array<Vector3, 2>& box) const {
-  return std::min({-box[0].x, -box[0].y, -box[0].z, box[1].x, box[1].y, box[1].z}) >= capsule_;
-}
-
 double Averager::mass_in(Point3 place, double side) const {
   double volume = 0;
-  if (const auto box = box_round_capsule(place, side); box && holds_capsule(*box)) {
-    volume = 4 * pi / 3 * capsule_ * capsule_ * capsule_;
-  } else if (box) {
-    for (const BallColumn& column : ball_rule(capsule_, (*box)[0], (*box)[1], 2 * nodes_)) {
+  if (const auto box = box_round_capsule(place, side)) {
+    const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], 2 * nodes_);
+    volume = rule.adds_whole ? 4 * pi / 3 * capsule_ * capsule_ * capsule_ : 0;
+    for (const BallColumn& column : rule.columns) {
       volume += column.weight * (column.to - column.from);
     }
   }
@@ -155,21 +158,34 @@ double Averager::in_capsule(Point3 place, double side, std::size_t nodes, Tally*
   if (!box) {
     return 0;
   }
-  const bool is_shared = tally == nullptr && holds_capsule(*box);
-  if (is_shared && in_whole_capsule_) {
-    return *in_whole_capsule_;
+  const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes));
+  const double sum = take_columns(rule.columns, place.phi, tally);
+  if (!rule.adds_whole) {
+    return sum;
   }
+  const auto whole = [&](std::size_t own) {
+    return take_columns(whole_ball_rule(capsule_, 2 * nodes_across_capsule(own)), 0, tally);
+  };
+  if (tally != nullptr) {
+    return sum + whole(nodes);
+  }
+  if (!in_whole_capsule_) {
+    in_whole_capsule_ = whole(nodes_);
+  }
+  return sum + *in_whole_capsule_;
+}
+
+double Averager::take_columns(std::span<const BallColumn> columns, double phi, Tally* tally) {
   auto& [depths, round, along] = weights_;
   double sum = 0;
-  for (const BallColumn& column :
-       ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes))) {
-    const double x = column.x + source_.rho * std::cos(place.phi);
-    const double y = column.y - source_.rho * std::sin(place.phi);
+  for (const BallColumn& column : columns) {
+    const double x = column.x + source_.rho * std::cos(phi);
+    const double y = column.y - source_.rho * std::sin(phi);
     for (std::size_t axis = 0; axis < 3; ++axis) {
       map_.axes[axis].clear(weights_[axis]);
     }
     map_.axes[0].add_value(std::sqrt(x * x + y * y), depths);
-    map_.axes[1].add_value(place.phi + std::atan2(y, x), round);
+    map_.axes[1].add_value(phi + std::atan2(y, x), round);
     map_.axes[2].add_integral(column.from, column.to, along);
     for (std::size_t i = depths.first; i < depths.end; ++i) {
       for (std::size_t j = round.first; j < round.end; ++j) {
@@ -177,36 +193,35 @@ double Averager::in_capsule(Point3 place, double side, std::size_t nodes, Tally*
       }
     }
   }
-  if (is_shared) {
-    in_whole_capsule_ = sum;
-  }
   return sum;
 }
 
-double Averager::mean(Point3 place) {
+double Averager::mean(Point3 place, bool is_rough) {
   const double side = side_at(place);
   const bool is_new = place.rho != last_.rho || side != side_;
   if (is_new) {
     arcs_ = arcs_of(place.rho, side, nodes_);
   }
   const std::size_t heights = map_.axes[2].size();
-  if (is_new || place.phi != last_.phi) {
+  is_rough = is_rough && capsule_ > 0;
+  if (is_new || place.phi != last_.phi || is_rough != was_rough_) {
+    const std::vector<double>& terms = is_rough ? map_.hollow_terms : map_.terms;
     weigh_section(arcs_, place.phi);
     line_.assign(heights, 0);
     for (std::size_t n = 0; n < section_.size(); ++n) {
       if (const double weight = section_[n]; weight != 0) {
-        for (std::size_t k = 0; k < heights; ++k) {
-          line_[k] += weight * map_.terms[n * heights + k];
-        }
+        Eigen::Map<Eigen::VectorXd>(line_.data(), static_cast<Eigen::Index>(heights)) +=
+            weight * as_column(&terms[n * heights], heights);
       }
     }
   }
   last_ = place;
   side_ = side;
+  was_rough_ = is_rough;
   if (side == 0) {
     return 0;
   }
-  const double cut = in_capsule(place, side, nodes_, nullptr);
+  const double cut = is_rough ? 0 : in_capsule(place, side, nodes_, nullptr);
   map_.axes[2].clear(weights_[2]);
   map_.axes[2].add_integral(place.z - side / 2, place.z + side / 2, weights_[2]);
   return (weighted_sum(weights_[2], line_.data()) + cut) / (mass_ > 0 ? mass_ : side * side);

@@ -33,7 +33,8 @@ class Averager {
   [[nodiscard]] const DensityMap& map() const { return map_; }
   /// 0 where no cube holds the mass.
   double side_at(Point3 place);
-  double mean(Point3 place);
+  /// A rough one takes the hollow terms, if there are any.
+  double mean(Point3 place, bool is_rough = false);
   /// With finer rules.
   MeasuredMean measure(Point3 place);
 
@@ -47,13 +48,14 @@ class Averager {
   /// The corners of a cube from the capsule's centre; nothing if they do not meet.
   [[nodiscard]] std::optional<std::array<Vector3, 2>> box_round_capsule(Point3 place,
                                                                         double side) const;
-  [[nodiscard]] bool holds_capsule(const std::array<Vector3, 2>& box) const;
   [[nodiscard]] double mass_in(Point3 place, double side) const;
   [[nodiscard]] double solve_side(Point3 place) const;
   [[nodiscard]] std::vector<SectionArc> arcs_of(double face, double side, std::size_t nodes) const;
   /// Of each polynomial of the radius and the angle.
   void weigh_section(std::span<const SectionArc> arcs, double phi);
   double in_capsule(Point3 place, double side, std::size_t nodes, Tally* tally);
+  /// Minus their integral. Their x points toward the angle `phi`.
+  double take_columns(std::span<const BallColumn> columns, double phi, Tally* tally);
   /// For the polynomials `i` and `j` with this weight, and the present weights of the height.
   double add_column(std::size_t i, std::size_t j, double weight, Tally* tally) const;
 
@@ -71,6 +73,7 @@ class Averager {
   /// For the last place.
   Point3 last_{-1, 0, 0};
   double side_ = 0;
+  bool was_rough_ = false;
   std::vector<SectionArc> arcs_;
   /// The coefficients in z of the integral over the section.
   std::vector<double> line_;

@@ -51,6 +51,28 @@ void for_each_chord_node(double square, double least, double most, std::span<con
   }
 }
 
+std::vector<BallColumn> columns_in(double radius, Vector3 least, Vector3 most, std::size_t nodes) {
+  const double nodes_a_metre = static_cast<double>(nodes) / (2 * radius);
+  const std::array<double, 2> ends{least.z * least.z, most.z * most.z};
+  std::vector<double> squares(ends.begin(), ends.end());
+  for (const double y : {least.y, most.y}) {
+    squares.insert(squares.end(), {y * y, y * y + ends[0], y * y + ends[1]});
+  }
+  std::vector<BallColumn> columns;
+  const double square = radius * radius;
+  for_each_chord_node(square, least.x, most.x, squares, nodes_a_metre, [&](double x, double wide) {
+    for_each_chord_node(
+        square - x * x, least.y, most.y, ends, nodes_a_metre, [&](double y, double deep) {
+          const double half = std::sqrt(std::max(0.0, square - x * x - y * y));
+          if (least.z < half && most.z > -half) {
+            columns.push_back(
+                {x, y, wide * deep, std::max(least.z, -half), std::min(most.z, half)});
+          }
+        });
+  });
+  return columns;
+}
+
 }  // namespace
 
 /// The angles go as a root from each radius at which the circle touches a side's line.
@@ -100,26 +122,33 @@ std::vector<SectionArc> section_rule(const PanelAxis& depths, double face, doubl
   return arcs;
 }
 
-std::vector<BallColumn> ball_rule(double radius, Vector3 least, Vector3 most, std::size_t nodes) {
-  const double nodes_a_metre = static_cast<double>(nodes) / (2 * radius);
-  const std::array<double, 2> ends{least.z * least.z, most.z * most.z};
-  std::vector<double> squares(ends.begin(), ends.end());
-  for (const double y : {least.y, most.y}) {
-    squares.insert(squares.end(), {y * y, y * y + ends[0], y * y + ends[1]});
+BallRule ball_rule(double radius, Vector3 least, Vector3 most, std::size_t nodes) {
+  if (std::min({-least.x, -least.y, -least.z, most.x, most.y, most.z}) < 0) {
+    return {false, columns_in(radius, least, most, nodes)};
   }
-  std::vector<BallColumn> columns;
-  const double square = radius * radius;
-  for_each_chord_node(square, least.x, most.x, squares, nodes_a_metre, [&](double x, double wide) {
-    for_each_chord_node(
-        square - x * x, least.y, most.y, ends, nodes_a_metre, [&](double y, double deep) {
-          const double half = std::sqrt(std::max(0.0, square - x * x - y * y));
-          if (least.z < half && most.z > -half) {
-            columns.push_back(
-                {x, y, wide * deep, std::max(least.z, -half), std::min(most.z, half)});
-          }
-        });
-  });
-  return columns;
+  BallRule rule{true, {}};
+  Vector3 from{-radius, -radius, -radius};
+  Vector3 to{radius, radius, radius};
+  // Each cap is cut off what the others have left.
+  for (const auto axis : {&Vector3::x, &Vector3::y, &Vector3::z}) {
+    for (const bool is_upper : {false, true}) {
+      const double plane = (is_upper ? most : least).*axis;
+      if (std::abs(plane) < radius) {
+        std::array<Vector3, 2> cap{from, to};
+        cap[is_upper ? 0 : 1].*axis = plane;
+        for (BallColumn column : columns_in(radius, cap[0], cap[1], nodes)) {
+          column.weight = -column.weight;
+          rule.columns.push_back(column);
+        }
+        (is_upper ? to : from).*axis = plane;
+      }
+    }
+  }
+  return rule;
+}
+
+std::vector<BallColumn> whole_ball_rule(double radius, std::size_t nodes) {
+  return columns_in(radius, {-radius, -radius, -radius}, {radius, radius, radius}, nodes);
 }
 
 }  // namespace creepwave

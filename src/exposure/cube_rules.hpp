@@ -29,7 +29,15 @@ struct BallColumn {
   double to;
 };
 
-/// Over the part of a ball about the origin that lies in a box. A whole diameter gets `nodes`.
-std::vector<BallColumn> ball_rule(double radius, Vector3 least, Vector3 most, std::size_t nodes);
+/// Over the part of a ball about the origin that lies in a box.
+struct BallRule {
+  /// If so, the columns are those of the rest of the ball, with negative weights.
+  bool adds_whole = false;
+  std::vector<BallColumn> columns;
+};
+
+/// A whole diameter gets `nodes`.
+BallRule ball_rule(double radius, Vector3 least, Vector3 most, std::size_t nodes);
+std::vector<BallColumn> whole_ball_rule(double radius, std::size_t nodes);
 
 }  // namespace creepwave

@@ -148,7 +148,10 @@ class DensitySampler {
       field[3 * kind + 2] += times(currents_.moments.front(), z);
     }
     const double share = length_of(offset) / (body_.wavenumber * exposed_.antenna.capsule_radius);
-    return -std::expm1(-exposed_.nepers * std::pow(share, 8));
+    // The incomplete gamma function P(4, x), as in Ewald's sums. It leaves a Gaussian's detail.
+    const double x = (exposed_.nepers + 3) * share * share;
+    return x < 0.01 ? (x * x) * (x * x) / 24 * (1 - 0.8 * x)
+                    : 1 - std::exp(-x) * (1 + x * (1 + x / 2 * (1 + x / 3)));
   }
 
   [[nodiscard]] std::array<double, 2> absorbed_at(const CurrentElement& point,
@@ -180,6 +183,25 @@ class DensitySampler {
   /// At the probes, for less exact moments on a coarser lattice.
   std::vector<Complex> changes_;
 };
+
+std::vector<double> hollowed(const Exposed& exposed, const DensityMap& map) {
+  const double capsule = exposed.antenna.capsule_radius;
+  const Site source = exposed.antenna.currents.elements.front().site;
+  if (capsule == 0 || source.region < exposed.tissue.first_region()) {
+    return {};
+  }
+  std::vector<double> values = map.values;
+  auto value = values.begin();
+  for (const double rho : map.axes[0].nodes()) {
+    for (const double phi : map.axes[1].nodes()) {
+      const double across = std::hypot(rho * std::cos(phi) - source.rho, rho * std::sin(phi));
+      for (const double z : map.axes[2].nodes()) {
+        *value++ *= across * across + z * z < capsule * capsule ? 0 : 1;
+      }
+    }
+  }
+  return values;
+}
 
 std::vector<double> roughness_of(const DensityMap& map, std::size_t axis) {
   const PanelAxis& own = map.axes[axis];
@@ -213,12 +235,14 @@ bool map_is_in_reach(const Exposed& exposed, const MapAxes& axes) {
 }
 
 DensityMap map_density(const Exposed& exposed, MapAxes axes) {
-  DensityMap map{std::move(axes), {}, {}, {}, {}};
+  DensityMap map{std::move(axes), {}, {}, {}, {}, {}};
   DensitySampler(exposed, map.axes).fill(map);
   map.terms = map.values;
+  map.hollow_terms = hollowed(exposed, map);
   for (std::size_t axis = 0; axis < 3; ++axis) {
     map.axes[axis].analyse(map.terms, map.stride(axis));
     map.axes[axis].analyse(map.doubts, map.stride(axis));
+    map.axes[axis].analyse(map.hollow_terms, map.stride(axis));
   }
   for (std::size_t axis = 0; axis < 3; ++axis) {
     map.roughness[axis] = roughness_of(map, axis);

@@ -16,6 +16,8 @@ struct DensityMap {
   std::vector<double> terms;
   /// The coefficients of a density at or above the error that the fields leave.
   std::vector<double> doubts;
+  /// Those of the values with 0 within the capsule, if there is one. They are good to a percent.
+  std::vector<double> hollow_terms;
   /// By axis and panel, the last coefficients over the first.
   std::array<std::vector<double>, 3> roughness;
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
@@ -111,7 +112,7 @@ class PeakSearch {
       check_for_cancelling();
       for (const double phi : places_[1]) {
         for (const double z : places_[2]) {
-          means_.push_back(averager.mean({rho, phi, z}));
+          means_.push_back(averager.mean({rho, phi, z}, true));
         }
       }
     }
@@ -148,13 +149,16 @@ class PeakSearch {
     Climber along{start.z, side_ / 6, slack / 32};
     Point3 top = start;
     double highest = -HUGE_VAL;
+    bool is_rough = !averager_.map().hollow_terms.empty();
     const auto over_surface = [&](double depth_root) {
       check_for_cancelling();
       const double rho = surface_ - depth_root * depth_root;
       round.at = top.phi;
       return round.climb([&](double phi) {
         along.at = top.z;
-        const double value = along.climb([&](double z) { return averager_.mean({rho, phi, z}); });
+        const double value = along.climb([&](double z) {
+          return averager_.mean({rho, phi, z}, is_rough);
+        });
         top = value > highest ? Point3{rho, phi, along.at} : top;
         highest = std::max(highest, value);
         return value;
@@ -162,7 +166,12 @@ class PeakSearch {
     };
     if (averager_.map().is_surface()) {
       over_surface(0);
-    } else {
+      return top;
+    }
+    down.climb(over_surface);
+    // Cutting a capsule is slow, so the exact means start with short steps from near their peak.
+    if (std::exchange(is_rough, false)) {
+      highest = -HUGE_VAL;
       down.climb(over_surface);
     }
     return top;

@@ -44,7 +44,8 @@ Survey::Survey(const Body& body, const Tissue& tissue, const DrivenAntenna& ante
     const std::vector<double>& radii = tissue.interfaces();
     const auto distance = [&](double radius) { return std::abs(radius - entry_); };
     const double room = distance(std::ranges::min(radii, {}, distance));
-    detail_ = capsule_ > 0 ? 0.45 * capsule_ : room;
+    detail_ = capsule_ > 0 ? 0.4 * capsule_ : room;
+    nepers_ += capsule_ > 0 ? 3 : 0;
     margin = 1.1 * side_ + (capsule_ > 0 ? capsule_ : room);
   }
 

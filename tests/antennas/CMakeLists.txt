@@ -1,0 +1,3 @@
+creepwave_add_tests(antenna_tests)
+target_link_libraries(antenna_tests PRIVATE test_support)
+creepwave_unify(antenna_tests)

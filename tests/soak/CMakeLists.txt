@@ -2,12 +2,16 @@ add_executable(soak soak.cpp)
 add_executable(special_accuracy special_accuracy.cpp)
 add_executable(dipole_soak dipole_soak.cpp dipole_field_checks.cpp dipole_link_checks.cpp)
 creepwave_unify(dipole_soak)
-foreach(program soak special_accuracy dipole_soak)
+add_executable(antenna_soak antenna_soak.cpp)
+foreach(program soak special_accuracy dipole_soak antenna_soak)
   target_compile_options(${program} PRIVATE -O0)
   target_link_libraries(${program} PRIVATE test_support)
 endforeach()
 add_test(NAME Soak.ShortRun COMMAND soak 800 12)
 add_test(NAME Soak.ShortRunOfDipoles COMMAND dipole_soak 60 23)
+add_test(NAME Soak.ShortRunOfAntennas COMMAND antenna_soak 12)
+# The charge at a bend.
+add_test(NAME AntennaSoak.Seed57 COMMAND antenna_soak 1 57)
 
 # A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, the
 # end of a carrier, and two poles that lie close together.

@@ -8,7 +8,7 @@ if(NOT EXISTS ${FLINT_INCLUDE_DIR}/acb.h)
 endif()
 
 add_library(test_support STATIC
-  arb_cutoff.cpp arb_dipole.cpp arb_field.cpp arb_radial.cpp arb_spectrum.cpp big.cpp
+  antenna_scenario.cpp arb_cutoff.cpp arb_dipole.cpp arb_field.cpp arb_radial.cpp arb_spectrum.cpp big.cpp
   dipole_scenario.cpp dipole_setting.cpp reference_table.cpp scenario.cpp special_sample.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(test_support SYSTEM PUBLIC ${FLINT_INCLUDE_DIR} ${GMP_INCLUDE_DIR})

@@ -26,7 +26,9 @@ Material material_of(const Json& entry) {
   if (entry.is_string()) {
     return Material::perfect_conductor();
   }
-  return Material::constant(entry["eps"].get<double>(), entry["sigma"], entry["mu"].get<double>());
+  const Material material =
+      Material::constant(entry["eps"].get<double>(), entry["sigma"], entry["mu"].get<double>());
+  return entry.contains("density") ? material.with_density(entry["density"]) : material;
 }
 
 Scenario scenario_of(const Json& line) {
@@ -42,6 +44,20 @@ Scenario scenario_of(const Json& line) {
           rho.is_null() ? Source(PlaneWave{polarisation}) : Source(LineSource{polarisation, rho}),
           line["freq_hz"],
           {}};
+}
+
+AnyAntenna antenna_of(const Json& line) {
+  const Point3 place{line["rho_m"]};
+  if (line.contains("wire")) {
+    const Json& wire = line["wire"];
+    return WireAntenna{
+        Wires::straight(LocalAxis::z, wire["length_m"], {wire["radius_m"], wire["gap_m"]}), place};
+  }
+  const std::string name = line["dipole"];
+  const auto along = [&](std::string_view axis) { return name.ends_with(axis) ? 1.0 : 0.0; };
+  return Antenna{{name.starts_with("electric") ? DipoleKind::electric : DipoleKind::magnetic,
+                  {along("rho"), along("phi"), along("z")},
+                  place}};
 }
 
 }  // namespace
@@ -84,6 +100,22 @@ std::vector<DipoleCase> read_dipole_reference(const std::string& name) {
       }
     }
     cases.push_back(entry);
+  }
+  return cases;
+}
+
+std::vector<AntennaCase> read_antenna_reference(const std::string& name) {
+  std::vector<AntennaCase> cases;
+  for (const Json& line : read_lines(name)) {
+    cases.push_back({scenario_of(line).body,
+                     line["freq_hz"],
+                     antenna_of(line),
+                     line["doubt"],
+                     complex_of(line.value("impedance_ohm", Json::array({0, 0}))),
+                     {line["rho_m"], radians(line.value("phi_deg", 0.0)), line.value("z_m", 0.0)},
+                     line.value("path_gain_db", 0.0),
+                     line.value("quantity", ""),
+                     line.value("per_watt", 0.0)});
   }
   return cases;
 }

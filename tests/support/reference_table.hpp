@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "creepwave/dipole.hpp"
+#include "creepwave/antenna.hpp"
 #include "support/scenario.hpp"
 
 namespace creepwave::testing {
@@ -28,6 +28,21 @@ struct DipoleCase {
   double path_gain_db = 0;
 };
 
+/// A line of the table of wires, or of exposure.
+struct AntennaCase {
+  Cylinder body;
+  double frequency;
+  AnyAntenna antenna;
+  /// The reference's own relative error.
+  double doubt;
+  /// R + jX, and the gain to a twin at `place`.
+  Complex impedance = 0;
+  Point3 place = {};
+  double path_gain_db = 0;
+  std::string quantity = {};
+  double per_watt = 0;
+};
+
 struct BesselCase {
   Complex nu;
   Complex z;
@@ -37,6 +52,7 @@ struct BesselCase {
 
 std::vector<ReferenceCase> read_reference(const std::string& name);
 std::vector<DipoleCase> read_dipole_reference(const std::string& name);
+std::vector<AntennaCase> read_antenna_reference(const std::string& name);
 std::vector<BesselCase> read_bessel_reference();
 
 }  // namespace creepwave::testing
