@@ -8,7 +8,7 @@
 namespace creepwave {
 
 /// An antenna that accepts P watts has the far field sqrt(377 ohm P / (2 pi)) exp(i k0 r) / r times
-/// these, in V/m, with r from the axis at z = 0. Its feed current has phase 0.
+/// these, in V/m, with r from the axis at z = 0. That is the field of AntennaPlan.
 struct FarField {
   /// Along rising theta and phi. The square of each one's size is the gain in that polarisation.
   Complex theta;

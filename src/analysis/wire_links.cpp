@@ -210,12 +210,6 @@ class RadiusLinks {
   Options options_;
 };
 
-AnyAntenna moved(AnyAntenna antenna, Point3 place) {
-  auto* point = std::get_if<Antenna>(&antenna);
-  (point != nullptr ? point->dipole.position : std::get<WireAntenna>(antenna).position) = place;
-  return antenna;
-}
-
 bool are_twins(const AnyAntenna& a, const AnyAntenna& b) {
   const auto* first = std::get_if<WireAntenna>(&a);
   const auto* second = std::get_if<WireAntenna>(&b);

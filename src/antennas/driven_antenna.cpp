@@ -61,6 +61,12 @@ Point3 position_of(const AnyAntenna& antenna) {
   return point != nullptr ? point->dipole.position : std::get<WireAntenna>(antenna).position;
 }
 
+AnyAntenna moved(AnyAntenna antenna, Point3 place) {
+  auto* point = std::get_if<Antenna>(&antenna);
+  (point != nullptr ? point->dipole.position : std::get<WireAntenna>(antenna).position) = place;
+  return antenna;
+}
+
 std::vector<std::string> validate_antenna(const Cylinder& body, const AnyAntenna& antenna,
                                           double frequency) {
   if (const auto* point = std::get_if<Antenna>(&antenna)) {

@@ -38,5 +38,6 @@ DrivenAntenna drive_wires(const PlacedWires& wires, const WireSolution& solution
                           const WirePanels& panels);
 
 Point3 position_of(const AnyAntenna& antenna);
+AnyAntenna moved(AnyAntenna antenna, Point3 place);
 
 }  // namespace creepwave
