@@ -1,6 +1,7 @@
 #include "commands/axial_field.hpp"
 #include "commands/commands.hpp"
 #include "commands/dipole_field.hpp"
+#include "commands/oblique.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/antenna.hpp"
 #include "inputs/body.hpp"
@@ -32,11 +33,14 @@ int run_field(Arguments& arguments) {
   if (arguments.has("dipole")) {
     return write_dipole_field(arguments);
   }
+  if (is_oblique(arguments)) {
+    return write_oblique_field(arguments);
+  }
   if (arguments.has("z")) {
     arguments.refuse(
         "z",
-        "a line source or plane wave has the same field at every z; leave it out, or use --dipole "
-        "or --tx");
+        "a line source or plane wave has the same field at every z; leave it out, or use --dipole, "
+        "--tx or --plane-wave PHI,THETA");
   }
   return write_axial_field(arguments);
 }

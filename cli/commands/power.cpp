@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "commands/commands.hpp"
+#include "commands/oblique.hpp"
 #include "commands/power_rows.hpp"
 #include "creepwave/exposure.hpp"
 #include "inputs/accuracy.hpp"
@@ -96,6 +97,9 @@ int write_antenna_power(Arguments& arguments) {
 int run_power(Arguments& arguments) {
   if (has_driven_antenna(arguments)) {
     return write_antenna_power(arguments);
+  }
+  if (is_oblique(arguments)) {
+    return write_oblique_power(arguments);
   }
   return arguments.has("dipole") ? write_dipole_power(arguments) : write_axial_power(arguments);
 }

@@ -80,7 +80,7 @@ Source read_source(const Arguments& arguments, const Cylinder& body, Polarisatio
       arguments.refuse(
           "plane-wave",
           fmt::format("`{}` takes only a wave that is square to the axis; give PHI alone, with a "
-                      "point for any decimals, or use `field` for PHI,THETA",
+                      "point for any decimals, or use `field` or `power` for PHI,THETA",
                       arguments.command().name));
     }
     return PlaneWave{polarisation, incidence.phi, strength};
@@ -184,7 +184,7 @@ OptionGroup source_options(bool plane_wave) {
                          {.name = "plane-wave",
                           .value_name = "PHI[,THETA]",
                           .help = "In place of --source: the direction that a plane wave comes "
-                                  "from. Only `field` takes THETA, which is from the +z axis",
+                                  "from. `field` and `power` take THETA, from the +z axis",
                           .replaces = {"source"}});
   }
   return group;
