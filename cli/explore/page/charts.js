@@ -29,11 +29,12 @@ function ticks(low, high, step) {
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => tidy((first + index) * step));
 }
 
-/** Round limits for the finite values, at most `deepest` apart. */
+/** Round limits for the finite values, about `deepest` apart at most. A lone null is cut off. */
 function levelRange(values, deepest) {
-  const finite = values.filter(Number.isFinite);
-  const highest = finite.length > 0 ? Math.max(...finite) : 0;
-  const lowest = Math.max(Math.min(highest - 1, ...finite), highest - deepest);
+  const finite = values.filter(Number.isFinite).sort((a, b) => a - b);
+  const highest = finite.at(-1) ?? 0;
+  const usual = finite[Math.floor(finite.length / 50)] ?? 0;
+  const lowest = Math.max(Math.min(highest - 1, ...finite), usual - 20, highest - deepest);
   const step = roundStep((highest - lowest) / 5);
   return { low: step * Math.floor(lowest / step), high: step * Math.ceil(highest / step), step };
 }

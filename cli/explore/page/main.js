@@ -38,6 +38,9 @@ const mapTask = (sharpness) => ({
   live: sharpness === "coarse",
   ask: (now) => queries.mapQuery(now, sharpness),
   take(answer) {
+    if (answer.refusal && sharpness === "fine" && panels.map.answer) {
+      return panels.map.warn(`The picture stays coarse: ${answer.refusal}`);
+    }
     if (answer.refusal) section.clear();
     else section.show(answer, sharpness === "coarse");
     const picture = sharpness === "coarse" ? "Coarse picture" : "Picture";

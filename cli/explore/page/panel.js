@@ -46,9 +46,14 @@ export class Panel {
     const hasValue = (row) => !Number.isNaN(values[row]) || Number.isFinite(errors[row]) || !["map", "round"].includes(this.id);
     const worst = errors.reduce((most, error, row) => (hasValue(row) ? Math.max(most, error) : most), 0);
     const warnings = answer.warnings.filter((warning) => !SHOWN_ANYWAY.test(warning));
-    this.#reset(answer, null, warnings.map((warning) => html("p", { class: "warning" }, warning)));
+    this.#reset(answer, null, []);
+    for (const warning of warnings) this.warn(warning);
     this.#accuracy.textContent = `${points ? `${points}; relative` : "Relative"} error ≤ ${errorBound(worst)}`;
     this.#node.append(this.#notes);
+  }
+
+  warn(message) {
+    this.#notes.append(html("p", { class: "warning" }, message));
   }
 
   refuse(refusal) {

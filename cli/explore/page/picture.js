@@ -44,6 +44,7 @@ export class PolarGrid {
     this.levels = table.numbers("db");
     this.errors = table.numbers("rel_err");
     this.extent = setting.extent;
+    this.towards = setting.tx.phi;
     this.interfaces = setting.body.interfaces;
   }
 
@@ -105,8 +106,9 @@ export function paint(canvas, grid, top, span, size) {
 export function drawColourBar(top, span, unit) {
   const colours = new Uint8ClampedArray(PALETTE.slice().reverse().buffer);
   find("#colour-bar canvas").getContext("2d").putImageData(new ImageData(colours, 1), 0, 0);
-  const steps = span % 50 === 0 ? 5 : Math.min(10, Math.ceil(span / 10));
-  const labels = Array.from({ length: steps + 1 }, (_, step) => html("li", {}, withMinus(top - (span * step) / steps)));
+  const steps = span % 60 === 0 ? 6 : 4;
+  const labels = Array.from({ length: steps + 1 }, (_, step) =>
+    html("li", {}, step === 0 ? "≥" : step === steps ? "≤" : "", withMinus(top - (span * step) / steps)));
   find("#colour-bar ol").replaceChildren(...labels);
   find("#colour-unit").textContent = unit;
 }

@@ -7,15 +7,22 @@ import { filesNamedBy } from "./state.js";
 
 const TOLERANCE = "1e-3";
 
-// A field's cost goes by the radii, and a line source's is far lower than an antenna's.
+/** About 0.1 dB, which is what the pointer shows. */
+const PICTURE_TOLERANCE = "1e-2";
+
+// A line source's field costs least, and that of metal spread over the cross-section most.
 const GRIDS = {
-  antenna: {
-    coarse: { core: 6, layer: 1, near: 4, far: 5, angles: 61, tol: "1e-2" },
-    fine: { core: 40, layer: 4, near: 20, far: 24, angles: 241, tol: TOLERANCE },
+  spread: {
+    coarse: { even: 7, angles: 25 },
+    fine: { even: 20, angles: 73 },
+  },
+  compact: {
+    coarse: { even: 10, angles: 49 },
+    fine: { core: 32, layer: 2, near: 6, far: 12, angles: 181 },
   },
   line: {
-    coarse: { core: 18, layer: 2, near: 8, far: 14, angles: 121, tol: "1e-2" },
-    fine: { core: 70, layer: 5, near: 30, far: 60, angles: 361, tol: TOLERANCE },
+    coarse: { core: 18, layer: 2, near: 8, far: 14, angles: 121 },
+    fine: { core: 70, layer: 5, near: 30, far: 60, angles: 361 },
   },
 };
 
@@ -58,6 +65,9 @@ function query(command, setting, own, { tol = TOLERANCE, ...ranges } = {}) {
 const withFiles = (bare, { files }) =>
   ({ ...bare, files: filesNamedBy(bare.options.map(([, value]) => value), files) });
 
+/** Just off the axis, where the field in an opaque core takes a hundred times as long. */
+const innermost = ({ radius, interfaces }) => tidy(Math.min(radius / 50, interfaces.at(-1) / 2), 5);
+
 /** Rising. A point on an interface belongs to the outer side, so each range stops short of one. */
 function mapRadii({ body, extent }, grid) {
   const within = (inner, outer, count) => {
@@ -71,13 +81,22 @@ function mapRadii({ body, extent }, grid) {
     : edges.slice(1).map((outer, index) => within(edges[index], outer, grid.layer));
   const near = tidy(body.radius + (extent - body.radius) / 4, 5);
   const far = tidy(near + (extent - near) / grid.far, 5);
-  return [within(0, edges[0], grid.core), ...layers, [body.radius, near, grid.near], [far, extent, grid.far]];
+  return [within(innermost(body), edges[0], grid.core), ...layers, [body.radius, near, grid.near], [far, extent, grid.far]];
+}
+
+/** A ring costs more the nearer it passes the transmitter, so these keep half a step from it. */
+function evenRadii({ body, tx, extent }, count) {
+  const step = extent / count;
+  const centre = innermost(body);
+  const first = 2 * centre + ((tx.rho + 1.5 * step - 2 * centre) % step);
+  return [[centre, centre, 1], [tidy(first, 5), tidy(first + (count - 1) * step, 5), count]];
 }
 
 export function mapQuery(setting, sharpness) {
   const isLine = setting.tx.family === "line";
-  const grid = GRIDS[isLine ? "line" : "antenna"][sharpness];
-  const radii = mapRadii(setting, grid);
+  const isSpread = hasPort(setting.tx) && setting.tx.kind !== "wire-z";
+  const grid = GRIDS[isLine ? "line" : isSpread ? "spread" : "compact"][sharpness];
+  const radii = grid.even ? evenRadii(setting, grid.even) : mapRadii(setting, grid);
   // The grid turns with the transmitter, or a coarse picture would shimmer in a drag.
   const angles = [tidy(setting.tx.phi - 180), tidy(setting.tx.phi + 180), grid.angles];
   const options = [
@@ -86,7 +105,7 @@ export function mapQuery(setting, sharpness) {
     ["phi", rangeText(angles)],
     ...(isLine ? [] : [["z", mm(setting.cut)]]),
   ];
-  return query("field", setting, options, { tol: grid.tol, radii, angles });
+  return query("field", setting, options, { tol: PICTURE_TOLERANCE, radii, angles });
 }
 
 export function budgetQuery(setting) {

@@ -10,8 +10,8 @@ const CONTROL_OF_OPTION = {
   limits: "limits", part: "part",
 };
 
-/** The option that a command names first, as in `--layer "fat:2mm": ...` or `--tx and --tx-capsule: ...`. */
-const ORIGIN = /^--([\w-]+)(?: "(.*?)(?:\.\.\.)?")?(?: and --[\w-]+)*: /;
+/** The option that a command names first, as in `--layer 'fat:2mm': ...` or `--tx and --tx-capsule: ...`. */
+const ORIGIN = /^--([\w-]+)(?: '(.*?)(?:\.\.\.)?')?(?: and --[\w-]+)*: /;
 
 /** Gives {control, message}, with no control if the message names none. */
 export function trace(message, { body }) {

@@ -25,16 +25,18 @@ const seriesOf = (table, names) =>
 
 export function budget({ table }, { power, sensitivity, z0 }) {
   const cell = (name) => table.numbers(name)[0];
-  const level = (name, label, unit) => (table.has(name) ? [row(name, label, `${fixed(cell(name))} ${unit}`)] : []);
-  const margin = cell("rx_power_dbm") - sensitivity;
+  const level = (name, label, unit, kind) => row(name, label, `${fixed(cell(name))} ${unit}`, kind);
+  const hasPorts = table.has("realized_gain_db");
+  const received = hasPorts ? "realized_rx_power_dbm" : "rx_power_dbm";
+  const margin = cell(received) - sensitivity;
   return [
     html(
       "table",
       {},
       row("power", "Transmit power", `${fixed(power)} dBm`),
-      ...level("path_gain_db", "Path gain, both ends matched", "dB"),
-      ...level("realized_gain_db", `Realized gain, ${z0} Ω ports`, "dB"),
-      ...level("rx_power_dbm", "Received power", "dBm"),
+      ...(hasPorts ? [level("realized_gain_db", `Realized gain, ${z0} Ω ports`, "dB")] : []),
+      level("path_gain_db", "Path gain, both ends matched", "dB", hasPorts ? "detail" : ""),
+      level(received, "Received power", "dBm"),
       row("sensitivity", "Sensitivity", `${fixed(sensitivity)} dBm`),
       row("margin", "Margin", `${margin > 0 ? "+" : ""}${fixed(margin)} dB`, `total ${margin >= 0 ? "good" : "bad"}`),
     ),
@@ -47,9 +49,13 @@ export function round({ table, query, setting }, link) {
   const { tx } = setting;
   const isLine = tx.family === "line";
   const series = seriesOf(table, {
-    db: `|${tx.kind}| at the receiver's height`, path_gain_db: "Path gain", realized_gain_db: "Realized gain",
+    db: `|${tx.kind}| at the receiver's height`, realized_gain_db: "Realized gain", path_gain_db: "Path gain, matched",
   });
-  const mark = link && { x: wrapDegrees(link.setting.rx.phi - link.setting.tx.phi), y: link.table.numbers("path_gain_db")[0], end: "rx" };
+  const mark = link && {
+    x: wrapDegrees(link.setting.rx.phi - link.setting.tx.phi),
+    y: link.table.numbers(link.table.has("realized_gain_db") ? "realized_gain_db" : "path_gain_db")[0],
+    end: "rx",
+  };
   return [
     lineChart({
       xs: spread(query.angles).map((phi) => phi - tx.phi), xRange: [0, 360], xStep: 90,

@@ -30,6 +30,7 @@ export class Section {
   #unit = "";
   #size = 0;
   #probed = null;
+  #lag = 0;
 
   /** `onMove(end, {height, phi}, extent)` is called as an antenna is moved, with no extent at last. */
   constructor(onMove) {
@@ -51,7 +52,7 @@ export class Section {
     const scale = RIM / setting.extent;
     const ruler = roundStep(setting.extent / 8);
     const angleLabel = (angle) => {
-      const [x, y] = [Math.cos(toRadians(angle)), -Math.sin(toRadians(angle))].map((part) => part * (RIM - 8));
+      const [x, y] = [Math.cos(toRadians(angle)), -Math.sin(toRadians(angle))].map((part) => part * (RIM - 10));
       return svg("text", { class: "angle-label", x, y }, `${angle}°`);
     };
     this.#outline.replaceChildren(
@@ -62,6 +63,7 @@ export class Section {
     );
     for (const handle of this.#handles) handle.draw(setting, scale);
     if (hasNewSpan && this.#grid) this.#paint();
+    this.#turn();
   }
 
   /** A fine picture keeps the colours of the coarse one before it. */
@@ -73,6 +75,13 @@ export class Section {
     this.#size = isCoarse ? 280 : 840;
     find("#map-caption").textContent = caption(answer.setting);
     this.#paint();
+    this.#turn();
+  }
+
+  /** The last picture turns with the transmitter until the next one comes. It gives no values then. */
+  #turn() {
+    this.#lag = this.#grid ? this.#setting.tx.phi - this.#grid.towards : 0;
+    this.#canvas.style.rotate = `${-this.#lag}deg`;
     this.#probe(this.#probed);
   }
 
@@ -98,7 +107,7 @@ export class Section {
 
   /** Reads the nearest point that was computed, and never an interpolated level. */
   #probe(place) {
-    const isInside = this.#grid && place && place.rho <= this.#grid.extent * 1.001;
+    const isInside = this.#grid && this.#lag === 0 && place && place.rho <= this.#grid.extent * 1.001;
     this.#probed = isInside ? place : null;
     this.#marker.setAttribute("visibility", isInside ? "visible" : "hidden");
     if (!isInside) {
@@ -110,7 +119,8 @@ export class Section {
     setAttributes(this.#marker, { cx: distance * Math.cos(toRadians(phi)), cy: -distance * Math.sin(toRadians(phi)) });
     find("#probe").replaceChildren(
       html("strong", {}, `${fixed(level)} ${this.#unit}`),
-      ` at ρ = ${tidy(rho, 5)} mm, φ = ${tidy(wrapDegrees(phi), 5)}°; relative error ≤ ${errorBound(error)}`,
+      ` at ρ = ${tidy(rho, 5)} mm, φ = ${tidy(wrapDegrees(phi), 5)}°; `,
+      html("span", { class: "whole" }, `relative error ≤ ${errorBound(error)}`),
     );
   }
 

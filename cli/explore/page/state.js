@@ -21,7 +21,7 @@ const FIELDS = {
   limits: "icnirp",
   part: "trunk",
   cut: "5",
-  span: "100",
+  span: "120",
 };
 
 /** `files` holds each file's bytes, one to a character. */
