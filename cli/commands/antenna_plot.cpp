@@ -12,19 +12,21 @@
 namespace creepwave::cli {
 namespace {
 
-template <typename Change>
-std::vector<double> changed(std::vector<double> values, Change change) {
-  std::ranges::transform(values, values.begin(), change);
-  return values;
+constexpr const char* efficiency_label = "Efficiency (dB)";
+
+std::vector<double> levels_of_shares(std::vector<double> shares) {
+  for (double& share : shares) {
+    share = 10 * std::log10(share);
+  }
+  return shares;
 }
 
 /// Colours over frequency and height, where the curves would be too many.
 Plot antenna_colour_plot(const Lattice& lattice, const std::string& s11_label) {
   return {{"s11_db", "efficiency"},
           [match = plan_chart(lattice, s11_label),
-           efficiency = plan_chart(lattice, "Efficiency (dB)")](const PlotData& data) {
-            const auto level = [](double share) { return 10 * std::log10(share); };
-            return concatenate(match(data[0]), efficiency(changed(data[1], level)));
+           efficiency = plan_chart(lattice, efficiency_label)](const PlotData& data) {
+            return concatenate(match(data[0]), efficiency(levels_of_shares(data[1])));
           }};
 }
 
@@ -39,9 +41,8 @@ Plot antenna_plot(const std::vector<Axis>& axes, double z0) {
   }
   const auto draw = [chart = CurveChart(lattice), s11_label](const PlotData& data,
                                                              std::size_t first) -> Figure {
-    const auto percent = [](double share) { return 100 * share; };
     return {chart.draw_levels(data[first], s11_label).front(),
-            chart.draw_amounts(changed(data[first + 1], percent), "Efficiency (%)").front(),
+            chart.draw_levels(levels_of_shares(data[first + 1]), efficiency_label).front(),
             chart.draw_amounts(data[first + 2], "Resistance (ohm)").front(),
             chart.draw_amounts(data[first + 3], "Reactance (ohm)").front()};
   };
@@ -54,9 +55,6 @@ Plot antenna_plot(const std::vector<Axis>& axes, double z0) {
               add_comparison(figure[i], "beside the body", free[i], "in free space");
             }
             figure[0].y.range.high = 0;
-            if (Scale& efficiency = figure[1].y; !efficiency.logarithmic) {
-              efficiency.range = {0, std::min(efficiency.range.high, 105.0)};
-            }
             return figure;
           }};
 }

@@ -105,11 +105,14 @@ class ExposureRun {
     const std::optional<ExposureLimit> limit =
         exposure_limit(quantity, frequency_of(index), rules_);
     if (!limit) {
+      const bool is_fcc = rules_.standard == ExposureStandard::fcc;
       warn(fmt::format(
           "limit and max_power_dbm are nan for {} where {} sets no limit on it for this part of "
-          "the body at that frequency",
-          to_string(quantity),
-          rules_.standard == ExposureStandard::fcc ? "the FCC" : "ICNIRP 2020"));
+          "the body at that frequency{}",
+          to_string(quantity), is_fcc ? "the FCC" : "ICNIRP 2020",
+          is_fcc && is_power_density(quantity)
+              ? "; above 6 GHz it limits the incident power density, which is not computed"
+              : ""));
       return NAN;
     }
     source_ = limit->source;

@@ -18,7 +18,10 @@ namespace {
 
 /// A mean over a cube or a square is smooth, so a picture needs few places and digits.
 constexpr std::size_t map_places = 41;
-constexpr std::size_t map_refinement = 8;
+/// Each cube that cuts a capsule is slow.
+constexpr std::size_t implant_map_places = 17;
+/// A multiple of the steps between either.
+constexpr std::size_t map_steps = 320;
 constexpr double map_tolerance = 1e-2;
 
 std::string exposure_label(ExposureQuantity quantity) {
@@ -64,32 +67,35 @@ std::vector<double> spread(double centre, double half, std::size_t count) {
   return values;
 }
 
-/// The map's square grid, filled in linearly along its faster axis, and transposed.
-std::vector<double> refine_and_turn(const std::vector<double>& grid) {
-  const std::size_t lines = grid.size() / map_places;
+/// A grid with `count` places along its faster axis, filled in linearly along it, and transposed.
+std::vector<double> refine_and_turn(const std::vector<double>& grid, std::size_t count) {
+  const std::size_t parts = map_steps / (count - 1);
   std::vector<double> finer;
-  for (std::size_t j = 0; j <= (map_places - 1) * map_refinement; ++j) {
-    const std::size_t left = std::min(j / map_refinement, map_places - 2);
-    const double share = static_cast<double>(j - left * map_refinement) / map_refinement;
-    for (std::size_t i = 0; i < lines; ++i) {
-      finer.push_back(
-          std::lerp(grid[i * map_places + left], grid[i * map_places + left + 1], share));
+  for (std::size_t j = 0; j <= map_steps; ++j) {
+    const std::size_t left = std::min(j / parts, count - 2);
+    const double share = static_cast<double>(j - left * parts) / static_cast<double>(parts);
+    for (std::size_t line = 0; line < grid.size(); line += count) {
+      finer.push_back(std::lerp(grid[line + left], grid[line + left + 1], share));
     }
   }
   return finer;
 }
 
-/// Half the side of a square about the antenna that holds it, the peak, and what it lights.
-double map_reach(const Unrolled& skin, const ExposurePeak& peak, const std::vector<Curve>& wires) {
+/// Half the sides of a rectangle about the antenna that holds it, the peak, and what it lights.
+std::array<double, 2> map_reach(const Unrolled& skin, const ExposurePeak& peak,
+                                const std::vector<Curve>& wires) {
   const auto [arc, z] = skin.at(peak.place);
-  double reach = std::max({std::abs(arc) + peak.side, std::abs(z - skin.antenna.z) + peak.side,
-                           std::abs(skin.antenna.rho - skin.rho)});
+  const double height = skin.antenna.rho - skin.rho;
+  double round = std::max(std::abs(arc) + peak.side, height);
+  double up = std::max(std::abs(z - skin.antenna.z) + peak.side, height);
   for (const Curve& wire : wires) {
     for (std::size_t i = 0; i < wire.x.size(); ++i) {
-      reach = std::max({reach, std::abs(wire.x[i]), std::abs(wire.y[i] - skin.antenna.z)});
+      round = std::max(round, std::abs(wire.x[i]));
+      up = std::max(up, std::abs(wire.y[i] - skin.antenna.z));
     }
   }
-  return 1.5 * reach;
+  round = std::min(std::max(1.5 * round, up), std::numbers::pi * skin.rho);
+  return {round, std::max(1.5 * up, round / 1.5)};
 }
 
 Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double watts,
@@ -98,11 +104,12 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   // A cube about the axis has no cylinder of its own to unroll.
   const Unrolled skin{std::max(peak.place.rho, peak.side / 2), setting.tx.place(0)};
   std::vector<Curve> wires = wires_over(skin, setting.tx[0]);
-  const double half_up = map_reach(skin, peak, wires);
-  const double half_round = std::min(half_up, std::numbers::pi * skin.rho);
+  const auto [half_round, half_up] = map_reach(skin, peak, wires);
+  const bool is_implant = wires.empty() && skin.antenna.rho < setting.body.radius();
+  const std::size_t count = is_implant ? implant_map_places : map_places;
   std::vector<Point3> places;
-  for (const double arc : spread(0, half_round, map_places)) {
-    for (const double z : spread(skin.antenna.z, half_up, map_places)) {
+  for (const double arc : spread(0, half_round, count)) {
+    for (const double z : spread(skin.antenna.z, half_up, count)) {
       places.push_back({peak.place.rho, skin.antenna.phi + arc / skin.rho, z});
     }
   }
@@ -112,11 +119,11 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
                    {.tolerance = map_tolerance, .threads = threads})) {
     values.push_back(watts * mean.value);
   }
-  values = refine_and_turn(refine_and_turn(values));
+  values = refine_and_turn(refine_and_turn(values, count), count);
 
-  const LengthUnit unit = length_unit(half_up);
+  const LengthUnit unit{"cm", 1e-2};
   const double metres = unit.metres;
-  const std::size_t cells = (map_places - 1) * map_refinement + 1;
+  const std::size_t cells = map_steps + 1;
   std::vector<Axis> axes = setting.axes();
   axes.push_back(
       {"Arc from the antenna, along phi", unit.name, spread(0, half_round / metres, cells)});
@@ -146,7 +153,7 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   };
   const auto [arc, z] = skin.at(peak.place);
   add_box(panel, about(arc), about(z),
-          fmt::format("peak's {}: {:.3g}", is_power_density(row.quantity) ? "square" : "cube",
+          fmt::format("peak's {}: {:.4g}", is_power_density(row.quantity) ? "square" : "cube",
                       watts * peak.value),
           1);
   return panel;

@@ -170,6 +170,12 @@ class LinkRun {
           "a gain is -inf dB, at a null of symmetry: the transmitter's field there has no part "
           "that the receiver responds to; turn or move one of them");
     }
+    // The parts of two wires cancel only to rounding.
+    if (has_wires_ && link.path_gain > 0 && link.path_gain < 1e-30) {
+      warn(
+          "a gain is below -300 dB; at a null of symmetry, as between crossed wires, that is only "
+          "rounding");
+    }
     if (has_wires_ && std::isinf(link.rel_err)) {
       warn(
           "rel_err is inf where the model fails, as it does for antennas that are closer than "

@@ -47,7 +47,7 @@ int write_dipole_power(const Arguments& arguments) {
   const Options options = read_accuracy(arguments);
   const std::string origin = arguments.origin("dipole");
   text::in_context(origin, [&] { validate_dipole(body, dipole, frequencies.highest(), {}); });
-  text::in_context(origin + " (an antenna, given as --tx, may have a --tx-capsule)", [&] {
+  text::in_context(origin + " (only --tx can have a capsule)", [&] {
     for (const double frequency : {frequencies.lowest(), frequencies.highest()}) {
       validate_antenna(body, Antenna{dipole}, frequency);
     }

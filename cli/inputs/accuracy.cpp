@@ -23,17 +23,16 @@ double parse_tolerance(std::string_view text) {
 OptionSpec tolerance_option(DefaultTolerance fallback) {
   if (fallback == DefaultTolerance::by_antenna) {
     return {"tol", "NUMBER",
-            "The relative error to meet, from 1e-12 to 1e-2 (default: 1e-6; with a wire, 1e-3)"};
+            "The relative error to meet, from 1e-12 to 1e-2. A wire makes the default 1e-3",
+            "1e-6"};
   }
   return {"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2",
           fallback == DefaultTolerance::coarse ? "1e-3" : "1e-6"};
 }
 
 double read_tolerance(const Arguments& arguments, bool has_wires) {
-  if (arguments.all("tol").empty()) {
-    return has_wires ? coarse_tolerance : Options{}.tolerance;
-  }
-  return arguments.read("tol", parse_tolerance);
+  return has_wires && !arguments.has("tol") ? coarse_tolerance
+                                            : arguments.read("tol", parse_tolerance);
 }
 
 OptionGroup accuracy_options(bool method, DefaultTolerance fallback) {

@@ -203,6 +203,9 @@ GivenAntenna::GivenAntenna(Arguments& arguments, std::string option)
   for (const std::string& warning : wires.warnings()) {
     warn(fmt::format("{}: {}", origin_, warning));
   }
+  if (!arguments.has("tol")) {  // so that a saved scenario holds the wires' default
+    arguments.set("tol", {"1e-3"}, "--tol");
+  }
   if (!arguments.has("freq") && !wires.frequencies().empty()) {
     arguments.set("freq", {frequency_list(wires.frequencies())}, origin_ + ", its FR card");
   }

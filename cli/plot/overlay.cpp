@@ -33,13 +33,17 @@ void add_upright(Panel& panel, double x) {
 void add_comparison(Panel& panel, const std::string& title, const Panel& other,
                     const std::string& other_title) {
   panel.y.logarithmic = panel.y.logarithmic && other.y.range.low > 0;
-  panel.y.range = {std::min(panel.y.range.low, other.y.range.low),
-                   std::max(panel.y.range.high, other.y.range.high)};
+  // A level curve brings no margin of its own.
+  Interval& range = panel.y.range;
+  const double margin = panel.y.logarithmic ? 0 : range.length() / 20;
+  const bool is_level = other.y.range.length() < margin;
+  range = {std::min(range.low, other.y.range.low - (is_level ? margin : 0)),
+           std::max(range.high, other.y.range.high + (is_level ? margin : 0))};
   const bool is_family = panel.curves.size() > 1;
   const bool are_alike = std::ranges::all_of(other.curves, [&](const Curve& curve) {
-    // To far less than a pixel.
+    // To about a pixel.
     return std::ranges::equal(curve.y, other.curves.front().y, [&](double a, double b) {
-      return a == b || std::abs(a - b) <= 2e-3 * other.y.range.length();
+      return a == b || std::abs(a - b) <= 2e-3 * (panel.y.logarithmic ? a : range.length());
     });
   });
   if (!is_family) {

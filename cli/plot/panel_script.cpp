@@ -210,7 +210,7 @@ std::string set_frame(const Panel& panel) {
   if (!panel.colour.label.empty()) {
     // Five stops of viridis (van der Walt and Smith, CC0).
     return "set palette defined (0 '#440154', 1 '#3B528B', 2 '#21918C', 3 '#5EC962', 4 '#FDE725')\n"
-           "set tics out nomirror\nset cblabel offset 0.5,0\n";
+           "set tics out nomirror\nset cblabel offset 1.2,0\n";
   }
   return fmt::format("set grid xtics {} lt 1 lc rgb '#E4E4E4'\n",
                      panel.y.names.empty() ? "ytics" : "noytics");
