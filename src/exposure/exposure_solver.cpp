@@ -182,7 +182,12 @@ ExposureSolver::Found ExposureSolver::solve(std::span<const ExposureQuantity> qu
     survey.include(own.back());
   }
   std::optional<Found> found;
-  MapAxes axes = survey.axes();
+  const auto first_axes = [&] {
+    while (!map_is_in_reach(exposed(), survey.axes()) && survey.coarsen()) {
+    }
+    return survey.axes();
+  };
+  MapAxes axes = first_axes();
   for (int refinements = 0, widenings = 0; map_is_in_reach(exposed(), axes);) {
     const DensityMap map = map_density(exposed(), axes);
     Excess excess;
@@ -207,7 +212,7 @@ ExposureSolver::Found ExposureSolver::solve(std::span<const ExposureQuantity> qu
       }
       axes[axis] = axes[axis].refined(excess.panels[axis]);
     }
-    axes = widens ? survey.axes() : axes;
+    axes = widens ? first_axes() : axes;
   }
   if (!found || found->values.size() != places.size()) {
     throw InputError(fmt::format(

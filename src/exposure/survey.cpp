@@ -12,6 +12,8 @@ namespace {
 constexpr double most_peak_nepers = 2.5;
 /// A window of angles that is wider goes right round.
 constexpr double most_open_angle = 2.2;
+/// Of a capsule. The density falls as up to the sixth power of the distance, so most lies within.
+constexpr double near_radii = 3;
 
 }  // namespace
 
@@ -20,6 +22,7 @@ Survey::Survey(const Body& body, const Tissue& tissue, const DrivenAntenna& ante
     : body_(body),
       tissue_(tissue),
       nepers_(-std::log(tolerance)),
+      series_nepers_(nepers_),
       is_surface_(mass == 0),
       is_implant_(antenna.currents.elements.front().site.region >= tissue.first_region()),
       capsule_(is_implant_ ? antenna.capsule_radius : 0),
@@ -45,7 +48,6 @@ Survey::Survey(const Body& body, const Tissue& tissue, const DrivenAntenna& ante
     const auto distance = [&](double radius) { return std::abs(radius - entry_); };
     const double room = distance(std::ranges::min(radii, {}, distance));
     detail_ = capsule_ > 0 ? 0.4 * capsule_ : room;
-    nepers_ += capsule_ > 0 ? 3 : 0;
     margin = 1.1 * side_ + (capsule_ > 0 ? capsule_ : room);
   }
 
@@ -92,6 +94,17 @@ void Survey::widen(std::size_t axis) {
   window_.to[0] = std::min(window_.to[0], tissue_.surface());
 }
 
+bool Survey::coarsen() {
+  constexpr double least_nepers = 4;
+  series_nepers_ -= 1;
+  return series_nepers_ >= least_nepers;
+}
+
+double Survey::nepers_from(double offset) const {
+  const bool is_near = std::abs(offset + 0.01 * capsule_) < near_radii * capsule_;
+  return 2 * (series_nepers_ + (is_near ? 3 : 0) - (capsule_ > 0 && !is_near ? 1.5 : 0));
+}
+
 double Survey::loss_between(double a, double b) const {
   double sum = 0;
   for (std::size_t r = 1; r < body_.field_regions(); ++r) {
@@ -135,6 +148,7 @@ PanelAxis Survey::depth_axis() const {
   std::vector<double> breaks = tissue_.interfaces();
   if (capsule_ > 0) {
     breaks.insert(breaks.end(), {entry_ - capsule_, entry_, entry_ + capsule_});
+    breaks.insert(breaks.end(), {entry_ - near_radii * capsule_, entry_ + near_radii * capsule_});
   }
   std::erase_if(breaks, [&](double radius) { return radius <= from || radius >= to; });
   breaks.insert(breaks.end(), {from, to});
@@ -143,10 +157,11 @@ PanelAxis Survey::depth_axis() const {
     const Complex index = body_.media[tissue_.region_at(stretch.middle().real())].index;
     return 2 * body_.wavenumber * modulus(index);
   };
-  return {PanelAxis::cover(std::move(breaks), {{{own_.from[0] - 0.7 * capsule_ + clear,
-                                                 own_.from[0] + 0.7 * capsule_ + clear}},
-                                               rate,
-                                               [&](Complex) { return 2 * nepers_; }}),
+  return {PanelAxis::cover(
+              std::move(breaks),
+              {{{own_.from[0] - 0.7 * capsule_ + clear, own_.from[0] + 0.7 * capsule_ + clear}},
+               rate,
+               [&](Complex start) { return nepers_from(start.real() - entry_); }}),
           false, false};
 }
 
@@ -162,7 +177,7 @@ PanelAxis Survey::side_axis(std::size_t axis) const {
                              mirrored_[axis] ? std::max(to, -from) : to};
   const double metres = is_angle ? std::max(entry_, 1.5 * capsule_ + 1e-300) : 1;
   const double core = capsule_ / metres;
-  for (const double place : {-core, 0.0, core}) {
+  for (const double place : {-near_radii * core, -core, 0.0, core, near_radii * core}) {
     if (place > breaks[0] && place < breaks[1]) {
       breaks.push_back(place);
     }
@@ -171,10 +186,11 @@ PanelAxis Survey::side_axis(std::size_t axis) const {
   // The phases of the waves mostly cancel in their power, and the refinement finds where they do
   // not.
   const auto rate = [&](const Stretch&) { return is_angle ? 4.0 : 0.0; };
-  return {PanelAxis::cover(std::move(breaks), {{{own_.from[axis] - 0.7 * core + clear,
-                                                 own_.to[axis] + 0.7 * core + clear}},
-                                               rate,
-                                               [&](Complex) { return 2 * nepers_; }}),
+  return {PanelAxis::cover(
+              std::move(breaks),
+              {{{own_.from[axis] - 0.7 * core + clear, own_.to[axis] + 0.7 * core + clear}},
+               rate,
+               [&](Complex start) { return nepers_from(metres * start.real()); }}),
           mirrored_[axis], is_angle};
 }
 

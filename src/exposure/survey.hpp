@@ -30,6 +30,8 @@ class Survey {
   void include(Point3 place);
   /// Doubles the margin across the antenna, or the depth.
   void widen(std::size_t axis);
+  /// Gives the axes fewer nodes. Returns whether they are still of use.
+  bool coarsen();
 
   [[nodiscard]] MapAxes axes() const;
   /// Of the tolerance.
@@ -39,6 +41,8 @@ class Survey {
   [[nodiscard]] double focus_below(double rho) const;
 
  private:
+  /// For PanelAxis::cover, on a panel that starts so far from the antenna.
+  [[nodiscard]] double nepers_from(double offset) const;
   /// The nepers that a wave loses between two radii.
   [[nodiscard]] double loss_between(double a, double b) const;
   /// The radius at which it has lost `nepers` on its way from `start` toward `end`.
@@ -49,6 +53,7 @@ class Survey {
   const Body& body_;
   const Tissue& tissue_;
   double nepers_;
+  double series_nepers_;
   bool is_surface_;
   bool is_implant_;
   double capsule_;

@@ -147,6 +147,16 @@ TEST(WireAntenna, ASmallLoopHasTheImpedanceOfAUniformCurrent) {
               1e-4);
 }
 
+TEST(WireAntenna, ACoilRoundAnArmKeepsItsInductanceAndFeedsEddyCurrents) {
+  const Cylinder arm(0.04, Material::constant(50, 0.05));
+  const WireAntenna coil{Wires::loop(LocalAxis::z, 0.11, {5e-4}), {0}};
+  const auto feed = [&](double frequency) { return solve_at(arm, coil, frequency).on_body[0]; };
+  EXPECT_NEAR(feed(1e6).reactance /
+                  (vacuum_impedance * wavenumber(1e6) * 0.055 * (std::log(8 * 0.055 / 5e-4) - 2)),
+              1, 1e-3);
+  EXPECT_NEAR(feed(1e6).resistance / feed(5e5).resistance, 4, 0.02);
+}
+
 TEST(WireAntenna, ADeckOfADipoleGivesWhatTheStraightWireGives) {
   const Cylinder body = named_body("torso");
   const Point3 place{body.radius() + 0.005};
