@@ -14,7 +14,7 @@ inline constexpr double coarse_tolerance = 1e-3;
 enum class DefaultTolerance {
   fine,
   coarse,
-  /// Coarse where there is a wire. A saved scenario then holds no tolerance unless one was given.
+  /// Coarse where there is a wire.
   by_antenna
 };
 
