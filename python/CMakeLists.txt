@@ -1,19 +1,8 @@
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
-  bindings/arrays.cpp
-  bindings/batches.cpp
-  bindings/body.cpp
-  bindings/dipole.cpp
-  bindings/field.cpp
-  bindings/jobs.cpp
-  bindings/material.cpp
-  bindings/module.cpp
-  bindings/poles.cpp
-  bindings/power.cpp
-  bindings/source.cpp
-  bindings/special.cpp)
+file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${bindings})
 target_link_libraries(_core PRIVATE creepwave)
 target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O2>)
 creepwave_unify(_core)

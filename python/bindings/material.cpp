@@ -2,13 +2,10 @@
 
 #include "jobs.hpp"
 #include "module.hpp"
+#include "text.hpp"
 
 namespace creepwave::python {
 namespace {
-
-// Text crosses as bytes, since a file's name need not be UTF-8.
-std::string_view from_bytes(const nb::bytes& text) { return {text.c_str(), text.size()}; }
-nb::bytes to_bytes(std::string_view text) { return nb::bytes(text.data(), text.size()); }
 
 template <class Value, Value (Material::*property)(double) const>
 void fill_property(const Material& material, const Input<double>& frequency,

@@ -16,7 +16,15 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_source(module);
   bind_field(module);
   bind_dipole(module);
+  bind_wires(module);
+  bind_antenna(module);
+  bind_link(module);
+  bind_exposure(module);
+  bind_oblique(module);
+  bind_pattern(module);
+  bind_pulse(module);
   bind_poles(module);
   bind_power(module);
+  bind_quantity(module);
   bind_special(module);
 }

@@ -2,6 +2,7 @@
 
 // Every file sees the same type casters, as the one-definition rule asks.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/complex.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -20,8 +21,16 @@ void bind_body(nb::module_& module);
 void bind_source(nb::module_& module);
 void bind_field(nb::module_& module);
 void bind_dipole(nb::module_& module);
+void bind_wires(nb::module_& module);
+void bind_antenna(nb::module_& module);
+void bind_link(nb::module_& module);
+void bind_exposure(nb::module_& module);
+void bind_oblique(nb::module_& module);
+void bind_pattern(nb::module_& module);
+void bind_pulse(nb::module_& module);
 void bind_poles(nb::module_& module);
 void bind_power(nb::module_& module);
+void bind_quantity(nb::module_& module);
 void bind_special(nb::module_& module);
 
 }  // namespace creepwave::python

@@ -1,6 +1,7 @@
 """Exact, fast electromagnetic fields around and inside a lossy cylinder.
 
-SI units, radians, peak amplitudes, and the time factor exp(-i w t).
+SI units, radians, peak amplitudes, and the time factor exp(-i w t). Text with a unit, such as
+"2.45GHz", "16cm", "180deg" or "surface+5mm", will do wherever such a number goes.
 
 >>> import numpy as np, creepwave as cw
 >>> body = cw.Cylinder(radius=0.16, material="eps=40,sigma=2")
@@ -12,40 +13,68 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t).
 from . import _core, special
 from ._body import Cylinder
 from ._core import ConvergenceError
-from ._dipole import Dipole, DipoleField, dipole_field
+from ._dipole import Dipole
+from ._exposure import Exposure, ExposureMap, Limit, exposure, exposure_limits, exposure_map
+from ._feedpoint import Feedpoint, Resonance, antenna
 from ._field import Field, field
 from ._link import Link, link
 from ._material import Material, tissue_aliases, tissues
+from ._pattern import Pattern, pattern
 from ._poles import CreepingWaves, Poles, creeping_waves, poles
-from ._power import Power, PowerDensity, absorbed_power_density, power
-from ._source import LineSource, PlaneWave
-from ._warnings import AccuracyWarning, MaterialWarning
+from ._power import AntennaPower, Power, PowerDensity, absorbed_power_density, antenna_power, power
+from ._pulse import Pulse, pulse
+from ._source import LineSource, ObliqueWave, PlaneWave
+from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
+from ._warnings import AccuracyWarning, MaterialWarning, ModelWarning, UnitWarning
+from ._wires import WireAntenna, Wires
 
 __version__: str = _core.version()
 
 __all__ = [
     "AccuracyWarning",
+    "AntennaPower",
     "ConvergenceError",
     "CreepingWaves",
     "Cylinder",
     "Dipole",
     "DipoleField",
+    "Exposure",
+    "ExposureMap",
+    "Feedpoint",
     "Field",
+    "Limit",
     "LineSource",
     "Link",
     "Material",
     "MaterialWarning",
+    "ModelWarning",
+    "ObliqueWave",
+    "Pattern",
     "PlaneWave",
     "Poles",
     "Power",
     "PowerDensity",
+    "Pulse",
+    "Resonance",
+    "UnitWarning",
+    "WireAntenna",
+    "Wires",
     "absorbed_power_density",
+    "antenna",
+    "antenna_field",
+    "antenna_power",
     "creeping_waves",
     "dipole_field",
+    "exposure",
+    "exposure_limits",
+    "exposure_map",
     "field",
     "link",
+    "oblique_field",
+    "pattern",
     "poles",
     "power",
+    "pulse",
     "special",
     "tissue_aliases",
     "tissues",

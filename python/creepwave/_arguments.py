@@ -54,20 +54,20 @@ def complexes(value: object, name: str, unit: str = "") -> Complexes:
     return _numbers(value, _COMPLEX, name, unit)
 
 
-def _single(array: npt.NDArray[Any], name: str) -> Any:
+def single(array: npt.NDArray[Any], name: str) -> Any:
     if array.ndim:
         raise ValueError(f"{name} has the shape {array.shape}; it takes a single number")
     return array.item()
 
 
 def real(value: object, name: str, unit: str = "") -> float:
-    return value if type(value) is float else float(_single(reals(value, name, unit), name))
+    return value if type(value) is float else float(single(reals(value, name, unit), name))
 
 
 def complex_number(value: object, name: str, unit: str = "") -> complex:
     if type(value) is float or type(value) is complex:
         return value
-    return complex(_single(complexes(value, name, unit), name))
+    return complex(single(complexes(value, name, unit), name))
 
 
 def integer(value: SupportsIndex, name: str, least: int, most: int) -> int:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, SupportsFloat
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
-from ._arguments import choice, real
+from ._arguments import choice
 from ._material import Material, MaterialLike
+from ._quantities import LENGTH, SIZE, Quantity
 
 _BOUNDARIES = {"exact": "exact", "impedance": "impedance"}
 
@@ -19,7 +20,7 @@ def _layer(number: int, layer: Any) -> tuple[Material, float]:
             f"layer {number} is {layer!r}; layers are (material, thickness in m) pairs, "
             "as in layers=[('skin_dry', 2e-3)]"
         )
-    return Material(layer[0]), real(layer[1], f"the thickness of layer {number}", "m")
+    return Material(layer[0]), LENGTH.number(layer[1], f"the thickness of layer {number}")
 
 
 def _brief(material: Material) -> str | Material:
@@ -32,7 +33,7 @@ def _brief(material: Material) -> str | Material:
 class Cylinder:
     """An infinite circular cylinder along z, in free space. Immutable.
 
-    radius: the outer radius in m.
+    radius: the outer radius in m, or text such as "16cm".
     material: the core, as a `Material` or anything that makes one.
     layers: up to 64 pairs (material, thickness in m), from the outside in, within `radius`.
     boundary: "impedance" puts the surface impedance of a flat half-space in place of a
@@ -51,13 +52,13 @@ class Cylinder:
 
     def __init__(
         self,
-        radius: SupportsFloat,
+        radius: Quantity,
         material: MaterialLike,
-        layers: Iterable[tuple[MaterialLike, SupportsFloat]] = (),
+        layers: Iterable[tuple[MaterialLike, Quantity]] = (),
         boundary: Literal["exact", "impedance"] = "exact",
     ) -> None:
         vars(self).update(
-            radius=real(radius, "radius", "m"),
+            radius=SIZE.number(radius, "radius"),
             material=Material(material),
             layers=tuple(_layer(number, layer) for number, layer in enumerate(layers, 1)),
             boundary=choice(boundary, "the boundary", _BOUNDARIES),
@@ -82,10 +83,10 @@ class Cylinder:
         return tuple(self._native.interfaces())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.radius, self.material, self.layers, self.boundary)
+        return type(self), (SIZE.spelt(self.radius), self.material, self.layers, self.boundary)
 
     def __repr__(self) -> str:
-        text = f"Cylinder(radius={self.radius!r}, material={_brief(self.material)!r}"
+        text = f"Cylinder(radius={SIZE.spelt(self.radius)!r}, material={_brief(self.material)!r}"
         if self.layers:
             text += f", layers={[(_brief(medium), depth) for medium, depth in self.layers]}"
         if self.boundary != "exact":

@@ -1,6 +1,7 @@
 """The extension, built from python/bindings. Its functions fill arrays that the caller made."""
 
 import enum
+from typing import TypeAlias
 
 import numpy as np
 import numpy.typing as npt
@@ -10,6 +11,11 @@ from ._arguments import Complexes, Reals
 class ConvergenceError(ValueError): ...
 
 def version() -> str: ...
+def parse_frequency(text: str, /) -> float: ...
+def parse_length(text: str, /) -> float: ...
+def parse_angle(text: str, /) -> float: ...
+def parse_power(text: str, /) -> float: ...
+def parse_time(text: str, /) -> float: ...
 
 class Material:
     @staticmethod
@@ -158,30 +164,217 @@ class Dipole:
         /,
     ) -> None: ...
 
+class ObliqueWave:
+    def __init__(
+        self, pol: Polarisation, phi: float, theta: float, strength: complex, /
+    ) -> None: ...
+
+class LocalAxis(enum.Enum):
+    rho = 0
+    phi = 1
+    z = 2
+
+class Wires:
+    @staticmethod
+    def straight(
+        along: LocalAxis, length: float, radius: float, gap: float, sigma: float, /
+    ) -> Wires: ...
+    @staticmethod
+    def loop(
+        normal: LocalAxis, diameter: float, radius: float, gap: float, sigma: float, /
+    ) -> Wires: ...
+    @staticmethod
+    def from_nec(deck: bytes, /) -> Wires: ...
+    @staticmethod
+    def parse(text: bytes, /) -> Wires: ...
+    @staticmethod
+    def deserialise(state: bytes, /) -> Wires: ...
+    def serialise(self) -> bytes: ...
+    def name(self) -> bytes: ...
+    def frequencies(self) -> list[float]: ...
+    def warnings(self) -> list[str]: ...
+    def outline(self) -> list[list[list[float]]]: ...
+
+class Antenna:
+    def __init__(self, dipole: Dipole, capsule: float, /) -> None: ...
+
+class WireAntenna:
+    def __init__(self, wires: Wires, rho: float, phi: float, z: float, /) -> None: ...
+
+_AnyAntenna: TypeAlias = Antenna | WireAntenna
+
 def dipole_field(
     body: Cylinder,
     dipole: Dipole,
+    method: Method,
     freq: Reals,
     places: Reals,
     tol: float,
-    method: Method,
     threads: int,
     fields: Complexes,
     rel_err: Reals,
     methods: npt.NDArray[np.uint8],
+    sar: Reals,
     /,
 ) -> None: ...
+def oblique_field(
+    body: Cylinder,
+    wave: ObliqueWave,
+    method: Method,
+    freq: Reals,
+    places: Reals,
+    tol: float,
+    threads: int,
+    fields: Complexes,
+    rel_err: Reals,
+    methods: npt.NDArray[np.uint8],
+    sar: Reals,
+    /,
+) -> None: ...
+def antenna_field(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    watts: float,
+    freq: Reals,
+    places: Reals,
+    tol: float,
+    threads: int,
+    fields: Complexes,
+    rel_err: Reals,
+    methods: npt.NDArray[np.uint8],
+    sar: Reals,
+    /,
+) -> None: ...
+def oblique_power(
+    body: Cylinder,
+    wave: ObliqueWave,
+    freq: Reals,
+    tol: float,
+    threads: int,
+    absorbed: Reals,
+    radiated: Reals,
+    rel_err: Reals,
+    /,
+) -> None: ...
+def antenna_power(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    bare: bool,
+    freq: Reals,
+    rho: Reals,
+    tol: float,
+    threads: int,
+    figures: Reals,
+    /,
+) -> None: ...
+def check_antenna(body: Cylinder, tx: _AnyAntenna, freq: float, rho: float, /) -> list[str]: ...
+def feedpoints(
+    body: Cylinder,
+    tx: WireAntenna,
+    freq: Reals,
+    rho: Reals,
+    z0: float,
+    tol: float,
+    threads: int,
+    ports: Complexes,
+    figures: Reals,
+    /,
+) -> tuple[list[list[float]], list[list[float]]]: ...
 def links(
     body: Cylinder,
-    tx: Dipole,
-    tx_capsule: float,
-    rx: Dipole,
-    rx_capsule: float,
+    tx: Antenna,
+    rx: Antenna,
     freq: Reals,
     places: Reals,
     tol: float,
     threads: int,
     s21: Complexes,
+    figures: Reals,
+    /,
+) -> None: ...
+def two_ports(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    rx: _AnyAntenna,
+    freq: Reals,
+    places: Reals,
+    z0: float,
+    tol: float,
+    threads: int,
+    s21: Complexes,
+    figures: Reals,
+    ports: Complexes,
+    /,
+) -> None: ...
+def pattern(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    freq: Reals,
+    theta: Reals,
+    phi: Reals,
+    tol: float,
+    threads: int,
+    fields: Complexes,
+    rel_err: Reals,
+    /,
+) -> None: ...
+
+class ReceivedPulses:
+    @property
+    def warnings(self) -> list[str]: ...
+    def waveforms(self, times: Reals, threads: int, values: Complexes, /) -> None: ...
+    def extents(self, threads: int, ends: Reals, /) -> None: ...
+
+def pulses(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    rx: _AnyAntenna,
+    freq: Reals,
+    places: Reals,
+    bandwidth: float,
+    z0: float,
+    tol: float,
+    threads: int,
+    figures: Reals,
+    /,
+) -> ReceivedPulses: ...
+def uwb_channel(number: int, /) -> tuple[float, float]: ...
+
+class ExposureQuantity(enum.Enum):
+    sar_1g = 0
+    sar_10g = 1
+    apd_1cm2 = 2
+    apd_4cm2 = 3
+
+class ExposureRules:
+    def __init__(self, fcc: bool, limbs: bool, duty_cycle: float, /) -> None: ...
+
+def limited_quantities(freq: float, rules: ExposureRules, /) -> list[ExposureQuantity]: ...
+def exposure_limit(
+    quantity: ExposureQuantity, freq: float, rules: ExposureRules, /
+) -> tuple[float, str] | None: ...
+def allowed_power(
+    quantity: ExposureQuantity, per_watt: float, freq: float, rules: ExposureRules, /
+) -> float: ...
+def peak_exposure(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    freq: Reals,
+    rho: Reals,
+    quantities: list[list[ExposureQuantity]],
+    tol: float,
+    threads: int,
+    figures: Reals,
+    /,
+) -> None: ...
+def exposure_map(
+    body: Cylinder,
+    tx: _AnyAntenna,
+    quantity: ExposureQuantity,
+    freq: Reals,
+    places: Reals,
+    tol: float,
+    threads: int,
     figures: Reals,
     /,
 ) -> None: ...

@@ -18,10 +18,11 @@ from ._arguments import (
     broadcast_shape,
     choice,
     real,
-    reals,
     thread_count,
 )
 from ._body import Cylinder, native_body
+from ._places import cartesian, observers
+from ._quantities import FREQUENCY
 from ._result import Result, Variable, kept
 from ._source import Source, native_source
 from ._warnings import warn_of_accuracy, warn_of_materials
@@ -73,6 +74,11 @@ class Field(Result):
         }
 
     @property
+    def cartesian(self) -> dict[str, Complexes]:
+        """Ex, Ey, Ez, Hx, Hy and Hz, with x along phi = 0. Needs `components=True`."""
+        return cartesian(self.components, self._coordinates)
+
+    @property
     def sar(self) -> Reals:
         """The local specific absorption rate in W/kg. Needs `sar=True`."""
         if self._sar is None:
@@ -121,16 +127,9 @@ def field(
     sar: whether to compute `Field.sar`, for which each lossy material needs a density.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, origin = native_body(body), native_source(source)
-    band = reals(freq, "freq", "Hz")
-    if rho is not None and phi is not None and x is None and y is None:
-        first, second = reals(rho, "rho", "m"), reals(phi, "phi", "radians")
-        coordinates = {"freq": band, "rho": first, "phi": second}
-    elif x is not None and y is not None and rho is None and phi is None:
-        first, second = reals(x, "x", "m"), reals(y, "y", "m")
-        coordinates = {"freq": band, "x": first, "y": second}
-    else:
-        raise ValueError("give the observers as rho and phi, or as x and y")
+    cylinder, origin = native_body(body), native_source(source, body)
+    coordinates = {"freq": FREQUENCY.array(freq, "freq"), **observers(body, rho, phi, x, y)}
+    band, first, second = coordinates.values()
     shape = broadcast_shape(coordinates)
     tol = real(tol, "tol")
     warn_of_materials(cylinder.check_band(band))

@@ -1,28 +1,34 @@
-"""The path gain between two small antennas."""
+"""Two antennas as a two-port."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import SupportsFloat, SupportsIndex
+from typing import TYPE_CHECKING, SupportsFloat, SupportsIndex, cast
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._arguments import Complexes, Reals, real, thread_count
+from ._antennas import AnyAntenna, Placed, band_of, port_resistance, tolerance_for
+from ._arguments import Complexes, Reals, thread_count
 from ._body import Cylinder, native_body
-from ._dipole import ByFrequency, Dipole, native_dipole
-from ._result import Result, Variable, kept
-from ._warnings import warn_of_accuracy, warn_of_materials
+from ._network import network
+from ._quantities import Quantity
+from ._result import Result, Variable, decibels, kept
+from ._warnings import warn_of_accuracy
+
+if TYPE_CHECKING:
+    import skrf
 
 
 @dataclass(eq=False, repr=False)
 class Link(Result):
-    """Links between lossless, matched antennas, in arrays of the arguments' broadcast shape.
+    """Links between two antennas, in arrays of the arguments' broadcast shape.
 
     s21: with both ports conjugately matched at once, so never above 1 in size. As the coupling
-        weakens it tends to Z21 / (2 sqrt(R1 R2)). For exp(-i w t); conjugate it for scikit-rf.
-    rel_err: at or above the relative error of `s21`; infinite if the capsules overlap.
+        weakens it tends to Z21 / (2 sqrt(R1 R2)). For exp(-i w t).
+    rel_err: at or above the relative error of both `s21` and the S21 of `s`, and the absolute
+        errors of S11 and S22; infinite if the antennas touch or their capsules overlap.
     tx_efficiency, rx_efficiency: the share of each antenna's input power that is radiated.
     efficiency_rel_err: at or above the relative error of both.
     """
@@ -32,6 +38,8 @@ class Link(Result):
     tx_efficiency: Reals
     rx_efficiency: Reals
     efficiency_rel_err: Reals
+    #: S11, S21 and S22, if there is a wire.
+    _ports: Complexes | None = None
 
     @property
     def path_gain(self) -> Reals:
@@ -44,8 +52,27 @@ class Link(Result):
         with np.errstate(divide="ignore"):
             return 20 * np.log10(np.abs(self.s21))
 
+    @property
+    def s(self) -> Complexes:
+        """The scattering matrix for exp(-i w t), along two last axes, with `tx` at port 1.
+
+        A wire's port has the resistance `z0`, and a `Dipole`'s is matched.
+        """
+        zero = np.zeros_like(self.s21)
+        s11, s21, s22 = (zero, self.s21, zero) if self._ports is None else self._ports
+        return np.stack([s11, s21, s21, s22], axis=-1).reshape(*zero.shape, 2, 2)
+
+    @property
+    def realized_gain_db(self) -> Reals:
+        """The gain between those ports: the path gain less what their mismatch loses."""
+        return decibels(np.abs(self.s21 if self._ports is None else self._ports[1]) ** 2)
+
+    def to_network(self) -> skrf.Network:
+        """`s` as a two-port over rising frequencies, for exp(+j w t). This needs scikit-rf."""
+        return network(self._coordinates, self.s, cast(float, self._setting.get("z0", 50)), "link")
+
     def _variables(self) -> dict[str, Variable]:
-        return {
+        variables = {
             "path_gain_db": Variable(self.path_gain_db, "dB", "path gain"),
             "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
             "s21": Variable(self.s21, "1", "S21"),
@@ -53,61 +80,62 @@ class Link(Result):
             "rx_efficiency": Variable(self.rx_efficiency, "1", "receiver's efficiency"),
             "efficiency_rel_err": Variable(self.efficiency_rel_err, "1", "bound on their error"),
         }
+        if self._ports is not None:
+            variables["realized_gain_db"] = Variable(self.realized_gain_db, "dB", "realized gain")
+            for name, values in zip(("s11", "realized_s21", "s22"), self._ports, strict=True):
+                variables[name] = Variable(values, "1", f"{name[-3:].upper()} for ports of z0")
+        return variables
 
 
 def link(
     body: Cylinder,
-    tx: Dipole,
-    rx: Dipole,
-    freq: npt.ArrayLike,
+    tx: AnyAntenna,
+    rx: AnyAntenna,
+    freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike | None = None,
     *,
-    tx_capsule: SupportsFloat = 0.0,
-    rx_capsule: SupportsFloat = 0.0,
-    tol: SupportsFloat = 1e-6,
+    tx_capsule: Quantity = 0.0,
+    rx_capsule: Quantity = 0.0,
+    z0: SupportsFloat = 50.0,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> Link:
-    """The link from `tx` to `rx`, whose strengths do not matter.
+    """The link from `tx` to `rx`. A `Dipole` is a small, lossless antenna, whatever its strength.
 
-    freq: in Hz. It broadcasts with the receiver's coordinates by NumPy's rules. Frequencies
-        that have the same places share their work.
+    freq: in Hz; by default those of a deck's FR cards. It broadcasts with the receiver's
+        coordinates by NumPy's rules. Frequencies that have the same places share their work.
     rho, phi, z: in m and radians; each that is given takes the place of the receiver's own.
-    tx_capsule, rx_capsule: the radius in m of an air-filled sphere round the antenna, which one in
+    tx_capsule, rx_capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in
         a lossy region needs.
-    tol: the relative error to meet, down to 1e-8. A miss gives an `AccuracyWarning`.
+    z0: the resistance in ohms of a wire's port.
+    tol: the relative error to meet: 1e-3 by default with a wire; otherwise 1e-6, and down to 1e-8.
+        A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, sender, receiver = native_body(body), native_dipole(tx, "tx"), native_dipole(rx, "rx")
-    rows = ByFrequency(
-        freq,
-        rx.rho if rho is None else rho,
-        rx.phi if phi is None else phi,
-        rx.z if z is None else z,
+    cylinder = native_body(body)
+    sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule)
+    z0, tol, count = port_resistance(z0), tolerance_for(tol, tx, rx), thread_count(threads)
+    rows = receiver.moved(band_of(freq, body, tx, rx), rho, phi, z)
+    setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx}
+    setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule, "tol": tol}
+
+    s21, figures = np.empty(len(rows), complex), np.empty((len(rows), 4))
+    first, second, band, places = sender.native, receiver.native, rows.band, rows.places
+    ports = None
+    if isinstance(first, _core.Antenna) and isinstance(second, _core.Antenna):
+        _core.links(cylinder, first, second, band, places, tol, count, s21, figures)
+    else:
+        sender.check(band)
+        receiver.check(band, places[:, 0])
+        found = np.empty((len(rows), 3), complex)
+        _core.two_ports(cylinder, first, second, band, places, z0, tol, count, s21, figures, found)
+        ports, setting["z0"] = rows.restored(found), z0
+    errors, touching = np.maximum(figures[:, 0], figures[:, 3]), np.count_nonzero(np.isnan(s21))
+    warn_of_accuracy(errors, tol, int(touching), "a receiver on the source, or touching it")
+    rel_err, sent, received, shares_err = rows.restored(figures)
+    coordinates = kept(rows.coordinates)
+    return Link(
+        coordinates, setting, rows.restored(s21), rel_err, sent, received, shares_err, ports
     )
-    tol = real(tol, "tol")
-    capsules = {
-        "tx_capsule": real(tx_capsule, "tx_capsule", "m"),
-        "rx_capsule": real(rx_capsule, "rx_capsule", "m"),
-    }
-    warn_of_materials(cylinder.check_band(rows.coordinates["freq"]))
-    count = len(rows.band)
-    s21, figures = np.empty(count, complex), np.empty((count, 4))
-    _core.links(
-        cylinder,
-        sender,
-        capsules["tx_capsule"],
-        receiver,
-        capsules["rx_capsule"],
-        rows.band,
-        rows.places,
-        tol,
-        thread_count(threads),
-        s21,
-        figures,
-    )
-    errors = np.maximum(figures[:, 0], figures[:, 3])
-    warn_of_accuracy(errors, tol, int(np.count_nonzero(np.isnan(s21))))
-    setting = {"body": body, "tx": tx, "rx": rx, **capsules, "tol": tol}
-    return Link(kept(rows.coordinates), setting, rows.restored(s21), *rows.restored(figures))

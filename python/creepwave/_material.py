@@ -10,7 +10,8 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._arguments import Complexes, Number, Reals, complex_number, complexes, real, reals
+from ._arguments import Complexes, Number, Reals, complex_number, complexes, real
+from ._quantities import FREQUENCY
 from ._warnings import warn_of_materials
 
 _Value = TypeVar("_Value", bound=np.generic)
@@ -20,8 +21,9 @@ class Material:
     """A passive medium: permittivity and permeability against frequency. Immutable.
 
     `description` is as on the command line: a name from `tissues()`, "air", "pec",
-    "eps=40,sigma=2,mu=1", "eps=4.4,tand=0.02", "eps=40-12j", "n=6.4+0.94i", or the path of a
-    measured file. `density`, in kg/m^3, is needed for SAR; tissues have their own.
+    "eps=40,sigma=2,mu=1", "eps=4.4,tand=0.02", "eps=40-12j", "n=6.4+0.94i", "copper",
+    "water,temp=25", "saline,temp=37,percent=0.9", "eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15", or
+    the path of a measured file. `density`, in kg/m^3, is needed for SAR; tissues have their own.
     """
 
     __slots__ = ("_native",)
@@ -79,7 +81,7 @@ class Material:
 
         The rows may come in any order, and loss may have either sign.
         """
-        frequencies, values = reals(freq, "freq", "Hz"), complexes(eps, "eps")
+        frequencies, values = FREQUENCY.array(freq, "freq"), complexes(eps, "eps")
         if frequencies.ndim > 1 or values.ndim > 1:
             raise ValueError(
                 f"freq has the shape {frequencies.shape} and eps {values.shape}; "
@@ -134,7 +136,7 @@ class Material:
     ) -> tuple[npt.NDArray[_Value], list[str]]:
         if self._native.is_perfect_conductor():
             raise ValueError("a perfect conductor has no finite permittivity to show")
-        band = reals(freq, "freq", "Hz")
+        band = FREQUENCY.array(freq, "freq")
         notes = self._native.warnings(band.min(), band.max()) if band.size else []
         values = np.empty(band.shape, kind)
         fill(band, values)

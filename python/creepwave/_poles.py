@@ -15,11 +15,11 @@ from ._arguments import (
     Reals,
     broadcast_shape,
     integer,
-    reals,
     thread_count,
     tolerance,
 )
 from ._body import Cylinder, native_body
+from ._quantities import ANGLE, FREQUENCY, radii
 from ._result import Result, Variable, kept
 from ._source import LineSource, native_source, polarisation
 from ._warnings import warn_of_accuracy, warn_of_materials
@@ -107,7 +107,7 @@ def poles(
     be found, it raises `ConvergenceError`.
     """
     cylinder, (pol, axial) = native_body(body), polarisation(pol)
-    band = reals(freq, "freq", "Hz")
+    band = FREQUENCY.array(freq, "freq")
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)
     warn_of_materials(cylinder.check_band(band))
 
@@ -144,12 +144,12 @@ def creeping_waves(
     angular_factor: give only each wave's factor in angle, Ellis's (12), without its strength.
     tol: as for `poles`.
     """
-    cylinder, origin = native_body(body), native_source(source)
-    if not isinstance(source, LineSource):
+    cylinder, origin = native_body(body), native_source(source, body)
+    if not isinstance(origin, _core.LineSource):
         raise ValueError("the creeping waves are those of a line source; give a LineSource")
-    band = reals(freq, "freq", "Hz")
-    radii, angles = reals(rho, "rho", "m"), reals(phi, "phi", "radians")
-    coordinates = {"freq": band, "rho": radii, "phi": angles}
+    band = FREQUENCY.array(freq, "freq")
+    distances, angles = radii(rho, body.radius), ANGLE.array(phi, "phi")
+    coordinates = {"freq": band, "rho": distances, "phi": angles}
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)
     shape = (*broadcast_shape(coordinates), count)
     warn_of_materials(cylinder.check_band(band))
@@ -160,7 +160,7 @@ def creeping_waves(
         cylinder,
         origin,
         band,
-        radii,
+        distances,
         angles,
         count,
         bool(angular_factor),

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of, tolerance_for
 from ._arguments import Reals, broadcast_shape, real, reals, thread_count
 from ._body import Cylinder, native_body
+from ._dipole import Dipole
+from ._places import Rows
+from ._quantities import ANGLE, Quantity
 from ._result import Result, Variable, kept
-from ._source import Source, native_source
-from ._warnings import warn_of_accuracy, warn_of_materials
+from ._source import ObliqueWave, Source, native_source, native_wave
+from ._warnings import warn_of_accuracy
+from ._wires import WireAntenna
 
 
 @dataclass(eq=False, repr=False)
@@ -43,6 +49,30 @@ class Power(Result):
 
 
 @dataclass(eq=False, repr=False)
+class AntennaPower(Power):
+    """Time-averaged power in W, in arrays of the arguments' broadcast shape.
+
+    A body that has no loss may also guide power along its axis, which is in none of the figures.
+
+    absorbed: with a last axis over the layers from the outside in, then the core.
+    radiated: what reaches infinity.
+    ohmic: what is lost in the antenna's own metal and loads.
+    rel_err: at or above the error of each figure, relative to the larger of it and a thousandth of
+        the power accepted.
+    """
+
+    ohmic: Reals
+
+    def _variables(self) -> dict[str, Variable]:
+        return {
+            "absorbed": Variable(self.absorbed, "W", "absorbed power"),
+            "radiated": Variable(self.radiated, "W", "radiated power"),
+            "ohmic": Variable(self.ohmic, "W", "power lost in the antenna"),
+            "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
+        }
+
+
+@dataclass(eq=False, repr=False)
 class PowerDensity(Result):
     """The power that flows in through the outer surface in W/m^2, in the broadcast shape.
 
@@ -65,25 +95,83 @@ class PowerDensity(Result):
         }
 
 
+def _in_three_dimensions(
+    sender: Placed,
+    freq: object,
+    rho: object,
+    watts: float | None,
+    tol: float,
+    threads: SupportsIndex | None,
+) -> AntennaPower:
+    """Without `watts`, for a bare dipole at its own strength."""
+    body, bare = sender.body, watts is None
+    setting: dict[str, object]
+    if bare:
+        rows = Rows({"freq": band_of(freq, body)}, ("freq",))
+        band, distances = rows.columns[0], reals(sender.rho, "rho")
+        setting = {"body": body, "source": sender.given, "tol": tol}
+    else:
+        rows = sender.heights(freq, rho)
+        band, distances = rows.columns
+        setting = sender.setting | {"power": watts, "tol": tol}
+    figures = np.empty((len(rows), len(body.layers) + 4))
+    _core.antenna_power(
+        body._native, sender.native, bare, band, distances, tol, thread_count(threads), figures
+    )
+    warn_of_accuracy(figures[:, -1], tol)
+    figures[:, :-1] *= watts or 1
+    absorbed = rows.unsorted(figures[:, :-3])
+    ohmic, radiated, rel_err = rows.restored(figures[:, -3:])
+    return AntennaPower(kept(rows.coordinates), setting, absorbed, radiated, rel_err, ohmic)
+
+
+def antenna_power(
+    body: Cylinder,
+    tx: AnyAntenna,
+    freq: npt.ArrayLike | None = None,
+    rho: npt.ArrayLike | None = None,
+    *,
+    power: Quantity = 1.0,
+    capsule: Quantity = 0.0,
+    tol: SupportsFloat = 1e-3,
+    threads: SupportsIndex | None = None,
+) -> AntennaPower:
+    """Where the power that `tx` accepts goes, in W. The arguments are as for `exposure`."""
+    native_body(body)
+    sender = Placed(body, tx, "tx", capsule)
+    return _in_three_dimensions(sender, freq, rho, accepted_power(power), real(tol, "tol"), threads)
+
+
 def power(
     body: Cylinder,
-    source: Source,
+    source: Source | ObliqueWave | AnyAntenna,
     freq: npt.ArrayLike,
     *,
-    tol: SupportsFloat = 1e-6,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> Power:
-    """The power absorbed in each region and radiated, in W/m, at each `freq` in Hz.
+    """The power absorbed in each region and radiated, at each `freq` in Hz.
 
-    `tol` and `threads` are as for `field`.
+    It is in W/m for a line source or a wave. It is an `AntennaPower`, in W, for a `Dipole` of its
+    own strength, and for a `WireAntenna` that accepts 1 W.
+
+    tol: the relative error to meet; by default 1e-3 for those two, and otherwise 1e-6.
+    threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, origin = native_body(body), native_source(source)
-    band, tol = reals(freq, "freq", "Hz"), real(tol, "tol")
-    warn_of_materials(cylinder.check_band(band))
+    cylinder = native_body(body)
+    if isinstance(source, Dipole | WireAntenna):
+        watts = None if isinstance(source, Dipole) else 1.0
+        tol = real(1e-3 if tol is None else tol, "tol")
+        return _in_three_dimensions(Placed(body, source, "source"), freq, None, watts, tol, threads)
+    if isinstance(source, ObliqueWave):
+        fill = partial(_core.oblique_power, cylinder, native_wave(source))
+    else:
+        fill = partial(_core.power, cylinder, native_source(source, body))
+    band, tol = band_of(freq, body), tolerance_for(tol)
 
     absorbed = np.empty((*band.shape, len(body.layers) + 1))
     radiated, rel_err = np.empty(band.shape), np.empty(band.shape)
-    _core.power(cylinder, origin, band, tol, thread_count(threads), absorbed, radiated, rel_err)
+    fill(band, tol, thread_count(threads), absorbed, radiated, rel_err)
     warn_of_accuracy(rel_err, tol)
     setting = {"body": body, "source": source, "tol": tol}
     return Power(kept({"freq": band}), setting, absorbed, radiated[()], rel_err[()])
@@ -102,11 +190,10 @@ def absorbed_power_density(
 
     `freq` in Hz and `phi` in radians broadcast. `tol` and `threads` are as for `field`.
     """
-    cylinder, origin = native_body(body), native_source(source)
-    band, angles = reals(freq, "freq", "Hz"), reals(phi, "phi", "radians")
+    cylinder, origin = native_body(body), native_source(source, body)
+    band, angles = band_of(freq, body), ANGLE.array(phi, "phi")
     coordinates = {"freq": band, "phi": angles}
     shape, tol = broadcast_shape(coordinates), real(tol, "tol")
-    warn_of_materials(cylinder.check_band(band))
 
     local, averaged, rel_err = np.empty(shape), np.empty(shape), np.empty(shape)
     _core.absorbed_power_density(

@@ -27,6 +27,11 @@ def kept(coordinates: dict[str, Reals]) -> dict[str, Reals]:
     return coordinates
 
 
+def decibels(power: Reals) -> Reals:
+    with np.errstate(divide="ignore"):
+        return 10 * np.log10(power)
+
+
 @dataclass(eq=False, repr=False)
 class Result:
     #: The arguments that were broadcast.

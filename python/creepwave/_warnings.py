@@ -1,10 +1,15 @@
-"""The package's warnings. They are issued by the public functions, and point at their caller."""
+"""The package's warnings, which point at the line that called it."""
 
+import os
+import sys
 import warnings
 from collections.abc import Iterable
+from types import FrameType
 
 import numpy as np
 import numpy.typing as npt
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
 
 
 class AccuracyWarning(RuntimeWarning):
@@ -15,24 +20,41 @@ class MaterialWarning(UserWarning):
     """A material is used beyond its model's range, or its measurements needed a correction."""
 
 
-def warn_of_materials(messages: Iterable[str]) -> None:
+class ModelWarning(UserWarning):
+    """The model may not fit the case, or a file was taken in a way that one should know of."""
+
+
+class UnitWarning(UserWarning):
+    """A number looks as if it were not in SI units or radians. Text with a unit gets no warning."""
+
+
+def warn(messages: Iterable[str], category: type[Warning]) -> None:
     for message in messages:
-        warnings.warn(message, MaterialWarning, stacklevel=3)
+        frame: FrameType | None = sys._getframe()
+        level = 1
+        while frame and frame.f_code.co_filename.startswith(_PACKAGE):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(message, category, stacklevel=level)
 
 
-def warn_of_accuracy(rel_err: npt.NDArray[np.float64], tol: float, on_source: int = 0) -> None:
-    if on_source:
-        warnings.warn(
-            f"{on_source} of {rel_err.size} values have an observer on the source, "
-            "where the field is infinite; the value is nan",
-            AccuracyWarning,
-            stacklevel=3,
-        )
-    missed = rel_err.size - int(np.count_nonzero(rel_err <= tol)) - on_source
-    if missed:
-        warnings.warn(
+def warn_of_materials(messages: list[str]) -> None:
+    if messages:
+        warn(messages, MaterialWarning)
+
+
+def warn_of_accuracy(
+    rel_err: npt.NDArray[np.float64],
+    tol: float,
+    undefined: int = 0,
+    cause: str = "an observer on the source, where the field is infinite",
+) -> None:
+    """`undefined` of the values are NaN, for `cause`."""
+    messages = []
+    if undefined:
+        messages.append(f"{undefined} of {rel_err.size} values have {cause}; the value is nan")
+    if missed := rel_err.size - int(np.count_nonzero(rel_err <= tol)) - undefined:
+        messages.append(
             f"{missed} of {rel_err.size} values missed the tolerance of {tol:g}; "
-            "rel_err shows which",
-            AccuracyWarning,
-            stacklevel=3,
+            "rel_err shows which"
         )
+    warn(messages, AccuracyWarning)

@@ -15,6 +15,7 @@ _COORDINATES = {
     "freq": {"units": "Hz", "long_name": "frequency"},
     "rho": {"units": "m", "long_name": "distance from the axis"},
     "phi": {"units": "rad", "long_name": "angle"},
+    "theta": {"units": "rad", "long_name": "angle from the axis"},
     "x": {"units": "m", "long_name": "x"},
     "y": {"units": "m", "long_name": "y"},
     "z": {"units": "m", "long_name": "height"},

@@ -42,7 +42,7 @@ def test_the_message_is_the_programs(program, call, options):
 @pytest.mark.parametrize(
     "call, message",
     [
-        (lambda: field(freq="3GHz"), "freq is '3GHz'; it takes real numbers, in Hz"),
+        (lambda: field(freq=b"3GHz"), "freq is b'3GHz'; it takes real numbers, in Hz"),
         (lambda: field(freq=[1e9, np.nan, 2e9]), "frequency is nan"),
         (lambda: field(freq=[1e9, -1]), "frequency is -1"),
         (lambda: field(rho=1j), "rho is 1j; it takes real numbers"),
@@ -64,7 +64,7 @@ def test_the_message_is_the_programs(program, call, options):
         (lambda: cw.Cylinder([0.1, 0.2], "muscle"), "radius .* a single number"),
         (lambda: cw.Cylinder(0.1, 40), "Material.constant"),
         (lambda: cw.Cylinder(0.1, "muscle", ("air", 1e-3)), "layer 1 is 'air'; .* pairs"),
-        (lambda: cw.Cylinder(0.1, "muscle", [("air", "1mm")]), "thickness of layer 1 is '1mm'"),
+        (lambda: cw.Cylinder(0.1, "muscle", [("air", "1")]), "thickness of layer 1: '1' has no"),
         (lambda: cw.Cylinder(0.1, "muscle", boundary="flat"), "choose exact or impedance"),
         (lambda: cw.Cylinder.named("leg"), "torso, arm or head"),
         (lambda: cw.PlaneWave("Ex"), "choose Ez or Hz"),

@@ -1,0 +1,248 @@
+"""Exposure as the regulations define it: averaged SAR and absorbed power density, and limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Literal, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of
+from ._arguments import Reals, choice, real, thread_count
+from ._body import Cylinder, native_body
+from ._places import Places
+from ._quantities import ANGLE, FREQUENCY, LENGTH, Quantity, radii
+from ._result import Result, Variable, decibels, kept
+from ._warnings import ModelWarning, warn, warn_of_accuracy
+
+Standard: TypeAlias = Literal["icnirp", "fcc"]
+Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
+
+_QUANTITIES = dict(_core.ExposureQuantity.__members__)
+_HIGHEST_FOR_SAR = 6e9
+
+
+def _unit(quantity: str) -> str:
+    return "W/kg" if quantity.startswith("sar") else "W/m^2"
+
+
+def _rules(limits: str, part: str, duty: float = 1.0) -> _core.ExposureRules:
+    fcc = choice(limits, "the standard", {"icnirp": False, "fcc": True})
+    limbs = choice(part, "the part", {"trunk": False, "head": False, "limb": True, "limbs": True})
+    return _core.ExposureRules(fcc, limbs, duty)
+
+
+def _warn_of_cover(body: Cylinder) -> None:
+    media = (material for material, _ in body.layers)
+    cover = [m.name for m in takewhile(lambda m: m.density is None, media) if m.name != "air"]
+    if cover:
+        text = f"with no density, {', '.join(map(repr, cover))} counts as clothing, not as tissue"
+        warn([f"{text}; give it a density if its exposure matters"], ModelWarning)
+
+
+class Limit(NamedTuple):
+    """A limit on local exposure, and the document and table that set it."""
+
+    value: float
+    unit: str
+    source: str
+
+
+def exposure_limits(
+    freq: Quantity, *, limits: Standard = "icnirp", part: Part = "trunk"
+) -> dict[str, Limit]:
+    """The general public's limits at `freq` in Hz, by quantity. The options are `exposure`'s."""
+    hertz, rules = FREQUENCY.number(freq, "freq"), _rules(limits, part)
+    found = {name: _core.exposure_limit(own, hertz, rules) for name, own in _QUANTITIES.items()}
+    return {name: Limit(pair[0], _unit(name), pair[1]) for name, pair in found.items() if pair}
+
+
+@dataclass(eq=False, repr=False)
+class Exposure(Result):
+    """Peaks over all places: an estimate for design, not a compliance test.
+
+    The arrays have the arguments' broadcast shape, and a last axis over `quantities`. Unless those
+    were chosen, each is NaN at the frequencies where it does not apply.
+
+    value: the mean over time, in W/kg for SAR, and in W/m^2 for power density.
+    peak_rho, peak_phi, peak_z: the centre of the square or of the cube's outer face, in m and
+        radians.
+    side: that of the cube or square, in m.
+    rel_err: at or above the relative error of `value`.
+    limit: in the unit of `value`; NaN where there is none.
+    max_power: in W, what the antenna may accept while it is on, for the mean over time to reach
+        that limit.
+    """
+
+    quantities: tuple[str, ...]
+    value: Reals
+    peak_rho: Reals
+    peak_phi: Reals
+    peak_z: Reals
+    side: Reals
+    rel_err: Reals
+    limit: Reals
+    max_power: Reals
+
+    @property
+    def max_power_dbm(self) -> Reals:
+        """`max_power` in dBm."""
+        return decibels(self.max_power) + 30
+
+    @property
+    def allowed_power_dbm(self) -> Reals:
+        """The least `max_power_dbm` of the quantities, so without their axis."""
+        least: Reals = np.fmin.reduce(self.max_power_dbm, axis=-1, initial=np.nan)
+        return least
+
+    def _last_axis(self) -> dict[str, npt.ArrayLike]:
+        return {"quantity": list(self.quantities)}
+
+    def _variables(self) -> dict[str, Variable]:
+        unit = " or ".join(dict.fromkeys(map(_unit, self.quantities)))
+        return {
+            "value": Variable(self.value, unit, "peak exposure"),
+            "limit": Variable(self.limit, unit, "limit"),
+            "max_power_dbm": Variable(self.max_power_dbm, "dBm", "power at the limit"),
+            "allowed_power_dbm": Variable(self.allowed_power_dbm, "dBm", "allowed power"),
+            "peak_rho": Variable(self.peak_rho, "m", "the peak's distance from the axis"),
+            "peak_phi": Variable(self.peak_phi, "rad", "the peak's angle"),
+            "peak_z": Variable(self.peak_z, "m", "the peak's height"),
+            "side": Variable(self.side, "m", "side of the cube or square"),
+            "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
+        }
+
+
+@dataclass(eq=False, repr=False)
+class ExposureMap(Result):
+    """Means over a cube or square at given places, in arrays of the arguments' broadcast shape.
+
+    value: in W/kg for SAR, and in W/m^2 for power density.
+    rel_err: at or above its error, relative to the larger of it and a tenth of the peak.
+    """
+
+    value: Reals
+    rel_err: Reals
+
+    def _variables(self) -> dict[str, Variable]:
+        quantity = str(self._setting["quantity"])
+        return {
+            "value": Variable(self.value, _unit(quantity), quantity),
+            "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
+        }
+
+
+def _quantities_for(
+    band: list[float], chosen: str | Iterable[str] | None, rules: _core.ExposureRules
+) -> tuple[list[_core.ExposureQuantity], list[list[_core.ExposureQuantity]]]:
+    """All that are wanted, and those of each frequency."""
+    # This also checks the rules, before any work.
+    limited = [_core.limited_quantities(hertz, rules) for hertz in band]
+    if chosen is not None:
+        names = chosen.replace(",", " ").split() if isinstance(chosen, str) else chosen
+        every = list(dict.fromkeys(choice(name, "the quantity", _QUANTITIES) for name in names))
+        if not every:
+            raise ValueError("quantity is empty; leave it out for those that have a limit")
+        return every, [every] * len(band)
+    if unlimited := [row for row, own in enumerate(limited) if not own]:
+        text = (
+            f"these limits cover neither SAR nor absorbed power density at {band[unlimited[0]]:g}"
+        )
+        warn([f"{text} Hz, so the limit and the allowed power are nan"], ModelWarning)
+    for row in unlimited:
+        unit = "W/kg" if band[row] <= _HIGHEST_FOR_SAR else "W/m^2"
+        limited[row] = [one for name, one in _QUANTITIES.items() if _unit(name) == unit]
+    return [one for one in _QUANTITIES.values() if any(one in own for own in limited)], limited
+
+
+def exposure(
+    body: Cylinder,
+    tx: AnyAntenna,
+    freq: npt.ArrayLike | None = None,
+    rho: npt.ArrayLike | None = None,
+    *,
+    power: Quantity = 1.0,
+    quantity: str | Iterable[str] | None = None,
+    limits: Standard = "icnirp",
+    part: Part = "trunk",
+    duty: SupportsFloat = 1.0,
+    capsule: Quantity = 0.0,
+    tol: SupportsFloat = 1e-3,
+    threads: SupportsIndex | None = None,
+) -> Exposure:
+    """The peak exposure from `tx`, its place, and the power that the limits allow.
+
+    freq: in Hz; by default those of a deck's FR cards.
+    rho: in m, in place of the antenna's own. It broadcasts with `freq`.
+    power: what the antenna accepts while it is on, in W, or text such as "10dBm".
+    quantity: one or several of "sar_1g", "sar_10g", "apd_1cm2" and "apd_4cm2"; by default those
+        that have a limit at each frequency.
+    limits: whose limits for the general public apply: "icnirp", of 2020, or "fcc".
+    part: "trunk" and "head" have the same limits, and "limb" has higher ones for SAR.
+    duty: the share of the time that the transmitter is on.
+    capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in tissue needs.
+    tol: the relative error to meet. A miss gives an `AccuracyWarning`.
+    threads: how many to use; by default all. Results do not depend on it.
+    """
+    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
+    watts, duty, tol = accepted_power(power), real(duty, "duty"), real(tol, "tol")
+    rules, rows = _rules(limits, part, duty), sender.heights(freq, rho)
+    band, distances = rows.columns
+    every, wanted = _quantities_for(band.tolist(), quantity, rules)
+    _warn_of_cover(body)
+    cases = [(row, one) for row, own in enumerate(wanted) for one in own]
+    figures = np.empty((len(cases), 6))
+    _core.peak_exposure(
+        cylinder, sender.native, band, distances, wanted, tol, thread_count(threads), figures
+    )
+    warn_of_accuracy(figures[:, 5], tol)
+
+    table = np.full((8, len(rows), len(every)), np.nan)
+    for (row, one), (per_watt, *rest) in zip(cases, figures.tolist(), strict=True):
+        limit, _ = _core.exposure_limit(one, band[row], rules) or (np.nan, "")
+        most = _core.allowed_power(one, per_watt, band[row], rules)
+        table[:, row, every.index(one)] = watts * duty * per_watt, *rest, limit, most
+    setting = sender.setting | {"power": watts, "limits": limits.lower(), "part": part.lower()}
+    setting |= {"duty": duty, "tol": tol}
+    names = tuple(one.name for one in every)
+    return Exposure(kept(rows.coordinates), setting, names, *map(rows.unsorted, table))
+
+
+def exposure_map(
+    body: Cylinder,
+    tx: AnyAntenna,
+    freq: npt.ArrayLike,
+    quantity: str,
+    phi: npt.ArrayLike,
+    z: npt.ArrayLike = 0.0,
+    *,
+    rho: npt.ArrayLike = "surface",
+    power: Quantity = 1.0,
+    capsule: Quantity = 0.0,
+    tol: SupportsFloat = 1e-3,
+    threads: SupportsIndex | None = None,
+) -> ExposureMap:
+    """One of the means of `exposure`, with the square or the cube's outer face at given places.
+
+    phi, z, rho: its centre, in radians and m, which broadcast with `freq`. One above the tissue,
+        and any of a square, is taken on the tissue's surface.
+    """
+    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
+    watts, tol = accepted_power(power), real(tol, "tol")
+    mean, band = choice(quantity, "the quantity", _QUANTITIES), band_of(freq, body, tx)
+    across = {"rho": radii(rho, body.radius), "phi": ANGLE.array(phi, "phi")}
+    rows = Places({"freq": band, **across, "z": LENGTH.array(z, "z")})
+    sender.check(band)
+    _warn_of_cover(body)
+    figures = np.empty((len(rows), 2))
+    _core.exposure_map(
+        cylinder, sender.native, mean, rows.band, rows.places, tol, thread_count(threads), figures
+    )
+    warn_of_accuracy(figures[:, 1], tol)
+    per_watt, rel_err = rows.restored(figures)
+    setting = sender.setting | {"quantity": mean.name, "power": watts, "tol": tol}
+    return ExposureMap(kept(rows.coordinates), setting, watts * per_watt, rel_err)

@@ -1,0 +1,91 @@
+"""Coordinates: as users give them, and in the order in which the extension takes them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from ._arguments import Complexes, Reals, broadcast_shape
+from ._body import Cylinder
+from ._quantities import ANGLE, LENGTH, radii
+
+
+def observers(
+    body: Cylinder | None, rho: object, phi: object, x: object, y: object
+) -> dict[str, Reals]:
+    """The pair that is given, by name."""
+    if rho is not None and phi is not None and x is None and y is None:
+        return {"rho": radii(rho, body.radius if body else None), "phi": ANGLE.array(phi, "phi")}
+    if x is not None and y is not None and rho is None and phi is None:
+        return {"x": LENGTH.array(x, "x"), "y": LENGTH.array(y, "y")}
+    raise ValueError("give the observers as rho and phi, or as x and y")
+
+
+def polar(coordinates: Mapping[str, Reals]) -> tuple[Reals, Reals]:
+    if "x" in coordinates:
+        x, y = coordinates["x"], coordinates["y"]
+        return np.hypot(x, y), np.arctan2(y, x)
+    return coordinates["rho"], coordinates["phi"]
+
+
+def cartesian(
+    local: Mapping[str, Complexes], coordinates: Mapping[str, Reals]
+) -> dict[str, Complexes]:
+    """E and H along x, y and z, from their components along rho, phi and z."""
+    phi = polar(coordinates)[1]
+    cos, sin = np.cos(phi), np.sin(phi)
+    turned = {}
+    for name in "EH":
+        radial, azimuthal = local[f"{name}rho"], local[f"{name}phi"]
+        turned[f"{name}x"] = radial * cos - azimuthal * sin
+        turned[f"{name}y"] = radial * sin + azimuthal * cos
+        turned[f"{name}z"] = local[f"{name}z"]
+    return turned
+
+
+class Rows:
+    """Broadcast coordinates, flattened and sorted so that neighbours share their work.
+
+    keys: what to sort by, the slowest first. `columns` holds them in the sorted order.
+    """
+
+    def __init__(self, coordinates: dict[str, Reals], keys: Sequence[str]) -> None:
+        self.coordinates = coordinates
+        self.shape = broadcast_shape(coordinates)
+        flat = {name: np.broadcast_to(a, self.shape).ravel() for name, a in coordinates.items()}
+        if "x" in flat:
+            flat["rho"], flat["phi"] = polar(flat)
+        self._order = np.lexsort([flat[name] for name in reversed(keys)])
+        self.columns: list[Reals] = [flat[name][self._order] for name in keys]
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def sorted(self, values: npt.NDArray[Any]) -> npt.NDArray[Any]:
+        """An array with a last axis after the broadcast ones, as rows in the sorted order."""
+        width = values.shape[-1]
+        rows = np.broadcast_to(values, (*self.shape, width)).reshape(len(self), width)
+        return rows[self._order]
+
+    def unsorted(self, values: npt.NDArray[Any]) -> Any:
+        """Rows in the sorted order, as an array whose first axes are the broadcast ones."""
+        result = np.empty_like(values)
+        result[self._order] = values
+        return result.reshape(self.shape + values.shape[1:])[()]
+
+    def restored(self, values: npt.NDArray[Any]) -> Any:
+        """Rows in the sorted order, as an array of the broadcast shape for each column."""
+        result = self.unsorted(values)
+        return np.moveaxis(result, -1, 0) if values.ndim > 1 else result
+
+
+class Places(Rows):
+    """Points in three dimensions, by frequency."""
+
+    def __init__(self, coordinates: dict[str, Reals]) -> None:
+        super().__init__(coordinates, ("freq", "rho", "phi", "z"))
+        self.band = self.columns[0]
+        self.places: Reals = np.stack(self.columns[1:], axis=-1)
