@@ -54,7 +54,7 @@ def test_exposure(run):
 def test_population_on_its_own_cluster_and_on_a_given_one(root):
     def study(*options):
         script = root / "examples/python/population.py"
-        command = [sys.executable, script, "--bodies=120", "--frequencies=4", *options]
+        command = [sys.executable, script, "--bodies=6", "--power=4", *options]
         subprocess.run(command, check=True, timeout=300)
         return xarray.load_dataset("population.nc")
 
@@ -68,11 +68,19 @@ def test_population_on_its_own_cluster_and_on_a_given_one(root):
     ) as cluster:
         assert study("--scheduler", cluster.scheduler_address).identical(own)
 
-    last = own.isel(body=119, freq=3)
-    radius = float(last.radius)
-    body = cw.Cylinder(radius, "muscle", [("skin_dry", 2e-3), ("fat_not_infiltrated", last.fat)])
-    out = cw.field(body, cw.LineSource("Hz", radius + 0.01), last.freq, radius + 0.02, [0, np.pi])
-    assert_allclose(last.level, out.db[1] - out.db[0], rtol=0, atol=4e-5)
+    last = own.isel(body=5, antenna=0)
+    layers = [("skin_dry", 2e-3), ("fat_not_infiltrated", last.fat)]
+    body = cw.Cylinder(last.girth / (2 * np.pi), "muscle", layers)
+    wire = cw.WireAntenna("wire-phi:length=56mm", body.radius + 5e-3)
+    gains = cw.link(body, wire, wire, last.freq, phi=np.pi).realized_gain_db
+    assert_allclose(last.margin, 4 + gains.min() + 95, rtol=0, atol=0.02)
+    assert plt.imread("population.png").std() > 0
+
+
+def test_the_populations_interval_holds_its_percentile(root):
+    interval = runpy.run_path(root / "examples/python/population.py")["confidence_interval"]
+    low, high = np.transpose([interval(row) for row in np.random.default_rng(1).random((400, 300))])
+    assert 0.94 < np.mean((low < 0.05) & (high > 0.05)) < 0.995
 
 
 def test_the_code_in_the_docs(root, capsys):
