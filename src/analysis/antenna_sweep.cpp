@@ -87,9 +87,7 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
   WireSweep sweep(body, wires, frequencies, options.tolerance, options.threads);
   sweep.learn_bands();
   const auto in_free_space = [&](WireSolution free, double frequency) {
-    const auto efficiency = [&] {
-      return lossless_efficiency(free.ohmic_resistance / free.impedance.real(), free.error.real);
-    };
+    const auto efficiency = [&] { return lossless_efficiency(free); };
     if (const double excess = efficiency().rel_err / options.tolerance; excess > 1) {
       free = solve_on_mesh(free.mesh, frequency, nullptr, free.error.real / std::min(excess, 1e3),
                            options.threads);
@@ -112,7 +110,7 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
                            : solve_on_mesh(solved.solution.mesh, frequencies[f], nullptr,
                                            0.9 * options.tolerance, options.threads),
                       frequencies[f]);
-    radiators[f] = {wires, solved, frequencies[f]};
+    radiators[f] = {solved, frequencies[f]};
   });
   const std::vector<Efficiency> efficiencies = sweep.efficiencies(radiators, options.tolerance);
   for (std::size_t f = 0; f < efficiencies.size(); ++f) {

@@ -36,7 +36,7 @@ LinkEnd::Tuned LinkEnd::tune(const DipoleSolver& solver, std::size_t frequency,
   }
   SolvedWires solved = sweep_->solve(solver.body().frequency);
   if (with_efficiency) {
-    radiators_[frequency] = {*wires_, solved, solver.body().frequency};
+    radiators_[frequency] = {solved, solver.body().frequency};
   }
   return {std::nullopt, std::move(solved)};
 }

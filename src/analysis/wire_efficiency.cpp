@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "antennas/driven_antenna.hpp"
 #include "methods/radiation/current_radiation.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
@@ -23,7 +22,7 @@ Efficiency efficiency_from(const Radiator& radiator, double power, double rel_er
 Efficiency direct_efficiency(const Body& body, const PlacedWires& wires, const Radiator& radiator,
                              double tolerance) {
   if (is_bare_conductor(body)) {
-    return lossless_efficiency(radiator.ohmic_share, radiator.resistance_rel_err);
+    return radiator.lossless;
   }
   const RadiationMatrix radiated = radiated_by_currents(
       body, wires.elements(*radiator.panels), radiator.currents, radiation_share * tolerance);
@@ -75,22 +74,21 @@ const double most_radiated_root = 3 / std::sqrt(6 * pi);
 
 }  // namespace
 
-Radiator::Radiator(const PlacedWires& wires, const SolvedWires& solved, double own_frequency)
+Radiator::Radiator(const SolvedWires& solved, double own_frequency)
     : frequency(own_frequency),
       panels(solved.panels),
-      resistance_rel_err(solved.solution.error.real) {
-  DrivenAntenna driven = drive_wires(wires, solved.solution, *panels);
-  currents = {std::move(driven.currents.moments), std::move(driven.change)};
-  ohmic_share = driven.ohmic_share;
-}
+      currents(currents_at_nodes(solved.solution, *panels, solved.solution.echo_moments)),
+      resistance_rel_err(solved.solution.error.real),
+      lossless(lossless_efficiency(solved.solution)) {}
 
-Efficiency lossless_efficiency(double ohmic_share, double resistance_rel_err) {
-  // Each part of the resistance has the current's error, by the root of its share.
-  const double rest = 1 - ohmic_share;
-  return {rest, ohmic_share == 0 ? 0
-                : rest > 0       ? resistance_rel_err * (1 + 1 / std::sqrt(rest)) *
-                                 std::min(1.0, 2 * std::sqrt(ohmic_share))
-                           : HUGE_VAL};
+Efficiency lossless_efficiency(const WireSolution& solution) {
+  if (solution.ohmic_resistance == 0) {
+    return {1, 0};
+  }
+  // The ohmic part has the whole resistance's error, over the root of its share.
+  const double share = solution.ohmic_resistance / solution.impedance.real();
+  const double error = share * solution.outer_error + std::sqrt(share) * solution.error.real;
+  return {solution.outer_resistance / solution.impedance.real(), error >= 0 ? error : HUGE_VAL};
 }
 
 Efficiency wire_efficiency(const Cylinder& body, const PlacedWires& wires, const Radiator& radiator,
@@ -105,7 +103,7 @@ Efficiency wire_efficiency(const Cylinder& body, const PlacedWires& wires, const
         waves, wires, first_mesh(wires, waves.body().wavenumber, own_tolerance, threads),
         own_tolerance, threads);
     const Efficiency found =
-        direct_efficiency(waves.body(), wires, {wires, solved, radiator.frequency}, tolerance);
+        direct_efficiency(waves.body(), wires, {solved, radiator.frequency}, tolerance);
     const bool gains = found.rel_err < 0.8 * best.rel_err;
     best = found.rel_err < best.rel_err ? found : best;
     if (!gains) {

@@ -13,17 +13,18 @@ namespace creepwave {
 struct Radiator {
   double frequency = 0;
   std::shared_ptr<const WirePanels> panels;
-  /// At the nodes, as in DrivenAntenna: the moments, and their change.
-  std::vector<std::vector<Complex>> currents;
+  /// As currents_at_nodes.
+  std::array<std::vector<Complex>, 2> currents;
   double resistance_rel_err = 0;
-  double ohmic_share = 0;
+  /// Its efficiency, were the body to take nothing.
+  Efficiency lossless;
 
   Radiator() = default;
-  Radiator(const PlacedWires& wires, const SolvedWires& solved, double own_frequency);
+  Radiator(const SolvedWires& solved, double own_frequency);
 };
 
 /// Where the body takes nothing.
-Efficiency lossless_efficiency(double ohmic_share, double resistance_rel_err);
+Efficiency lossless_efficiency(const WireSolution& solution);
 
 /// The wires are solved again if the tolerance needs it.
 Efficiency wire_efficiency(const Cylinder& body, const PlacedWires& wires, const Radiator& radiator,

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "analysis/band_checks.hpp"
-#include "antennas/free_matrix.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 
@@ -149,16 +148,11 @@ SolvedWires WireSweep::solve(double frequency) const {
 
 void WireSweep::learn_bands() {
   for (Band& band : bands_) {
-    // A band whose echo needs a high degree has currents that need it too.
     const std::span<const double> nodes = band.rule.nodes();
-    std::vector<WireSolution> known(nodes.size() / 2 + 1);
-    for (const bool is_free : {false, true}) {
-      for_each_job(known.size(), threads_, [&](std::size_t j) {
-        known[j] = solve_on_mesh(band.mesh, nodes[2 * j], is_free ? nullptr : &band.echoes[2 * j],
-                                 HUGE_VAL, threads_);
-      });
-      band.guides.emplace_back(known, is_free ? nullptr : band.echoes.front().panels.get());
-    }
+    const std::array tails{band.rule.coefficient(nodes.size() - 1),
+                           band.rule.coefficient(nodes.size() - 2)};
+    band.guides.emplace_back(band.mesh, nodes, band.echoes, tails, threads_);
+    band.guides.emplace_back(band.mesh, nodes, std::span<const WireEcho>(), tails, threads_);
   }
 }
 
@@ -168,11 +162,11 @@ std::pair<SolvedWires, std::optional<WireSolution>> WireSweep::solve_quickly(
   if (band == nullptr || band->guides.empty()) {
     return {solve(frequency), std::nullopt};
   }
-  const ComplexMatrix free = free_matrix(*band->mesh, frequency, threads_);
+  const std::vector<double> weights = band->rule.weights(frequency);
   const WireEcho echo = band->echo_at(frequency);
-  std::optional<WireSolution> beside = band->guides[0].solve(free, frequency, &echo, tolerance_);
+  std::optional<WireSolution> beside = band->guides[0].solve(frequency, weights, &echo, tolerance_);
   return {beside ? SolvedWires{*std::move(beside), echo.panels, band->effort} : solve(frequency),
-          band->guides[1].solve(free, frequency, nullptr, tolerance_)};
+          band->guides[1].solve(frequency, weights, nullptr, tolerance_)};
 }
 
 std::vector<Efficiency> WireSweep::efficiencies(std::span<const Radiator> radiators,

@@ -7,6 +7,7 @@
 
 #include "analysis/chebyshev_band.hpp"
 #include "analysis/wire_efficiency.hpp"
+#include "antennas/mesh_guide.hpp"
 #include "antennas/wire_solver.hpp"
 
 namespace creepwave {

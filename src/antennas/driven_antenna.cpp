@@ -25,12 +25,11 @@ DrivenAntenna drive_point(const Cylinder& body, const Antenna& antenna, double f
 
 DrivenAntenna drive_wires(const PlacedWires& wires, const WireSolution& solution,
                           const WirePanels& panels) {
-  const double unit = 1 / std::sqrt(solution.impedance.real());
-  const RealMatrix own = (unit * solution.wavenumber) * panels.moments(*solution.mesh);
-  const ComplexColumn moments = own.lazyProduct(solution.current);
+  auto [moments, change] =
+      currents_at_nodes(solution, panels, solution.wavenumber * panels.moments(*solution.mesh));
   return {.place = wires.position(),
-          .currents = {DipoleKind::electric, wires.elements(panels), panels.at_nodes(moments)},
-          .change = panels.at_nodes(own.lazyProduct(solution.change) + panels.tail_of(moments)),
+          .currents = {DipoleKind::electric, wires.elements(panels), std::move(moments)},
+          .change = std::move(change),
           .scale_error = solution.error.real / 2 + panels.ripple(),
           .change_size = solution.change_size,
           .ohmic_share = solution.ohmic_resistance / solution.impedance.real()};

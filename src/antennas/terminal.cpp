@@ -89,8 +89,8 @@ Terminal::Terminal(const PlacedWires& wires, const WireSolution& solution,
       error(solution.error),
       change_size(solution.change_size) {
   const RealMatrix moments = solution.wavenumber * own_panels.moments(*solution.mesh);
-  driven = {moments.lazyProduct(solution.current),
-            moments.lazyProduct(solution.current - solution.change)};
+  driven = {applied(moments, solution.current),
+            applied(moments, solution.current - solution.change)};
   const ComplexColumn feed = solution.mesh->mean_over(wires.structure().feed).cast<Complex>();
   induced = {induced_by(solution.factors, moments, feed),
              induced_by(solution.coarse_factors, moments, feed)};

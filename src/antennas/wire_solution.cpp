@@ -7,70 +7,31 @@
 #include <algorithm>
 #include <numeric>
 
-#include "antennas/free_matrix.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
 
-double sum_of_sizes(const ComplexColumn& a, const ComplexColumn& b) {
-  return (a.cwiseAbs2().array() * b.cwiseAbs2().array()).sqrt().sum();
-}
-
-/// The real part of a symmetric matrix, times a column.
-ComplexColumn resistive(const RealMatrix& matrix, const ComplexColumn& column) {
-  const Eigen::VectorXd real = column.real();
-  const Eigen::VectorXd imaginary = column.imag();
-  ComplexColumn result(column.size());
-  for (Eigen::Index j = 0; j < column.size(); ++j) {
-    result[j] = {matrix.col(j).dot(real), matrix.col(j).dot(imaginary)};
-  }
-  return result;
-}
-
-double resistance_for(const RealMatrix& matrix, const ComplexColumn& current) {
-  return reaction(current.conjugate(), resistive(matrix, current)).real();
-}
-
 class MeshSolver {
  public:
-  /// `free` is the mesh's free_matrix, and `moments` are its own on the echo's panels.
-  MeshSolver(std::shared_ptr<const WireMesh> mesh, double frequency, ComplexMatrix free,
-             const WireEcho* echo, const RealMatrix& moments, std::span<const SolverGuide> guides)
-      : echo_(echo),
-        matrix_(std::move(free)),
-        loads_(load_matrix(*mesh, frequency)),
+  MeshSolver(std::shared_ptr<const WireMesh> mesh, double frequency, const MeshSystem& system,
+             const WireEcho* echo)
+      : system_(system),
+        echo_(echo),
         feed_(mesh->mean_over(mesh->structure().feed).cast<Complex>()) {
     found_.mesh = std::move(mesh);
     found_.wavenumber = 2 * pi * frequency / speed_of_light;
-    diagonal_ = matrix_.diagonal();
-    if (loads_.size() > 0) {
-      matrix_ += loads_;
-    }
-    if (echo != nullptr) {
-      moments_ = found_.wavenumber * moments;
-      matrix_ += sandwich(moments_, echo->values, moments_);
-    }
-    resistances_ = matrix_.real();
-    for (const SolverGuide& guide : guides) {
-      guided_.emplace_back(matrix_, guide);
-    }
-    if (guides.empty()) {
-      const Eigen::Index coarse = found_.mesh->coarse_unknowns();
-      found_.factors = Factors(matrix_);
-      found_.coarse_factors = Factors(matrix_.topLeftCorner(coarse, coarse));
-    }
-    const ComplexColumn driven = solve_for_feed(0);
+    const ComplexColumn driven = system.solve(MeshSystem::Grade::whole, feed_);
     const Complex impedance = 1.0 / reaction(feed_, driven);
     found_.current = impedance * driven;
     // This keeps its digits beside a far larger reactance.
-    found_.impedance = {resistance_for(resistances_, found_.current), impedance.imag()};
+    found_.outer_resistance = system.resistance_of(found_.current);
+    found_.ohmic_resistance = ohmic_of(found_.current);
+    found_.impedance = {found_.outer_resistance + found_.ohmic_resistance, impedance.imag()};
     found_.change = ComplexColumn::Zero(feed_.size());
     measure_mesh();
   }
 
-  /// The largest that the guides needed.
-  [[nodiscard]] double correction() const { return correction_; }
   [[nodiscard]] double mesh_error() const { return found_.mesh_error.worst(); }
 
   /// Each cell's error over what it may have, if all are to fall by `wanted`. The least are spared.
@@ -95,9 +56,10 @@ class MeshSolver {
     found_.error = found_.mesh_error;
     if (echo_ != nullptr) {
       measure_echo();
+      found_.echo_moments = system_.moments;
     }
-    found_.ohmic_resistance = loads_.size() > 0 ? resistance_for(loads_.real(), found_.current) : 0;
-    const double stored = sum_of_sizes(found_.current.cwiseAbs2().cast<Complex>(), diagonal_);
+    const double stored =
+        sum_of_sizes(found_.current.cwiseAbs2().cast<Complex>(), system_.diagonal);
     // The resistance is the remainder of terms that are larger by the square of the wavelength over
     // the size.
     const double size = found_.wavenumber *
@@ -114,14 +76,8 @@ class MeshSolver {
   }
 
  private:
-  /// On the whole mesh, or the coarse one.
-  ComplexColumn solve_for_feed(std::size_t grade) {
-    if (guided_.empty()) {
-      return (grade == 0 ? found_.factors : found_.coarse_factors).solve(feed_);
-    }
-    GuidedSolver::Solved solved = guided_[grade].solve(feed_);
-    correction_ = solved.correction <= correction_ ? correction_ : solved.correction;
-    return std::move(solved.solution);
+  [[nodiscard]] double ohmic_of(const ComplexColumn& current) const {
+    return system_.loads.size() > 0 ? resistance_for(system_.loads.real(), current) : 0;
   }
 
   /// About the reactance of the current's own inductance, which its charge's cancels at a
@@ -139,17 +95,20 @@ class MeshSolver {
   /// By Cauchy's inequality, since the real part of a passive matrix is positive.
   ImpedanceError add_change(const ComplexColumn& change, double whole, double real) {
     const double resistance = std::abs(found_.impedance.real());
-    const double size = std::sqrt(std::abs(resistance_for(resistances_, change)) / resistance);
+    const double outer = std::abs(system_.resistance_of(change));
+    const double size = std::sqrt((outer + std::abs(ohmic_of(change))) / resistance);
+    const double outer_size = std::sqrt(outer / std::abs(found_.outer_resistance));
+    found_.outer_error += outer_size * (2 + outer_size) + real / std::abs(found_.outer_resistance);
     found_.change += change;
     found_.change_size += size;
     return {whole / std::abs(found_.impedance), size * (2 + size) + real / resistance};
   }
 
   void measure_mesh() {
-    const ComplexColumn driven = solve_for_feed(1);
+    const ComplexColumn driven = system_.solve(MeshSystem::Grade::coarse, feed_);
     const Complex impedance = 1.0 / reaction(feed_, driven);
     const ComplexColumn coarse = impedance * driven;
-    const ComplexColumn residual = product(matrix_, coarse) - impedance * feed_;
+    const ComplexColumn residual = system_.field_of(coarse) - impedance * feed_;
     // At a bend the charge has detail down to the wire's radius, which two degrees show only in
     // part.
     constexpr double joint_margin = 4;
@@ -174,21 +133,17 @@ class MeshSolver {
 
   /// The change of the current that this change of the panels' field brings, with the feed's kept.
   [[nodiscard]] ComplexColumn response_to(const ComplexColumn& field) const {
-    const ComplexColumn side = moments_.transpose().lazyProduct(field);
-    const ComplexColumn free = guided_.empty() ? ComplexColumn(found_.factors.solve(side))
-                                               : guided_[0].solve(side).solution;
+    const ComplexColumn free =
+        system_.solve(MeshSystem::Grade::whole, projected(system_.moments, field));
     return reaction(feed_, free) * found_.current - free;
   }
 
   void measure_echo() {
-    ComplexColumn moments = ComplexColumn::Zero(moments_.rows());
-    for (Eigen::Index j = 0; j < moments_.cols(); ++j) {
-      moments += found_.current[j] * moments_.col(j);
-    }
+    const ComplexColumn moments = applied(system_.moments, found_.current);
     const auto error_from = [&](const ComplexMatrix& doubt) {
       const ComplexColumn field = product(doubt, moments);
       return add_change(response_to(field), sum_of_sizes(moments, field),
-                        sum_of_sizes(moments, resistive(doubt.real(), moments)));
+                        sum_of_sizes(moments, projected(doubt.real(), moments)));
     };
     for (const ComplexMatrix& doubt : echo_->doubts) {
       found_.error += found_.echo_errors.emplace_back(error_from(doubt));
@@ -201,21 +156,14 @@ class MeshSolver {
     };
     const ComplexColumn field = product(echo_->values, moments);
     found_.panel_error = add_change(response_to(echo_->panels->tail_of(field)), left_out(field),
-                                    left_out(resistive(echo_->values.real(), moments)));
+                                    left_out(projected(echo_->values.real(), moments)));
     found_.panel_error += error_from(echo_->ripple);
     found_.error += found_.panel_error;
   }
 
+  const MeshSystem& system_;
   const WireEcho* echo_;
-  ComplexMatrix matrix_;
-  RealMatrix resistances_;
-  ComplexMatrix loads_;
   ComplexColumn feed_;
-  ComplexColumn diagonal_;
-  /// Of each unknown on the echo's panels, times k0.
-  RealMatrix moments_;
-  std::vector<GuidedSolver> guided_;
-  double correction_ = 0;
   std::vector<double> cell_errors_;
   WireSolution found_;
 };
@@ -226,44 +174,24 @@ WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequenc
                            const WireEcho* echo, double tolerance, int threads) {
   constexpr int most_refinements = 14;
   for (int refinement = 0;; ++refinement) {
-    MeshSolver solver(mesh, frequency, free_matrix(*mesh, frequency, threads), echo,
-                      echo != nullptr ? echo->panels->moments(*mesh) : RealMatrix(), {});
+    const DenseSystem system(*mesh, frequency, echo, threads);
+    MeshSolver solver(mesh, frequency, system, echo);
     const double wanted = solver.mesh_error() / std::max(tolerance, kernel_rule_error);
     mesh = wanted > 1 && std::isfinite(wanted) && refinement < most_refinements
                ? mesh->refined(solver.excess(wanted), threads)
                : nullptr;
     if (!mesh) {
-      return std::move(solver).finish();
+      WireSolution found = std::move(solver).finish();
+      found.factors = system.factors;
+      found.coarse_factors = system.coarse_factors;
+      return found;
     }
   }
 }
 
-MeshGuide::MeshGuide(std::span<const WireSolution> known, const WirePanels* panels)
-    : mesh_(known.front().mesh),
-      moments_(panels != nullptr ? panels->moments(*mesh_) : RealMatrix()) {
-  const ComplexColumn feed = mesh_->mean_over(mesh_->structure().feed).cast<Complex>();
-  for (const auto factors : {&WireSolution::factors, &WireSolution::coarse_factors}) {
-    std::vector<ComplexColumn> currents;
-    for (const WireSolution& solution : known) {
-      currents.emplace_back((solution.*factors).solve(feed));
-    }
-    guides_.emplace_back(currents, guides_.empty() ? mesh_->unknowns() : mesh_->coarse_unknowns(),
-                         known[known.size() / 2].*factors);
-  }
-}
-
-std::optional<WireSolution> MeshGuide::solve(const ComplexMatrix& free, double frequency,
-                                             const WireEcho* echo, double tolerance) const {
-  // A resonance that the basis lacks could add the square of the correction, times its Q.
-  constexpr double most_correction = 0.02;
-  MeshSolver solver(mesh_, frequency, free, echo, moments_, guides_);
-  const double correction = solver.correction();
-  WireSolution solution = std::move(solver).finish();
-  solution.error += {correction, 2 * correction};
-  if (correction < most_correction * tolerance && solution.error.worst() <= tolerance) {
-    return solution;
-  }
-  return std::nullopt;
+WireSolution solve_system(std::shared_ptr<const WireMesh> mesh, double frequency,
+                          const MeshSystem& system, const WireEcho* echo) {
+  return MeshSolver(std::move(mesh), frequency, system, echo).finish();
 }
 
 }  // namespace creepwave

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
-#include "antennas/guided_solver.hpp"
-#include "antennas/wire_echo.hpp"
+#include "antennas/mesh_system.hpp"
 
 namespace creepwave {
 
@@ -26,13 +24,19 @@ struct WireSolution {
   std::shared_ptr<const WireMesh> mesh;
   double wavenumber = 0;
   Complex impedance;
-  /// Of the metal and the loads.
+  /// Of the metal and the loads, and the rest, which may be too small to find by a difference.
   double ohmic_resistance = 0;
+  double outer_resistance = 0;
+  /// At or above the relative error of the second.
+  double outer_error = 0;
   ComplexColumn current;
   /// A change of it that is at least as large as its error.
   ComplexColumn change;
   /// The root of the power that `change` would deliver, over that of the current.
   double change_size = 0;
+
+  /// As MeshSystem::moments.
+  RealMatrix echo_moments;
 
   ImpedanceError mesh_error;
   ImpedanceError panel_error;
@@ -41,7 +45,7 @@ struct WireSolution {
   /// With that of the arithmetic, which nothing lessens.
   ImpedanceError error;
 
-  /// Of the whole matrix, and of the coarse mesh's; none if it was guided.
+  /// Of the whole matrix, and of the coarse mesh's.
   Factors factors;
   Factors coarse_factors;
 };
@@ -51,22 +55,9 @@ struct WireSolution {
 WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequency,
                            const WireEcho* echo, double tolerance, int threads);
 
-/// Speeds up the solutions on one mesh between some frequencies.
-class MeshGuide {
- public:
-  /// From solutions on that mesh at rising frequencies. `panels` are their echoes', or null.
-  MeshGuide(std::span<const WireSolution> known, const WirePanels* panels);
-
-  /// `free` is the mesh's free_matrix. Nothing if the guide does not serve to this tolerance.
-  [[nodiscard]] std::optional<WireSolution> solve(const ComplexMatrix& free, double frequency,
-                                                  const WireEcho* echo, double tolerance) const;
-
- private:
-  std::shared_ptr<const WireMesh> mesh_;
-  /// Of the whole mesh, and of the coarse one.
-  std::vector<SolverGuide> guides_;
-  RealMatrix moments_;
-};
+/// On the mesh as it is, and without factors.
+WireSolution solve_system(std::shared_ptr<const WireMesh> mesh, double frequency,
+                          const MeshSystem& system, const WireEcho* echo);
 
 /// The shares of a tolerance that the mesh, and each other source of error, may take.
 inline constexpr double mesh_share = 0.55;

@@ -46,4 +46,13 @@ SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
   }
 }
 
+std::array<std::vector<Complex>, 2> currents_at_nodes(const WireSolution& solution,
+                                                      const WirePanels& panels,
+                                                      const RealMatrix& moments) {
+  const double unit = 1 / std::sqrt(solution.impedance.real());
+  const ComplexColumn own = unit * applied(moments, solution.current);
+  return {panels.at_nodes(own),
+          panels.at_nodes(unit * applied(moments, solution.change) + panels.tail_of(own))};
+}
+
 }  // namespace creepwave

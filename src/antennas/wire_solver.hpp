@@ -20,4 +20,9 @@ std::shared_ptr<const WireMesh> first_mesh(const PlacedWires& wires, double wave
 SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
                         std::shared_ptr<const WireMesh> mesh, double tolerance, int threads);
 
+/// The moments of DrivenAntenna and their change. `moments` are the mesh's on the panels, times k0.
+std::array<std::vector<Complex>, 2> currents_at_nodes(const WireSolution& solution,
+                                                      const WirePanels& panels,
+                                                      const RealMatrix& moments);
+
 }  // namespace creepwave

@@ -157,6 +157,15 @@ TEST(WireAntenna, ACoilRoundAnArmKeepsItsInductanceAndFeedsEddyCurrents) {
   EXPECT_NEAR(feed(1e6).resistance / feed(5e5).resistance, 4, 0.02);
 }
 
+TEST(WireAntenna, ACopperCoilKeepsTheDigitsOfItsTinyEfficiency) {
+  const WireAntenna coil{Wires::loop(LocalAxis::z, 0.12, {.conductivity = 5.8e7}), {1}};
+  const Feedpoint feed = solve_at(Cylinder(0.03, Material::air()), coil, 1.25e5).in_free_space[0];
+  EXPECT_LE(feed.efficiency_rel_err, 1e-3);
+  EXPECT_NEAR(feed.efficiency * feed.resistance /
+                  (vacuum_impedance * pi / 6 * std::pow(0.06 * wavenumber(1.25e5), 4)),
+              1, 1e-3);
+}
+
 TEST(WireAntenna, ADeckOfADipoleGivesWhatTheStraightWireGives) {
   const Cylinder body = named_body("torso");
   const Point3 place{body.radius() + 0.005};
