@@ -28,17 +28,27 @@ void check_domain(Complex nu, Complex z) {
   }
 }
 
-ScaledBessel evaluate(Complex nu, Complex z, CylinderFunction CylinderFunctions::*kind) {
+CylinderFunctions evaluate(Complex nu, Complex z) {
   check_domain(nu, z);
   // Adding zero turns -0 into +0, which keeps the axes on the quadrant's side of each cut.
-  const CylinderFunction f = cylinder_functions(nu + Complex(), z + Complex()).*kind;
+  return cylinder_functions(nu + Complex(), z + Complex());
+}
+
+ScaledBessel with_derivatives(const CylinderFunction& f, Complex z) {
   const Dual derivative = inverse(z) * f.slope;
   return {f.value.value, derivative.value, f.value.derivative, derivative.derivative, f.log_scale};
 }
 
+/// There H1 = J + iY with both real, and past the turning point J is lost in the rounding of Y.
+bool real_part_is_bessel(Complex nu, Complex z) { return nu.imag() == 0 && z.imag() == 0; }
+
+Complex times_exp(Complex value, double exponent) {
+  const double half = std::exp(exponent / 2);
+  return value * half * half;
+}
+
 Complex unscaled(const ScaledBessel& f, const char* name) {
-  const double half = std::exp(f.log_scale / 2);
-  const Complex value = f.value * half * half;
+  const Complex value = times_exp(f.value, f.log_scale);
   const double size = std::abs(value.real()) + std::abs(value.imag());
   if (!std::isfinite(size) || (size < std::numeric_limits<double>::min() && f.value != 0.0)) {
     throw InputError(
@@ -51,14 +61,31 @@ Complex unscaled(const ScaledBessel& f, const char* name) {
 }  // namespace
 
 ScaledBessel jv_scaled(Complex nu, Complex z) {
-  return evaluate(nu, z, &CylinderFunctions::bessel);
+  return with_derivatives(evaluate(nu, z).bessel, z);
 }
 
 ScaledBessel hankel1_scaled(Complex nu, Complex z) {
-  return evaluate(nu, z, &CylinderFunctions::hankel1);
+  const CylinderFunctions functions = evaluate(nu, z);
+  ScaledBessel h = with_derivatives(functions.hankel1, z);
+  if (real_part_is_bessel(nu, z)) {
+    const ScaledBessel j = with_derivatives(functions.bessel, z);
+    for (const auto part : {&ScaledBessel::value, &ScaledBessel::d_argument, &ScaledBessel::d_order,
+                            &ScaledBessel::d_argument_d_order}) {
+      (h.*part).real(times_exp(j.*part, j.log_scale - h.log_scale).real());
+    }
+  }
+  return h;
 }
 
 Complex jv(Complex nu, Complex z) { return unscaled(jv_scaled(nu, z), "jv"); }
-Complex hankel1(Complex nu, Complex z) { return unscaled(hankel1_scaled(nu, z), "hankel1"); }
+
+Complex hankel1(Complex nu, Complex z) {
+  const CylinderFunctions functions = evaluate(nu, z);
+  Complex value = unscaled(with_derivatives(functions.hankel1, z), "hankel1");
+  if (real_part_is_bessel(nu, z)) {  // not from the scaled pair, whose ratio may underflow
+    value.real(times_exp(functions.bessel.value.value, functions.bessel.log_scale).real());
+  }
+  return value;
+}
 
 }  // namespace creepwave::special

@@ -74,6 +74,22 @@ TEST(Special, WronskianOverTheWholeDomain) {
   }
 }
 
+TEST(Special, TheRealPartOfHankelIsBesselFarPastTheTurningPoint) {
+  for (const auto& [nu, z] :
+       {std::pair(25.0, 1.0), {14.0, 0.1}, {220.5, 100.0}, {1450.0, 1000.0}}) {
+    const double exact = arb_bessel_j(Complex(nu), Complex(z), 80).value().real();
+    const double allowed = 1e-14 * std::max(100.0, nu + z);
+    EXPECT_NEAR(special::hankel1(nu, z).real() / exact, 1, allowed) << nu;
+    if (exact > 1e-150) {
+      const special::ScaledBessel h = special::hankel1_scaled(nu, z);
+      const double slope =
+          nu / z * exact - arb_bessel_j(Complex(nu + 1), Complex(z), 80).value().real();
+      EXPECT_NEAR(h.value.real() * std::exp(h.log_scale) / exact, 1, allowed) << nu;
+      EXPECT_NEAR(h.d_argument.real() * std::exp(h.log_scale) / slope, 1, allowed) << nu;
+    }
+  }
+}
+
 TEST(Special, HalfOrderIsElementary) {
   for (const Complex z : {Complex(0.1), Complex(7, -0.0), Complex(-0.0, 30), Complex(5000, 200)}) {
     const Complex expected =
