@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <string>
 #include <string_view>
 
 #include "creepwave/types.hpp"
@@ -25,6 +26,17 @@ void feed(const std::uint8_t* data, std::size_t size, Parse parse) {
     const std::string_view message = error.what();
     require(!message.empty() && message.find('\n') == std::string_view::npos);
   }
+}
+
+/// Takes from the input a first line that starts with `mark`, as the value of a setting.
+inline std::string take_setting(std::string_view& input, char mark) {
+  const std::size_t end = input.find('\n');
+  if (!input.starts_with(mark) || end == std::string_view::npos) {
+    return {};
+  }
+  const std::string value(input.substr(1, end - 1));
+  input.remove_prefix(end + 1);
+  return value;
 }
 
 }  // namespace creepwave::fuzz

@@ -21,8 +21,8 @@ void check(const Material& material) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   fuzz::feed(data, size, [](std::string_view input) {
-    // With no slash, a path can name nothing outside the empty folder that fuzz/run works in.
-    if (input.find('/') == std::string_view::npos) {
+    // With no slash before its first setting, a path stays in the empty folder of fuzz/run.
+    if (input.substr(0, input.find('=')).find('/') == std::string_view::npos) {
       check(Material::parse(input));
     }
   });

@@ -16,8 +16,9 @@ std::vector<OptionGroup> material_command_options() {
       "Materials",
       {{.name = "material",
         .value_name = "MATERIAL",
-        .help = "One or more, also without the option's name: a tissue, eps=40,sigma=2, "
-                "eps=4.4,tand=0.02, eps=40-12j, n=6.4+0.94i, or a measured file",
+        .help = "One or more, also without the option's name: a tissue, water,temp=25, "
+                "saline,temp=37,percent=0.9, copper, eps=40,sigma=2, eps=4.4,tand=0.02, "
+                "eps=40-12j, n=6.4+0.94i, eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15, or a file",
         .arity = Arity::positional,
         .refers = Refers::material},
        {.name = "list",
@@ -120,7 +121,9 @@ constinit const Command material_command{
   creepwave material skin_dry phantom.csv --freq 1GHz:20GHz:96 --plot phantom.png
 
 The tissues follow the model of S. Gabriel, R. W. Lau and C. Gabriel, Phys. Med. Biol. 41 (1996)
-2271-2293. Their densities are from the IT'IS Foundation's database, V5.0.)",
+2271-2293. Their densities and other names are from the IT'IS Foundation's database, V5.0. Water
+follows Kaatze (1989), and saline Stogryn (1971). The metals, after Pozar, are aluminium, brass,
+bronze, copper, gold, lead, platinum, silver, solder, stainless_steel, tungsten and zinc.)",
     material_command_options, run_material};
 
 }  // namespace creepwave::cli

@@ -95,8 +95,8 @@ OptionGroup body_options() {
        {"radius", "LENGTH", "The outer radius, such as 16cm"},
        {.name = "material",
         .value_name = "MATERIAL",
-        .help = "The core: a tissue, air, pec, eps=40,sigma=2,mu=1, eps=4.4,tand=0.02, eps=40-12j, "
-                "n=6.4+0.94i, or a measured file",
+        .help = "The core: a tissue, air, pec, water,temp=25, saline, copper, eps=40,sigma=2,mu=1, "
+                "eps=4.4,tand=0.02, eps=40-12j, n=6.4+0.94i, eps=4,debye=48/7.5ps, or a file",
         .refers = Refers::material},
        {.name = "layer",
         .value_name = "MATERIAL:THICKNESS",
@@ -134,10 +134,11 @@ Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies
 std::string describe(const Cylinder& body) {
   const std::size_t layers = body.layers().size();
   const std::string& core = body.core().name();
+  const bool has_terms = core.find("debye=") != core.npos || core.find("cole=") != core.npos;
   return fmt::format(
       "a = {:g} cm, {}{}", body.radius() * 100,
       layers == 0 ? "" : fmt::format("{} layer{} on ", layers, layers == 1 ? "" : "s"),
-      core.substr(core.rfind('/') + 1));
+      has_terms ? core : core.substr(core.rfind('/') + 1));
 }
 
 }  // namespace creepwave::cli

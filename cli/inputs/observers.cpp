@@ -1,40 +1,28 @@
 #include "inputs/observers.hpp"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "inputs/input_table.hpp"
 #include "inputs/radii.hpp"
 #include "output/messages.hpp"
-#include "text/text_file.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
 namespace {
 
-bool can_be_read_again(const std::string& path) {
-  struct stat status {};
-  return path != "-" && !path.starts_with("/dev/std") && !path.starts_with("/dev/fd/") &&
-         stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
-}
-
 text::PointsTable read_table(Arguments& arguments, bool with_heights) {
-  const std::string value = arguments.text("points");
-  const std::string origin = arguments.origin("points");
-  if (value.find('\n') != std::string::npos) {  // the table itself, as a scenario holds it
-    return text::in_context(
-        origin, [&] { return text::read_points_table(text::decode(value), with_heights); });
-  }
-  const std::string name = value == "-" ? "standard input" : text::quote(value);
-  return text::in_context(origin + ": " + name, [&] {
-    const std::string table = text::read_text_file(value);
-    if (arguments.has("save-config") && !can_be_read_again(value)) {
-      arguments.set("points", {table}, origin);
-    }
-    return text::read_points_table(table, with_heights);
+  const InputTable input = read_input_table(arguments, "points", {"unit", "columns"});
+  text::PointsTable table = text::in_context(input.origin, [&] {
+    return text::read_points_table(input.text, with_heights,
+                                   {input.setting("unit"), input.setting("columns")});
   });
+  for (const std::string& warning : table.warnings) {
+    warn(input.origin + ": " + warning);
+  }
+  return table;
 }
 
 text::Sequence parse_lengths(std::string_view text, std::string_view origin) {
@@ -66,7 +54,8 @@ OptionGroup observer_options() {
            {.name = "y", .value_name = "VALUES", .help = "With --x", .replaces = {"rho", "phi"}},
            {.name = "points",
             .value_name = "FILE",
-            .help = "A table with columns such as rho_m,phi_deg or x_mm,y_mm; - is standard input",
+            .help = "A table with columns such as rho_m,phi_deg or x_mm,y_mm, or a solver's "
+                    "export; - is standard input. ,unit=mm and ,columns=x+y may follow",
             .refers = Refers::input_file,
             .replaces = {"rho", "phi", "x", "y"}}}};
 }

@@ -81,7 +81,7 @@ Scenario::Scenario(const std::string& path) : path_(path) {
       entry.key = text::replace_all(text::lower(entry.key), "_", "-");
       const std::string value = join(entry.values, ",");
       if (entry.key == "command") {
-        command_ = value;
+        command_ = text::lower(value);
       } else if (entry.key != "format-version") {
         entries_.push_back(std::move(entry));
       } else if (value != format_version) {

@@ -1,5 +1,7 @@
 #include "materials/cole_cole.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -12,12 +14,27 @@ constexpr double reference_frequency = 0x1p33;
 
 }  // namespace
 
+void check_relaxation(const Relaxation& relaxation) {
+  // The outer limits keep every square in range at any frequency that a material takes.
+  const auto [delta, tau, alpha] = relaxation;
+  if (!(delta >= 0 && delta <= 1e30)) {
+    throw InputError(fmt::format(
+        "the step in permittivity is {}; a passive medium needs one from 0 to 1e30", delta));
+  }
+  if (!(tau >= 1e-30 && tau <= 1e30)) {
+    throw InputError(
+        fmt::format("the relaxation time is {} s; it must be positive, from 1e-30 to 1e30", tau));
+  }
+  if (!(alpha >= 0 && alpha < 1)) {
+    throw InputError(fmt::format(
+        "alpha is {}; the exponent is 1 - alpha, so it must be at least 0 and below 1", alpha));
+  }
+}
+
 ColeCole::ColeCole(std::span<const Relaxation> relaxations) {
   for (const Relaxation& relaxation : relaxations) {
     const auto [delta, tau, alpha] = relaxation;
-    if (!(delta >= 0 && tau > 0 && alpha >= 0 && alpha < 1 && std::isfinite(delta + tau))) {
-      throw InputError("a Cole-Cole term needs delta >= 0, tau > 0 and 0 <= alpha < 1");
-    }
+    check_relaxation(relaxation);
     if (delta == 0) {
       continue;
     }

@@ -14,6 +14,8 @@ struct Relaxation {
   double alpha;
 };
 
+void check_relaxation(const Relaxation& relaxation);
+
 /// A sum of relaxations, arranged so that a frequency costs one log and an exp for each alpha.
 class ColeCole {
  public:

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "creepwave/material.hpp"
+#include "materials/itis_names.hpp"
 #include "materials/tissue_data.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -19,7 +20,9 @@ bool exists(std::string_view path, std::string_view folder) {
 
 bool is_file(std::string_view subject, std::string_view folder) {
   if (subject.find_first_of("./") != std::string_view::npos) {
-    return !text::to_complex(subject) || exists(subject, folder);
+    const bool is_name = subject.find('.') == std::string_view::npos && !subject.starts_with('/') &&
+                         find_itis_tissue(subject) != nullptr;
+    return !(is_name || text::to_complex(subject)) || exists(subject, folder);
   }
   const std::string word = text::lower(subject);
   return !word.empty() && word != "air" && word != "vacuum" && word != "pec" &&
@@ -65,7 +68,10 @@ MaterialDescription split_description(std::string_view text, std::string_view fo
                                          text::quote(part)));
     }
     const std::string key = text::lower(text::trim(part.substr(0, equals)));
-    if (!result.settings.emplace(key, text::trim(part.substr(equals + 1))).second) {
+    const std::string_view value = text::trim(part.substr(equals + 1));
+    if (key == "debye" || key == "cole") {
+      result.terms.emplace_back(key, value);
+    } else if (!result.settings.emplace(key, value).second) {
       throw InputError(fmt::format("{} is given twice; keep one", text::quote(key)));
     }
   }

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "materials/model.hpp"
-#include "materials/tissue_data.hpp"
 #include "numeric/constants.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -30,15 +29,20 @@ bool is_frequency(double frequency) { return frequency >= 1e-100 && frequency <=
     throw InputError(fmt::format(
         "the frequency is {} Hz; it must be positive, from 1e-100 to 1e100", frequency));
   }
+  const double lowest = model.table->rows().front().frequency;
   const double highest = model.table->rows().back().frequency;
-  throw InputError(fmt::format(
-      "{} covers {} to {}, and {} is outside that range; {}", text::quote(model.name),
-      text::format_frequency(model.table->rows().front().frequency),
-      text::format_frequency(highest), text::format_frequency(frequency),
+  const std::string_view advice =
       model.hertz_assumed && frequency > 10 * highest
           ? "its frequencies have no unit and were read as Hz: name the unit in the header, as in "
             "frequency (GHz), or add ,unit=GHz after the file's name"
-          : "choose frequencies within it, as a table is not extrapolated"));
+      : frequency > 300 * highest || frequency < lowest / 300
+          ? "a table is not extrapolated; if a file's header names the wrong unit, add the right "
+            "one after its name, as in ,unit=GHz"
+          : "choose frequencies within it, as a table is not extrapolated";
+  throw InputError(fmt::format("{} covers {} to {}, and {} is outside that range; {}",
+                               text::quote(model.name), text::format_frequency(lowest),
+                               text::format_frequency(highest), text::format_frequency(frequency),
+                               advice));
 }
 
 void check_frequency(const MaterialModel& model, double frequency) {
@@ -149,15 +153,17 @@ std::vector<std::string> Material::warnings(double lowest, double highest) const
   for (const std::string& note : model_->notes) {
     result.push_back(fmt::format("{}: {}", text::quote(name()), note));
   }
+  const FittedBand band = model_->band;
   const auto warn_of_extrapolation = [&](std::string_view side, double limit) {
-    result.push_back(fmt::format("the tissue model of {} is extrapolated {} {}", name(), side,
+    result.push_back(fmt::format("the {} of {} is extrapolated {} {}",
+                                 band == tissue_band ? "tissue model" : "model", name(), side,
                                  text::format_frequency(limit)));
   };
-  if (!model_->relaxations.empty() && lowest < lowest_fitted_frequency) {
-    warn_of_extrapolation("below", lowest_fitted_frequency);
+  if (lowest < band.lowest) {
+    warn_of_extrapolation("below", band.lowest);
   }
-  if (!model_->relaxations.empty() && highest > highest_fitted_frequency) {
-    warn_of_extrapolation("above", highest_fitted_frequency);
+  if (highest > band.highest) {
+    warn_of_extrapolation("above", band.highest);
   }
   return result;
 }

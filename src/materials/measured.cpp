@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <set>
 #include <utility>
 
+#include "materials/measured_columns.hpp"
+#include "materials/tissue_filter.hpp"
 #include "text/number.hpp"
 #include "text/table_reader.hpp"
 #include "text/words.hpp"
@@ -15,156 +15,140 @@
 namespace creepwave {
 namespace {
 
-enum Column : std::size_t { frequency, imaginary, conductivity, tangent, real, tissue, magnetic };
-
-/// In the order of preference, which is that of the layouts.
-constexpr std::array<std::pair<Column, LossForm>, 3> loss_columns{
-    {{imaginary, LossForm::imaginary_part},
-     {conductivity, LossForm::conductivity},
-     {tangent, LossForm::loss_tangent}}};
-
-/// Each of `patterns` with each word for permittivity in place of its star, and `others`.
-std::vector<std::string> permittivity_names(std::initializer_list<std::string_view> patterns,
-                                            std::vector<std::string> others) {
-  for (const char* word :
-       {"e", "er", "eps", "epsr", "epsilon", "epsilonr", "permittivity", "permitivity",
-        "relativepermittivity", "relativepermitivity", "relpermittivity", "dielectricconstant"}) {
-    for (const std::string_view pattern : patterns) {
-      others.push_back(text::replace_all(pattern, "*", word));
-    }
-  }
-  std::erase(others, "e");
-  return others;
+LossForm loss_form(std::size_t column) {
+  return column == measured::conductivity ? LossForm::conductivity
+         : column == measured::tangent    ? LossForm::loss_tangent
+                                          : LossForm::imaginary_part;
 }
-
-text::TableSpec measured_spec() {
-  using text::Dimension;
-  return {.columns = {{"frequency", {"frequency", "freq", "f"}, Dimension::frequency},
-                      {"e''", permittivity_names(
-                                  {"*''", "*2", "*im", "*imag", "*imaginary", "*imaginarypart",
-                                   "*doubleprime", "im*", "imag*", "imaginary*", "imaginarypartof*",
-                                   "data*''", "tr1data*''"},
-                                  {"lossfactor", "dielectricloss", "dielectriclossfactor", "imag",
-                                   "imaginary", "imaginarypart", "epp", "e''r", "eps''r"})},
-                      {"conductivity",
-                       {"conductivity", "sigma", "cond", "electricalconductivity", "eleccond",
-                        "conductivitysigma"},
-                       Dimension::conductivity},
-                      {"loss tangent",
-                       {"losstangent", "tand", "tandelta", "losstan", "df", "dissipationfactor"}},
-                      {"permittivity",
-                       permittivity_names({"*", "*'", "*re", "*real", "*realpart", "*prime", "re*",
-                                           "real*", "realpartof*", "data*'", "tr1data*'"},
-                                          {"dk", "real", "realpart", "e1", "e'r", "eps'r"})},
-                      {"tissue", {"tissue", "tissuename", "material", "materialname", "name"}},
-                      {"permeability",
-                       {"mu", "mur", "mu'", "mur'", "u'", "ur", "ur'", "permeability"}}},
-          .layouts = {{frequency, real, imaginary},
-                      {frequency, real, conductivity},
-                      {frequency, real, tangent}},
-          .advice =
-              "a measured file needs a header with frequency, permittivity (e'), and one of e'', "
-              "conductivity and loss tangent"};
-}
-
-/// Decides which rows belong to the wanted tissue, and keeps the names for a message.
-class TissueFilter {
- public:
-  explicit TissueFilter(std::optional<std::string> wanted) : wanted_(std::move(wanted)) {}
-
-  bool accepts(const text::TableReader& table) {
-    const std::string_view name = table.cell(tissue);
-    if (!names_.empty() && name.empty() != names_.front().empty()) {
-      table.refuse("some rows name their tissue and some do not; fill in that column");
-    }
-    if (keys_.insert(key(name)).second) {
-      names_.emplace_back(name);
-      second_line_ = names_.size() == 2 ? table.line() : second_line_;
-    }
-    return key(name) == key(wanted_.value_or(names_.front()));
-  }
-
-  void check_choice() const {
-    if (wanted_ && names_.front().empty()) {
-      throw InputError("it has no column of tissue names; leave out tissue=");
-    }
-    if (wanted_ && !keys_.contains(key(*wanted_))) {
-      throw InputError(
-          fmt::format("it has no tissue {}; choose {}", text::quote(*wanted_), list()));
-    }
-    if (!wanted_ && names_.size() > 1) {
-      throw InputError(
-          fmt::format("line {}: a second tissue starts here; add ,tissue=NAME after the file's "
-                      "name, where NAME is {}",
-                      second_line_, list()));
-    }
-  }
-
- private:
-  /// Commas are dropped with the other punctuation, so any name can be given after tissue=.
-  static std::string key(std::string_view name) { return text::name_key(name); }
-
-  [[nodiscard]] std::string list() const {
-    constexpr std::size_t most_listed = 150;
-    std::vector<std::string> quoted;
-    for (std::size_t i = 0; i < std::min(names_.size(), most_listed); ++i) {
-      quoted.push_back(text::quote(names_[i]));
-    }
-    if (names_.size() > most_listed) {
-      quoted.push_back(fmt::format("one of {} more", names_.size() - most_listed));
-    }
-    return text::either(quoted);
-  }
-
-  std::optional<std::string> wanted_;
-  std::vector<std::string> names_;
-  std::set<std::string> keys_;
-  std::size_t second_line_ = 0;
-};
 
 /// Whether another column gives a clearly different loss, as an ionic conductivity would.
-bool losses_differ(text::TableReader& table, const PermittivityRow& row, LossForm form) {
-  const double chosen = std::abs(imaginary_part(row, form));
-  return std::any_of(loss_columns.begin(), loss_columns.end(), [&](const auto& other) {
-    if (other.second == form || text::number_length(table.cell(other.first)) == 0) {
-      return false;
+bool losses_differ(text::TableReader& table, const PermittivityRow& row, std::size_t loss) {
+  const double chosen = std::abs(imaginary_part(row, loss_form(loss)));
+  for (const std::size_t other : {measured::imaginary, measured::conductivity, measured::tangent}) {
+    if (other == loss || text::number_length(table.cell(other)) == 0) {
+      continue;
     }
-    const PermittivityRow other_row{row.frequency, row.real_part, table.number(other.first).value};
-    const double loss = std::abs(imaginary_part(other_row, other.second));
-    return std::abs(loss - chosen) > 0.1 * chosen + 0.01 * row.real_part;
-  });
+    const PermittivityRow other_row{row.frequency, row.real_part, table.number(other).value};
+    const double other_loss = std::abs(imaginary_part(other_row, loss_form(other)));
+    if (std::abs(other_loss - chosen) > 0.1 * chosen + 0.01 * row.real_part) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// From a column of frequencies, or of wavelengths in vacuum.
+double row_frequency(text::TableReader& table, std::size_t column) {
+  const double value = table.number(column).value;
+  if (column == measured::wavelength && value <= 0) {
+    table.refuse(fmt::format("the wavelength is {} m; it must be positive", value));
+  }
+  return column == measured::wavelength ? speed_of_light / value : value;
+}
+
+/// `row` holds n and k, and gets the two parts of their square.
+void square_index(const text::TableReader& table, PermittivityRow& row) {
+  const double n = row.real_part;
+  const double k = row.loss;
+  if (n <= std::abs(k)) {
+    table.refuse(fmt::format(
+        "n is {} and k is {}; n must be the larger and positive, for a positive permittivity", n,
+        k));
+  }
+  row.real_part = (n - k) * (n + k);
+  row.loss = 2 * n * k;
+}
+
+text::TableReader open_measured(std::string_view text, const text::TableSpec& spec,
+                                const MaterialFileOptions& options) {
+  text::TableReader table(text, spec, text::split_headings(options.columns));
+  if (!options.unit.empty()) {
+    table.impose_unit(spec.layouts[table.layout()].front(), options.unit);
+  }
+  return table;
+}
+
+/// Where a table of k alone starts below one of n alone, or npos.
+std::size_t second_block(std::string_view text, const MaterialFileOptions& options) {
+  if (!options.columns.empty() || text::has_layout(text, measured::table_spec(), {}) ||
+      !text::has_layout(text, measured::block_spec(measured::index), {})) {
+    return std::string_view::npos;
+  }
+  for (std::string_view rest = text; !rest.empty(); rest = text::after_line(rest)) {
+    if (text::has_layout(rest.substr(0, rest.find('\n')),
+                         measured::block_spec(measured::extinction), {})) {
+      return text.size() - rest.size();
+    }
+  }
+  return std::string_view::npos;
+}
+
+MaterialModel read_index_blocks(std::string_view text, std::size_t second,
+                                const MaterialFileOptions& options) {
+  text::TableReader indices =
+      open_measured(text.substr(0, second), measured::block_spec(measured::index), options);
+  text::TableReader losses =
+      open_measured(text.substr(second), measured::block_spec(measured::extinction), options);
+  losses.count_lines_from(std::ranges::count(text.substr(0, second), '\n'));
+  TissueFilter filter(options.tissue);
+  std::vector<PermittivityRow> rows;
+  for (bool has_index = indices.next(), has_loss = losses.next(); has_index || has_loss;
+       has_index = indices.next(), has_loss = losses.next()) {
+    if (has_index != has_loss || row_frequency(indices, measured::wavelength) !=
+                                     row_frequency(losses, measured::wavelength)) {
+      losses.refuse("n and k are not at the same wavelengths; give both at each");
+    }
+    filter.accepts(indices, "");
+    rows.push_back({row_frequency(indices, measured::wavelength),
+                    indices.number(measured::index).value,
+                    losses.number(measured::extinction).value, indices.line()});
+    square_index(indices, rows.back());
+  }
+  filter.check_choice();
+  MaterialModel model;
+  model.notes = indices.warnings();
+  model.table.emplace(std::move(rows), LossForm::imaginary_part, "line", model.notes);
+  return model;
 }
 
 }  // namespace
 
-MaterialModel read_measured(std::string_view text, const MeasuredOptions& options) {
-  static const text::TableSpec spec = measured_spec();
-  text::TableReader table(text, spec);
-  if (options.frequency_unit) {
-    table.set_unit(frequency, *options.frequency_unit);
+bool is_measured(std::string_view text, const MaterialFileOptions& options) {
+  return text::has_layout(text, measured::table_spec(), text::split_headings(options.columns));
+}
+
+MaterialModel read_measured(std::string_view text, const MaterialFileOptions& options) {
+  if (const std::size_t second = second_block(text, options); second != std::string_view::npos) {
+    return read_index_blocks(text, second, options);
   }
-  const auto [loss, form] = loss_columns.at(table.layout());
+  text::TableReader table = open_measured(text, measured::table_spec(), options);
+  const std::vector<std::size_t>& layout = measured::table_spec().layouts[table.layout()];
+  const std::size_t loss = layout[2];
   MaterialModel model;
   TissueFilter filter(options.tissue);
   std::vector<PermittivityRow> rows;
   while (table.next()) {
-    if (!filter.accepts(table)) {
+    if (!filter.accepts(table, table.cell(measured::tissue))) {
       continue;
     }
-    rows.push_back({table.number(frequency).value, table.number(real).value,
+    rows.push_back({row_frequency(table, layout[0]), table.number(layout[1]).value,
                     table.number(loss).value, table.line()});
-    if (model.notes.empty() && losses_differ(table, rows.back(), form)) {
+    if (loss == measured::extinction) {
+      square_index(table, rows.back());
+    }
+    if (model.notes.empty() && losses_differ(table, rows.back(), loss)) {
       model.notes.push_back(
           fmt::format("its columns of loss disagree (first at line {}); {} is used", table.line(),
-                      loss == imaginary ? "e''" : "conductivity"));
+                      measured::table_spec().columns[loss].label));
     }
   }
   filter.check_choice();
-  if (table.has(magnetic)) {
+  model.notes.insert(model.notes.end(), table.warnings().begin(), table.warnings().end());
+  if (table.has(measured::magnetic)) {
     model.notes.emplace_back("its permeability column is not read; mu is taken as 1");
   }
-  model.hertz_assumed = table.assumed_unit(frequency);
-  model.table.emplace(std::move(rows), form, "line", model.notes);
+  model.hertz_assumed = table.assumed_unit(measured::frequency);
+  model.table.emplace(std::move(rows), loss_form(loss), "line", model.notes);
   return model;
 }
 

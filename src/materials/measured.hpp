@@ -1,21 +1,14 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <string_view>
 
-#include "materials/model.hpp"
-#include "text/quantity.hpp"
+#include "materials/material_file.hpp"
 
 namespace creepwave {
 
-struct MeasuredOptions {
-  /// Which one to take from a file of several.
-  std::optional<std::string> tissue;
-  std::optional<text::Unit> frequency_unit;
-};
+/// Whether the decoded text has the columns of a permittivity or an index at some frequencies.
+bool is_measured(std::string_view text, const MaterialFileOptions& options);
 
-/// The material in a measured file's decoded text. The caller names it.
-MaterialModel read_measured(std::string_view text, const MeasuredOptions& options = {});
+MaterialModel read_measured(std::string_view text, const MaterialFileOptions& options = {});
 
 }  // namespace creepwave

@@ -10,6 +10,15 @@
 
 namespace creepwave {
 
+/// The frequencies in Hz that a model was made for.
+struct FittedBand {
+  double lowest = 1e-100;
+  double highest = 1e100;
+  bool operator==(const FittedBand&) const = default;
+};
+
+inline constexpr FittedBand tissue_band{10, 100e9};
+
 /// The permittivity is the table's if there is one, and otherwise the sum of the constant, the
 /// relaxations and the conduction term.
 struct MaterialModel {
@@ -19,6 +28,7 @@ struct MaterialModel {
   double conductivity = 0;
   Complex permeability = 1;
   ColeCole relaxations = {};
+  FittedBand band = {};
   std::optional<PermittivityTable> table = std::nullopt;
   /// The table is from a file that names no unit of frequency.
   bool hertz_assumed = false;

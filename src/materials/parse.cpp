@@ -5,9 +5,12 @@
 
 #include "creepwave/material.hpp"
 #include "materials/description.hpp"
-#include "materials/measured.hpp"
+#include "materials/liquids.hpp"
+#include "materials/material_file.hpp"
+#include "materials/metals.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
+#include "text/quantity.hpp"
 #include "text/text_file.hpp"
 #include "text/words.hpp"
 
@@ -47,9 +50,13 @@ std::optional<double> real_setting(const Settings& settings, const std::string& 
   }
   const std::string_view written = found->second;
   const std::size_t length = text::number_length(written);
-  const std::string suffix = text::replace_all(text::trim(written.substr(length)), "^", "");
+  std::string suffix(text::trim(written.substr(length)));
+  for (const char* ornament : {"^", "°", "deg"}) {
+    suffix = text::replace_all(suffix, ornament, "");
+  }
   const std::optional<double> value = text::to_real(written.substr(0, length));
-  if (!value || !(suffix.empty() || text::lower(suffix) == text::lower(unit))) {
+  if (!value || !(length == written.size() ||
+                  (!suffix.empty() && text::lower(suffix) == text::lower(unit)))) {
     throw InputError(fmt::format("{} is {}; it must be a finite real number{}{}", key,
                                  text::quote(written), unit.empty() ? "" : ", in ", unit));
   }
@@ -93,45 +100,109 @@ Complex permittivity_from(const Settings& settings) {
   return {eps->real(), eps->real() * *tangent};
 }
 
-MaterialModel read_file(const std::string& path, const Settings& settings) {
-  allow_only(settings, {"tissue", "unit", "density"}, "a measured file");
-  MeasuredOptions options;
+/// STEP/TIME for `debye`, and STEP/TIME/ALPHA for `cole`.
+Relaxation parse_term(const std::string& key, std::string_view value) {
+  const bool cole = key == "cole";
+  const std::vector<std::string_view> parts = text::split(value, '/');
+  const std::optional<double> step = text::to_real(parts.front());
+  const std::optional<double> alpha = cole ? text::to_real(parts.back()) : 0;
+  if (parts.size() != (cole ? 3 : 2) || !step || !alpha) {
+    throw InputError(
+        fmt::format("{} is {}; write {}", key, text::quote(value),
+                    cole ? "STEP/TIME/ALPHA, as in cole=48/7.5ps/0.1"
+                         : "STEP/TIME, as in debye=48/7.5ps, or with an alpha cole=48/7.5ps/0.1"));
+  }
+  return text::in_context(key + ' ' + text::quote(value), [&] {
+    const Relaxation term{*step, text::parse_quantity(parts[1], text::Dimension::time).value,
+                          *alpha};
+    check_relaxation(term);
+    return term;
+  });
+}
+
+MaterialModel written_model(std::string_view text, const MaterialDescription& description) {
+  const Settings& settings = description.settings;
+  allow_only(settings, {"eps", "sigma", "tand", "mu", "n", "debye", "cole", "density"},
+             "a material");
+  std::vector<Relaxation> terms;
+  terms.reserve(description.terms.size());
+  for (const auto& [key, value] : description.terms) {
+    terms.push_back(parse_term(key, value));
+  }
+  if (!terms.empty() && (!settings.contains("eps") || settings.contains("tand"))) {
+    throw InputError(
+        "debye and cole need eps, the permittivity at infinite frequency, and take any other loss "
+        "as sigma, as in eps=4,sigma=0.2,debye=48/7.5ps");
+  }
+  return {.name = std::string(text::trim(text)),
+          .permittivity = permittivity_from(settings),
+          .conductivity = real_setting(settings, "sigma", "S/m").value_or(0),
+          .permeability = complex_setting(settings, "mu").value_or(1),
+          .relaxations = ColeCole(terms)};
+}
+
+MaterialModel file_model(const std::string& path, const Settings& settings) {
+  allow_only(settings, {"tissue", "unit", "columns", "density"}, "a material's file");
+  const auto setting = [&](const std::string& key) {
+    if (settings.contains(key) && settings.at(key).empty()) {
+      throw InputError(fmt::format("{}= has no value; give it one, or leave it out", key));
+    }
+    return settings.contains(key) ? settings.at(key) : "";
+  };
+  MaterialFileOptions options{.unit = setting("unit"), .columns = setting("columns")};
   if (settings.contains("tissue")) {
     options.tissue = settings.at("tissue");
   }
-  if (settings.contains("unit")) {
-    options.frequency_unit = text::find_unit(settings.at("unit"), text::Dimension::frequency);
-    if (!options.frequency_unit) {
-      throw InputError(fmt::format("unit is {}; it must be {}", text::quote(settings.at("unit")),
-                                   text::unit_choices(text::Dimension::frequency)));
-    }
-  }
   MaterialModel model = text::in_context(
-      text::quote(path), [&] { return read_measured(text::read_text_file(path), options); });
+      text::quote(path), [&] { return read_material_file(text::read_text_file(path), options); });
   model.name = options.tissue ? path + ",tissue=" + *options.tissue : path;
   return model;
+}
+
+/// Water, saline or a metal.
+std::optional<MaterialModel> substance_model(std::string_view name, const Settings& settings) {
+  constexpr double room_temperature = 25;
+  constexpr double physiological_percent = 0.9;
+  const auto temperature = [&] {
+    return real_setting(settings, "temp", "C").value_or(room_temperature);
+  };
+  if (is_water(name)) {
+    allow_only(settings, {"temp", "density"}, "water");
+    return water_model(temperature());
+  }
+  if (is_saline(name)) {
+    allow_only(settings, {"temp", "percent", "density"}, "saline");
+    return saline_model(temperature(),
+                        real_setting(settings, "percent", "%").value_or(physiological_percent));
+  }
+  std::optional<MaterialModel> metal = metal_model(name);
+  if (metal) {
+    allow_only(settings, {"density"}, metal->name);
+  }
+  return metal;
 }
 
 }  // namespace
 
 Material Material::parse(std::string_view text) {
-  const auto [subject, is_file, settings] = split_description(text);
-  if (subject.empty() && settings.empty()) {
+  const MaterialDescription description = split_description(text);
+  const std::string& subject = description.subject;
+  const Settings& settings = description.settings;
+  if (subject.empty() && settings.empty() && description.terms.empty()) {
     throw InputError("the material is empty; name a tissue, or write it as eps=40,sigma=2");
   }
-  const std::optional<double> density = real_setting(settings, "density", "kg/m3");
-  if (subject.empty()) {
-    allow_only(settings, {"eps", "sigma", "tand", "mu", "n", "density"}, "a material");
-    return Material({.name = std::string(text::trim(text)),
-                     .permittivity = permittivity_from(settings),
-                     .conductivity = real_setting(settings, "sigma", "S/m").value_or(0),
-                     .permeability = complex_setting(settings, "mu").value_or(1),
-                     .density = density});
+  if (!subject.empty() && !description.terms.empty()) {
+    throw InputError(fmt::format(
+        "{} takes no debye or cole; write all of the material, as in eps=4,debye=48/7.5ps",
+        text::quote(subject)));
   }
-  if (is_file) {
-    MaterialModel model = read_file(subject, settings);
-    model.density = density;
-    return Material(std::move(model));
+  const std::optional<double> density = real_setting(settings, "density", "kg/m3");
+  std::optional<MaterialModel> model = subject.empty()       ? written_model(text, description)
+                                       : description.is_file ? file_model(subject, settings)
+                                                             : substance_model(subject, settings);
+  if (model) {
+    model->density = density ? density : model->density;
+    return Material(std::move(*model));
   }
   const std::string word = text::lower(subject);
   const Material named = word == "air" || word == "vacuum" ? air()

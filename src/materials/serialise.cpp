@@ -12,7 +12,14 @@
 namespace creepwave {
 namespace {
 
-constexpr std::string_view signature = "creepwave material 1";
+constexpr std::string_view first_signature = "creepwave material 1";
+/// It adds the fitted band, and is written only where the first would imply another.
+constexpr std::string_view second_signature = "creepwave material 2";
+
+/// In the first version only a tissue had relaxations.
+FittedBand implied_band(const MaterialModel& model) {
+  return model.relaxations.empty() ? FittedBand{} : tissue_band;
+}
 
 class StateWriter {
  public:
@@ -74,7 +81,12 @@ class StateReader {
 std::string Material::serialise() const {
   const MaterialModel& model = *model_;
   StateWriter out;
-  out.words(signature);
+  if (model.band == implied_band(model)) {
+    out.words(first_signature);
+  } else {
+    out.words(second_signature);
+    out.numbers(model.band.lowest, model.band.highest);
+  }
   out.words(model.name);
   out.numbers(model.perfect_conductor, model.permittivity.real(), model.permittivity.imag(),
               model.conductivity, model.permeability.real(), model.permeability.imag(),
@@ -99,7 +111,11 @@ std::string Material::serialise() const {
 
 Material Material::deserialise(std::string_view state) {
   StateReader in(state);
-  StateReader::require(in.words() == signature);
+  std::optional<FittedBand> band;
+  if (const std::string_view signature = in.words(); signature != first_signature) {
+    StateReader::require(signature == second_signature);
+    band = {in.number(), in.number()};
+  }
   MaterialModel model{.name = std::string(in.words()),
                       .perfect_conductor = in.up_to(1) == 1,
                       .permittivity = {in.number(), in.number()},
@@ -117,6 +133,7 @@ Material Material::deserialise(std::string_view state) {
     term = {in.number(), in.number(), in.number()};
   }
   model.relaxations = ColeCole(relaxations);
+  model.band = band.value_or(implied_band(model));
   if (!in.at_end()) {
     model.hertz_assumed = in.up_to(1) == 1;
     const auto form = static_cast<LossForm>(in.up_to(static_cast<int>(LossForm::loss_tangent)));

@@ -3,57 +3,46 @@
 #include <algorithm>
 
 #include "creepwave/material.hpp"
+#include "materials/itis_names.hpp"
 #include "materials/model.hpp"
+#include "materials/name_hints.hpp"
 #include "materials/tissue_data.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
 namespace {
 
-bool has_words(std::string_view name, std::span<const std::string_view> wanted) {
-  const std::vector<std::string_view> words = text::split(name, '_');
-  return std::all_of(wanted.begin(), wanted.end(), [&](std::string_view word) {
-    return std::find(words.begin(), words.end(), word) != words.end();
-  });
+MaterialModel tissue_model(const Tissue& tissue) {
+  return {.name = std::string(tissue.name),
+          .permittivity = tissue.high_frequency_permittivity,
+          .conductivity = tissue.ionic_conductivity,
+          .relaxations = ColeCole(tissue.relaxations),
+          .band = tissue_band,
+          .density = tissue.density};
 }
 
-/// "Skin (Dry)", "SkinDry" and "dry skin" all spell skin_dry.
+MaterialModel itis_model(const ItisTissue& entry) {
+  const Tissue* tissue = find_tissue(entry.tissue);
+  if (tissue == nullptr) {
+    return {.name = "air", .notes = {fmt::format("IT'IS takes {} as filled with air", entry.name)}};
+  }
+  MaterialModel model = tissue_model(*tissue);
+  model.density = entry.density > 0 ? entry.density : tissue->density;
+  return model;
+}
+
+}  // namespace
+
 bool spells(std::string_view key, std::string_view name) {
   const auto letters = [](std::string_view words) {
     return words.size() - std::count(words.begin(), words.end(), '_');
   };
-  return letters(key) == letters(name) &&
-         (text::replace_all(key, "_", "") == text::replace_all(name, "_", "") ||
-          has_words(key, text::split(name, '_')));
+  if (letters(key) != letters(name)) {
+    return false;
+  }
+  return text::replace_all(key, "_", "") == text::replace_all(name, "_", "") ||
+         std::ranges::is_permutation(text::split(key, '_'), text::split(name, '_'));
 }
-
-[[noreturn]] void refuse_name(std::string_view name) {
-  const std::string key = text::name_key(name);
-  std::vector<std::string> known = tissue_names();
-  std::vector<std::string> choices;
-  for (const std::string& tissue : known) {
-    if (has_words(tissue, text::split(key, '_'))) {
-      choices.push_back(tissue);
-    }
-  }
-  if (choices.size() > 1) {
-    throw InputError(
-        fmt::format("{} is ambiguous; choose {}", text::quote(name), text::either(choices)));
-  }
-  for (const TissueAlias& alias : tissue_aliases()) {
-    known.emplace_back(alias.alias);
-  }
-  known.insert(known.end(), {"air", "pec"});
-  if (choices.empty()) {
-    choices = text::nearest(key, known);
-  }
-  throw InputError(fmt::format(
-      "unknown material {}; {}`creepwave material --list` names the tissues; others are "
-      "written as eps=40,sigma=2, and a metal as pec",
-      text::quote(name), text::did_you_mean(choices)));
-}
-
-}  // namespace
 
 const Tissue* find_tissue(std::string_view name) {
   const std::string key = text::name_key(name);
@@ -77,14 +66,15 @@ const Tissue* find_tissue(std::string_view name) {
 
 Material Material::tissue(std::string_view name) {
   const Tissue* tissue = find_tissue(name);
-  if (tissue == nullptr) {
-    refuse_name(name);
+  const ItisTissue* entry = tissue == nullptr ? find_itis_tissue(name) : nullptr;
+  if (tissue == nullptr && entry == nullptr) {
+    refuse_material_name(name);
   }
-  return Material({.name = std::string(tissue->name),
-                   .permittivity = tissue->high_frequency_permittivity,
-                   .conductivity = tissue->ionic_conductivity,
-                   .relaxations = ColeCole(tissue->relaxations),
-                   .density = tissue->density});
+  MaterialModel model = tissue == nullptr ? itis_model(*entry) : tissue_model(*tissue);
+  if (const std::string_view caution = itis_caution(name); !caution.empty()) {
+    model.notes.emplace_back(caution);
+  }
+  return Material(std::move(model));
 }
 
 std::vector<std::string> tissue_names() {
@@ -101,6 +91,11 @@ std::vector<std::string> tissue_aliases(std::string_view name) {
   for (const TissueAlias& alias : tissue_aliases()) {
     if (alias.tissue == tissue.name()) {
       names.emplace_back(alias.alias);
+    }
+  }
+  for (const ItisTissue& entry : itis_tissues()) {
+    if (entry.tissue == tissue.name()) {
+      names.emplace_back(entry.name);
     }
   }
   return names;

@@ -8,9 +8,6 @@
 
 namespace creepwave {
 
-inline constexpr double lowest_fitted_frequency = 10;
-inline constexpr double highest_fitted_frequency = 100e9;
-
 struct Tissue {
   std::string_view name;
   double density;
@@ -26,6 +23,9 @@ struct TissueAlias {
 
 std::span<const Tissue> tissues();
 std::span<const TissueAlias> tissue_aliases();
+
+/// Whether `key`, as `name_key` gives it, has the words of `name`, in any order or run together.
+bool spells(std::string_view key, std::string_view name);
 
 /// By name or alias, in any letter case and word order; null if there is none.
 const Tissue* find_tissue(std::string_view name);

@@ -1,11 +1,18 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "text/quantity.hpp"
 
 namespace creepwave::text {
+
+/// What may follow a file's name. Each is empty if it was not given.
+struct TableSettings {
+  std::string unit = {};
+  std::string columns = {};
+};
 
 /// Observers' places, as a file gives them.
 struct PointsTable {
@@ -19,9 +26,11 @@ struct PointsTable {
   std::vector<Row> rows;
   /// z for each row, if it was asked for and the table has it.
   std::vector<double> heights;
+  std::vector<std::string> warnings;
 };
 
 /// `text` is as `decode` gives it.
-PointsTable read_points_table(std::string_view text, bool with_heights = false);
+PointsTable read_points_table(std::string_view text, bool with_heights = false,
+                              const TableSettings& settings = {});
 
 }  // namespace creepwave::text

@@ -8,6 +8,10 @@ namespace creepwave::text {
 
 /// As a separator, any run of blanks and tabs.
 inline constexpr char blanks = ' ';
+/// As a separator, a tab or a run of two blanks or more, so that a cell may hold several words.
+inline constexpr char gaps = '\0';
+
+constexpr bool is_spacing(char separator) { return separator == blanks || separator == gaps; }
 
 /// The cells of one row of a table. It is one line, unless a quoted cell holds line breaks.
 struct Record {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "text/number.hpp"
 #include "text/words.hpp"
@@ -26,14 +27,41 @@ bool is_summary(std::string_view cell) {
   return key == "total" || key == "totals" || key == "sum" || key == "mean" || key == "average";
 }
 
+/// "NaN", "Nan", "-nan(ind)" or "NaN+NaNi".
+bool says_nan(std::string_view cell) {
+  return cell.find_first_of("nN") != std::string_view::npos && symbol_key(cell).starts_with("nan");
+}
+
+/// Where the sign before a second number stands, as in "1e-3-2i"; or the end.
+std::size_t second_sign(std::string_view text) {
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    if ((text[at] == '+' || text[at] == '-') && text[at - 1] != 'e' && text[at - 1] != 'E') {
+      return at;
+    }
+  }
+  return text.size();
+}
+
+std::string_view name_of(Unit unit, Dimension dimension) {
+  for (std::string_view name : split(unit_choices(dimension), ' ')) {
+    name.remove_suffix(name.ends_with(',') ? 1 : 0);
+    if (find_unit(name, dimension) == unit) {
+      return name;
+    }
+  }
+  return "another unit";
+}
+
 }  // namespace
 
-TableReader::TableReader(std::string_view text, const TableSpec& spec)
+TableReader::TableReader(std::string_view text, const TableSpec& spec,
+                         const std::vector<std::string>& headings)
     : spec_(spec),
-      header_(find_header(text, spec_)),
+      header_(headings.empty() ? find_header(text, spec) : place_header(text, spec, headings)),
       rest_(header_.text.data() + header_.text.size(), text.data() + text.size()),
       line_(header_.line),
-      assumed_(spec_.columns.size()) {
+      assumed_(spec_.columns.size()),
+      imposed_(spec_.columns.size()) {
   record_.lines = std::count(header_.text.begin(), header_.text.end(), '\n');
 }
 
@@ -41,13 +69,43 @@ void TableReader::refuse(std::string_view cause) const {
   throw InputError(fmt::format("line {}: {}", line_, cause));
 }
 
-void TableReader::set_unit(std::size_t column, Unit unit) {
-  FoundColumn& found = header_.columns[column];
-  if (found.unit.value_or(unit) != unit) {
-    refuse(
-        fmt::format("the column {} is given two different units; keep one", quote(found.heading)));
+void TableReader::offer_unit(std::size_t column, Unit unit) {
+  header_.columns[column].unit = header_.columns[column].unit.value_or(unit);
+}
+
+void TableReader::impose_unit(std::size_t column, std::string_view name) {
+  const Dimension dimension = spec_.columns[column].dimension;
+  const std::optional<Unit> unit = find_unit(name, dimension);
+  if (!unit) {
+    throw InputError(fmt::format("unit is {}; for the {} it must be {}", quote(name),
+                                 spec_.columns[column].label, unit_choices(dimension)));
   }
-  found.unit = unit;
+  imposed_[column] = true;
+  if (const std::optional<Unit> stated = std::exchange(header_.columns[column].unit, unit)) {
+    warn_of_other_unit(column, *stated);
+  }
+}
+
+void TableReader::warn_of_other_unit(std::size_t column, Unit stated) {
+  const Unit used = header_.columns[column].unit.value_or(stated);
+  const ColumnSpec& spec = spec_.columns[column];
+  if (stated != used && !std::exchange(has_warned_of_unit_, true)) {
+    header_.warnings.push_back(fmt::format("it gives the {} in {}, and unit={} wins over that",
+                                           spec.label, name_of(stated, spec.dimension),
+                                           name_of(used, spec.dimension)));
+  }
+}
+
+void TableReader::state_unit(std::size_t column, Unit unit) {
+  FoundColumn& found = header_.columns[column];
+  if (imposed_[column]) {
+    warn_of_other_unit(column, unit);
+  } else if (found.unit.value_or(unit) != unit) {
+    refuse(fmt::format("the column {} is given two different units; keep one",
+                       quote(heading(column))));
+  } else {
+    found.unit = unit;
+  }
 }
 
 std::string_view TableReader::cell(std::size_t column) const {
@@ -88,7 +146,7 @@ bool TableReader::read_units_row() {
   }
   for (std::size_t column = 0; named && column < spec_.columns.size(); ++column) {
     if (const std::optional<Unit> unit = unit_in(column)) {
-      set_unit(column, *unit);
+      state_unit(column, *unit);
     }
   }
   return named;
@@ -109,15 +167,19 @@ void TableReader::check_shape() {
   for (std::size_t index = 0; rows_ == 0 && index < width; ++index) {
     least_width_ = number_length(record_.cells[index]) > 0 ? index + 1 : least_width_;
   }
-  if (rows_ == 0 && header_.separator == blanks && least_width_ == width) {
-    least_width_ = header_.width;  // blanks cannot mark an empty cell
+  const std::size_t columns = header_.headings.size();
+  if (rows_ == 0 && is_spacing(header_.separator) && least_width_ == width) {
+    least_width_ = columns;  // blanks cannot mark an empty cell
   }
-  if (width > header_.width || record_.written_cells < least_width_) {
+  // HFSS may write one NaN for all the values at a point outside its model.
+  const bool cut_short = record_.written_cells < least_width_ && !says_nan(record_.cells.back());
+  if (width > columns || cut_short) {
     refuse(fmt::format(
-        "the row has {} {} and the header at line {} has {}; {}", width,
-        width == 1 ? "cell" : "cells", header_.line, header_.width,
-        width > header_.width && header_.separator == ','
-            ? "with decimal commas, separate the cells by semicolons"
+        "the row has {} {} and {}; {}", width, width == 1 ? "cell" : "cells",
+        header_.text.empty() ? fmt::format("{} columns are named", columns)
+                             : fmt::format("the header at line {} has {}", header_.line, columns),
+        width > columns && header_.separator == ','
+            ? "give each a heading, and with decimal commas separate the cells by semicolons"
             : "give each column one value, or start the line with # if it is a comment"));
   }
 }
@@ -175,8 +237,10 @@ Quantity TableReader::convert(std::size_t column) {
   }
   if (!unit && *value != 0) {
     if (dimension == Dimension::length) {
-      throw InputError(fmt::format("{} has no unit; name it in the header, as in {}_mm",
-                                   quote(written), spec_.columns[column].label));
+      throw InputError(
+          fmt::format("{} has no unit; name it in the header, as in {}_mm, or after the file, as "
+                      "in FILE,unit=mm",
+                      quote(written), spec_.columns[column].label));
     }
     assumed_[column] = true;
   }
@@ -187,7 +251,41 @@ Quantity TableReader::number(std::size_t column) {
   try {
     return convert(column);
   } catch (const InputError& error) {
-    refuse(fmt::format("column {}: {}", quote(header_.columns[column].heading), error.what()));
+    refuse(fmt::format("column {}: {}", quote(heading(column)), error.what()));
+  }
+}
+
+Complex TableReader::complex_at(std::size_t index) {
+  const std::string_view written = record_.cell(index);
+  if (written.empty() || says_nan(written)) {
+    return {NAN, NAN};
+  }
+  try {
+    if (number_length(written) == written.size()) {
+      if (const std::optional<double> real = to_real(decimal_mark_.normalise(written, line_))) {
+        return *real;
+      }
+    }
+    const std::string plain = replace_all(plain_characters(written), "+-", "-");
+    std::string_view text = trim(plain);
+    if (text.starts_with('(') && text.ends_with(')')) {
+      text = trim(text.substr(1, text.size() - 2));
+    }
+    const std::size_t sign = second_sign(text);
+    std::string number(decimal_mark_.normalise(trim(text.substr(0, sign)), line_));
+    if (sign < text.size()) {
+      number += text[sign];
+      number += decimal_mark_.normalise(trim(text.substr(sign + 1)), line_);
+    }
+    if (const std::optional<Complex> value = to_complex(number)) {
+      return *value;
+    }
+    throw InputError(
+        fmt::format("{} is not a finite number, such as 1.2 or 1.2-3.4i; correct it, "
+                    "or write NaN to leave the point out",
+                    quote(written)));
+  } catch (const InputError& error) {
+    refuse(fmt::format("column {}: {}", quote(header_.headings[index]), error.what()));
   }
 }
 

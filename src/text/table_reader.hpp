@@ -4,7 +4,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "creepwave/types.hpp"
 #include "text/decimal_mark.hpp"
 #include "text/record.hpp"
 #include "text/table_header.hpp"
@@ -16,16 +18,29 @@ namespace creepwave::text {
 class TableReader {
  public:
   /// `text` is as `decode` gives it. It and `spec`, which columns index, outlive the reader.
-  TableReader(std::string_view text, const TableSpec& spec);
+  /// Any `headings` take the place of a header.
+  TableReader(std::string_view text, const TableSpec& spec,
+              const std::vector<std::string>& headings = {});
 
   [[nodiscard]] std::size_t layout() const { return header_.layout; }
   [[nodiscard]] bool has(std::size_t column) const { return header_.columns[column].present; }
-  [[nodiscard]] const std::vector<std::string>& unknown_headings() const {
-    return header_.unknown_headings;
+  [[nodiscard]] const TableHeader& header() const { return header_; }
+  [[nodiscard]] const std::string& heading(std::size_t column) const {
+    return header_.headings[header_.columns[column].index];
   }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return header_.warnings; }
 
-  /// Sets the unit of a column, which must not contradict the header.
-  void set_unit(std::size_t column, Unit unit);
+  /// A unit that the file names elsewhere, for a column whose heading names none.
+  void offer_unit(std::size_t column, Unit unit);
+
+  /// The value of `unit=`. It wins over the file's, with a warning.
+  void impose_unit(std::size_t column, std::string_view name);
+
+  /// For a table that is a later part of its file.
+  void count_lines_from(std::size_t lines_before) {
+    line_ += lines_before;
+    header_.line += lines_before;
+  }
 
   /// Moves to the next row; false after the last. A table with no rows is refused.
   bool next();
@@ -39,10 +54,18 @@ class TableReader {
   /// Whether a number other than 0 has been read from the column with no unit named.
   [[nodiscard]] bool assumed_unit(std::size_t column) const { return assumed_[column]; }
 
+  /// A cell by its place in the row, for columns that the TableSpec cannot name in advance.
+  [[nodiscard]] std::string_view cell_at(std::size_t index) const { return record_.cell(index); }
+
+  /// The same as a real number or as "1.2-3.4i". NaN if it is empty or says so.
+  Complex complex_at(std::size_t index);
+
   [[noreturn]] void refuse(std::string_view cause) const;
 
  private:
   [[nodiscard]] bool is_remark(std::string_view row) const;
+  void state_unit(std::size_t column, Unit unit);
+  void warn_of_other_unit(std::size_t column, Unit stated);
   bool read_units_row();
   void check_shape();
   Quantity convert(std::size_t column);
@@ -56,6 +79,8 @@ class TableReader {
   std::size_t least_width_ = 0;
   DecimalMark decimal_mark_;
   std::vector<bool> assumed_;
+  std::vector<bool> imposed_;
+  bool has_warned_of_unit_ = false;
 };
 
 }  // namespace creepwave::text

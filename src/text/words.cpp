@@ -4,31 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <utility>
+
+#include "text/edit_distance.hpp"
 
 namespace creepwave::text {
 namespace {
-
-/// Insertions, deletions, changes and swaps of neighbours.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> before(b.size() + 1);
-  std::vector<std::size_t> last(b.size() + 1);
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    before.swap(last);
-    last.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] != b[j - 1])});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], before[j - 2] + 1);
-      }
-    }
-  }
-  return row.back();
-}
 
 using Respelling = std::pair<std::string_view, std::string_view>;
 
@@ -128,12 +109,14 @@ std::string name_key(std::string_view name) {
 }
 
 std::string symbol_key(std::string_view symbol) {
-  constexpr std::array<Respelling, 24> symbols{
-      {{"ε", "eps"},   {"ϵ", "eps"},   {"Ε", "eps"}, {"σ", "sigma"},  {"Σ", "sigma"},
-       {"δ", "delta"}, {"Δ", "delta"}, {"ρ", "rho"}, {"Ρ", "rho"},    {"φ", "phi"},
-       {"ϕ", "phi"},   {"Φ", "phi"},   {"µ", "u"},   {"μ", "u"},      {"°", "deg"},
-       {"º", "deg"},   {"ᵣ", "r"},     {"′", "'"},   {"’", "'"},      {"´", "'"},
-       {"″", "''"},    {"”", "''"},    {"\"", "''"}, {"%", "percent"}}};
+  constexpr std::array<Respelling, 34> symbols{
+      {{"ε", "eps"},    {"ϵ", "eps"},   {"Ε", "eps"},   {"σ", "sigma"},   {"Σ", "sigma"},
+       {"δ", "delta"},  {"Δ", "delta"}, {"ρ", "rho"},   {"Ρ", "rho"},     {"φ", "phi"},
+       {"ϕ", "phi"},    {"Φ", "phi"},   {"µ", "u"},     {"μ", "u"},       {"°", "deg"},
+       {"º", "deg"},    {"ᵣ", "r"},     {"′", "'"},     {"’", "'"},       {"´", "'"},
+       {"″", "''"},     {"”", "''"},    {"\"", "''"},   {"%", "percent"}, {"λ", "lambda"},
+       {"Λ", "lambda"}, {"τ", "tau"},   {"Τ", "tau"},   {"α", "alpha"},   {"Α", "alpha"},
+       {"κ", "kappa"},  {"∞", "inf"},   {"∆", "delta"}, {"Μ", "u"}}};
   std::string key = lower(respell(plain_characters(symbol), symbols));
   std::erase_if(key, [](char c) {
     return !is_letter(c) && !is_digit(c) && c != '\'' && static_cast<unsigned char>(c) < 0x80;
@@ -144,7 +127,17 @@ std::string symbol_key(std::string_view symbol) {
 std::string plain_characters(std::string_view text) {
   constexpr std::array<Respelling, 4> characters{
       {{"\u2212", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}}};
-  return respell(text, characters);
+  std::string plain = respell(text, characters);
+  // The full-width forms of East Asian keyboards, U+FF01 to U+FF5E, are ASCII in its own order.
+  for (std::size_t at = plain.find('\xEF'); at != std::string::npos;
+       at = plain.find('\xEF', at + 1)) {
+    const bool whole = utf8_length(std::string_view(plain).substr(at)) == 3;
+    const unsigned point = whole ? (plain[at + 1] & 0x3FU) << 6 | (plain[at + 2] & 0x3FU) : 0;
+    if (point >= 0xF01 && point <= 0xF5E) {
+      plain.replace(at, 3, 1, static_cast<char>(point - 0xF01 + '!'));
+    }
+  }
+  return plain;
 }
 
 std::size_t utf8_length(std::string_view text) {

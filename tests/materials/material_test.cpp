@@ -62,6 +62,85 @@ TEST(Tissues, AnswerToAliasesAndOtherSpellings) {
   EXPECT_EQ(Material::parse("muscle").density(), 1090.4);
 }
 
+TEST(Tissues, HaveTheValuesOfTheirNamesAtItis) {
+  std::ifstream file(TEST_DATA_DIR "/itis_values.txt");
+  int checked = 0;
+  for (std::string line, name; std::getline(file, line);) {
+    double eps = 0, sigma = 0;
+    if (std::istringstream row(line); std::getline(row >> eps >> sigma, name)) {
+      const Material material = Material::parse(name);
+      const double ionic_rounding = name == " Bone Marrow (Yellow)" ? 0.0005 : 0;
+      EXPECT_NEAR(material.permittivity(2.45e9).real(), eps, 1e-7) << name;
+      EXPECT_NEAR(material.conductivity(2.45e9) + ionic_rounding, sigma, 1e-8) << name;
+      ++checked;
+    }
+  }
+  EXPECT_EQ(checked, 67);
+  EXPECT_EQ(Material::parse("Tendon/Ligament").name(), "tendon");
+  EXPECT_EQ(Material::parse("Fat (IT'IS)").name(), "fat_infiltrated");
+  EXPECT_EQ(Material::parse("Tooth (Enamel)").density(), 2958);
+  EXPECT_TRUE(mentions(Material::parse("Mucous Membrane").warnings(1e9, 1e9).at(0), {"IT'IS"}));
+}
+
+TEST(Tissues, AreNeverOfferedForAnotherOrgan) {
+  const auto hint = [](const char* name) { return refusal([&] { return Material::parse(name); }); };
+  for (const char* name :
+       {"Cerebral Cortex", "Adrenal Cortex", "cortex", "hair", "pelvis", "rectum", "Parotid Gland",
+        "Cardiac Muscle", "Synovial Fluid", "ileum", "wall"}) {
+    EXPECT_EQ(hint(name).find("did you mean"), std::string::npos) << hint(name);
+    EXPECT_TRUE(mentions(hint(name), {"unknown material"}));
+  }
+  EXPECT_TRUE(mentions(hint("Kidney (Pelvis)"), {"did you mean kidney?"}));
+  EXPECT_TRUE(mentions(hint("Gall Bladder Wall"), {"did you mean gall_bladder?"}));
+  EXPECT_TRUE(mentions(hint("Large Intestin"), {"did you mean large_intestine?"}));
+  EXPECT_TRUE(mentions(hint("intestine"), {"ambiguous", "small_intestine", "large_intestine"}));
+  EXPECT_TRUE(mentions(hint("Lung"), {"lung_deflated or lung_inflated", "lung_itis"}));
+  EXPECT_TRUE(mentions(hint("Salivary Gland"), {"not built in", "cole="}));
+}
+
+TEST(Liquids, MatchMeasurements) {
+  // Kaatze's fit at 25 C alone, which his formulas for all temperatures smooth.
+  for (const double frequency : {1e9, 10e9, 50e9}) {
+    const Complex measured = 5.2 + 73.16 / Complex(1, -2 * std::numbers::pi * frequency * 8.27e-12);
+    EXPECT_LT(std::abs(Material::parse("water").permittivity(frequency) / measured - 1.0), 0.007);
+  }
+  // Kaatze's and Stogryn's models are fits to different data, and meet where there is no salt.
+  for (const std::string temp : {"1", "20", "37"}) {
+    const Complex ratio = Material::parse("saline,percent=0,temp=" + temp).permittivity(5e9) /
+                          Material::parse("water,temp=" + temp).permittivity(5e9);
+    EXPECT_LT(std::abs(ratio - 1.0), 0.01) << temp;
+  }
+  // The fit of Peyman, Gabriel and Grant, Bioelectromagnetics 28 (2007) 264-274, at 0.154 mol/l.
+  for (const double t : {10.0, 25.0, 35.0}) {
+    const double ionic = (0.174 * t - 1.582 * 0.154 + 5.923) * 0.154;
+    const Material saline = Material::parse("saline,percent=0.9%,temp=" + std::to_string(t) + "°C");
+    EXPECT_NEAR(saline.conductivity(1e6) / ionic, 1, 0.04) << t;
+  }
+  EXPECT_NEAR(Material::parse("water,temp=20").density().value_or(0), 998.2, 0.1);
+  EXPECT_EQ(Material::parse("Saline").name(), "saline,temp=25,percent=0.9");
+  EXPECT_TRUE(mentions(Material::parse("water").warnings(1, 60e9).at(0), {"above 57 GHz"}));
+}
+
+TEST(Metals, HaveTheirSkinDepths) {
+  // Pozar's example 1.2, at 10 GHz.
+  for (const auto& [name, depth] : {std::pair("Aluminum", 8.14e-7),
+                                    {"copper", 6.60e-7},
+                                    {"gold", 7.86e-7},
+                                    {"silver", 6.40e-7}}) {
+    EXPECT_NEAR(Material::parse(name).penetration_depth(1e10), depth, 1e-9) << name;
+  }
+}
+
+TEST(MaterialText, SumsAnyNumberOfTerms) {
+  const Material material =
+      Material::parse("cole=6500/0.35us/0.15,eps=4,debye=48/7.5ps,sigma=0.25,debye=2/1ns");
+  const Complex turn(0, -2 * std::numbers::pi * 3e9);
+  const Complex sum = Complex(4, 0.25 / omega_eps0(3e9)) + 48.0 / (1.0 + turn * 7.5e-12) +
+                      2.0 / (1.0 + turn * 1e-9) + 6500.0 / (1.0 + std::pow(turn * 0.35e-6, 0.85));
+  EXPECT_LT(std::abs(material.permittivity(3e9) / sum - 1.0), 1e-14);
+  EXPECT_TRUE(material.warnings(1, 1e12).empty());
+}
+
 TEST(Tissues, WarnOutsideTheFit) {
   const Material skin = Material::tissue("skin_dry");
   EXPECT_TRUE(skin.warnings(10, 100e9).empty());
@@ -108,6 +187,18 @@ TEST(MaterialText, NamesTheCauseOfEachRefusal) {
       {"n=1+2i", "real part"},
       {"n=2,eps=4", "n and eps"},
       {"muscle,sigma=2", "takes density"},
+      {"debye=48/7.5ps", "need eps"},
+      {"eps=4,debye=48/7.5", "no unit"},
+      {"eps=4,debye=48/7.5ps/0.1", "cole=48"},
+      {"eps=4,cole=48/7.5ps/1", "alpha is 1"},
+      {"eps=4,debye=-48/7.5ps", "passive"},
+      {"muscle,debye=48/7.5ps", "takes no debye"},
+      {"water,temp=298", "from -4.1 to 60"},
+      {"water,temp=77F", "in C"},
+      {"saline,percent=35", "from 0 to 15"},
+      {"water,percent=1", "not a setting of water"},
+      {"steel", "magnetic"},
+      {"coper", "did you mean copper?"},
       {"eps=2,density=0", "density is 0"},
   };
   for (const auto& bad : cases) {
@@ -146,7 +237,9 @@ TEST(MaterialTable, RefusesBrokenArrays) {
 
 TEST(MaterialState, ComesBackExactly) {
   for (const Material& material :
-       {Material::parse("pec"), Material::parse("liver"), Material::parse("eps=4,sigma=.1,mu=2-1j"),
+       {Material::parse("pec"), Material::parse("saline"), Material::parse("copper"),
+        Material::parse("eps=4,debye=48/7.5ps"), Material::parse("liver"),
+        Material::parse("eps=4,sigma=.1,mu=2-1j"),
         table({1e9, 2e9, 3e9}, {{2, 0.1}, {2.1, -0.3}, {2.7, 0.1}}).with_density(900)}) {
     const std::string state = material.serialise();
     const Material copy = Material::deserialise(state);
@@ -159,6 +252,12 @@ TEST(MaterialState, ComesBackExactly) {
     EXPECT_EQ(copy.warnings(1e9, 3e9), material.warnings(1e9, 3e9));
     EXPECT_THROW(Material::deserialise(state.substr(0, state.size() - 1)), InputError);
   }
+  EXPECT_TRUE(Material::deserialise(Material::parse("eps=4,debye=48/7.5ps").serialise())
+                  .warnings(1, 1e12)
+                  .empty());
+  const Material released =
+      Material::deserialise("20:creepwave material 11:a1:01:41:01:11:11:01:01:01:11:95:1e-113:0.1");
+  EXPECT_TRUE(mentions(released.warnings(1e9, 1e12).at(0), {"tissue model", "above 100 GHz"}));
 }
 
 TEST(DerivedFigures, AreThePublishedOnes) {
@@ -169,7 +268,8 @@ TEST(DerivedFigures, AreThePublishedOnes) {
   EXPECT_NEAR(muscle.penetration_depth(1e11), 2.8678e-4, 5e-8);
   EXPECT_EQ(Material::air().penetration_depth(1e9), HUGE_VAL);
   EXPECT_THROW(static_cast<void>(Material::perfect_conductor().conductivity(1e9)), InputError);
-  EXPECT_EQ(tissue_aliases("Aorta"), std::vector<std::string>{"blood_vessel"});
+  EXPECT_EQ(tissue_aliases("Colon"), (std::vector<std::string>{"large_intestine", "vagina"}));
+  EXPECT_EQ(tissue_aliases("Aorta").at(0), "blood_vessel");
   EXPECT_EQ(Material::file_named("gel.csv,density=900"), "gel.csv");
   EXPECT_EQ(Material::file_named("muscle,density=900"), "");
 }

@@ -10,9 +10,9 @@ namespace {
 
 using namespace std::string_literals;
 
-std::vector<double> numbers(const std::string& bytes) {
+std::vector<double> numbers(const std::string& bytes, const TableSettings& settings = {}) {
   std::vector<double> result;
-  for (const auto& [first, second] : read_points_table(decode(bytes)).rows) {
+  for (const auto& [first, second] : read_points_table(decode(bytes), false, settings).rows) {
     result.insert(result.end(), {first, second.value});
   }
   return result;
@@ -48,6 +48,11 @@ TEST(Table, ReadsTheSamePointsHoweverTheyWereSaved) {
            "rho,phi\n18 cm,-45.5\n1.25m,90°\n",
            "id,rho_m,phi_deg,note\n#1,0.18,-45.5,\"two\nlines, \"\"quoted\"\"\"\n#2,1.25,90\n",
            "rho_m,phi_deg\n0.18,-45.5\nrho_m,phi_deg\n1.25,90\n",
+           "Sample No   rho (m)   phi (deg)\nfar side   0.18   -45.5\nback   1.25   90\n",
+           "Sample No\trho (m)\tphi (deg)\n1 0.18 -45.5\n2 1.25 90\n",
+           "rho\u00A0（mm）\u00A0phi\n１８０\u00A0\u00A0-45.5\n1\u00A0250\u00A090\n",
+           "# Units: cm\nrho,phi\n18,-45.5\n125,90\n",
+           "Vector data of run 3\nname,rho,phi\nUnit,m,deg\na,0.18,-45.5\nb,1.25,90\n",
            "| rho_m | phi_deg |\n|---|---|\n| 0.18 | -45.5 |\n| 1.25 | 90 |\n",
        }) {
     EXPECT_EQ(refusal([&] { return numbers(bytes); }), "(accepted)") << bytes;
@@ -63,14 +68,59 @@ TEST(Table, TakesUnitsFromTheHeader) {
   EXPECT_TRUE(read_points_table("rho_m,phi_rad\n1,2\n").rows.at(0).second.radians);
 }
 
+TEST(Table, TakesAUnitAndHeadingsFromOutside) {
+  const std::vector<double> expected{0.0015, -0.002, 0.003, 0.0045};
+  EXPECT_EQ(numbers("x,y\n1.5,-2\n3,4.5\n", {.unit = "mm"}), expected);
+  for (const char* text :
+       {"1.5,-2\n3,4.5\n", "1,5 -2\n3 4,5\n", "1,5;-2\n3;4,5\n", "1.5, -2\n3, 4.5",
+        "Run 7, on 2 March\n# 0 0\nacross\tup\n1.5\t-2\n3\t4.5\n"}) {
+    EXPECT_EQ(numbers(text, {.columns = "x_mm+y_mm"}), expected) << text;
+  }
+  EXPECT_EQ(numbers("a 1.5 9 -2\nb 3 9 4.5\n", {"mm", "-+x+-+y"}), expected);
+  for (const char* text :
+       {"x_cm,y_cm\n1,2\n", "x,y\ncm,cm\n1,2\n", "% Length unit: cm\nx y\n1 2\n"}) {
+    const PointsTable points = read_points_table(text, false, {.unit = "mm"});
+    EXPECT_EQ(points.rows.at(0).first, 0.001);
+    EXPECT_TRUE(mentions(points.warnings.at(0), {"in cm", "unit=mm"}));
+  }
+  EXPECT_TRUE(read_points_table("x_mm,y_mm\n1,2\n", false, {.unit = "mm"}).warnings.empty());
+  const auto refused = [](const char* text, const char* columns) {
+    return refusal([&] { return numbers(text, {"mm", columns}); });
+  };
+  EXPECT_TRUE(mentions(refused("1,oops\n3,4\n", "x+y"), {"line 1", "'oops'"}));
+  EXPECT_TRUE(mentions(refused("1,2,3\n", "x+y"), {"line 1", "3 cells", "2 columns"}));
+  EXPECT_TRUE(mentions(refused("1,2\n", "x+why"), {"only the x"}));
+  EXPECT_TRUE(mentions(refused("a,b\n", "x+y"), {"no line has a number"}));
+  EXPECT_TRUE(mentions(refused("1,2\n", ""), {"columns=x_mm+y_mm"}));
+}
+
+TEST(Table, KnowsTheUnitOfEachSolversExport) {
+  const auto first_x = [](const std::string& text) { return numbers(text).at(0); };
+  for (const char* name : {"comsol.txt", "hfss.fld", "cst.txt"}) {
+    EXPECT_EQ(first_x(read_text_file(TEST_DATA_DIR "/files/" + std::string(name))), 0.07) << name;
+  }
+  const std::string grid =
+      "Grid Output Min: [0mm 0mm 0mm] Max: [9mm 9mm 0mm] Grid Size: [1mm 1mm 0mm]";
+  const std::string rows = "\nX, Y, Z, Scalar data \"Total_Loss\"\n2 1 0  7.5\n3 1 0  Nan\n";
+  EXPECT_EQ(first_x(grid + rows), 2);
+  EXPECT_EQ(first_x(grid + " Unit: \"mil\" run 2" + rows), 50.8e-6);
+  EXPECT_EQ(
+      first_x("Unit: \"cm\"\nComplex Vector data \"<Ex,Ey,Ez>\"\n2 1 0  1 1 1 1 1 1\n3 1 0 Nan"),
+      0.02);
+  EXPECT_EQ(first_x("% Length unit,µm\n% X,Y,emw.normE (V/m)\n2,1,7\n"), 2e-6);
+  EXPECT_TRUE(
+      mentions(refusal([&] { return first_x(grid + " Unit: \"ft\"" + rows); }), {"no unit"}));
+}
+
 TEST(Table, NeverPassesOverWhatMayBeAHeight) {
   const auto read = [](const std::string& heading) {
     return refusal([&] { return read_points_table("rho_m,phi," + heading + "\n1,2,3\n", true); });
   };
-  for (const char* heading : {"z_in", "Z [ft]", "z_rx_cm", "posZ", "zcoord", "Rx height (m)"}) {
+  for (const char* heading : {"z_out", "Z [ft]", "z_rx_cm", "rxZ", "Rx height (m)"}) {
     EXPECT_TRUE(mentions(read(heading), {"line 1", heading, "z_cm"}));
   }
-  for (const char* heading : {"z_cm", "Ez_re", "zone", "freq_hz", "GHz"}) {
+  for (const char* heading :
+       {"z_cm", "Z position (in)", "E_z (V/m)", "Ez_re", "zone", "freq_hz", "GHz"}) {
     EXPECT_EQ(read(heading), "(accepted)");
   }
 }
