@@ -201,7 +201,7 @@ constinit const Command pulse_command{
     "pulse", "The delay, range bias and energy of a UWB pulse between two antennas",
     R"(  From the chest to places round the waist:
     creepwave pulse --channel 5 --body torso --tx electric-rho@surface+5mm \
-      --rx electric-rho@surface+5mm,10:180:35,-30cm --plot waist.png
+      --rx electric-rho@surface+5mm,10:180:171,-30cm --plot waist.png
   From the back to an anchor 3 m in front, with a picture of the pulse:
     creepwave pulse --channel 9 --body torso --tx wire-z:length=17mm@surface+8mm,180 \
       --rx wire-z:length=17mm@3m --plot anchor.png

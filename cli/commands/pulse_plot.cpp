@@ -11,7 +11,7 @@ namespace {
 
 constexpr double nanoseconds = 1e9;
 
-/// Where the weakest pulse is 60 dB below its peak, which is as far as its error lets it be seen.
+/// From 50 to 60 dB below the weakest peak, which is as far as the default tolerance sees.
 double waveform_floor(std::span<const Pulse> pulses) {
   double floor = HUGE_VAL;
   for (const Pulse& pulse : pulses) {
@@ -86,17 +86,12 @@ Plot waveform_plot(const Stage& stage, const Places& places, std::span<const Pul
   return {{"db"},
           [=, draw = plan_chart(Lattice(axes), as_taps ? "Tap (dB)" : "Envelope (dB)"),
            floor = waveform_floor(pulses)](const PlotData& data) {
-            std::vector<double> levels = data[0];
-            for (double& level : levels) {
-              level = std::max(level, floor);
-            }
-            Figure figure = draw(levels);
+            Figure figure = draw(data[0]);
             for (Panel& panel : figure) {
-              if (panel.colour.label.empty()) {
-                panel.y.range.low = std::max(panel.y.range.low, floor);
-                for (Curve& curve : panel.curves) {
-                  curve.style = as_taps ? Curve::Style::dots : curve.style;
-                }
+              Interval& range = (panel.colour.label.empty() ? panel.y : panel.colour).range;
+              range.low = std::max(range.low, floor);
+              for (Curve& curve : panel.curves) {
+                curve.style = as_taps ? Curve::Style::dots : curve.style;
               }
             }
             if (pulses.size() == 1 && std::isfinite(pulses.front().peak_delay)) {

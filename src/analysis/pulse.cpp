@@ -18,11 +18,13 @@ namespace creepwave {
 namespace {
 
 constexpr std::size_t least_panel_degree = 8;
+/// A wire has a resonance near the band.
+constexpr std::size_t least_wire_panel_degree = 10;
 constexpr std::size_t most_panel_degree = 32;
 /// A body without loss may ring at more frequencies than can be followed.
 constexpr std::size_t most_pulse_samples = 1100;
-/// Of the tolerance. Interpolation magnifies the samples' errors up to 3.2 times.
-constexpr double sample_share = 1.0 / 6;
+/// Of the tolerance. Interpolation magnifies the samples' errors about twice, on the mean.
+constexpr double sample_share = 1.0 / 3;
 
 class PulseSearch {
  public:
@@ -39,7 +41,8 @@ class PulseSearch {
         has_wires_(std::holds_alternative<WireAntenna>(tx) ||
                    std::holds_alternative<WireAntenna>(rx)),
         sample_tolerance_(sample_share * options.tolerance),
-        panels_{{-pulse_edge, pulse_edge, least_panel_degree}},
+        panels_{
+            {-pulse_edge, pulse_edge, has_wires_ ? least_wire_panel_degree : least_panel_degree}},
         pending_(places.size()),
         noises_(places.size(), HUGE_VAL),
         results_(places.size(), {NAN, NAN, NAN, NAN, HUGE_VAL, nullptr}) {

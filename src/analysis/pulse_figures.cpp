@@ -129,7 +129,9 @@ SpectrumErrors errors_over(const PulseSpectrum& spectrum, const PulseRule& rule,
     const SpectrumPanel& panel = spectrum.panels()[node.panel];
     const Jet<double> window = raised_cosine(node.x);
     const double missed = unseen[node.panel].rough ? HUGE_VAL : panel.truncation();
-    const double error = (missed + panel.noise()) * window[0];
+    const double noise = panel.noise_at(node.x);
+    const double error = (missed + noise) * window[0];
+    const double most = missed + panel.most_noise();
     // Bernstein's and Markov's inequalities bound the slope of a polynomial.
     const auto degree = static_cast<double>(panel.degree());
     const double rate =
@@ -137,14 +139,15 @@ SpectrumErrors errors_over(const PulseSpectrum& spectrum, const PulseRule& rule,
                  2 * degree * degree / (panel.high() - panel.low()));
     const double late = missed * window[0] * unseen[node.panel].lateness;
     const double moment =
-        late + error * (rate / (2 * pi) + std::abs(panel.delay() - spectrum.origin() - mean)) +
-        (missed + panel.noise()) * std::abs(window[1]) / (2 * pi);
+        late +
+        most * window[0] * (rate / (2 * pi) + std::abs(panel.delay() - spectrum.origin() - mean)) +
+        most * std::abs(window[1]) / (2 * pi);
     sums.envelope += node.weight * error;
     sums.slope += node.weight * error * 2 * pi * std::abs(node.x);
     sums.energy += node.weight * error * error;
     sums.moment += node.weight * moment * moment;
     figures.truncations[node.panel] += node.weight * std::pow(missed * window[0], 2);
-    figures.noise += node.weight * std::pow(panel.noise() * window[0], 2);
+    figures.noise += node.weight * std::pow(noise * window[0], 2);
   }
   return sums;
 }

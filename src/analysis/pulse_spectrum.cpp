@@ -67,7 +67,7 @@ Jet<double> raised_cosine(double x) {
 
 SpectrumPanel::SpectrumPanel(const ChebyshevBand& band, std::span<const Bounded> samples,
                              double guess)
-    : low_(band.nodes().front()), high_(band.nodes().back()), delay_(guess) {
+    : band_(band), low_(band.nodes().front()), high_(band.nodes().back()), delay_(guess) {
   const std::span<const double> nodes = band.nodes();
   const std::size_t degree = nodes.size() - 1;
   const double half = (high_ - low_) / 2;
@@ -75,35 +75,38 @@ SpectrumPanel::SpectrumPanel(const ChebyshevBand& band, std::span<const Bounded>
   const double mean = mean_delay(
       nodes, samples, mean_delay(nodes, samples, guess, 2 * (nodes[1] - low_)), HUGE_VAL);
   // A faint, late path is served better by a delay between it and the first.
-  std::vector<Bounded> smooth;
   for (const double shift : {0.0, 0.05, 0.1, 0.2, 0.3}) {
     const double delay = mean + shift * static_cast<double>(degree) / (2 * pi * half);
     std::vector<Bounded> trial(samples.begin(), samples.end());
     for (std::size_t j = 0; j <= degree; ++j) {
       trial[j].value *= delayed(-delay, nodes[j]);
     }
-    if (const double tail = band.truncation(trial); smooth.empty() || tail < truncation_) {
+    if (const double tail = band.truncation(trial); samples_.empty() || tail < truncation_) {
       truncation_ = tail;
       delay_ = delay;
-      smooth = std::move(trial);
+      samples_ = std::move(trial);
     }
   }
   series_[0].resize(degree + 1);
   for (std::size_t j = 0; j <= degree; ++j) {
-    // Lebesgue's constant (Trefethen, Approximation Theory and Approximation Practice, 15.2). The
-    // rest is for the rounding of the sums and of the delay's phase.
-    noise_ = std::max(noise_, (1 + 2 / pi * std::log1p(static_cast<double>(degree))) *
-                                  (smooth[j].error +
-                                   (1e-13 + 4e-15 * std::abs(delay_)) * std::abs(smooth[j].value)));
+    // The rounding of the sums, and of the delay's phase.
+    samples_[j].error += (1e-13 + 4e-15 * std::abs(delay_)) * std::abs(samples_[j].value);
+    // Lebesgue's constant (Trefethen, Approximation Theory and Approximation Practice, 15.2).
+    noise_ = std::max(noise_,
+                      (1 + 2 / pi * std::log1p(static_cast<double>(degree))) * samples_[j].error);
     const double angle = pi * static_cast<double>(degree - j) / static_cast<double>(degree);
     for (std::size_t k = 0; k <= degree; ++k) {
       const double share = (j % degree == 0 ? 1 : 2) * (k % degree == 0 ? 0.5 : 1);
       series_[0][k] += share * std::cos(static_cast<double>(k) * angle) /
-                       static_cast<double>(degree) * smooth[j].value;
+                       static_cast<double>(degree) * samples_[j].value;
     }
   }
   series_[1] = differentiated(series_[0], half);
   series_[2] = differentiated(series_[1], half);
+}
+
+double SpectrumPanel::noise_at(double x) const {
+  return 1.05 * interpolate(band_.weights(x), samples_).error;  // a rule is not exact for its kinks
 }
 
 Jet<Complex> SpectrumPanel::at(double x, double origin) const {

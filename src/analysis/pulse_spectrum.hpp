@@ -34,11 +34,16 @@ class SpectrumPanel {
   [[nodiscard]] double high() const { return high_; }
   [[nodiscard]] std::size_t degree() const { return series_[0].size() - 1; }
   [[nodiscard]] double delay() const { return delay_; }
-  /// What the series misses, and what the samples' own errors may add.
+  /// What the series misses.
   [[nodiscard]] double truncation() const { return truncation_; }
-  [[nodiscard]] double noise() const { return noise_; }
+  /// What the samples' own errors may add at `x`, and anywhere.
+  [[nodiscard]] double noise_at(double x) const;
+  [[nodiscard]] double most_noise() const { return noise_; }
 
  private:
+  ChebyshevBand band_;
+  /// With the delay taken out.
+  std::vector<Bounded> samples_;
   double low_;
   double high_;
   double delay_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/band_checks.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -9,6 +10,8 @@ namespace {
 
 /// In bandwidths. A body without loss is taken to ring no longer than this width allows.
 constexpr double narrowest_resonance = 1e-4;
+/// In radians. Cloth on tissue needs a quarter of a wavelength to resonate.
+constexpr double thinnest_resonator = 1;
 
 /// A table of measured values has kinks. Where its own series shows them, so does that of S21.
 template <class Function>
@@ -39,24 +42,19 @@ Unseen unseen_between(const Cylinder& body, const PulseBand& band, const Chebysh
   const double high = nodes.nodes().back();
   const double frequency = band.frequency + (low + high) / 2 * band.bandwidth;
   Unseen unseen;
-  // As in a sweep of links, no resonance is narrower than the least share of loss allows.
-  double share = 1;
   for (std::size_t region = 1; region <= body.interfaces().size(); ++region) {
     const Material& material = body.material_of(region);
     if (material.is_perfect_conductor()) {
       continue;
     }
-    const Complex index =
-        std::sqrt(material.permittivity(frequency)) * std::sqrt(material.permeability(frequency));
-    share = std::min(share, std::min(index.real(), index.imag()) / std::abs(index));
     unseen.rough = unseen.rough || hides_a_feature(nodes, [&](double x) {
                      const double own = band.frequency + x * band.bandwidth;
                      return material.permittivity(own) * material.permeability(own);
                    });
   }
-  const double size = 2 * pi * frequency / speed_of_light * body.radius();
-  const double width = std::max(narrowest_resonance, share * frequency / band.bandwidth /
-                                                         std::max(1.0, std::pow(size, 2.0 / 3)));
+  const double width =
+      std::max(narrowest_resonance,
+               least_resonance_width(body, frequency, thinnest_resonator) / band.bandwidth);
   // A guided wave's cut-off is a peak that falls as the root of the distance from it. This is the
   // moment in time of one whose flanks are 1 at the nodes either side.
   const double gap = pi * (high - low) / (4 * static_cast<double>(nodes.nodes().size() - 1));
