@@ -1,0 +1,3 @@
+creepwave_add_tests(off_body_tests)
+target_link_libraries(off_body_tests PRIVATE test_support)
+creepwave_unify(off_body_tests)

@@ -50,9 +50,31 @@ Float hankel_ratio(const Float& z) {
   return turn * (0.5 + w - 0.25 * above / current) / w;
 }
 
+/// The first term of Hankel's expansion (DLMF 10.17.5 and 6), which is out by m^2 / z.
+std::vector<Radial> far_radial_functions(const Float& z, std::size_t orders) {
+  const Float unit = Complex(0, 1);
+  const Big size = sqrt(2.0 / (Big::pi() * z.big()));
+  const Big wave = exp(unit.big() * (z.big() - Big::pi() / 4.0));
+  const Float scale = Big::pi() / (2.0 * unit.big());
+  Float outward = size * wave;
+  Float inward = size / wave;
+  std::vector<Radial> result;
+  result.reserve(orders);
+  for (std::size_t m = 0; m < orders; ++m) {
+    result.push_back({0.5 * (outward + inward), 0.5 * unit * z * (outward - inward),
+                      scale * outward, scale * unit * z * outward});
+    outward = -(unit * outward);
+    inward = unit * inward;
+  }
+  return result;
+}
+
 }  // namespace
 
 std::vector<Radial> radial_functions(const Float& z, std::size_t orders) {
+  if (std::abs(z.value()) > 1e25) {
+    return far_radial_functions(z, orders);
+  }
   const std::vector<Float> j = bessel_orders(z, orders);
   const Float ratio = hankel_ratio(z);
   const Float step = 2.0 / z;

@@ -46,6 +46,16 @@ Scenario scenario_of(const Json& line) {
           {}};
 }
 
+/// Without its points.
+DipoleCase dipole_case_of(const Json& line) {
+  const std::string kind = line["dipole"];
+  const auto along = [&](const char* axis) { return kind.ends_with(axis) ? 1.0 : 0.0; };
+  const Dipole dipole{kind.starts_with("electric") ? DipoleKind::electric : DipoleKind::magnetic,
+                      {along("rho"), along("phi"), along("z")},
+                      {line.value("source_rho_m", line.value("rho_m", 0.0))}};
+  return {scenario_of(line).body, line["freq_hz"], dipole, {}, {}, line.value("path_gain_db", 0.0)};
+}
+
 AnyAntenna antenna_of(const Json& line) {
   const Point3 place{line["rho_m"]};
   if (line.contains("wire")) {
@@ -53,11 +63,7 @@ AnyAntenna antenna_of(const Json& line) {
     return WireAntenna{
         Wires::straight(LocalAxis::z, wire["length_m"], {wire["radius_m"], wire["gap_m"]}), place};
   }
-  const std::string name = line["dipole"];
-  const auto along = [&](std::string_view axis) { return name.ends_with(axis) ? 1.0 : 0.0; };
-  return Antenna{{name.starts_with("electric") ? DipoleKind::electric : DipoleKind::magnetic,
-                  {along("rho"), along("phi"), along("z")},
-                  place}};
+  return Antenna{dipole_case_of(line).dipole};
 }
 
 }  // namespace
@@ -83,13 +89,7 @@ std::vector<ReferenceCase> read_reference(const std::string& name) {
 std::vector<DipoleCase> read_dipole_reference(const std::string& name) {
   std::vector<DipoleCase> cases;
   for (const Json& line : read_lines(name)) {
-    const std::string kind = line["dipole"];
-    const auto along = [&](const char* axis) { return kind.ends_with(axis) ? 1.0 : 0.0; };
-    const Dipole dipole{kind.starts_with("electric") ? DipoleKind::electric : DipoleKind::magnetic,
-                        {along("rho"), along("phi"), along("z")},
-                        {line.value("source_rho_m", line.value("rho_m", 0.0))}};
-    DipoleCase entry{scenario_of(line).body,         line["freq_hz"], dipole, {}, {},
-                     line.value("path_gain_db", 0.0)};
+    DipoleCase entry = dipole_case_of(line);
     for (const Json& point : line.value("points", Json::array({line}))) {
       entry.points.push_back({point["rho_m"], radians(point["phi_deg"]), point["z_m"]});
       if (point.contains("E")) {
@@ -116,6 +116,32 @@ std::vector<AntennaCase> read_antenna_reference(const std::string& name) {
                      line.value("path_gain_db", 0.0),
                      line.value("quantity", ""),
                      line.value("per_watt", 0.0)});
+  }
+  return cases;
+}
+
+std::vector<PatternCase> read_pattern_reference() {
+  std::vector<PatternCase> cases;
+  for (const Json& line : read_lines("patterns")) {
+    for (const Json& point : line["points"]) {
+      const auto size = [&](const char* name) {
+        return std::pow(10, point[name].get<double>() / 20);
+      };
+      cases.push_back({dipole_case_of(line),
+                       radians(point["theta_deg"]),
+                       radians(point["phi_deg"]),
+                       {size("gain_theta_dbi"), size("gain_phi_dbi")}});
+    }
+  }
+  return cases;
+}
+
+std::vector<PulseCase> read_pulse_reference() {
+  std::vector<PulseCase> cases;
+  for (const Json& line : read_lines("pulses")) {
+    cases.push_back(
+        {dipole_case_of(line), line["bandwidth_hz"], line["peak_delay_s"], line["energy_gain_db"]});
+    cases.back().setting.points = {{line["rho_m"], radians(line["phi_deg"]), line["z_m"]}};
   }
   return cases;
 }

@@ -43,6 +43,22 @@ struct AntennaCase {
   double per_watt = 0;
 };
 
+/// One direction of the table of patterns.
+struct PatternCase {
+  DipoleCase setting;
+  double theta;
+  double phi;
+  /// The roots of the gains along theta and phi.
+  std::array<double, 2> sizes;
+};
+
+struct PulseCase {
+  DipoleCase setting;
+  double bandwidth;
+  double peak_delay;
+  double energy_gain_db;
+};
+
 struct BesselCase {
   Complex nu;
   Complex z;
@@ -53,6 +69,8 @@ struct BesselCase {
 std::vector<ReferenceCase> read_reference(const std::string& name);
 std::vector<DipoleCase> read_dipole_reference(const std::string& name);
 std::vector<AntennaCase> read_antenna_reference(const std::string& name);
+std::vector<PatternCase> read_pattern_reference();
+std::vector<PulseCase> read_pulse_reference();
 std::vector<BesselCase> read_bessel_reference();
 
 }  // namespace creepwave::testing

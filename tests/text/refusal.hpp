@@ -10,14 +10,14 @@
 
 namespace creepwave {
 
-inline testing::AssertionResult mentions(const std::string& message,
-                                         std::initializer_list<std::string_view> phrases) {
+inline ::testing::AssertionResult mentions(const std::string& message,
+                                           std::initializer_list<std::string_view> phrases) {
   for (const std::string_view phrase : phrases) {
     if (message.find(phrase) == std::string::npos) {
-      return testing::AssertionFailure() << "no \"" << phrase << "\" in: " << message;
+      return ::testing::AssertionFailure() << "no \"" << phrase << "\" in: " << message;
     }
   }
-  return testing::AssertionSuccess();
+  return ::testing::AssertionSuccess();
 }
 
 /// The message of the InputError that `action` throws.
