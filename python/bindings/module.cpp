@@ -23,6 +23,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_oblique(module);
   bind_pattern(module);
   bind_pulse(module);
+  bind_compare(module);
   bind_poles(module);
   bind_power(module);
   bind_quantity(module);

@@ -28,6 +28,7 @@ void bind_exposure(nb::module_& module);
 void bind_oblique(nb::module_& module);
 void bind_pattern(nb::module_& module);
 void bind_pulse(nb::module_& module);
+void bind_compare(nb::module_& module);
 void bind_poles(nb::module_& module);
 void bind_power(nb::module_& module);
 void bind_quantity(nb::module_& module);

@@ -12,11 +12,13 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t). Text with a
 
 from . import _core, special
 from ._body import Cylinder
+from ._compare import Comparison, compare
 from ._core import ConvergenceError
 from ._dipole import Dipole
 from ._exposure import Exposure, ExposureMap, Limit, exposure, exposure_limits, exposure_map
 from ._feedpoint import Feedpoint, Resonance, antenna
 from ._field import Field, field
+from ._field_data import FieldData
 from ._link import Link, link
 from ._material import Material, tissue_aliases, tissues
 from ._pattern import Pattern, pattern
@@ -33,6 +35,7 @@ __version__: str = _core.version()
 __all__ = [
     "AccuracyWarning",
     "AntennaPower",
+    "Comparison",
     "ConvergenceError",
     "CreepingWaves",
     "Cylinder",
@@ -42,6 +45,7 @@ __all__ = [
     "ExposureMap",
     "Feedpoint",
     "Field",
+    "FieldData",
     "Limit",
     "LineSource",
     "Link",
@@ -63,6 +67,7 @@ __all__ = [
     "antenna",
     "antenna_field",
     "antenna_power",
+    "compare",
     "creeping_waves",
     "dipole_field",
     "exposure",

@@ -1,7 +1,7 @@
 """The extension, built from python/bindings. Its functions fill arrays that the caller made."""
 
 import enum
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
@@ -378,3 +378,56 @@ def exposure_map(
     figures: Reals,
     /,
 ) -> None: ...
+
+class Component(enum.Enum):
+    Ex = 0
+    Ey = 1
+    Ez = 2
+    Erho = 3
+    Ephi = 4
+    E = 5
+    Hx = 6
+    Hy = 7
+    Hz = 8
+    Hrho = 9
+    Hphi = 10
+    H = 11
+
+class FieldData:
+    size: Final[int]
+    components: Final[list[Component]]
+    magnitudes: Final[bool]
+    warnings: Final[list[str]]
+    def copy_to(self, places: Reals, values: Complexes, /) -> None: ...
+
+class Comparison:
+    points: Final[int]
+    rms_error: Final[float]
+    max_error: Final[float]
+    median_local_error: Final[float]
+    max_local_error: Final[float]
+    factor: Final[complex]
+    rel_err: Final[float]
+    warnings: Final[list[str]]
+
+def read_field(
+    path: bytes,
+    unit: str,
+    columns: str,
+    engineering: bool | None,
+    freq: float,
+    pol: Polarisation | None,
+    /,
+) -> FieldData: ...
+def compare(
+    pol: Polarisation | None,
+    places: Reals,
+    components: list[Component],
+    values: Complexes,
+    magnitudes: bool,
+    fields: Complexes,
+    rel_err: Reals,
+    fit: bool,
+    each: Reals,
+    /,
+) -> Comparison: ...
