@@ -84,7 +84,9 @@ def main() -> None:
         },
     )
     study.to_netcdf("population.nc")
-    panels = study.plot.scatter(x="girth", y="margin", hue="fat", col="antenna", s=12, linewidth=0)
+    panels = study.plot.scatter(
+        x="girth", y="margin", hue="fat", col="antenna", size=4, edgecolor="none"
+    )
     for name, own, panel in zip(ANTENNAS, margins.T, panels.axs.flat, strict=True):
         percentile, (low, high) = np.quantile(own, SHARE), confidence_interval(own)
         panel.axhline(percentile, color="grey", linestyle="--")
