@@ -81,3 +81,13 @@ def test_files(program, tmp_path, exact):
 def test_the_message_names_the_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("name, pol", [("comsol.txt", "Ez"), ("hfss.fld", "Hz"), ("cst.txt", "Hz")])
+def test_exports_of_a_plane_wave_that_is_5_percent_too_large(root, name, pol):
+    file = root / "tests/data/files" / name
+    with pytest.warns(cw.ModelWarning) as caught:
+        out = cw.compare(cw.Cylinder(0.04, "air"), cw.PlaneWave(pol), "3GHz", file)
+    assert out.rms_error == pytest.approx(0.05, rel=0.01)
+    said = " ".join(str(warning.message) for warning in caught)
+    assert "exp(+j" in said and "1.05" in said
