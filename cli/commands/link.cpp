@@ -178,8 +178,8 @@ class LinkRun {
     }
     if (has_wires_ && std::isinf(link.rel_err)) {
       warn(
-          "rel_err is inf where the model fails, as it does for antennas that are closer than "
-          "twice the sum of their wires' radii");
+          "rel_err is inf where no digit is certain; that is so for antennas that are only a few "
+          "radii of a wire apart");
     }
     report.check_accuracy(link.rel_err, options_.tolerance);
   }

@@ -153,8 +153,9 @@ class RadiusLinks {
   Misses try_out(const std::array<LinkEnd::Tuned, 2>& tuned, std::span<const Point3> places,
                  std::span<const std::size_t> chosen, Tolerances tolerances,
                  std::vector<TwoPort>& found) const {
-    // Nearer than this a current is not the same all round its wire.
+    // Nearer than these a current is not the same all round its wire. That costs 5 % at the first.
     constexpr double least_spacing = 2;
+    constexpr double least_quiet_spacing = 4;
     std::vector<Facing> facings;
     Facing next{};
     double cancellation = 1;
@@ -188,6 +189,8 @@ class RadiusLinks {
       kept = port.matched.rel_err <= kept.matched.rel_err ? port : kept;
       if (facing.spacing < least_spacing) {
         kept.matched.rel_err = HUGE_VAL;
+      } else if (facing.spacing < least_quiet_spacing) {
+        kept.matched.rel_err += 0.2 / (facing.spacing * facing.spacing);
       } else if (!(kept.matched.rel_err <= options_.tolerance)) {
         const double own =
             joint.coupling_error / std::max(joint.floor, std::abs(joint.mutual.value));

@@ -1,9 +1,9 @@
 #include "antennas/coupling.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "antennas/point_port.hpp"
 #include "methods/lattice/echo_matrix.hpp"
@@ -16,22 +16,23 @@
 namespace creepwave {
 namespace {
 
-double radii_of(const PlacedElements& placed) {
-  std::set<double> radii;
+/// How many radii, or how many angles.
+double distinct(const PlacedElements& placed, bool radii) {
+  std::set<double> values;
   for (const CurrentElement& element : placed.elements) {
-    radii.insert(element.site.rho);
+    values.insert(radii ? element.site.rho : element.phi);
   }
-  return static_cast<double>(radii.size());
+  return static_cast<double>(values.size());
 }
 
 /// Two lattices, if they keep enough digits and cost less than the dipoles one by one.
 std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& pair,
                                    double tolerance, int threads) {
-  // For each two radii.
-  constexpr double dipole_seconds = 1e-3;
   const std::vector<CurrentElement>& sources = pair.sender->elements;
-  const double channels = radii_of(*pair.sender) * radii_of(*pair.receiver);
-  if (sources.size() == 1 || pair.receiver->elements.size() == 1 || channels < 5) {
+  // In seconds: for each two radii, and each two angles.
+  const double other_way = 1e-3 * distinct(*pair.sender, true) * distinct(*pair.receiver, true) +
+                           5e-5 * distinct(*pair.sender, false) * distinct(*pair.receiver, false);
+  if (sources.size() == 1 || pair.receiver->elements.size() == 1 || other_way < 5e-3) {
     return std::nullopt;
   }
   const Body& body = waves.body();
@@ -53,7 +54,7 @@ std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& p
     return std::nullopt;
   }
   const ModeLattice fine = plan_lattice(waves, reach, nepers);
-  if (!(2 * echo_seconds(fine, observers, sources) < dipole_seconds * channels)) {
+  if (!(2 * echo_seconds(fine, observers, sources) < other_way)) {
     return std::nullopt;
   }
   const std::vector<Complex> echo = echo_matrix(fine, observers, sources, threads);
@@ -61,20 +62,22 @@ std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& p
       echo_matrix(plan_lattice(waves, reach, nepers - lattice_step), observers, sources, threads);
   const auto rows = static_cast<Eigen::Index>(observers.size());
   const auto columns = static_cast<Eigen::Index>(sources.size());
-  Coupling found{ComplexMatrix(rows, columns), RealMatrix(rows, columns)};
+  Coupling found{ComplexMatrix(rows, columns), RealMatrix(rows, columns),
+                 ComplexMatrix(rows, columns)};
   for (std::size_t i = 0; i < echo.size(); ++i) {
     const PointCurrent to(observers[i % observers.size()], body.wavenumber);
     const PointCurrent from(sources[i / observers.size()], body.wavenumber);
     const Complex own = dot(to.direction, point_wave(body.media[0], DipoleKind::electric,
                                                      from.direction, to.place - from.place)[0]);
     found.fields.data()[i] = own + echo[i];
+    found.doubt.data()[i] = echo[i] - rough[i];
     // The places round, which turns the phase.
-    found.errors.data()[i] =
-        std::abs(echo[i] - rough[i]) + 8 * roundoff * (10 + length_of(to.place)) * std::abs(own);
+    found.errors.data()[i] = 8 * roundoff * (10 + length_of(to.place)) * std::abs(own);
     found.largest = std::max(found.largest, std::abs(own + echo[i]));
   }
-  return found.errors.maxCoeff() < 4 * tolerance * found.largest ? std::optional(found)
-                                                                 : std::nullopt;
+  return found.errors.maxCoeff() + found.doubt.cwiseAbs().maxCoeff() < 4 * tolerance * found.largest
+             ? std::optional(found)
+             : std::nullopt;
 }
 
 void by_dipoles(const DipoleSolver& solver, std::span<const ElementPair> pairs,
@@ -107,6 +110,12 @@ void by_dipoles(const DipoleSolver& solver, std::span<const ElementPair> pairs,
           std::isfinite(results[next].rel_err) ? field.errors[to.own_field()] : HUGE_VAL;
       own.largest = std::max({own.largest, field.norm(0), field.norm(1)});
     }
+    // With the link's 120 dB, this is the floor of a field: 300 dB below that in free space.
+    const PlacedDipole& from = ends[k][0].front();
+    const PlacedDipole& to = ends[k][1].front();
+    own.largest = std::max(own.largest, 1e-9 / (4 * pi * solver.body().wavenumber *
+                                                distance_between({from.site.rho, from.phi, from.z},
+                                                                 {to.site.rho, to.phi, to.z})));
   }
 }
 

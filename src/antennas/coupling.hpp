@@ -23,6 +23,8 @@ struct PlacedElements {
 struct Coupling {
   ComplexMatrix fields;
   RealMatrix errors;
+  /// A change of the fields that is at least as large as a further error, or none.
+  ComplexMatrix doubt = {};
   /// The most that a receiver would get if it were turned the best way, or at least gets.
   double largest = 0;
 };

@@ -50,6 +50,12 @@ struct WireElement {
 /// By the shapes of one element, and then by those of another.
 using ShapeBlock = std::array<ShapeValues, element_shapes>;
 
+/// The mean of 1 / R is found for rings on one axis. If rings of radii a and b are d apart, and l
+/// and m off each other's axes, Taylor's series adds 3 (a^2 l^2 + b^2 m^2) / (4 d^5). With this
+/// share of a^2 + b^2 added to d^2, parallel wires have their inductance to the order (a / d)^6.
+inline constexpr double side_weight = 0.75;
+inline constexpr double side_softening = 0.375;
+
 /// Gauss's rule of so many nodes serves two elements that are farther apart than they are long.
 inline constexpr std::size_t element_nodes = 8;
 

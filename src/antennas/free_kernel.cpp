@@ -1,6 +1,7 @@
 // Z = -i (k I I' t . t' - dI dI' / k) (C + i S) / (4 pi), summed over two elements. C is cos(k R) /
-// R at the mean of R^2 between two rings, and S is sin(k d) / d between the axes, where the current
-// radiates from. The charges add up to 0, so their S does without its constant part.
+// R at the mean of R^2 between two rings, with the term of element.hpp, and S is sin(k d) / d
+// between the axes, where the current radiates from. The charges add up to 0, so their S does
+// without its constant part.
 
 #include "antennas/free_kernel.hpp"
 
@@ -38,14 +39,26 @@ HWY_INLINE std::array<Cx<Wide>, 2> kernels_between(const ElementNodes& a, std::s
                                                    double k) {
   Wide square = 1e-280;
   Wide along = 0.0;
+  std::array<Wide, 2> ahead{0.0, 0.0};
+  Wide speed = 0.0;
+  double own_speed = 0;
   for (std::size_t c = 0; c < 3; ++c) {
     const Wide offset = Wide::load(&b.place[c][first]) - a.place[c][i];
     square = mul_add(offset, offset, square);
-    along = mul_add(Wide::load(&b.velocity[c][first]), Wide(a.velocity[c][i]), along);
+    const Wide velocity = Wide::load(&b.velocity[c][first]);
+    along = mul_add(velocity, Wide(a.velocity[c][i]), along);
+    ahead = {mul_add(offset, Wide(a.velocity[c][i]), ahead[0]),
+             mul_add(offset, velocity, ahead[1])};
+    speed = mul_add(velocity, velocity, speed);
+    own_speed += a.velocity[c][i] * a.velocity[c][i];
   }
   const Wide axial = k * sqrt(square);
   const Wide ring = sqrt(square + (a.radius * a.radius + b.radius * b.radius));
-  const Wide reactive = unit_phasor(k * ring).re / ring;
+  const Wide aside = (a.radius * a.radius) * (square - ahead[0] * ahead[0] * (1 / own_speed)) +
+                     (b.radius * b.radius) * (square - ahead[1] * ahead[1] / speed);
+  const Wide soft = square + side_softening * (a.radius * a.radius + b.radius * b.radius);
+  const Wide reactive =
+      unit_phasor(k * ring).re / ring + side_weight * aside / (soft * soft * sqrt(soft));
   // sin(x) / x - 1, without its cancellation.
   const Wide minus_square = -(axial * axial);
   const Wide fall = largest(axial) < 1 ? minus_square * factorial_series(minus_square, 3, 2, 9)

@@ -82,10 +82,15 @@ MeshGuide::MeshGuide(std::shared_ptr<const WireMesh> mesh, std::span<const doubl
       basis_(mesh_->unknowns(), 0),
       images_(nodes.size()),
       reduced_(nodes.size()) {
-  // Every other node. A band whose echo needs a high degree has currents that need it too.
-  std::vector<std::array<ComplexColumn, 2>> currents(nodes.size() / 2 + 1);
+  // At five of the nodes, or at every other one if the wires' phase changes much over the band.
+  double phase = 0;
+  for (const Wire& wire : mesh_->structure().wires) {
+    phase += wire.length * 2 * pi * (nodes.back() - nodes.front()) / speed_of_light;
+  }
+  const std::size_t step = phase < 2 ? (nodes.size() - 1) / 4 : 2;
+  std::vector<std::array<ComplexColumn, 2>> currents((nodes.size() - 1) / step + 1);
   for_each_job(currents.size(), threads, [&](std::size_t j) {
-    const DenseSystem system(*mesh_, nodes[2 * j], echoes.empty() ? nullptr : &echoes[2 * j],
+    const DenseSystem system(*mesh_, nodes[step * j], echoes.empty() ? nullptr : &echoes[step * j],
                              threads);
     currents[j] = {system.solve(MeshSystem::Grade::coarse, feed_),
                    system.solve(MeshSystem::Grade::whole, feed_)};

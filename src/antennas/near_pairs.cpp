@@ -56,7 +56,10 @@ void for_each_graded_node(double scale, const Visit& visit) {
 class PairIntegral {
  public:
   PairIntegral(const WireElement& a, const WireElement& b)
-      : a_(a), b_(b), radii_{a.wire->radius, b.wire->radius} {}
+      : a_(a),
+        b_(b),
+        radii_{a.wire->radius, b.wire->radius},
+        is_one_line_(a.wire == b.wire && a.wire->curve.turn == 0) {}
 
   NearCorrection correction() && {
     if (a_.wire == b_.wire && a_.from == b_.from) {
@@ -90,6 +93,17 @@ class PairIntegral {
     }
   }
 
+  [[nodiscard]] double side_term(Vector3 offset, Vector3 first, Vector3 second) const {
+    const auto aside = [&](Vector3 velocity) {
+      const Vector3 across = cross(offset, velocity);
+      return dot(across, across) / dot(velocity, velocity);
+    };
+    const std::array<double, 2> squares{radii_[0] * radii_[0], radii_[1] * radii_[1]};
+    const double soft = dot(offset, offset) + side_softening * (squares[0] + squares[1]);
+    return side_weight * (squares[0] * aside(first) + squares[1] * aside(second)) /
+           (soft * soft * std::sqrt(soft));
+  }
+
   /// `exact` weighs the rings' means, and `rough` their values at the mean of R^2.
   void add_row(const ElementSample& first, std::span<const ElementSample> others, double exact,
                double rough) {
@@ -102,6 +116,9 @@ class PairIntegral {
       if (rough != 0) {
         const double root = std::sqrt(square + radii_[0] * radii_[0] + radii_[1] * radii_[1]);
         means = {means[0] + rough / root, means[1] + rough * root};
+      }
+      if (!is_one_line_) {
+        means[0] += (exact + rough) * side_term(offset, first.point.velocity, other.point.velocity);
       }
       const double weight = first.weight * other.weight;
       const double along = dot(first.point.velocity, other.point.velocity);
@@ -222,6 +239,7 @@ class PairIntegral {
   const WireElement& a_;
   const WireElement& b_;
   std::array<double, 2> radii_;
+  bool is_one_line_;
   NearCorrection sum_;
   std::vector<ElementSample> row_;
   int parts_ = 0;

@@ -155,7 +155,11 @@ std::vector<CurrentElement> PlacedWires::elements(const WirePanels& panels) cons
   std::vector<CurrentElement> result;
   for (const auto& [place, along] : panels.nodes()) {
     const double x = position_.rho + place.x;
-    const double rho = std::hypot(x, place.y);
+    double rho = std::hypot(x, place.y);
+    // A coil round the axis has one radius, whose waves its elements share.
+    if (!result.empty() && std::abs(rho - result.back().site.rho) < 8 * roundoff * rho) {
+      rho = result.back().site.rho;
+    }
     const double c = x / rho;
     const double s = place.y / rho;
     result.push_back({{0, rho},

@@ -101,11 +101,14 @@ Terminal::Terminal(const PlacedWires& wires, const WireSolution& solution,
 }
 
 JointImpedances join(const Terminal& sender, const Terminal& receiver, const Coupling& coupling) {
-  ComplexMatrix between =
-      -(sender.panels ? sender.panels->analysed(coupling.fields) : coupling.fields);
-  if (receiver.panels) {
-    between = ComplexMatrix(receiver.panels->analysed(between.transpose()).transpose());
-  }
+  const auto on_moments = [&](const ComplexMatrix& fields) -> ComplexMatrix {
+    const ComplexMatrix sent = -(sender.panels ? sender.panels->analysed(fields) : fields);
+    return receiver.panels ? ComplexMatrix(receiver.panels->analysed(sent.transpose()).transpose())
+                           : sent;
+  };
+  const ComplexMatrix between = on_moments(coupling.fields);
+  const ComplexMatrix doubt =
+      coupling.doubt.size() > 0 ? on_moments(coupling.doubt) : ComplexMatrix();
   const ComplexMatrix back = between.transpose();
   const JointCurrents fine(sender, receiver, between, 0);
   const JointCurrents rough(sender, receiver, between, 1);
@@ -120,7 +123,8 @@ JointImpedances join(const Terminal& sender, const Terminal& receiver, const Cou
       of_panels[i][j] =
           left_out(receiver, v, product(between, u)) + left_out(sender, u, product(back, v));
       of_coupling[i][j] =
-          sizes_at_nodes(receiver, v).dot(coupling.errors.lazyProduct(sizes_at_nodes(sender, u)));
+          sizes_at_nodes(receiver, v).dot(coupling.errors.lazyProduct(sizes_at_nodes(sender, u))) +
+          (doubt.size() > 0 ? sum_of_sizes(v, product(doubt, u)) : 0);
     }
   }
   const auto error_of = [&](std::size_t index, std::size_t i, std::size_t j) {

@@ -3,7 +3,6 @@
 
 #include "exposure/averager.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -15,20 +14,6 @@ namespace {
 
 /// The continued density has detail on a quarter of the capsule's radius.
 std::size_t nodes_across_capsule(std::size_t nodes) { return 5 * nodes; }
-
-/// Eigen's own loops are vectorised.
-Eigen::Map<const Eigen::VectorXd> as_column(const double* values, std::size_t count) {
-  return {values, static_cast<Eigen::Index>(count)};
-}
-
-double weighted_sum(const AxisWeights& weights, const double* terms) {
-  if (weights.first >= weights.end) {
-    return 0;
-  }
-  const std::size_t count = weights.end - weights.first;
-  return as_column(&weights.values[weights.first], count)
-      .dot(as_column(terms + weights.first, count));
-}
 
 }  // namespace
 
@@ -64,10 +49,10 @@ std::optional<std::array<Vector3, 2>> Averager::box_round_capsule(Point3 place, 
   return length_of(nearest) < capsule_ ? std::optional(std::array{least, most}) : std::nullopt;
 }
 
-double Averager::mass_in(Point3 place, double side) const {
+double Averager::mass_in(Point3 place, double side, bool is_rough) const {
   double volume = 0;
   if (const auto box = box_round_capsule(place, side)) {
-    const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], 2 * nodes_);
+    const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], is_rough ? 0 : 2 * nodes_);
     volume = rule.adds_whole ? 4 * pi / 3 * capsule_ * capsule_ * capsule_ : 0;
     for (const BallColumn& column : rule.columns) {
       volume += column.weight * (column.to - column.from);
@@ -77,31 +62,34 @@ double Averager::mass_in(Point3 place, double side) const {
 }
 
 /// By secants in the cube root of the mass, which grows with the side, kept within a bracket.
-double Averager::solve_side(Point3 place) const {
+double Averager::solve_side(Point3 place, bool is_rough) const {
   constexpr int most_steps = 60;
+  const double slack = is_rough ? 2e-5 : 1e-8;
   const double wanted = std::cbrt(mass_);
   std::array<double, 2> bracket{0, tissue_.largest_side()};
   std::array<double, 2> before{0, 0};
-  double side = std::min(bracket[1], std::cbrt(mass_ / tissue_.least_density()));
+  double side =
+      side_ > 0 ? side_ : std::min(bracket[1], std::cbrt(mass_ / tissue_.least_density()));
   for (int step = 0; step < most_steps; ++step) {
-    const double root = std::cbrt(mass_in(place, side));
-    if (std::abs(root - wanted) < 1e-8 * wanted ||
-        (step > 0 && bracket[1] - bracket[0] < 1e-8 * side)) {
+    const double root = std::cbrt(mass_in(place, side, is_rough));
+    if (std::abs(root - wanted) < slack * wanted ||
+        (step > 0 && bracket[1] - bracket[0] < slack * side)) {
       break;
     }
     bracket[root < wanted ? 0 : 1] = side;
     const double next = side + (wanted - root) * (side - before[0]) / (root - before[1]);
     before = {side, root};
-    side = next > bracket[0] && next < bracket[1] ? next : (bracket[0] + bracket[1]) / 2;
+    const double most = std::min(bracket[1], 2 * side);
+    side = next > bracket[0] && next < most ? next : (bracket[0] + most) / 2;
   }
-  return side < (1 - 1e-7) * tissue_.largest_side() ? side : 0;
+  return side < (1 - 4 * slack) * tissue_.largest_side() ? side : 0;
 }
 
-double Averager::side_at(Point3 place) {
+double Averager::side_at(Point3 place, bool is_rough) {
   if (mass_ == 0) {
     return square_side_;
   }
-  return place.rho == last_.rho && capsule_ == 0 ? side_ : solve_side(place);
+  return place.rho == last_.rho && capsule_ == 0 ? side_ : solve_side(place, is_rough);
 }
 
 std::vector<SectionArc> Averager::arcs_of(double face, double side, std::size_t nodes) const {
@@ -137,47 +125,44 @@ void Averager::weigh_section(std::span<const SectionArc> arcs, double phi) {
   }
 }
 
-double Averager::add_column(std::size_t i, std::size_t j, double weight, Tally* tally) const {
+void Averager::add_column(std::size_t i, std::size_t j, double weight, Tally& tally) const {
   const AxisWeights& along = weights_[2];
   const std::size_t start = i * map_.stride(0) + j * map_.stride(1);
-  const double sum = weight * weighted_sum(along, &map_.terms[start]);
-  if (tally != nullptr) {
-    tally->terms[0][i] += sum;
-    tally->terms[1][j] += sum;
-    for (std::size_t k = along.first; k < along.end; ++k) {
-      tally->terms[2][k] += weight * along.values[k] * map_.terms[start + k];
-    }
-    tally->doubt += weight * weighted_sum(along, &map_.doubts[start]);
+  const double sum = weight * along.sum_over(&map_.terms[start]);
+  tally.sum += sum;
+  tally.terms[0][i] += sum;
+  tally.terms[1][j] += sum;
+  for (std::size_t k = along.first; k < along.end; ++k) {
+    tally.terms[2][k] += weight * along.values[k] * map_.terms[start + k];
   }
-  return sum;
+  tally.doubt += weight * along.sum_over(&map_.doubts[start]);
 }
 
-/// Returns the change that cutting it out makes.
-double Averager::in_capsule(Point3 place, double side, std::size_t nodes, Tally* tally) {
+double Averager::in_capsule(Point3 place, double side) {
   const auto box = box_round_capsule(place, side);
   if (!box) {
     return 0;
   }
-  const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes));
-  const double sum = take_columns(rule.columns, place.phi, tally);
-  if (!rule.adds_whole) {
+  const auto sum_of = [&](std::span<const BallColumn> columns, double phi) {
+    const double c = std::cos(phi);
+    const double s = std::sin(phi);
+    double sum = 0;
+    for (const auto& [x, y, weight, from, to] : columns) {
+      sum += weight * table_->integral(c * x - s * y, s * x + c * y, from, to);
+    }
     return sum;
-  }
-  const auto whole = [&](std::size_t own) {
-    return take_columns(whole_ball_rule(capsule_, 2 * nodes_across_capsule(own)), 0, tally);
   };
-  if (tally != nullptr) {
-    return sum + whole(nodes);
+  if (!table_) {
+    constexpr std::size_t most_cells = 120;
+    table_.emplace(map_, source_.rho, capsule_, std::min(most_cells, 10 * nodes_));
+    in_whole_capsule_ = sum_of(whole_ball_rule(capsule_, 2 * nodes_across_capsule(nodes_)), 0);
   }
-  if (!in_whole_capsule_) {
-    in_whole_capsule_ = whole(nodes_);
-  }
-  return sum + *in_whole_capsule_;
+  const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes_));
+  return sum_of(rule.columns, place.phi) + (rule.adds_whole ? in_whole_capsule_ : 0);
 }
 
-double Averager::take_columns(std::span<const BallColumn> columns, double phi, Tally* tally) {
+void Averager::take_columns(std::span<const BallColumn> columns, double phi, Tally& tally) {
   auto& [depths, round, along] = weights_;
-  double sum = 0;
   for (const BallColumn& column : columns) {
     const double x = column.x + source_.rho * std::cos(phi);
     const double y = column.y - source_.rho * std::sin(phi);
@@ -189,29 +174,43 @@ double Averager::take_columns(std::span<const BallColumn> columns, double phi, T
     map_.axes[2].add_integral(column.from, column.to, along);
     for (std::size_t i = depths.first; i < depths.end; ++i) {
       for (std::size_t j = round.first; j < round.end; ++j) {
-        sum += add_column(i, j, -column.weight * depths.values[i] * round.values[j], tally);
+        add_column(i, j, -column.weight * depths.values[i] * round.values[j], tally);
       }
     }
   }
-  return sum;
+}
+
+void Averager::take_capsule(Point3 place, std::size_t nodes, Tally& tally) {
+  const auto box = box_round_capsule(place, side_);
+  if (!box) {
+    return;
+  }
+  const BallRule rule = ball_rule(capsule_, (*box)[0], (*box)[1], nodes_across_capsule(nodes));
+  if (rule.adds_whole) {
+    if (!whole_capsule_) {
+      whole_capsule_ = tally;
+      take_columns(whole_ball_rule(capsule_, 2 * nodes_across_capsule(nodes)), 0, *whole_capsule_);
+    }
+    tally = *whole_capsule_;
+  }
+  take_columns(rule.columns, place.phi, tally);
 }
 
 double Averager::mean(Point3 place, bool is_rough) {
-  const double side = side_at(place);
+  is_rough = is_rough && capsule_ > 0;
+  const double side = side_at(place, is_rough);
   const bool is_new = place.rho != last_.rho || side != side_;
   if (is_new) {
     arcs_ = arcs_of(place.rho, side, nodes_);
   }
   const std::size_t heights = map_.axes[2].size();
-  is_rough = is_rough && capsule_ > 0;
   if (is_new || place.phi != last_.phi || is_rough != was_rough_) {
     const std::vector<double>& terms = is_rough ? map_.hollow_terms : map_.terms;
     weigh_section(arcs_, place.phi);
     line_.assign(heights, 0);
     for (std::size_t n = 0; n < section_.size(); ++n) {
-      if (const double weight = section_[n]; weight != 0) {
-        Eigen::Map<Eigen::VectorXd>(line_.data(), static_cast<Eigen::Index>(heights)) +=
-            weight * as_column(&terms[n * heights], heights);
+      if (section_[n] != 0) {
+        add_times(section_[n], &terms[n * heights], line_);
       }
     }
   }
@@ -221,10 +220,10 @@ double Averager::mean(Point3 place, bool is_rough) {
   if (side == 0) {
     return 0;
   }
-  const double cut = is_rough ? 0 : in_capsule(place, side, nodes_, nullptr);
+  const double cut = is_rough ? 0 : in_capsule(place, side);
   map_.axes[2].clear(weights_[2]);
   map_.axes[2].add_integral(place.z - side / 2, place.z + side / 2, weights_[2]);
-  return (weighted_sum(weights_[2], line_.data()) + cut) / (mass_ > 0 ? mass_ : side * side);
+  return (weights_[2].sum_over(line_.data()) - cut) / (mass_ > 0 ? mass_ : side * side);
 }
 
 MeasuredMean Averager::measure(Point3 place) {
@@ -236,15 +235,17 @@ MeasuredMean Averager::measure(Point3 place) {
     tally.terms[axis].resize(map_.axes[axis].size());
   }
   const std::size_t nodes = nodes_ + (nodes_ + 1) / 2;
-  double sum = in_capsule(place, side_, nodes, &tally);
+  take_capsule(place, nodes, tally);
   weigh_section(arcs_of(place.rho, side_, 2 * nodes), place.phi);
   map_.axes[2].clear(weights_[2]);
   map_.axes[2].add_integral(place.z - side_ / 2, place.z + side_ / 2, weights_[2]);
   const std::size_t angles = map_.axes[1].size();
   for (std::size_t n = 0; n < section_.size(); ++n) {
-    sum += section_[n] != 0 ? add_column(n / angles, n % angles, section_[n], &tally) : 0;
+    if (section_[n] != 0) {
+      add_column(n / angles, n % angles, section_[n], tally);
+    }
   }
-  found.value = unit * sum;
+  found.value = unit * tally.sum;
   found.field_error = unit * std::abs(tally.doubt);
   // Twice, since the rough rules may also have misled a search.
   found.rule_error = 2 * std::abs(found.value - rough);

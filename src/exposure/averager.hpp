@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "exposure/capsule_table.hpp"
 #include "exposure/cube_rules.hpp"
 #include "exposure/density_map.hpp"
 
@@ -31,16 +32,18 @@ class Averager {
            std::size_t nodes);
 
   [[nodiscard]] const DensityMap& map() const { return map_; }
+  [[nodiscard]] bool has_capsule() const { return capsule_ > 0; }
   /// 0 where no cube holds the mass.
-  double side_at(Point3 place);
+  double side_at(Point3 place, bool is_rough = false);
   /// A rough one takes the hollow terms, if there are any.
   double mean(Point3 place, bool is_rough = false);
   /// With finer rules.
   MeasuredMean measure(Point3 place);
 
  private:
-  /// The sums of a measure's terms, by axis and polynomial, and its sum over the doubts.
+  /// The sum of a measure's terms, the same by axis and polynomial, and its sum over the doubts.
   struct Tally {
+    double sum = 0;
     std::array<std::vector<double>, 3> terms;
     double doubt = 0;
   };
@@ -48,16 +51,19 @@ class Averager {
   /// The corners of a cube from the capsule's centre; nothing if they do not meet.
   [[nodiscard]] std::optional<std::array<Vector3, 2>> box_round_capsule(Point3 place,
                                                                         double side) const;
-  [[nodiscard]] double mass_in(Point3 place, double side) const;
-  [[nodiscard]] double solve_side(Point3 place) const;
+  [[nodiscard]] double mass_in(Point3 place, double side, bool is_rough) const;
+  [[nodiscard]] double solve_side(Point3 place, bool is_rough) const;
   [[nodiscard]] std::vector<SectionArc> arcs_of(double face, double side, std::size_t nodes) const;
   /// Of each polynomial of the radius and the angle.
   void weigh_section(std::span<const SectionArc> arcs, double phi);
-  double in_capsule(Point3 place, double side, std::size_t nodes, Tally* tally);
-  /// Minus their integral. Their x points toward the angle `phi`.
-  double take_columns(std::span<const BallColumn> columns, double phi, Tally* tally);
+  /// From the table.
+  double in_capsule(Point3 place, double side);
+  /// From the map, for the last cube and an empty tally.
+  void take_capsule(Point3 place, std::size_t nodes, Tally& tally);
+  /// Their x points toward the angle `phi`.
+  void take_columns(std::span<const BallColumn> columns, double phi, Tally& tally);
   /// For the polynomials `i` and `j` with this weight, and the present weights of the height.
-  double add_column(std::size_t i, std::size_t j, double weight, Tally* tally) const;
+  void add_column(std::size_t i, std::size_t j, double weight, Tally& tally) const;
 
   const DensityMap& map_;
   const Tissue& tissue_;
@@ -77,7 +83,10 @@ class Averager {
   std::vector<SectionArc> arcs_;
   /// The coefficients in z of the integral over the section.
   std::vector<double> line_;
-  std::optional<double> in_whole_capsule_;
+
+  std::optional<CapsuleTable> table_;
+  double in_whole_capsule_ = 0;
+  std::optional<Tally> whole_capsule_;
 };
 
 }  // namespace creepwave

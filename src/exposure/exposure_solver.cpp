@@ -16,7 +16,6 @@ namespace {
 
 /// Of the tolerance.
 constexpr double field_share = 0.6;
-constexpr double search_share = 0.08;
 constexpr double rule_share = 0.07;
 constexpr double map_panel_share = 0.03;
 
@@ -92,7 +91,7 @@ double ExposureSolver::count(const MeasuredMean& mean, double size, Excess& exce
   if (error == 0) {
     return 0;
   }
-  if (!(error <= (1 - search_share) * allowed)) {
+  if (!(error <= (1 - search_share()) * allowed)) {
     excess.is_missed = true;
     excess.field = std::max(excess.field, (mean.field_error + scale) / (field_share * allowed));
     excess.rule = std::max(excess.rule, mean.rule_error / (rule_share * allowed));
@@ -109,7 +108,7 @@ double ExposureSolver::count(const MeasuredMean& mean, double size, Excess& exce
 ExposurePeak ExposureSolver::peak_of(const DensityMap& map, const Survey& survey,
                                      ExposureQuantity quantity, Excess& excess) const {
   Averager averager(exposed(), map, quantity, rule_nodes_);
-  const double slack = search_share * options_.tolerance;
+  const double slack = search_share() * options_.tolerance;
   const std::vector<MeasuredMean> peaks = search_peaks(averager, tissue_, slack);
   if (peaks.empty()) {
     return {0, driven_.place, 0, HUGE_VAL};
@@ -138,7 +137,7 @@ std::vector<ExposureValue> ExposureSolver::values_at(const DensityMap& map,
                                                      ExposureQuantity quantity,
                                                      std::span<const Point3> places, double peak,
                                                      Excess& excess) const {
-  constexpr std::size_t block = 64;
+  constexpr std::size_t block = 256;
   std::vector<MeasuredMean> means(places.size());
   for_each_job((places.size() + block - 1) / block, options_.threads, [&](std::size_t job) {
     Averager averager(exposed(), map, quantity, rule_nodes_);

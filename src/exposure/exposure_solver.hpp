@@ -39,6 +39,8 @@ class ExposureSolver {
   [[nodiscard]] Exposed exposed() const {
     return {waves_, tissue_, driven_, nepers_, options_.threads};
   }
+  /// Of the tolerance. Round a capsule the search is slow, and the fields need little.
+  [[nodiscard]] double search_share() const { return driven_.capsule_radius > 0 ? 0.5 : 0.08; }
   /// Returns the error relative to `size`.
   double count(const MeasuredMean& mean, double size, Excess& excess) const;
   ExposurePeak peak_of(const DensityMap& map, const Survey& survey, ExposureQuantity quantity,

@@ -1,5 +1,6 @@
 #include "exposure/panel_axis.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -36,7 +37,23 @@ void add_antiderivatives(double x, double scale, std::span<double> sums) {
   }
 }
 
+/// Eigen's own loops are vectorised.
+Eigen::Map<const Eigen::VectorXd> as_column(const double* values, std::size_t count) {
+  return {values, static_cast<Eigen::Index>(count)};
+}
+
 }  // namespace
+
+double AxisWeights::sum_over(const double* terms) const {
+  return first < end
+             ? as_column(&values[first], end - first).dot(as_column(terms + first, end - first))
+             : 0;
+}
+
+void add_times(double factor, const double* terms, std::span<double> sums) {
+  Eigen::Map<Eigen::VectorXd>(sums.data(), static_cast<Eigen::Index>(sums.size())) +=
+      factor * as_column(terms, sums.size());
+}
 
 PanelAxis::PanelAxis(std::vector<Panel> panels, bool mirrored, bool periodic)
     : panels_(std::move(panels)), mirrored_(mirrored), periodic_(periodic) {

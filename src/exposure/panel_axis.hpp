@@ -12,7 +12,13 @@ struct AxisWeights {
   std::vector<double> values;
   std::size_t first = 0;
   std::size_t end = 0;
+
+  /// The measure of the series that has these coefficients.
+  [[nodiscard]] double sum_over(const double* terms) const;
 };
+
+/// Adds `factor` times each of `terms` to each of `sums`.
+void add_times(double factor, const double* terms, std::span<double> sums);
 
 /// One coordinate of a density: a series of Legendre's polynomials on each panel, and 0 beyond.
 class PanelAxis {

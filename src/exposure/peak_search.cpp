@@ -10,6 +10,7 @@
 
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
+#include "solver/dipole_solver.hpp"
 
 namespace creepwave {
 namespace {
@@ -28,6 +29,7 @@ struct Climber {
     constexpr int most_steps = 200;
     double best = value_at(at);
     bool has_shrunk = false;
+    int moves = 0;
     for (int count = 0; count < most_steps; ++count) {
       // At an end both samples lie on one side.
       const double up = std::min(step, most - at);
@@ -39,9 +41,10 @@ struct Climber {
       if (values[higher] > best * (1 + 1e-13)) {
         at = places[higher];
         best = values[higher];
-        step = has_shrunk ? step : std::min(longest, 2 * step);
+        step = has_shrunk && ++moves < 2 ? step : std::min(longest, 2 * step);
         continue;
       }
+      moves = 0;
       const double allowed = slack * best;
       const double skew = up > 0 && down > 0 ? std::max(up / down, down / up) : 1;
       const double fall = skew * (best - values[1 - higher]);
@@ -140,16 +143,19 @@ class PeakSearch {
     return places;
   }
 
-  /// In the root of the depth: just below a curved surface the mean goes as d - d^1.5.
-  Point3 climb_from(Point3 start, double slack) {
+  /// In the root of the depth: just below a curved surface the mean goes as d - d^1.5. `share` is
+  /// of the usual first steps.
+  Point3 climb_from(Point3 start, double slack, bool is_rough, double share = 1) {
     const double root = std::sqrt(surface_ - start.rho);
     Climber down{root, std::sqrt(root * root + side_ / 6) - root, slack / 2, 0,
                  std::sqrt(std::max(root * root, surface_ - deepest_))};
     Climber round{start.phi, side_ / 6 / std::max(start.rho - side_ / 2, side_ / 2), slack / 8};
     Climber along{start.z, side_ / 6, slack / 32};
+    for (Climber* climber : {&down, &round, &along}) {
+      climber->step *= share;
+    }
     Point3 top = start;
     double highest = -HUGE_VAL;
-    bool is_rough = !averager_.map().hollow_terms.empty();
     const auto over_surface = [&](double depth_root) {
       check_for_cancelling();
       const double rho = surface_ - depth_root * depth_root;
@@ -166,15 +172,31 @@ class PeakSearch {
     };
     if (averager_.map().is_surface()) {
       over_surface(0);
-      return top;
-    }
-    down.climb(over_surface);
-    // Cutting a capsule is slow, so the exact means start with short steps from near their peak.
-    if (std::exchange(is_rough, false)) {
-      highest = -HUGE_VAL;
+    } else {
       down.climb(over_surface);
     }
     return top;
+  }
+
+  /// Cutting a capsule is slow, so exact means start from near the best of the rough peaks.
+  std::vector<Point3> rough_peaks() {
+    constexpr double rough_slack = 5e-3;
+    constexpr double least_share = 0.98;
+    std::vector<std::pair<double, Point3>> peaks;
+    for (const Point3 hill : hills()) {
+      const Point3 top = climb_from(hill, rough_slack, true);
+      peaks.emplace_back(averager_.mean(top), top);
+    }
+    std::ranges::stable_sort(peaks, std::greater(), &std::pair<double, Point3>::first);
+    std::vector<Point3> places;
+    for (const auto& [mean, top] : peaks) {
+      const Point3 own = top;
+      const auto is_near = [&](Point3 other) { return distance_between(own, other) < side_ / 4; };
+      if (!(mean < least_share * peaks.front().first) && std::ranges::none_of(places, is_near)) {
+        places.push_back(top);
+      }
+    }
+    return places;
   }
 
  private:
@@ -215,8 +237,9 @@ class PeakSearch {
 std::vector<MeasuredMean> search_peaks(Averager& averager, const Tissue& tissue, double slack) {
   PeakSearch search(averager, tissue);
   std::vector<MeasuredMean> peaks;
-  for (const Point3 hill : search.hills()) {
-    peaks.push_back(averager.measure(search.climb_from(hill, slack)));
+  const bool has_capsule = averager.has_capsule();
+  for (const Point3 hill : has_capsule ? search.rough_peaks() : search.hills()) {
+    peaks.push_back(averager.measure(search.climb_from(hill, slack, false, has_capsule ? 0.1 : 1)));
   }
   std::ranges::stable_sort(peaks, std::greater(), &MeasuredMean::value);
   return peaks;

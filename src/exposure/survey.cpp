@@ -102,7 +102,7 @@ bool Survey::coarsen() {
 
 double Survey::nepers_from(double offset) const {
   const bool is_near = std::abs(offset + 0.01 * capsule_) < near_radii * capsule_;
-  return 2 * (series_nepers_ + (is_near ? 3 : 0) - (capsule_ > 0 && !is_near ? 1.5 : 0));
+  return 2 * (series_nepers_ + (is_near ? 3 : 0));
 }
 
 double Survey::loss_between(double a, double b) const {

@@ -140,13 +140,16 @@ std::vector<std::string> check_contacts(const WireStructure& structure,
   const Network network(structure);
   const std::vector<Stretch>& all = network.stretches;
   std::vector<std::string> warnings;
-  double least_ratio = 2 - 1e-9;
+  // Each of two wires is as near the plane between them as one may be to the body without a
+  // warning.
+  constexpr double least_quiet_ratio = 4;
+  double least_ratio = least_quiet_ratio - 1e-9;
   for (std::size_t i = 0; i < all.size(); ++i) {
     for (std::size_t j = i + 1; j < all.size(); ++j) {
       const Stretch& a = all[i];
       const Stretch& b = all[j];
       const double radii = a.radius + b.radius;
-      const double reach = a.length + b.length + 2 * radii;
+      const double reach = a.length + b.length + least_quiet_ratio * radii;
       if (const Vector3 apart = a.middle - b.middle; dot(apart, apart) > reach * reach) {
         continue;
       }

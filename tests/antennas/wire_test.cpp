@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <numeric>
@@ -164,6 +165,21 @@ TEST(WireAntenna, ACopperCoilKeepsTheDigitsOfItsTinyEfficiency) {
   EXPECT_NEAR(feed.efficiency * feed.resistance /
                   (vacuum_impedance * pi / 6 * std::pow(0.06 * wavenumber(1.25e5), 4)),
               1, 1e-3);
+}
+
+TEST(WireAntenna, ParallelWiresHaveTheInductanceOfUniformTubes) {
+  // A shorted line's, for each metre, is (mu0 / pi) ln(d / a).
+  const auto reactance = [](double length) {
+    const Wires line = Wires::from_nec(fmt::format(
+        "CE\nGW 1 1 0 0 0 0.004 0 0 5e-4\nGW 2 1 0.004 0 0 0.004 {0} 0 5e-4\n"
+        "GW 3 1 0.004 {0} 0 0 {0} 0 5e-4\nGW 4 1 0 {0} 0 0 0 0 5e-4\nGE 0\nEX 0 1 1 0 1 0\nEN\n",
+        length));
+    return solve_at(Cylinder(0.01, Material::air()), WireAntenna{line, {0.5}}, 1e6)
+        .in_free_space[0]
+        .reactance;
+  };
+  EXPECT_NEAR((reactance(0.2) - reactance(0.1)) / (0.1 * vacuum_impedance * wavenumber(1e6) / pi),
+              std::log(8), 1e-3);
 }
 
 TEST(WireAntenna, ADeckOfADipoleGivesWhatTheStraightWireGives) {

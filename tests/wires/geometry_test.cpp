@@ -152,8 +152,8 @@ TEST(Contacts, TouchingElsewhereIsRefused) {
 TEST(Contacts, CloseWiresAreWarnedOfButAnAcuteJointIsNot) {
   const std::string first = "GW 1 3 0 0 0 1 0 0 .01\n";
   EXPECT_TRUE(
-      mentions(all_warnings(deck_of(first + "GW 2 3 0 .03 0 1 .03 0 .01")), {"30 mm apart"}));
-  EXPECT_EQ(all_warnings(deck_of(first + "GW 2 3 0 .05 0 1 .05 0 .01")), "");
+      mentions(all_warnings(deck_of(first + "GW 2 3 0 .07 0 1 .07 0 .01")), {"70 mm apart"}));
+  EXPECT_EQ(all_warnings(deck_of(first + "GW 2 3 0 .09 0 1 .09 0 .01")), "");
   EXPECT_EQ(all_warnings(deck_of(first + "GW 2 3 0 0 0 1 .2 0 .01")), "");
 }
 
