@@ -31,9 +31,10 @@ class Material {
   static Material tabulated(std::span<const double> frequencies,
                             std::span<const Complex> permittivities, std::string name = "table");
 
-  /// A tissue, `air`, `pec`, `eps=40,sigma=2,mu=1`, `eps=4.4,tand=0.02`, `eps=40-12j`,
-  /// `n=6.4+0.94i`, or the path of a measured file. `,density=1050` may follow, and after a
-  /// file `,tissue=muscle` to choose one of several, or `,unit=GHz` if its header names none.
+  /// A tissue, `air`, `pec`, `copper`, `water,temp=25`, `saline,temp=37,percent=0.9`,
+  /// `eps=40,sigma=2,mu=1`, `eps=4.4,tand=0.02`, `eps=40-12j`, `n=6.4+0.94i`,
+  /// `eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15`, or the path of a file. `,density=1050` may
+  /// follow, and after a file `,tissue=muscle`, `,unit=GHz` or `,columns=f_GHz+eps_r+eps_imag`.
   static Material parse(std::string_view text);
 
   /// The path of the file that `parse(text)` would read, as it stands in `text`; empty if none.

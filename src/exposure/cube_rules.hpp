@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "exposure/panel_axis.hpp"
-#include "wires/curve.hpp"
+#include "numeric/vector3.hpp"
 
 namespace creepwave {
 

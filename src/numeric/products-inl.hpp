@@ -17,18 +17,16 @@ HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
 /// Rows of `depth` numbers, each `stride` after the last.
-template <class Number>
 struct LaneRows {
-  const Number* numbers;
+  const Cx<Wide>* numbers;
   std::size_t count;
   std::size_t stride;
 };
 
-/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. `Right`
-/// is Wide or Cx<Wide>. Two rows of each keep eight sums in registers.
-template <class Right>
-HWY_NOINLINE void add_products(LaneRows<Cx<Wide>> left, LaneRows<Right> right, std::size_t depth,
-                               Cx<Wide>* sums) {
+/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. Two rows
+/// of each keep eight sums in registers.
+HWY_NOINLINE inline void add_products(LaneRows left, LaneRows right, std::size_t depth,
+                                      Cx<Wide>* sums) {
   const Cx<Wide> zero = complex_zero<Wide>();
   for (std::size_t r = 0; r < left.count; r += 2) {
     const bool two_rows = r + 1 < left.count;
@@ -36,8 +34,8 @@ HWY_NOINLINE void add_products(LaneRows<Cx<Wide>> left, LaneRows<Right> right, s
     const Cx<Wide>* lower = two_rows ? upper + left.stride : upper;
     for (std::size_t c = 0; c < right.count; c += 2) {
       const bool two_columns = c + 1 < right.count;
-      const Right* first = right.numbers + c * right.stride;
-      const Right* second = two_columns ? first + right.stride : first;
+      const Cx<Wide>* first = right.numbers + c * right.stride;
+      const Cx<Wide>* second = two_columns ? first + right.stride : first;
       Cx<Wide> upper_first = zero;
       Cx<Wide> upper_second = zero;
       Cx<Wide> lower_first = zero;

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "numeric/vector3.hpp"
 #include "sources/currents.hpp"
-#include "wires/curve.hpp"
 
 namespace creepwave {
 

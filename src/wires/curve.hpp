@@ -2,26 +2,11 @@
 
 #include <cmath>
 
+#include "numeric/vector3.hpp"
+
 namespace creepwave {
 
-/// Along the local rho, phi and z of an antenna's place, unless it says otherwise.
-struct Vector3 {
-  double x = 0;
-  double y = 0;
-  double z = 0;
-
-  bool operator==(const Vector3&) const = default;
-};
-
-inline Vector3 operator+(Vector3 a, Vector3 b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-inline Vector3 operator-(Vector3 a, Vector3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-inline Vector3 operator*(double a, Vector3 b) { return {a * b.x, a * b.y, a * b.z}; }
-inline double dot(Vector3 a, Vector3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-inline double length_of(Vector3 a) { return std::sqrt(dot(a, a)); }
-inline Vector3 cross(Vector3 a, Vector3 b) {
-  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
+/// Along the local rho, phi and z of an antenna's place.
 struct CurvePoint {
   Vector3 place;
   /// The derivative of the place in t.

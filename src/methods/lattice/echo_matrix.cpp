@@ -133,9 +133,9 @@ class EchoMatrix {
       }
       for (std::size_t e = 0; e < ends_.size(); ++e) {
         const std::size_t other = ends_.size() - 1 - e;
-        add_products<Cx<Wide>>({waves[e].received.data(), ends_[e].lines.size(), stride},
-                               {waves[other].sent_back.data(), ends_[other].lines.size(), stride},
-                               4 * (index % block + 1), sums[e].data());
+        add_products({waves[e].received.data(), ends_[e].lines.size(), stride},
+                     {waves[other].sent_back.data(), ends_[other].lines.size(), stride},
+                     4 * (index % block + 1), sums[e].data());
       }
     }
     for (std::size_t e = 0; e < ends_.size(); ++e) {
