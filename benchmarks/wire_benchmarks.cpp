@@ -1,4 +1,4 @@
-// The times of half-wave dipoles 5 mm above the torso, on one thread or as many as the argument.
+// The times of half-wave dipoles 5 mm above the torso, on one thread.
 
 #include <benchmark/benchmark.h>
 
@@ -16,9 +16,7 @@ WireAntenna dipole_for(double frequency) {
           {radius + 5e-3}};
 }
 
-Options threads_of(const benchmark::State& state) {
-  return {.tolerance = antenna_options.tolerance, .threads = static_cast<int>(state.range(0))};
-}
+constexpr Options one_thread{.tolerance = antenna_options.tolerance, .threads = 1};
 
 /// With the efficiency and the values in free space. A sweep runs from 2 to 3 GHz.
 void wire_impedance(benchmark::State& state, int count) {
@@ -29,8 +27,7 @@ void wire_impedance(benchmark::State& state, int count) {
   }
   const Cylinder body = layered_torso();
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(
-        sweep_antenna(body, dipole_for(2.45e9), frequencies, threads_of(state)));
+    benchmark::DoNotOptimize(sweep_antenna(body, dipole_for(2.45e9), frequencies, one_thread));
   }
 }
 
@@ -41,7 +38,7 @@ void wire_link(benchmark::State& state) {
   while (state.KeepRunning()) {
     const WireAntenna dipole = dipole_for(frequency);
     benchmark::DoNotOptimize(
-        sweep_two_ports(body, dipole, dipole, {&back, 1}, {&frequency, 1}, 50, threads_of(state)));
+        sweep_two_ports(body, dipole, dipole, {&back, 1}, {&frequency, 1}, 50, one_thread));
   }
 }
 
@@ -52,15 +49,15 @@ void wire_exposure(benchmark::State& state, double frequency) {
       frequency < 6e9 ? std::array{sar_1g, sar_10g} : std::array{apd_1cm2, apd_4cm2};
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        peak_exposure(body, dipole_for(frequency), frequency, quantities, threads_of(state)));
+        peak_exposure(body, dipole_for(frequency), frequency, quantities, one_thread));
   }
 }
 
-BENCHMARK_CAPTURE(wire_impedance, one, 1)->Arg(1);
-BENCHMARK_CAPTURE(wire_impedance, sweep, 101)->Arg(1)->Arg(2)->UseRealTime();
-BENCHMARK(wire_link)->Arg(1);
-BENCHMARK_CAPTURE(wire_exposure, sar, 2.45e9)->Arg(1)->Arg(2)->UseRealTime();
-BENCHMARK_CAPTURE(wire_exposure, apd, 28e9)->Arg(1);
+BENCHMARK_CAPTURE(wire_impedance, one, 1);
+BENCHMARK_CAPTURE(wire_impedance, sweep, 101);
+BENCHMARK(wire_link);
+BENCHMARK_CAPTURE(wire_exposure, sar, 2.45e9);
+BENCHMARK_CAPTURE(wire_exposure, apd, 28e9);
 
 }  // namespace
 }  // namespace creepwave::workloads

@@ -1,0 +1,49 @@
+"""Sets the times of wires, exposure, patterns and pulses beside what each is measured in."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from figures import best_times, seconds, table, verdict
+
+# The dipole of wire_benchmarks.cpp, over Sommerfeld's ground of skin.
+DECK = """CE
+GW 1 41 0 -0.028 0.005 0 0.028 0.005 0.0002
+GE 0
+GN 2 0 0 0 38.0 1.46
+EX 0 1 21 0 1 0
+FR 0 1 0 0 2450 0
+XQ
+EN
+"""
+
+
+def nec2c_time() -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "dipole.nec").write_text(DECK)
+        command = ["nec2c", "-i", "dipole.nec", "-o", "dipole.out"]
+        return best_times(lambda: subprocess.run(command, cwd=folder, check=True))[0][0]
+
+
+def antenna_table(times: dict[str, float]) -> str:
+    one, link = times["wire_impedance/one"], times["wire_link"]
+    rows = [
+        ("a dipole's impedance", "wire_impedance/one", "nec2c over a flat ground", nec2c_time(), 1),
+        ("101 frequencies", "wire_impedance/sweep", "one", one, 20),
+        ("a link between two dipoles", "wire_link", "the impedance", one, 3),
+        ("a dipole's SAR over 1 g and 10 g", "wire_exposure/sar", "that link", link, 30),
+        ("power density at 28 GHz", "wire_exposure/apd", "that link", link, 30),
+    ]
+    for prefix, antenna in (("", "a point antenna"), ("wire_", "a dipole")):
+        for kind, key, most in (("pattern", "2g45", 5), ("pulse", "channel5", 10)):
+            unit = times[f"unit_link/{prefix}{key}"]
+            rows.append((f"{antenna}'s {kind}", f"{kind}/{prefix}{key}", "its link", unit, most))
+    return table(
+        ["Workload", "Time", "Measured in", "Its time", "Ratio", "Target"],
+        (
+            [name, seconds(times[key]), unit, seconds(base), *verdict(times[key] / base, most=most)]
+            for name, key, unit, base, most in rows
+        ),
+    )
