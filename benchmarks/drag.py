@@ -1,0 +1,93 @@
+"""Times a drag on the page of `creepwave explore`, beside the library's time for its picture.
+
+Run scripts/test first, which installs the package, its program and the browser:
+
+    build/venv/bin/python benchmarks/drag.py
+"""
+
+from __future__ import annotations
+
+import statistics
+import sys
+import time
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs
+
+import numpy as np
+
+import creepwave as cw
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "explore"))
+from driver import Explorer, Server, headless_chromium, rows_of
+
+MOST_RATIO = 5
+MOVES = 15
+
+# From the pointer's event until the frame that holds the new picture has been drawn.
+STOPWATCH = """() => {
+  window.nextPicture = new Promise((resolve) => {
+    addEventListener("pointermove", (move) => {
+      const observer = new MutationObserver(() => {
+        observer.disconnect();
+        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - move.timeStamp)));
+      });
+      observer.observe(document.querySelector("#disc canvas"), { attributeFilter: ["width"] });
+    }, { once: true, capture: true });
+  });
+}"""
+
+
+def library_time(response: Any) -> float:
+    """The least of three times for the same antenna, points and tolerance."""
+    asked = {name: value for name, [value] in parse_qs(response.request.post_data).items()}
+    rows = rows_of(response.text())
+    rho, phi, z = (np.array([row[key] for row in rows], float) for key in ("rho_m", "phi_deg", "z_m"))
+    kind, place = asked["tx"].split("@")
+    radius, angle = place.split(",")
+    body, at = cw.Cylinder.named(asked["body"]), (radius, np.radians(float(angle)))
+    tx = cw.WireAntenna(kind, *at) if ":" in kind else cw.Dipole(*kind.split("-"), *at)
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        cw.antenna_field(body, tx, asked["freq"], rho, np.radians(phi), z, tol=float(asked["tol"]))
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def is_picture(response: Any) -> bool:
+    return (response.request.post_data or "").startswith("command=field")
+
+
+def time_drag(kind: str = "electric-rho") -> tuple[float, float]:
+    """The median seconds of the page and of the library, for a move of the torso's transmitter."""
+    pages, libraries = [], []
+    with Server("--no-browser") as server, headless_chromium() as browser:
+        tab = browser.new_page(viewport={"width": 1400, "height": 900})
+        page = Explorer(tab, server).open(freq="2.45GHz", tx_kind=kind)
+        page.settle()
+        page.grab("tx")
+        for move in range(1, MOVES + 1):
+            tab.evaluate(STOPWATCH)
+            with tab.expect_response(is_picture) as answer:
+                tab.mouse.move(*page.pixel(1.03 + 0.015 * (move % 4), 8 * move))
+            pages.append(tab.evaluate("window.nextPicture") / 1000)
+            page.settle()
+            libraries.append(library_time(answer.value))
+    return statistics.median(pages), statistics.median(libraries)
+
+
+def main() -> None:
+    print("| Transmitter | From the move to the picture | The library | Ratio | Target |")
+    print("| --- | --- | --- | --- | --- |")
+    for kind in ("electric-rho", "wire-z"):
+        page, library = time_drag(kind)
+        verdict = "" if page <= MOST_RATIO * library else ": **missed**"
+        print(
+            f"| `{kind}` | {page * 1e3:.0f} ms | {library * 1e3:.0f} ms | {page / library:.2f} "
+            f"| at most {MOST_RATIO}{verdict} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,127 @@
+"""Starts `creepwave explore`, and works its page. The benchmark of a drag uses this too."""
+
+import csv
+import http.client
+import math
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+#: The one that pip installed, unless CREEPWAVE_PROGRAM names another.
+PROGRAM = Path(os.environ.get("CREEPWAVE_PROGRAM", Path(sys.executable).with_name("creepwave")))
+PATIENCE_S = 60
+expect.set_options(timeout=PATIENCE_S * 1000)
+
+
+def rows_of(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+class Server:
+    def __init__(self, *options, **environment):
+        self.process = subprocess.Popen(
+            [PROGRAM, "explore", *options],
+            env=os.environ | environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        self.address = self.process.stdout.readline().strip()
+        assert self.address, self.process.communicate()[1]
+        parts = urlsplit(self.address)
+        self.port, self.token = parts.port, parts.query.removeprefix("token=")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        self.process.communicate(timeout=PATIENCE_S)
+
+    def send(self, path, body=None, **headers):
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_S)
+        connection.request("GET" if body is None else "POST", path, body, headers)
+        return connection
+
+    def ask(self, path, body=None, **headers):
+        """The status and the text of the answer."""
+        connection = self.send(path, body, **headers)
+        try:
+            response = connection.getresponse()
+            return response.status, response.read().decode()
+        finally:
+            connection.close()
+
+    @property
+    def run_path(self):
+        return f"/{self.token}/run"
+
+    def run(self, fields, **headers):
+        return self.ask(self.run_path, urlencode(fields), **headers)
+
+
+@contextmanager
+def headless_chromium():
+    path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+    assert path, "Chromium is missing; run scripts/install-packages browser"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+class Explorer:
+    """The page in a browser's tab."""
+
+    def __init__(self, tab, server):
+        self.tab, self.server = tab, server
+
+    def open(self, **state):
+        fields = {name.replace("_", "-"): value for name, value in state.items()}
+        self.tab.goto(f"{self.server.address}#{urlencode(fields, doseq=True)}")
+        return self
+
+    def settle(self, *panels):
+        """Waits until these panels, or all, show the answer to what the controls hold."""
+        for panel in panels or ("map", "budget", "round", "match", "pattern", "exposure"):
+            self.tab.wait_for_selector(f'#{panel}[aria-busy="false"]', timeout=PATIENCE_S * 1000)
+
+    def control(self, name):
+        return self.tab.locator(f'main [name="{name}"]')
+
+    def type(self, name, text):
+        self.control(name).fill(text)
+        self.control(name).press("Enter")
+
+    def cell(self, name):
+        return self.tab.locator(f'td[data-name="{name}"]')
+
+    def number(self, name):
+        return float(self.cell(name).inner_text().split()[0].replace("\N{MINUS SIGN}", "-"))
+
+    def pixel(self, share, degrees):
+        """The window's point at this angle, and this share of the body's radius."""
+        box = self.tab.evaluate(
+            "document.querySelector('#disc .interface').getBoundingClientRect().toJSON()"
+        )
+        radius, angle = box["width"] / 2, math.radians(degrees)
+        return (
+            box["x"] + radius * (1 + share * math.cos(angle)),
+            box["y"] + radius * (1 - share * math.sin(angle)),
+        )
+
+    def grab(self, end):
+        self.tab.locator(f"#{end}-handle text").hover()
+        self.tab.mouse.down()
+
+    def take_away(self, panel, form):
+        self.settle(panel)
+        self.tab.click(f"#{panel} .take")
+        self.tab.check(f'#take-away [value="{form}"]')
+        text = self.tab.text_content("#take-away pre")
+        self.tab.keyboard.press("Escape")
+        return text

@@ -1,0 +1,267 @@
+"""The page in headless Chromium, worked as a user would."""
+
+import os
+import re
+import subprocess
+import sys
+from urllib.parse import parse_qs
+
+import numpy as np
+import pytest
+from driver import PROGRAM, Explorer, Server, rows_of
+from playwright.sync_api import expect
+
+#: A line source and a small body are quick, where a test is not about the antenna.
+LINE = {"tx_kind": "Hz"}
+ARM = {"radius": "30", "core": "muscle", "layer": ["skin_dry:2"]}
+MEASURED = "freq_hz,eps_r,sigma\n1e9,31,1\n3e9,31,1\n"
+
+
+def shell(command, folder=None):
+    path = f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.check_output(
+        ["sh", "-c", command], cwd=folder, env=os.environ | {"PATH": path}, text=True
+    )
+
+
+def shown_rows(page, panel, folder=None):
+    """The rows of the command that a panel shows, run in a shell."""
+    return rows_of(shell(page.take_away(panel, "command"), folder))
+
+
+def column(rows, name):
+    return np.array([float(row[name]) for row in rows])
+
+
+def to_a_tenth(text):
+    return pytest.approx(float(text), abs=0.0501)
+
+
+def picture(page):
+    return page.tab.evaluate("document.querySelector('#disc canvas').toDataURL()")
+
+
+def brightness(page, share, degrees):
+    return page.tab.evaluate(
+        """([x, y]) => {
+          const canvas = document.querySelector("#disc canvas");
+          const box = canvas.getBoundingClientRect(), scale = canvas.width / box.width;
+          const context = canvas.getContext("2d");
+          const { data } = context.getImageData((x - box.x) * scale, (y - box.y) * scale, 1, 1);
+          return data[0] + data[1];
+        }""",
+        page.pixel(share, degrees),
+    )
+
+
+def load(page, button, path):
+    with page.tab.expect_file_chooser() as chooser:
+        page.tab.click(button)
+    chooser.value.set_files(path)
+
+
+def test_dragging_an_antenna(page):
+    page.open().settle("budget")
+    across = page.number("path_gain_db")
+    page.grab("tx")
+    page.tab.mouse.move(*page.pixel(1.125, 120), steps=4)
+    page.settle("map")  # before the button is let go
+    assert brightness(page, 1.3, 120) > brightness(page, 1.3, 0) + 100
+    page.tab.mouse.up()
+
+    height, phi = (float(page.control(f"tx-{name}").input_value()) for name in ("height", "phi"))
+    assert height == pytest.approx(20, abs=2) and phi == pytest.approx(120, abs=1)
+    assert f"--tx electric-rho@{160 + height:g}mm,{phi:g} " in page.take_away("budget", "command")
+    [link] = shown_rows(page, "budget")
+    assert page.number("path_gain_db") == to_a_tenth(link["path_gain_db"])
+    assert page.number("path_gain_db") > across + 10
+    assert page.number("margin") - 95 == to_a_tenth(link["rx_power_dbm"])
+
+
+@pytest.fixture(params=["wire", "implant", "line"])
+def kind(request):
+    return {
+        "wire": {"tx_kind": "wire-z", "tx_height": "10", "tx_phi": "30", "z0": "75"},
+        "implant": {"tx_kind": "magnetic-z", "tx_height": "-15", "rx_z": "20", "part": "limb"},
+        "line": LINE,
+    }[request.param]
+
+
+def test_the_numbers_are_the_commands_and_pythons(page, kind):
+    page.open(**ARM, **kind, power="7").settle()
+    panels = {"map": "db", "round": "db"}
+    if kind != LINE:
+        panels |= {"round": "path_gain_db", "budget": "path_gain_db"}
+        panels |= {"pattern": "gain_dbi", "exposure": "value"}
+    if "z0" in kind:
+        panels["match"] = "s11_db"
+    rows = {panel: shown_rows(page, panel) for panel in panels}
+
+    page.tab.mouse.move(*page.pixel(1.3, 75))
+    probe = page.tab.inner_text("#probe").replace("\N{MINUS SIGN}", "-")
+    level, rho, phi = map(float, re.findall(r"-?\d[\d.]*", probe)[:3])
+    assert rho == pytest.approx(1.3 * 30, abs=1) and phi == pytest.approx(75, abs=2)
+    [point] = np.flatnonzero(
+        np.isclose(column(rows["map"], "rho_m"), rho / 1000, atol=2e-6)
+        & np.isclose(column(rows["map"], "phi_deg") % 360, phi)
+    )
+    assert level == to_a_tenth(rows["map"][point]["db"])
+    if kind != LINE:
+        [link], [peak] = rows["budget"], rows["exposure"]
+        received = "realized_rx_power_dbm" if "z0" in kind else "rx_power_dbm"
+        assert page.number(received) == to_a_tenth(link[received])
+        assert page.number("margin") - 95 == to_a_tenth(link[received])
+        assert page.number("gain_dbi") == to_a_tenth(column(rows["pattern"], "gain_dbi").max())
+        assert page.number("sar_10g") == pytest.approx(float(peak["value"]), rel=5e-3)
+        assert page.number("max_power_dbm") == to_a_tenth(peak["max_power_dbm"])
+    if "match" in panels:
+        [centre] = [row for row in rows["match"] if float(row["freq_hz"]) == 2.45e9]
+        assert page.number("s11_db") == to_a_tenth(centre["s11_db"])
+        assert page.number("impedance") == to_a_tenth(centre["r_ohm"])
+        assert page.number("realized_gain_db") == to_a_tenth(link["realized_gain_db"])
+
+    for panel, name in panels.items():
+        names = {}
+        exec(page.take_away(panel, "python"), names)
+        values = np.ravel(getattr(names["out"], name))
+        close = {"rtol": 2e-3} if name == "value" else {"atol": 0.02}
+        np.testing.assert_allclose(values, column(rows[panel], name), err_msg=panel, **close)
+
+
+def test_changing_a_layer_and_taking_the_result_away(page, tmp_path):
+    page.open(**ARM).settle("budget")
+    before = page.number("path_gain_db")
+    page.type("material-0", "eps=5,sigma=0.1,density=900")
+    page.type("thickness-0", "12")
+    expect(page.tab.locator("#layers small")).to_contain_text("5.00")
+    command = page.take_away("budget", "command")
+    assert "--layer eps=5,sigma=0.1,density=900:12mm" in command
+    rows = shell(command)
+    assert page.number("path_gain_db") == to_a_tenth(rows_of(rows)[0]["path_gain_db"])
+    assert abs(page.number("path_gain_db") - before) > 0.5
+
+    page.tab.click("#budget .take")
+    for form, name in (("scenario", "link.toml"), ("csv", "link.csv")):
+        page.tab.check(f'[value="{form}"]')
+        with page.tab.expect_download() as download:
+            page.tab.click("#save")
+        download.value.save_as(tmp_path / name)
+    assert (tmp_path / "link.csv").read_text() == rows
+    assert shell("creepwave --config link.toml", tmp_path) == rows
+
+
+def test_a_refusal_stands_beside_its_control(page):
+    page.open(**LINE).settle()
+    for name, text, cause in [
+        ("material-1", "mussle", "muscle"),
+        ("core", "/measured.csv", "no path"),
+        ("thickness-0", "170", "no core"),
+        ("thickness-1", "1,5", "not a number"),
+        ("freq", "2.45", "unit"),
+        ("tx-height", "-200", "axis"),
+    ]:
+        good = page.control(name).input_value()
+        page.type(name, text)
+        expect(page.tab.locator(f"#{name}-refusal")).to_contain_text(cause)
+        expect(page.control(name)).to_have_attribute("aria-invalid", "true")
+        expect(page.tab.locator("#round .chart")).to_have_count(0)  # no number is left standing
+        page.type(name, good)
+        expect(page.tab.locator("#round .chart")).to_have_count(1)
+        expect(page.tab.locator("[aria-invalid]")).to_have_count(0)
+    page.control("tx-kind").select_option("wire-rho")
+    expect(page.tab.locator("#tx .refusal")).to_contain_text("body")
+
+
+def test_the_address_restores_it_with_its_files(page, browser, tmp_path):
+    name = "<b>it's; $(touch run) & \"so\".csv"
+    (tmp_path / name).write_text(MEASURED)
+    page.open(**LINE)
+    page.tab.select_option("#body", "arm")
+    page.tab.click("#bands >> text=915 MHz")
+    page.type("freq", "1.2GHz")
+    page.tab.click("#add-layer")
+    load(page, "#core .load", tmp_path / name)
+    expect(page.tab.locator("#core small")).to_contain_text("31.0")
+    page.type("tx-phi", "40")
+    page.settle()
+
+    # The name stays text in the page, a shell, Python and a scenario.
+    rows = shell(page.take_away("round", "command"), tmp_path)
+    assert rows == page.take_away("round", "csv")
+    (tmp_path / "round.toml").write_text(page.take_away("round", "scenario"))
+    assert shell("creepwave --config round.toml", tmp_path) == rows
+    python = [sys.executable, "-c", page.take_away("round", "python")]
+    subprocess.run(python, cwd=tmp_path, check=True, capture_output=True)
+    assert not (tmp_path / "run").exists() and page.tab.locator("b").count() == 0
+
+    with Server("--no-browser") as later, browser.new_page() as tab:
+        tab.goto(f"{later.address}#{page.tab.url.partition('#')[2]}")
+        restored = Explorer(tab, later)
+        assert restored.take_away("round", "csv") == rows
+        restored.settle()
+        assert restored.control("core").input_value() == name
+        assert picture(restored) == picture(page)
+
+
+def test_markup_in_an_address_stays_text(page):
+    page.open(**LINE, core="<i>x", layer=["<i>y:1"], power="<i>z")
+    expect(page.tab.locator("#power-refusal")).to_contain_text("<i>z")
+    page.type("power", "0")
+    expect(page.tab.locator("#controls .layer .refusal").first).to_contain_text("<i>")
+    assert page.tab.locator("i").count() == 0
+
+
+def test_a_deck(page, tmp_path):
+    deck = tmp_path / "dipole.nec"
+    deck.write_text("CE\nGW 1 11 0 -0.028 0 0 0.028 0 0.0005\nGE 0\nEX 0 1 6 0 1 0\nEN\n")
+    page.open(**ARM, rx_kind="deck", rx_height="10")
+    expect(page.tab.locator("#rx .refusal")).to_contain_text("Load a deck")
+    load(page, "#rx .load", deck)
+    expect(page.tab.locator("#rx .deck")).to_contain_text(deck.name)
+    [link] = shown_rows(page, "budget", tmp_path)
+    assert page.number("realized_gain_db") == to_a_tenth(link["realized_gain_db"])
+
+
+def test_it_sharpens_and_an_old_answer_never_replaces_a_newer(page):
+    page.open(**LINE).settle()
+    held, cancelled = [], []
+
+    def hold_fine_pictures(route):
+        fields = parse_qs(route.request.post_data)
+        if fields.get("phi", [""])[0].endswith(":361"):
+            held.append(route)
+        else:
+            route.continue_()
+
+    page.tab.route("**/run", hold_fine_pictures)
+    page.tab.on("requestfailed", lambda request: cancelled.append(request))
+    page.type("tx-phi", "90")
+    expect(page.tab.locator("#map .accuracy")).to_contain_text("Coarse")
+    while not held:
+        page.tab.wait_for_timeout(10)
+    page.type("tx-phi", "270")
+    while len(held) < 2:
+        page.tab.wait_for_timeout(10)
+    old, new = held
+    new.continue_()
+    page.settle()
+    expect(page.tab.locator("#map .accuracy")).not_to_contain_text("Coarse")
+    newer = picture(page)
+
+    old.fulfill(body=page.server.ask(page.server.run_path, old.request.post_data)[1])
+    assert old.request in cancelled
+    assert "--source 165mm,270" in page.take_away("map", "command") and picture(page) == newer
+
+
+def test_the_keyboard_in_a_narrow_window(page):
+    page.tab.set_viewport_size({"width": 340, "height": 700})
+    page.open(**LINE).settle()
+    keys = page.tab.keyboard
+    for _ in range(3):  # past two buttons
+        keys.press("Tab")
+    keys.press("ArrowUp")
+    expect(page.tab.locator("#probe")).to_contain_text("dB A/m")
+    for key in ("Tab", "Shift+ArrowLeft", "ArrowLeft", "ArrowUp"):
+        keys.press(key)
+    assert "--source 166mm,11 " in page.take_away("round", "command")
+    assert page.tab.evaluate("document.documentElement.scrollWidth") == 340
