@@ -111,7 +111,7 @@ class CompareRun {
         FieldData data = file.select(frequency, polarisation(p));
         std::ranges::transform(data.values, data.values.begin(), to_library);
         for (const std::string& warning : data.warnings) {
-          warn(origin_ + ": " + warning);
+          warn(fmt::format("{}: {}", origin_, warning));
         }
         values += static_cast<double>(data.values.size() + 100);
         if (values > most_values) {

@@ -20,7 +20,7 @@ text::PointsTable read_table(Arguments& arguments, bool with_heights) {
                                    {input.setting("unit"), input.setting("columns")});
   });
   for (const std::string& warning : table.warnings) {
-    warn(input.origin + ": " + warning);
+    warn(fmt::format("{}: {}", input.origin, warning));
   }
   return table;
 }

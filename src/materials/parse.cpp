@@ -112,12 +112,12 @@ Relaxation parse_term(const std::string& key, std::string_view value) {
                     cole ? "STEP/TIME/ALPHA, as in cole=48/7.5ps/0.1"
                          : "STEP/TIME, as in debye=48/7.5ps, or with an alpha cole=48/7.5ps/0.1"));
   }
-  return text::in_context(key + ' ' + text::quote(value), [&] {
-    const Relaxation term{*step, text::parse_quantity(parts[1], text::Dimension::time).value,
-                          *alpha};
+  Relaxation term{*step, 0, *alpha};
+  text::in_context(key + ' ' + text::quote(value), [&] {
+    term.tau = text::parse_quantity(parts[1], text::Dimension::time).value;
     check_relaxation(term);
-    return term;
   });
+  return term;
 }
 
 MaterialModel written_model(std::string_view text, const MaterialDescription& description) {

@@ -114,7 +114,7 @@ bool holds_any(std::string_view text, std::initializer_list<std::string_view> pa
 
 /// By a line that no other program writes.
 std::string_view solver_of(std::string_view line) {
-  const std::string small = lower(line);
+  const std::string small = lower(plain_characters(line));
   if (line_key(line).starts_with("versioncomsol") || holds_any(small, {"emw.", "ewfd."})) {
     return "COMSOL";
   }
@@ -132,8 +132,7 @@ ExportTraits recognise_export(std::string_view text, bool has_headings) {
     const std::string_view row = text.substr(0, text.find('\n'));
     const std::string key = name_key(row);
     traits.length_unit = traits.length_unit ? traits.length_unit : stated_length_unit(key);
-    speaks_of_unit = speaks_of_unit || key.starts_with("unit") ||
-                     (key.starts_with("grid") && holds_any(key, {"_unit"}));
+    speaks_of_unit = speaks_of_unit || holds_any(key, {"unit"});
     traits.solver = traits.solver.empty() ? solver_of(row) : traits.solver;
     traits.headings = hfss_headings(row, line, has_headings);
     traits.solver = traits.headings.empty() ? traits.solver : "HFSS";

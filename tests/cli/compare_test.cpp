@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "cli/program.hpp"
 
 namespace creepwave {
@@ -37,9 +39,10 @@ TEST_F(CompareCommand, ReadsWhatFieldWritesForEverySource) {
         "--pol Ez,Hz --plane-wave 30,60", "--dipole electric-rho --source surface+1cm",
         "--tx magnetic-z@surface+1cm --power 10mW"}) {
     const std::string setting = " --freq 1GHz,2GHz --radius 5cm --material muscle " + source;
-    const Outcome outcome = shell("creepwave field" + setting +
-                                  " --rho 7cm --phi 20,100,200 --components | creepwave compare" +
-                                  setting + " --data -");
+    const Outcome outcome =
+        shell(fmt::format("creepwave field{0} --rho 7cm --phi 20,100,200 --components | creepwave "
+                          "compare{0} --data -",
+                          setting));
     EXPECT_EQ(outcome.status, 0) << source;
     EXPECT_EQ(outcome.err, "");
     EXPECT_EQ(outcome.words("components").at(1), "Ez Erho Ephi Hz Hrho Hphi");

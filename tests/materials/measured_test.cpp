@@ -33,8 +33,7 @@ TEST(MeasuredFile, KnowsTheUsualHeadings) {
         "f eps real eps imag\n2e9 40 12\n",
         "Frequency f (GHz),Relative permittivity (ε'),Loss factor (ε'')\n2,40,12\n",
         "Freq [GHz]\tDielectric Constant\tDielectric Loss Tangent\n2\t40\t0.3\n",
-        "Sample Name  Freq (GHz)  Real part of permittivity  Imaginary part of permittivity\ngel 2 "
-        "40 12\n",
+        "My ID  f (GHz)  Real part of permittivity  Imaginary part of permittivity\ngel 2 40 12\n",
         "f Tr 1  S11(LogM) Tr 2  Data(e') Tr 3  Data(e'')\n2e9 -3 40 12\n",
         "n,f,wavelength (m),e',e'',k\n1,2e9,5,40,12,7\n"}) {
     EXPECT_EQ(at(text, 2e9), Complex(40, 12)) << text;

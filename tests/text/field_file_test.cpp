@@ -32,6 +32,7 @@ TEST(FieldFile, ReadsAComplexValueHoweverItIsWritten) {
       {"Ez_rms;Ez_phase", "3.5355339059327378;-53.13010235415598"},
       {"emw.Ez (V/m) @ freq=2 GHz;emw.Ez (V/m) @ freq=3 GHz", "1+1i;3+4i"},
       {"real(comp1.emw.Ez) (V/m);imag(comp1.emw.Ez) (V/m)", "3;4"},
+      {"EzRe\u00A0[V/m];EzIm\u00A0[V/m]", "3;4"},
       {"EzRe [V/m];EzIm [V/m]", "3;4"}};
   for (const auto& [headings, cells] : forms) {
     const FieldData data = one_point(headings, cells);
