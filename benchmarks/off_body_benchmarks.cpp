@@ -26,7 +26,7 @@ AnyAntenna worn_antenna(bool is_wire, double frequency) {
   return Antenna{{DipoleKind::electric, {1, 0, 0}, on_the_chest}};
 }
 
-Options one_thread(bool is_coarse) { return {.tolerance = is_coarse ? 1e-3 : 1e-6, .threads = 1}; }
+Options options_for(bool is_coarse) { return {.tolerance = is_coarse ? 1e-3 : 1e-6, .threads = 1}; }
 
 std::vector<double> whole_degrees(int first, int last) {
   std::vector<double> angles;
@@ -41,7 +41,7 @@ void unit_link(benchmark::State& state, bool is_wire, double frequency) {
   const AnyAntenna antenna = worn_antenna(is_wire, frequency);
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(sweep_two_ports(body, antenna, antenna, {&on_the_back, 1},
-                                             {&frequency, 1}, 50, one_thread(is_wire)));
+                                             {&frequency, 1}, 50, options_for(is_wire)));
   }
 }
 
@@ -52,7 +52,7 @@ void pattern(benchmark::State& state, bool is_wire, double frequency) {
   const std::vector<double> phis = whole_degrees(0, 359);
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        radiation_pattern(body, antenna, frequency, thetas, phis, one_thread(is_wire)));
+        radiation_pattern(body, antenna, frequency, thetas, phis, options_for(is_wire)));
   }
 }
 
@@ -62,7 +62,7 @@ void pulse(benchmark::State& state, bool is_wire, int channel) {
   const AnyAntenna antenna = worn_antenna(is_wire, band.frequency);
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        pulses(body, antenna, antenna, {&on_the_back, 1}, band, 50, one_thread(true)));
+        pulses(body, antenna, antenna, {&on_the_back, 1}, band, 50, options_for(true)));
   }
 }
 
@@ -78,7 +78,7 @@ void oblique_map(benchmark::State& state) {
   }
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        ObliquePlan(body, {.theta = 1}, 2.45e9, one_thread(false)).evaluate(points));
+        ObliquePlan(body, {.theta = 1}, 2.45e9, options_for(false)).evaluate(points));
   }
 }
 

@@ -10,6 +10,7 @@
 #include <optional>
 #include <utility>
 
+#include "commands/field_plot.hpp"
 #include "plot/chart.hpp"
 #include "plot/colour_chart.hpp"
 
@@ -152,19 +153,6 @@ Panel draw_plane(const Axis& across, const Axis& up, const std::vector<double>& 
   Panel panel = chart.draw(highest, label).front();
   panel.title = title;
   return panel;
-}
-
-void outline_interfaces(Panel& panel, const Cylinder& body, double metres) {
-  constexpr int steps = 720;
-  for (const double radius : body.interfaces()) {
-    Curve circle{"", Curve::Style::outline};
-    for (int step = 0; step <= steps; ++step) {
-      const Complex place = std::polar(radius / metres, 2 * std::numbers::pi * step / steps);
-      circle.x.push_back(place.real());
-      circle.y.push_back(place.imag());
-    }
-    panel.curves.push_back(std::move(circle));
-  }
 }
 
 }  // namespace

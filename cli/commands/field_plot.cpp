@@ -71,17 +71,8 @@ Curve mark_source(const Source& source, double metres, Panel& panel) {
 }
 
 Figure with_body_and_source(Figure figure, const Stage& stage, double metres) {
-  constexpr int steps = 1440;
   for (Panel& panel : figure) {
-    for (const double radius : stage.body.interfaces()) {
-      Curve circle{"", Curve::Style::outline};
-      for (int step = 0; step <= steps; ++step) {
-        const Complex place = std::polar(radius / metres, 2 * std::numbers::pi * step / steps);
-        circle.x.push_back(place.real());
-        circle.y.push_back(place.imag());
-      }
-      panel.curves.push_back(std::move(circle));
-    }
+    outline_interfaces(panel, stage.body, metres);
     panel.curves.push_back(mark_source(stage.source, metres, panel));
   }
   return figure;
@@ -153,6 +144,19 @@ Draw plan_picture(const Stage& stage, const Observers& observers, const std::str
 }
 
 }  // namespace
+
+void outline_interfaces(Panel& panel, const Cylinder& body, double metres) {
+  constexpr int steps = 1440;
+  for (const double radius : body.interfaces()) {
+    Curve circle{"", Curve::Style::outline};
+    for (int step = 0; step <= steps; ++step) {
+      const Complex place = std::polar(radius / metres, 2 * std::numbers::pi * step / steps);
+      circle.x.push_back(place.real());
+      circle.y.push_back(place.imag());
+    }
+    panel.curves.push_back(std::move(circle));
+  }
+}
 
 Draw plan_chart(const Lattice& lattice, const std::string& label) {
   const std::vector<Axis>& axes = lattice.axes();

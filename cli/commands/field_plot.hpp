@@ -22,6 +22,9 @@ struct Stage {
 
 using Draw = std::function<Figure(const std::vector<double>& levels)>;
 
+/// Adds a circle for each interface to a map whose unit of length is `metres`.
+void outline_interfaces(Panel& panel, const Cylinder& body, double metres);
+
 /// A colour chart if two axes are long, and otherwise curves.
 Draw plan_chart(const Lattice& lattice, const std::string& label);
 

@@ -26,7 +26,7 @@ TEST_F(Commands, MaterialGivesThePublishedValues) {
 TEST_F(Commands, MaterialListsTheTissues) {
   const Outcome names = run("material --list");
   EXPECT_EQ(names.words("material").size(), 44U);
-  EXPECT_EQ(names.words("aliases").at(0), "blood_vessel");
+  EXPECT_EQ(names.words("aliases").at(1), "urinary_bladder urinary_bladder_wall");
   EXPECT_EQ(run("material --list --freq 1GHz,2GHz").numbers("eps_r").size(), 88U);
 }
 
