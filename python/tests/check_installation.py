@@ -1,12 +1,15 @@
-"""Gets Table 1 of Ellis's paper from the installed package and from its program on the PATH.
+"""Runs the README's commands with the installed program, and gets Table 1 of Ellis's paper from it
+and from the package.
 
 It needs only what the wheel installs, so it runs in an empty environment.
 """
 
 import csv
+import runpy
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +25,15 @@ COMMAND = (
 
 for path in (cw.__file__, shutil.which("creepwave")):
     assert Path(path).is_relative_to(sys.prefix), f"{path} is outside this environment"
+
+# Python's isolated mode imports nothing from this folder.
+manual = runpy.run_path(Path(__file__).with_name("manual.py"))
+link, table_1 = manual["examples"]((manual["ROOT"] / "README.md").read_text())
+with tempfile.TemporaryDirectory() as folder:
+    for example in (link, table_1):
+        assert example.tables
+        example.run(Path(folder))
+print("The README's link budget is as printed")
 
 body, phi = cw.Cylinder(0.16, "eps=40,sigma=2"), np.radians([0, 45, 90, 135, 180])
 levels = np.array([cw.field(body, cw.LineSource(p, 0.17), 3e9, 0.18, phi).db for p in ("Ez", "Hz")])

@@ -1,6 +1,5 @@
-"""The examples and the code in the docs, run as a user would."""
+"""The scripts in examples/python, run as a user would."""
 
-import doctest
 import re
 import runpy
 import subprocess
@@ -15,13 +14,7 @@ from numpy.testing import assert_allclose
 
 import creepwave as cw
 
-
-@pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    plt.switch_backend("agg")
-    yield
-    plt.close("all")
+pytestmark = pytest.mark.usefixtures("empty_folder")
 
 
 @pytest.fixture
@@ -81,22 +74,3 @@ def test_the_populations_interval_holds_its_percentile(root):
     interval = runpy.run_path(root / "examples/python/population.py")["confidence_interval"]
     low, high = np.transpose([interval(row) for row in np.random.default_rng(1).random((400, 300))])
     assert 0.94 < np.mean((low < 0.05) & (high > 0.05)) < 0.995
-
-
-def test_the_code_in_the_docs(root, capsys):
-    """A page's blocks run in order. A comment `# prints ...` must come true."""
-    count = 0
-    for page in [*root.glob("README.md"), *sorted(root.glob("docs/*.md"))]:
-        names = {}
-        for block in re.findall(r"^```python\n(.*?)^```", page.read_text(), re.M | re.S):
-            exec(compile(block, page, "exec"), names)
-            printed = capsys.readouterr().out
-            for promised in re.findall(r"^print\(.*\)  # prints (.*)$", block, re.M):
-                assert promised in printed, f"{page.name}:\n{block}"
-            count += 1
-    assert count > 0
-
-
-def test_the_packages_docstring():
-    failed, attempted = doctest.testmod(cw)
-    assert attempted > 0 and failed == 0

@@ -1,0 +1,112 @@
+"""Runs the commands on a page of the manual, and holds the page's tables to their output.
+
+- An indented block that calls `creepwave` or `scripts/run` is run by the shell, and must succeed.
+- A fenced block after a line that ends in "`NAME`:" is first saved as that file.
+- A table in the same section that names output columns in its headings quotes the last command.
+  Its rows must come in that order, and agree to the digits shown. If only the corner names a
+  column, the other cells are all of that column, row by row.
+
+It imports only the standard library, so that check_installation.py can use it.
+"""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import textwrap
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+BLOCK = re.compile(
+    r"(?:`(?P<name>[\w.]+)`:\n\n)?^```\w*\n(?P<fenced>(?s:.*?))^```$"
+    r"|(?<=\n\n)(?P<indented>(?:    .*\n)+)"
+    r"|(?P<table>(?:^\|.*\n)+)"
+    r"|^(?P<heading>#.*)",
+    re.M,
+)
+# `explore` serves until it is stopped; tests/explore drives it.
+CALL = re.compile(r"^ *(?:creepwave|scripts/run) (?!explore)", re.M)
+SCALES = {"%": 1e-2, "mm": 1e-3, "cm": 1e-2, "MHz": 1e6, "GHz": 1e9, "ns": 1e-9, "mW": 1e-3}
+
+
+@dataclass
+class Example:
+    script: str
+    files: dict
+    tables: list = field(default_factory=list)
+
+    def run(self, folder):
+        """Checks the tables, with the program that is installed beside this Python."""
+        for name, text in self.files.items():
+            (folder / name).write_text(text)
+        done = subprocess.run(
+            ["sh", "-ec", self.script.replace("scripts/run ", "creepwave ")],
+            cwd=folder,
+            env=os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0 and "warning" not in done.stderr, self.script + done.stderr
+        for name in re.findall(r"--(?:plot|output|save-config) (\S+)", self.script):
+            assert (folder / name).stat().st_size > 0, name
+        rows = list(csv.DictReader(done.stdout.splitlines()))
+        for table in self.tables:
+            check_table(table, rows)
+
+
+def examples(text):
+    found, files, last = [], {}, None
+    for block in BLOCK.finditer(text):
+        if block["name"]:
+            files[block["name"]] = block["fenced"]
+        elif block["indented"] and CALL.search(block["indented"]):
+            found.append(last := Example(textwrap.dedent(block["indented"]), files))
+            files = {}
+        elif block["heading"]:
+            last = None
+        elif block["table"] and last:
+            headings, _, *rows = (cells_of(line) for line in block["table"].splitlines())
+            if any(map(column_of, headings)):
+                last.tables.append([headings, *rows])
+    return found
+
+
+def cells_of(line):
+    return [cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]]
+
+
+def column_of(heading):
+    name = re.search(r"`([a-z]\w*)`", heading)
+    return name and name[1]
+
+
+def agrees(cell, value):
+    """Whether the cell is the value, rounded. An empty cell claims nothing."""
+    number = re.fullmatch(r"(-?[\d.]+(?:e-?\d+)?) ?(\S*)", cell)
+    if not number:
+        return cell.strip("`") in ("", value)
+    last_digit = 10.0 ** Decimal(number[1]).as_tuple().exponent
+    try:
+        error = float(value) / SCALES.get(number[2], 1) - float(number[1])
+    except ValueError:  # the heading of a further run
+        return False
+    # A value close to half way may round either way on another processor.
+    return abs(error) <= 0.6 * last_digit
+
+
+def check_table(table, rows):
+    columns = [column_of(heading) for heading in table[0]]
+    if any(columns[1:]):
+        claims = [[pair for pair in zip(columns, row, strict=True) if pair[0]] for row in table[1:]]
+    else:
+        claims = [[(columns[0], cell)] for row in table[1:] for cell in row[1:]]
+    left = iter(rows)
+    for claim in claims:
+        assert any(all(agrees(cell, row[name]) for name, cell in claim) for row in left), (
+            f"no row has {claim} in its turn: {[[row[n] for n, _ in claim] for row in rows[:40]]}"
+        )

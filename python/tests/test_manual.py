@@ -1,0 +1,86 @@
+"""The README and the pages under docs/, followed as a user would. manual.py has the rules."""
+
+import doctest
+import re
+
+import manual
+import matplotlib.pyplot as plt
+import pytest
+
+import creepwave as cw
+
+
+def pages_with(has):
+    pages = [page for page in manual.PAGES if has(page.read_text())]
+    assert pages
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+def python_blocks(text):
+    return re.findall(r"^```python\n(.*?)^```", text, re.M | re.S)
+
+
+@pages_with(manual.examples)
+def test_the_commands(page, tmp_path):
+    for example in manual.examples(page.read_text()):
+        example.run(tmp_path)
+    for picture in re.findall(r"\(images/(\S+)\)", page.read_text()):
+        assert plt.imread(tmp_path / picture).std() > 0, "a command on the page must draw it"
+
+
+@pages_with(python_blocks)
+def test_the_python(page, capsys, empty_folder):
+    """A page's blocks run in order. Each line printed is promised by a comment `# prints ...`."""
+    names = {}
+    for block in python_blocks(page.read_text()):
+        exec(compile(block, page, "exec"), names)
+        assert capsys.readouterr().out.splitlines() == re.findall(r"# prints (.*)", block)
+
+
+def test_the_packages_docstring():
+    failed, attempted = doctest.testmod(cw)
+    assert attempted > 0 and failed == 0
+
+
+def test_the_readmes_margins(root):
+    text = (root / "README.md").read_text()
+    sensitivity = float(re.search(r"Margin over (\S+) dBm", text)[1])
+    _, *rows = manual.examples(text)[0].tables[0]
+    for *_, received, margin in rows:
+        assert manual.agrees(margin, float(received.split()[0]) - sensitivity)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "| `freq_hz` | `eps_r` |\n|-|-|\n| 1 GHz | 4.1 |\n",
+        "| `freq_hz` | `eps_r` |\n|-|-|\n| 1 MHz | 4.0 |\n",
+        "| `freq_hz` | `eps_r` |\n|-|-|\n| 2 GHz | 4.0 |\n| 1 GHz | 4.0 |\n",
+        "| `freq_hz` | a | b |\n|-|-|-|\n| c | 1 GHz | 3 GHz |\n",
+    ],
+    ids=["digit", "unit", "order", "corner"],
+)
+def test_a_wrong_table_is_caught(table, tmp_path):
+    (example,) = manual.examples(f"Try\n\n    creepwave material eps=4 --freq 1GHz,2GHz\n\n{table}")
+    with pytest.raises(AssertionError, match="no row has"):
+        example.run(tmp_path)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pages_with(lambda text: "](" in text)
+def test_the_links(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{path}#{anchor}"
+
+
+def test_the_headers_hold_the_names_that_are_listed(root):
+    rows = re.findall(r"^\| `(\w+\.hpp)` \|(.*?)\|", (root / "docs/cpp.md").read_text(), re.M)
+    assert rows
+    for header, names in rows:
+        declared = re.findall(r"\w+", (root / "include/creepwave" / header).read_text())
+        assert set(re.findall(r"\w+", names)) <= set(declared), header
