@@ -1,6 +1,7 @@
 """Runs the commands on a page of the manual, and holds the page's tables to their output.
 
-- An indented block that calls `creepwave` or `scripts/run` is run by the shell, and must succeed.
+- An indented block that calls `creepwave` or `scripts/run` is run by the shell. It must succeed,
+  with no warning.
 - A fenced block after a line that ends in "`NAME`:" is first saved as that file.
 - A table in the same section that names output columns in its headings quotes the last command.
   Its rows must come in that order, and agree to the digits shown. If only the corner names a
@@ -40,7 +41,7 @@ class Example:
     files: dict
     tables: list = field(default_factory=list)
 
-    def run(self, folder):
+    def run(self, folder, may_warn=False):
         """Checks the tables, with the program that is installed beside this Python."""
         for name, text in self.files.items():
             (folder / name).write_text(text)
@@ -51,7 +52,8 @@ class Example:
             capture_output=True,
             text=True,
         )
-        assert done.returncode == 0 and "warning" not in done.stderr, self.script + done.stderr
+        assert done.returncode == 0, f"{self.script}\n{done.stderr}"
+        assert may_warn or "warning" not in done.stderr, f"{self.script}\n{done.stderr}"
         for name in re.findall(r"--(?:plot|output|save-config) (\S+)", self.script):
             assert (folder / name).stat().st_size > 0, name
         rows = list(csv.DictReader(done.stdout.splitlines()))

@@ -28,6 +28,17 @@ def test_the_commands(page, tmp_path):
         assert plt.imread(tmp_path / picture).std() > 0, "a command on the page must draw it"
 
 
+def test_the_examples_in_the_programs_help(program, tmp_path):
+    commands = re.findall(r"^\| \[`(\w+)`\]", (manual.ROOT / "docs/cli.md").read_text(), re.M)
+    helps = [program.run(f"{command} --help").stdout for command in ["", *commands]]
+    text = "".join(page.partition("Examples:")[2] for page in helps)
+    scripts = re.findall(r"^ +(creepwave (?!explore)(?:.*\\\n)*.*)", text, re.M)
+    assert len(scripts) > len(commands)
+    for script in scripts:
+        if not re.search(r"--data|\.nec|phantom", script):  # these need the user's own files
+            manual.Example(script, {}).run(tmp_path, may_warn=True)
+
+
 @pages_with(python_blocks)
 def test_the_python(page, capsys, empty_folder):
     """A page's blocks run in order. Each line printed is promised by a comment `# prints ...`."""
