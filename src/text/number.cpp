@@ -100,7 +100,8 @@ std::optional<double> to_real(std::string_view text, int power) {
 std::optional<Complex> to_complex(std::string_view text) {
   const std::string lowered = lower(trim(text));
   std::string_view rest = lowered;
-  if (rest.starts_with('(') && rest.ends_with(')')) {  // as Python prints it
+  const bool in_brackets = rest.starts_with('(') && rest.ends_with(')');  // as Python prints it
+  if (in_brackets) {
     rest = trim(rest.substr(1, rest.size() - 2));
   }
   const std::size_t length = number_length(rest);
@@ -110,7 +111,8 @@ std::optional<Complex> to_complex(std::string_view text) {
     return std::nullopt;
   }
   if (rest.empty()) {
-    return Complex(*first);
+    // A spreadsheet writes -3 as (3).
+    return in_brackets ? std::nullopt : std::optional(Complex(*first));
   }
   if (rest.size() == 1 && is_imaginary_unit(rest.front())) {
     return Complex(0, *first);

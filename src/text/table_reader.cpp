@@ -268,7 +268,8 @@ Complex TableReader::complex_at(std::size_t index) {
     }
     const std::string plain = replace_all(plain_characters(written), "+-", "-");
     std::string_view text = trim(plain);
-    if (text.starts_with('(') && text.ends_with(')')) {
+    const bool in_brackets = text.starts_with('(') && text.ends_with(')');
+    if (in_brackets) {
       text = trim(text.substr(1, text.size() - 2));
     }
     const std::size_t sign = second_sign(text);
@@ -277,7 +278,8 @@ Complex TableReader::complex_at(std::size_t index) {
       number += text[sign];
       number += decimal_mark_.normalise(trim(text.substr(sign + 1)), line_);
     }
-    if (const std::optional<Complex> value = to_complex(number)) {
+    if (const std::optional<Complex> value =
+            to_complex(in_brackets ? '(' + number + ')' : number)) {
       return *value;
     }
     throw InputError(

@@ -76,6 +76,7 @@ TEST(FieldFile, RefusesWhatIsNotTheTotalField) {
       {"Ez_re", "3", "snapshot"},
       {"|Ez|", "-3", "negative"},
       {"Ez", "3-4", "line 2"},
+      {"Ez_re;Ez_im", "3;(4)", "'(4)'"},
       {"Ez_re;Ez_im", "1+2i;3", "complex"},
       {"Ez;E_z", "1i;2i", "the same thing"},
       {"Ez @ freq=1;Ez @ freq=2", "1i;2i", "not 3 GHz"},
