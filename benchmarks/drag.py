@@ -10,11 +10,13 @@ from __future__ import annotations
 import statistics
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs
 
 import numpy as np
+from figures import seconds, table, verdict
 
 import creepwave as cw
 
@@ -38,11 +40,13 @@ STOPWATCH = """() => {
 }"""
 
 
-def library_time(response: Any) -> float:
+def library_time(form: str, csv: str) -> float:
     """The least of three times for the same antenna, points and tolerance."""
-    asked = {name: value for name, [value] in parse_qs(response.request.post_data).items()}
-    rows = rows_of(response.text())
-    rho, phi, z = (np.array([row[key] for row in rows], float) for key in ("rho_m", "phi_deg", "z_m"))
+    asked = {name: value for name, [value] in parse_qs(form).items()}
+    rows = rows_of(csv)
+    rho, phi, z = (
+        np.array([row[key] for row in rows], float) for key in ("rho_m", "phi_deg", "z_m")
+    )
     kind, place = asked["tx"].split("@")
     radius, angle = place.split(",")
     body, at = cw.Cylinder.named(asked["body"]), (radius, np.radians(float(angle)))
@@ -55,39 +59,40 @@ def library_time(response: Any) -> float:
     return min(times)
 
 
-def is_picture(response: Any) -> bool:
-    return (response.request.post_data or "").startswith("command=field")
+def is_picture_at(angle: int, response: Any) -> bool:
+    asked = parse_qs(response.request.post_data or "")
+    return asked.get("command") == ["field"] and asked["tx"][0].endswith(f",{angle}")
 
 
-def time_drag(kind: str = "electric-rho") -> tuple[float, float]:
+def time_drag(kind: str) -> tuple[float, float]:
     """The median seconds of the page and of the library, for a move of the torso's transmitter."""
-    pages, libraries = [], []
+    pages, pictures = [], []
     with Server("--no-browser") as server, headless_chromium() as browser:
         tab = browser.new_page(viewport={"width": 1400, "height": 900})
         page = Explorer(tab, server).open(freq="2.45GHz", tx_kind=kind)
         page.settle()
         page.grab("tx")
         for move in range(1, MOVES + 1):
+            place = page.pixel(1.03 + 0.015 * (move % 4), 8 * move)
             tab.evaluate(STOPWATCH)
-            with tab.expect_response(is_picture) as answer:
-                tab.mouse.move(*page.pixel(1.03 + 0.015 * (move % 4), 8 * move))
+            with tab.expect_response(partial(is_picture_at, 8 * move)) as answer:
+                tab.mouse.move(*place)
             pages.append(tab.evaluate("window.nextPicture") / 1000)
-            page.settle()
-            libraries.append(library_time(answer.value))
-    return statistics.median(pages), statistics.median(libraries)
+            pictures.append((answer.value.request.post_data, answer.value.text()))
+    # The browser has gone, so the library has the machine to itself.
+    return statistics.median(pages), statistics.median(library_time(*each) for each in pictures)
 
 
-def main() -> None:
-    print("| Transmitter | From the move to the picture | The library | Ratio | Target |")
-    print("| --- | --- | --- | --- | --- |")
-    for kind in ("electric-rho", "wire-z"):
-        page, library = time_drag(kind)
-        verdict = "" if page <= MOST_RATIO * library else ": **missed**"
-        print(
-            f"| `{kind}` | {page * 1e3:.0f} ms | {library * 1e3:.0f} ms | {page / library:.2f} "
-            f"| at most {MOST_RATIO}{verdict} |"
-        )
+def drag_table() -> str:
+    times = {kind: time_drag(kind) for kind in ("electric-rho", "wire-z")}
+    return table(
+        ["Transmitter", "From the move to the picture", "The library", "Ratio", "Target"],
+        (
+            [f"`{kind}`", seconds(page), seconds(ours), *verdict(page / ours, most=MOST_RATIO)]
+            for kind, (page, ours) in times.items()
+        ),
+    )
 
 
 if __name__ == "__main__":
-    main()
+    print(drag_table())

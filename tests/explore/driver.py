@@ -7,9 +7,10 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -21,6 +22,14 @@ expect.set_options(timeout=PATIENCE_S * 1000)
 
 def rows_of(text):
     return list(csv.DictReader(text.splitlines()))
+
+
+def fields_of(request):
+    return dict(parse_qsl(request.post_data))
+
+
+def is_sharp_picture(fields):
+    return fields["command"] == "field" and fields["phi"].endswith((":181", ":361"))
 
 
 class Server:
@@ -90,6 +99,40 @@ class Explorer:
         for panel in panels or ("map", "budget", "round", "match", "pattern", "exposure"):
             self.tab.wait_for_selector(f'#{panel}[aria-busy="false"]', timeout=PATIENCE_S * 1000)
 
+    def stay_coarse(self):
+        """Spares the sharp picture, which costs more than all the rest."""
+
+        def sort(route):
+            if is_sharp_picture(fields_of(route.request)):
+                route.fulfill(status=422, body="the test has no need of it")
+            else:
+                route.continue_()
+
+        self.tab.route("**/run", sort)
+        return self
+
+    def hold(self, is_held):
+        """Keeps back the requests whose fields `is_held` picks, and gives the list of their routes.
+
+        The page goes on as if they were slow."""
+        held = []
+
+        def sort(route):
+            if is_held(fields_of(route.request)):
+                held.append(route)
+            else:
+                route.continue_()
+
+        self.tab.route("**/run", sort)
+        return held
+
+    def wait_until(self, condition):
+        """The browser's events arrive meanwhile."""
+        end = time.monotonic() + PATIENCE_S
+        while not condition():
+            assert time.monotonic() < end
+            self.tab.wait_for_timeout(10)
+
     def control(self, name):
         return self.tab.locator(f'main [name="{name}"]')
 
@@ -120,6 +163,9 @@ class Explorer:
 
     def take_away(self, panel, form):
         self.settle(panel)
+        return self.take_away_at_once(panel, form)
+
+    def take_away_at_once(self, panel, form):
         self.tab.click(f"#{panel} .take")
         self.tab.check(f'#take-away [value="{form}"]')
         text = self.tab.text_content("#take-away pre")

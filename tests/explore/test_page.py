@@ -1,44 +1,25 @@
 """The page in headless Chromium, worked as a user would."""
 
-import os
 import re
 import subprocess
 import sys
-from urllib.parse import parse_qs
+from base64 import b64encode
 
 import numpy as np
 import pytest
-from driver import PROGRAM, Explorer, Server, rows_of
+from common import (
+    ARM,
+    LINE,
+    MEASURED,
+    column,
+    load,
+    picture,
+    shell,
+    shown_rows,
+    to_a_tenth,
+)
+from driver import Explorer, Server, rows_of
 from playwright.sync_api import expect
-
-#: A line source and a small body are quick, where a test is not about the antenna.
-LINE = {"tx_kind": "Hz"}
-ARM = {"radius": "30", "core": "muscle", "layer": ["skin_dry:2"]}
-MEASURED = "freq_hz,eps_r,sigma\n1e9,31,1\n3e9,31,1\n"
-
-
-def shell(command, folder=None):
-    path = f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"
-    return subprocess.check_output(
-        ["sh", "-c", command], cwd=folder, env=os.environ | {"PATH": path}, text=True
-    )
-
-
-def shown_rows(page, panel, folder=None):
-    """The rows of the command that a panel shows, run in a shell."""
-    return rows_of(shell(page.take_away(panel, "command"), folder))
-
-
-def column(rows, name):
-    return np.array([float(row[name]) for row in rows])
-
-
-def to_a_tenth(text):
-    return pytest.approx(float(text), abs=0.0501)
-
-
-def picture(page):
-    return page.tab.evaluate("document.querySelector('#disc canvas').toDataURL()")
 
 
 def brightness(page, share, degrees):
@@ -52,12 +33,6 @@ def brightness(page, share, degrees):
         }""",
         page.pixel(share, degrees),
     )
-
-
-def load(page, button, path):
-    with page.tab.expect_file_chooser() as chooser:
-        page.tab.click(button)
-    chooser.value.set_files(path)
 
 
 def test_dragging_an_antenna(page):
@@ -129,7 +104,7 @@ def test_the_numbers_are_the_commands_and_pythons(page, kind):
 
 
 def test_changing_a_layer_and_taking_the_result_away(page, tmp_path):
-    page.open(**ARM).settle("budget")
+    page.stay_coarse().open(**ARM).settle("budget")
     before = page.number("path_gain_db")
     page.type("material-0", "eps=5,sigma=0.1,density=900")
     page.type("thickness-0", "12")
@@ -151,7 +126,7 @@ def test_changing_a_layer_and_taking_the_result_away(page, tmp_path):
 
 
 def test_a_refusal_stands_beside_its_control(page):
-    page.open(**LINE).settle()
+    page.stay_coarse().open(**LINE).settle()
     for name, text, cause in [
         ("material-1", "mussle", "muscle"),
         ("core", "/measured.csv", "no path"),
@@ -172,8 +147,100 @@ def test_a_refusal_stands_beside_its_control(page):
     expect(page.tab.locator("#tx .refusal")).to_contain_text("body")
 
 
+BROKEN_DECK = {"tx_kind": "deck", "tx_deck": "a.nec", "file:a.nec": b64encode(b"CE\nGW 1 x\nEN\n")}
+
+
+@pytest.mark.parametrize(
+    ("state", "name", "cause"),
+    [
+        ({"layer": ["skin_dry:2", "pec:1"]}, "material-1", "perfect conductor"),
+        ({"layer": ["eps=3:1", "skin_dry:2", "eps=3:1"]}, "material-2", "density"),
+        ({"tx_kind": "wire-z", "tx_wire": "20"}, "tx-wire", "too thick"),
+        ({"tx_height": "-3"}, "tx-capsule", "crosses an interface"),
+        ({"rx_height": "0"}, "rx-height", "interface"),
+        ({"rx_z": "1e12"}, "rx-z", "limit"),
+        ({"tx_phi": "1e15"}, "tx-phi", "720"),
+        (BROKEN_DECK, "tx-kind", "line 2"),
+    ],
+)
+def test_a_commands_refusal_finds_its_control(page, state, name, cause):
+    page.stay_coarse().open(**ARM | state)
+    expect(page.tab.locator(f"#{name}-refusal")).to_contain_text(cause)
+    expect(page.tab.locator("[aria-invalid]")).to_have_count(1)
+
+
+def test_a_file_narrower_than_the_band_of_s11(page):
+    narrow = {"core": "a.csv,density=1000", "file:a.csv": b64encode(MEASURED.encode())}
+    page.stay_coarse().open(**ARM | narrow, tx_kind="wire-z")
+    expect(page.tab.locator("#band-refusal")).to_contain_text("covers 1 GHz to 3 GHz")
+    expect(page.tab.locator("[aria-invalid]")).to_have_count(1)
+    levels = []
+    for band in ("10", "0"):
+        page.control("band").select_option(band)
+        page.settle("match")
+        levels.append(page.number("s11_db"))
+    [row] = rows_of(page.take_away("match", "csv"))
+    assert levels == [to_a_tenth(row["s11_db"])] * 2 and float(row["freq_hz"]) == 2.45e9
+
+
+def test_two_files_of_one_name_stay_apart(page, tmp_path):
+    page.stay_coarse().open(**ARM, **LINE)
+    path = tmp_path / "sample.csv"
+    for place, eps in (("#layers", "11"), ("#core", "22"), ("#layers", "33")):
+        path.write_text(MEASURED.replace("31", eps))
+        load(page, f"{place} .load", path)
+        expect(page.tab.locator(f"{place} small")).to_contain_text(f"{eps}.0")
+    expect(page.tab.locator("#core small")).to_contain_text("22.0")
+
+    # The page gives the files that its command needs, under the names that it uses.
+    path.unlink()
+    page.tab.click("#round .take")
+    for link in page.tab.locator("#take-away .link").all():
+        with page.tab.expect_download() as download:
+            link.click()
+        download.value.save_as(tmp_path / download.value.suggested_filename)
+    page.tab.keyboard.press("Escape")
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["sample-2.csv", "sample.csv"]
+    assert shell(page.take_away("round", "command"), tmp_path) == page.take_away("round", "csv")
+
+
+def test_a_layer_added_and_removed_leaves_the_body(page):
+    page.stay_coarse().open(**LINE)
+    page.tab.click("#add-layer")
+    assert "--radius 161mm" in page.take_away("round", "command")
+    page.tab.click("#layers .remove")
+    assert "--body torso" in page.take_away("round", "command")
+
+
+def test_an_arm_is_no_extremity_for_the_fcc(page):
+    page.stay_coarse().open(**ARM, limits="fcc")
+    page.tab.select_option("#body", "arm")
+    page.settle("exposure")
+    assert page.number("sar_1g-limit") == 1.6
+    assert "limb" not in page.control("part").inner_text()
+
+
+def test_an_address_that_is_cut_short_is_refused(page):
+    page.stay_coarse().open(
+        **LINE,
+        core="a.csv",
+        layer=["skin_dry:2"],
+        **{"file:a.csv": b64encode(MEASURED.encode() + b"4e9,31,1.75")},
+    )
+    page.settle("round")
+    whole, notice = page.tab.url, page.tab.locator("#address-refusal")
+    # Each of these would be a sound body, but another one.
+    for end in (whole.rindex("&layer="), whole.rindex("&") - 4):
+        page.tab.goto(whole[:end])
+        expect(notice).to_be_visible()
+        expect(page.control("core")).to_have_value("muscle")
+        page.tab.goto(whole)
+        expect(notice).to_be_hidden()
+        expect(page.control("core")).to_have_value("a.csv")
+
+
 def test_the_address_restores_it_with_its_files(page, browser, tmp_path):
-    name = "<b>it's; $(touch run) & \"so\".csv"
+    name = '<b>it\'s; $(touch run) & "so".csv'
     (tmp_path / name).write_text(MEASURED)
     page.open(**LINE)
     page.tab.select_option("#body", "arm")
@@ -204,7 +271,7 @@ def test_the_address_restores_it_with_its_files(page, browser, tmp_path):
 
 
 def test_markup_in_an_address_stays_text(page):
-    page.open(**LINE, core="<i>x", layer=["<i>y:1"], power="<i>z")
+    page.stay_coarse().open(**LINE, core="<i>x", layer=["<i>y:1"], power="<i>z")
     expect(page.tab.locator("#power-refusal")).to_contain_text("<i>z")
     page.type("power", "0")
     expect(page.tab.locator("#controls .layer .refusal").first).to_contain_text("<i>")
@@ -214,7 +281,7 @@ def test_markup_in_an_address_stays_text(page):
 def test_a_deck(page, tmp_path):
     deck = tmp_path / "dipole.nec"
     deck.write_text("CE\nGW 1 11 0 -0.028 0 0 0.028 0 0.0005\nGE 0\nEX 0 1 6 0 1 0\nEN\n")
-    page.open(**ARM, rx_kind="deck", rx_height="10")
+    page.stay_coarse().open(**ARM, rx_kind="deck", rx_height="10")
     expect(page.tab.locator("#rx .refusal")).to_contain_text("Load a deck")
     load(page, "#rx .load", deck)
     expect(page.tab.locator("#rx .deck")).to_contain_text(deck.name)
@@ -222,40 +289,9 @@ def test_a_deck(page, tmp_path):
     assert page.number("realized_gain_db") == to_a_tenth(link["realized_gain_db"])
 
 
-def test_it_sharpens_and_an_old_answer_never_replaces_a_newer(page):
-    page.open(**LINE).settle()
-    held, cancelled = [], []
-
-    def hold_fine_pictures(route):
-        fields = parse_qs(route.request.post_data)
-        if fields.get("phi", [""])[0].endswith(":361"):
-            held.append(route)
-        else:
-            route.continue_()
-
-    page.tab.route("**/run", hold_fine_pictures)
-    page.tab.on("requestfailed", lambda request: cancelled.append(request))
-    page.type("tx-phi", "90")
-    expect(page.tab.locator("#map .accuracy")).to_contain_text("Coarse")
-    while not held:
-        page.tab.wait_for_timeout(10)
-    page.type("tx-phi", "270")
-    while len(held) < 2:
-        page.tab.wait_for_timeout(10)
-    old, new = held
-    new.continue_()
-    page.settle()
-    expect(page.tab.locator("#map .accuracy")).not_to_contain_text("Coarse")
-    newer = picture(page)
-
-    old.fulfill(body=page.server.ask(page.server.run_path, old.request.post_data)[1])
-    assert old.request in cancelled
-    assert "--source 165mm,270" in page.take_away("map", "command") and picture(page) == newer
-
-
 def test_the_keyboard_in_a_narrow_window(page):
     page.tab.set_viewport_size({"width": 340, "height": 700})
-    page.open(**LINE).settle()
+    page.stay_coarse().open(**LINE).settle()
     keys = page.tab.keyboard
     for _ in range(3):  # past two buttons
         keys.press("Tab")

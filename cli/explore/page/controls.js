@@ -4,13 +4,15 @@ import { bodies, tissues } from "./catalogue.js";
 import { button, find, html, setAttributes } from "./dom.js";
 import { fixed, frequencyText, parseFrequency, parseNumber, significant, tidy } from "./numbers.js";
 import { familyOf, FILES_TOO_LARGE, hasPort, MOST_FILE_BYTES } from "./setting.js";
-import { MOST_LAYERS, namedBody } from "./state.js";
+import { keepFile, MOST_LAYERS, namedBody } from "./state.js";
 
 const BANDS = [
   [403.5e6, "MedRadio, for implants"], [868e6, "Short-range devices, Europe"], [915e6, "ISM, the Americas"],
   [2.45e9, "ISM: Bluetooth and Wi-Fi"], [5.8e9, "ISM and Wi-Fi"], [7.9872e9, "UWB channel 9"],
   [28e9, "5G millimetre waves"], [60e9, "WiGig and radar"],
 ];
+/** The FCC's higher limit is not for all of a limb. */
+const PARTS = { icnirp: ["head, trunk", "limbs"], fcc: ["the body", "hands, feet"] };
 const TYPING_PAUSE_MS = 600;
 const LAYER_FIELD = /^(material|thickness)-(\d+)$/;
 
@@ -77,6 +79,9 @@ export class Controls {
     const families = ["tx", "rx"].map((end) => this.#showAntenna(end));
     find("#z0-label").hidden = !families.some((family) => hasPort({ family }));
     find("#cut-label").hidden = families[0] === "line";
+    find("#exposure .inline").hidden = families[0] === "line";
+    find("#match .inline").hidden = !hasPort({ family: families[0] });
+    (state.limits === "fcc" ? PARTS.fcc : PARTS.icnirp).forEach((words, index) => (control("part").options[index].text = words));
   }
 
   /** Writes each layer's properties under it, from the rows of `material`, or clears them. */
@@ -123,9 +128,9 @@ export class Controls {
       if (file.size > MOST_FILE_BYTES) return this.#onRefusal({ control: beside, message: FILES_TOO_LARGE });
       const bytes = await file.arrayBuffer().catch(() => null);
       if (!bytes) return this.#onRefusal({ control: beside, message: "The browser cannot read that file." });
-      const fileName = plainName(file.name, ending);
-      this.#state.files.set(fileName, Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));
-      this.#set(name, fileName);
+      const contents = Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join("");
+      const [holder, key] = this.#slot(name);
+      this.#set(name, keepFile(this.#state, plainName(file.name, ending), contents, holder[key]));
     });
   }
 
@@ -144,16 +149,21 @@ export class Controls {
     find("#tissues").append(...[...tissues, "air", "pec", "eps=1.6,tand=0.04", "eps=40,sigma=2,density=1000"].map((name) => option(name)));
     find("#body").addEventListener("change", ({ target }) => {
       Object.assign(this.#state, structuredClone(bodies[target.value]));
-      this.#set("part", target.value === "arm" ? "limb" : "trunk");
+      this.#set("part", target.value === "arm" && this.#state.limits === "icnirp" ? "limb" : "trunk");
     });
     find("#core .load").addEventListener("click", () => this.#load("core"));
     find("#add-layer").addEventListener("click", () => {
       const cloth = { material: "eps=1.6,tand=0.04", thickness: "1" };
       this.#state.layers.unshift(cloth);
-      const radius = parseNumber(this.#state.radius) + Number(cloth.thickness);
-      this.#set("radius", Number.isNaN(radius) ? this.#state.radius : String(tidy(radius)));
+      this.#grow(Number(cloth.thickness));
       control("material-0").select();
     });
+  }
+
+  /** An outer layer that comes or goes leaves the rest of the body as it is. */
+  #grow(change) {
+    const radius = parseNumber(this.#state.radius) + change;
+    this.#set("radius", radius > 0 ? String(tidy(radius)) : this.#state.radius);
   }
 
   #layerRow(index) {
@@ -166,8 +176,8 @@ export class Controls {
     find(".load", row).addEventListener("click", () => this.#load(material.name));
     find(".remove", row).setAttribute("aria-label", `Remove ${layer}`);
     find(".remove", row).addEventListener("click", () => {
-      this.#state.layers.splice(index, 1);
-      this.#onChange(false);
+      const [removed] = this.#state.layers.splice(index, 1);
+      this.#grow(index === 0 ? -parseNumber(removed.thickness) : 0);
       find("#add-layer").focus();
     });
     return row;

@@ -4,7 +4,7 @@ import { control, Controls } from "./controls.js";
 import { button, find, html } from "./dom.js";
 import { Panel } from "./panel.js";
 import * as queries from "./queries.js";
-import { showRefusals } from "./refusals.js";
+import { showRefusals, withoutOrigin } from "./refusals.js";
 import * as results from "./results.js";
 import { Scheduler } from "./scheduler.js";
 import { Section } from "./section.js";
@@ -17,7 +17,7 @@ const ADDRESS_PAUSE_MS = 250;
 const panels = Object.fromEntries(
   ["map", "budget", "round", "match", "pattern", "exposure"].map((id) => [id, new Panel(id)]),
 );
-let state = fromFragment(location.hash);
+let state = null;
 let setting = null;
 /** Those of the page itself; the panels hold those of the commands. */
 let refusals = [];
@@ -53,6 +53,9 @@ const panelTask = (id, live = false) => ({
   live,
   ask: queries[`${id}Query`],
   take(answer) {
+    // If the picture is there, the body and the antenna are sound at the band's centre.
+    const isBandAtFault = id === "match" && answer.refusal && !panels.map.refusal && !answer.isLost;
+    if (isBandAtFault) return panels.match.refuse({ control: "band", message: withoutOrigin(answer.refusal) });
     panels[id].accept(answer);
     if (id === "budget" || id === "round") showLink();
     else if (!answer.refusal) panels[id].fill(...results[id](answer));
@@ -63,7 +66,7 @@ const scheduler = new Scheduler(
   [
     mapTask("coarse"),
     panelTask("budget", true),
-    { panel: null, ask: queries.materialsQuery, take: (answer) => controls.showMaterials(answer.table) },
+    { panel: controls, live: true, ask: queries.materialsQuery, take: (answer) => controls.showMaterials(answer.table) },
     panelTask("round"),
     mapTask("fine"),
     panelTask("pattern"),
@@ -77,7 +80,7 @@ const scheduler = new Scheduler(
 function showLink() {
   const { budget, round } = panels;
   if (budget.answer) budget.fill(...results.budget(budget.answer, { ...budget.answer.setting, sensitivity: setting.sensitivity }));
-  if (round.answer) round.fill(...results.round(round.answer, scheduler.isBusy(round) ? null : budget.answer));
+  if (round.answer) round.fill(...results.round(round.answer, scheduler.progress(round).isBusy ? null : budget.answer));
 }
 
 function showRemarks({ tx }) {
@@ -101,14 +104,18 @@ function showRemarks({ tx }) {
 
 function showProgress() {
   const all = Object.values(panels);
-  for (const panel of all) panel.isBusy = scheduler.isBusy(panel);
-  const current = all.filter((panel) => panel.refusal && !scheduler.isBusy(panel));
+  for (const panel of all) panel.showProgress(scheduler.progress(panel));
+  section.isStale = scheduler.progress(panels.map).isStale;
+  find("#controls").classList.toggle("stale", scheduler.progress(controls).isStale);
+  const current = all.filter((panel) => panel.refusal && !scheduler.progress(panel).isStale);
   showRefusals([...refusals, ...current.map((panel) => panel.refusal)]);
 }
 
 function update(isMoving = false, extent = undefined) {
+  find("#address-refusal").hidden = true;
   controls.show(state);
   ({ setting = null, refusals } = readSetting(state, extent));
+  find("#disc").inert = !setting;
   if (setting) {
     section.draw(setting);
     showRemarks(setting);
@@ -125,10 +132,14 @@ function update(isMoving = false, extent = undefined) {
   else keepInAddress();
 }
 
-addEventListener("hashchange", () => {
-  state = fromFragment(location.hash);
+function restore() {
+  const restored = fromFragment(location.hash);
+  state = restored ?? firstState();
   update();
-});
+  find("#address-refusal").hidden = restored !== null;
+}
+
+addEventListener("hashchange", restore);
 
 find("#reset").addEventListener("click", () => {
   history.pushState(null, "", location.href); // so that Back undoes it
@@ -136,4 +147,4 @@ find("#reset").addEventListener("click", () => {
   update();
 });
 
-update();
+restore();

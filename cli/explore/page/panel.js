@@ -4,10 +4,13 @@ import { control } from "./controls.js";
 import { button, find, html } from "./dom.js";
 import { errorBound } from "./numbers.js";
 import { trace } from "./refusals.js";
-import { openTakeAway } from "./take-away.js";
+import { openTakeAway, refreshTakeAway } from "./take-away.js";
 
 /** Messages that the picture or the panel's own rows make plain. */
 const SHOWN_ANYWAY = /on the source|^(no )?resonance/;
+
+/** A result is dimmed after this long, so that one that follows a drag stays bright. */
+const DIMMING_MS = 300;
 
 export class Panel {
   /** What it shows, or null. */
@@ -18,20 +21,40 @@ export class Panel {
   #notes = html("div", { class: "notes" });
   #accuracy = html("p", { class: "accuracy" });
   #take;
+  #progress = { isBusy: false, wanted: null };
+  #dimming = null;
 
   constructor(id) {
     this.id = id;
     this.#node = find(`#${id}`);
     const title = find("h2", this.#node);
-    this.#take = button("Take away", () => openTakeAway(id, title.textContent, this.answer), {
+    this.#take = button("Take away", () => openTakeAway(this, title.textContent), {
       class: "take", disabled: "", "aria-describedby": title.id,
     });
     title.after(this.#take, this.#notes);
     this.#node.append(this.#accuracy);
   }
 
-  set isBusy(value) {
-    this.#node.setAttribute("aria-busy", value);
+  showProgress(progress) {
+    this.#progress = progress;
+    this.#node.setAttribute("aria-busy", progress.isBusy);
+    this.#take.disabled = !progress.wanted;
+    if (progress.isStale) this.#dimming ??= setTimeout(() => this.#node.classList.add("stale"), DIMMING_MS);
+    else this.#brighten();
+    refreshTakeAway(this);
+  }
+
+  /** What is taken away is always for the present controls, so it may have no rows. */
+  get subject() {
+    const { isBusy, wanted } = this.#progress;
+    if (this.answer && !isBusy) return this.answer;
+    return wanted && { ...wanted, lack: isBusy ? "The rows are still being computed." : `There are no rows: ${this.refusal?.message}` };
+  }
+
+  #brighten() {
+    clearTimeout(this.#dimming);
+    this.#dimming = null;
+    this.#node.classList.remove("stale");
   }
 
   fill(...content) {
@@ -58,7 +81,7 @@ export class Panel {
 
   refuse(refusal) {
     const seeInput = () => control(refusal.control)?.focus();
-    const words = refusal.control ? ["No answer: see ", button("the marked input", seeInput), "."] : [refusal.message];
+    const words = refusal.control ? ["No answer: see ", button("the marked input", seeInput, { class: "link" }), "."] : [refusal.message];
     this.#reset(null, refusal, [html("p", { class: "refusal", ...(refusal.control ? {} : { role: "alert" }) }, ...words)]);
     this.#take.after(this.#notes);
     this.fill();
@@ -72,7 +95,7 @@ export class Panel {
 
   #reset(answer, refusal, notes) {
     Object.assign(this, { answer, refusal });
-    this.#take.disabled = !answer;
+    this.#brighten();
     this.#notes.replaceChildren(...notes);
     this.#accuracy.replaceChildren();
   }

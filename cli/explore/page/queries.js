@@ -125,8 +125,8 @@ export function roundQuery(setting) {
 
 export function matchQuery(setting) {
   if (!hasPort(setting.tx)) return null;
-  const band = [tidy(0.75 * setting.hertz, 14), tidy(1.25 * setting.hertz, 14), 51];
-  return query("antenna", setting, portOptions(setting), { band });
+  const ends = [-1, 1].map((side) => tidy((1 + side * setting.band) * setting.hertz, 14));
+  return query("antenna", setting, portOptions(setting), setting.band > 0 ? { band: [...ends, 51] } : {});
 }
 
 export function patternQuery(setting) {
@@ -143,7 +143,7 @@ export function exposureQuery(setting) {
 /** A perfect conductor has no permittivity to show. */
 export function materialsQuery(setting) {
   const { layers, core } = setting.body;
-  const names = [...layers.map((layer) => layer.material), ...(/^pec\b/i.test(core) ? [] : [core])];
+  const names = [...layers.map((layer) => layer.material), ...(/^pec\s*(,|$)/i.test(core) ? [] : [core])];
   const options = [["freq", frequencyText(setting.hertz)], ...names.map((name) => ["material", name])];
   return names.length > 0 ? withFiles({ command: "material", options }, setting) : null;
 }

@@ -6,23 +6,44 @@ import { layerText } from "./queries.js";
 
 const CONTROL_OF_OPTION = {
   freq: "freq", radius: "radius", body: "radius", material: "core", power: "power", z0: "z0", z: "cut",
-  tx: "tx-height", source: "tx-height", rx: "rx-height", "tx-capsule": "tx-capsule", "rx-capsule": "rx-capsule",
-  limits: "limits", part: "part",
+  source: "tx-height", "tx-capsule": "tx-capsule", "rx-capsule": "rx-capsule", limits: "limits", part: "part",
 };
 
 /** The option that a command names first, as in `--layer 'fat:2mm': ...` or `--tx and --tx-capsule: ...`. */
 const ORIGIN = /^--([\w-]+)(?: '(.*?)(?:\.\.\.)?')?(?: and --[\w-]+)*: /;
 
+export const withoutOrigin = (message) => message.replace(ORIGIN, "");
+
+function layerControl(cause, quoted, { layers }) {
+  const counted = /^layer (\d+) /.exec(cause)?.[1] - 1;
+  const index = quoted === undefined ? counted : layers.findIndex((layer) => layerText(layer).startsWith(quoted));
+  return `material-${index >= 0 ? index : 0}`;
+}
+
+/** One option holds all of an antenna, so the words tell which of its controls is meant. */
+function antennaControl(cause, { deck, family, wireRadius }) {
+  if (deck && cause.startsWith(deck) && !cause.includes("touches the body")) return "kind";
+  if (cause.startsWith("a capsule")) return "capsule";
+  if (!deck && cause.includes("too thick")) return wireRadius ? "wire" : family === "loop" ? "diameter" : "length";
+  return cause.startsWith("an observer is at z") ? "z" : "height";
+}
+
+/** Outer layers may lack a density, so the one that is meant is the last of its name. */
+function densityControl(cause, { layers, core }) {
+  const name = /needs the density of (.*); give/.exec(cause)?.[1];
+  if (name === undefined) return undefined;
+  const index = layers.findLastIndex(({ material }) => material.startsWith(name));
+  return core.startsWith(name) ? "core" : index >= 0 ? `material-${index}` : undefined;
+}
+
 /** Gives {control, message}, with no control if the message names none. */
-export function trace(message, { body }) {
-  const [origin, option, quoted] = ORIGIN.exec(message) ?? [];
-  let name = CONTROL_OF_OPTION[option];
-  if (option === "layer") {
-    const index = body.layers.findIndex((layer) => layerText(layer).startsWith(quoted));
-    name = `material-${Math.max(index, 0)}`;
-  }
-  const cause = name ? message.slice(origin.length) : message;
-  return { control: name, message: cause };
+export function trace(message, setting) {
+  const [, option, quoted] = ORIGIN.exec(message) ?? [];
+  const cause = withoutOrigin(message);
+  let name = CONTROL_OF_OPTION[option] ?? densityControl(cause, setting.body);
+  if (option === "layer") name = layerControl(cause, quoted, setting.body);
+  if (option === "tx" || option === "rx") name = `${option}-${antennaControl(cause, setting[option])}`;
+  return { control: name, message: name ? cause : message };
 }
 
 let shown = "";
@@ -31,9 +52,9 @@ export function showRefusals(refusals) {
   const byControl = new Map(refusals.filter((refusal) => refusal.control).reverse().map((refusal) => [refusal.control, refusal.message]));
   const summary = JSON.stringify([...byControl]);
   // A screen reader would announce each of them again.
-  if (summary === shown && document.querySelectorAll(".refusal[id]").length === byControl.size) return;
+  if (summary === shown && document.querySelectorAll("main .refusal[id]").length === byControl.size) return;
   shown = summary;
-  for (const note of document.querySelectorAll(".refusal[id]")) note.remove();
+  for (const note of document.querySelectorAll("main .refusal[id]")) note.remove();
   for (const input of document.querySelectorAll("[aria-invalid]")) {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");

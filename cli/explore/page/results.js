@@ -74,14 +74,18 @@ export function match({ table, setting }) {
   const impedance = `${fixed(cell("r_ohm"))} ${cell("x_ohm") < 0 ? "−" : "+"} j${fixed(Math.abs(cell("x_ohm")))} Ω`;
   const resonance = (name) =>
     Number.isNaN(cell(name)) ? "none in this band" : `${significant(cell(name) / unit.hertz)} ${unit.name}`;
+  const rows = [
+    row("s11_db", `S11 at ${frequencyText(setting.hertz, " ")}, ${setting.z0} Ω`, `${fixed(cell("s11_db"))} dB`),
+    row("impedance", "Impedance", impedance),
+  ];
+  if (table.length === 1) return [html("table", {}, ...rows)];
   return [
     lineChart({ xs, xLabel: "Frequency", xUnit: unit.name, yUnit: "dB", series, mark: { x: xs[centre], y: cell("s11_db"), end: "tx" } }),
     legend(series),
     html(
       "table",
       {},
-      row("s11_db", `S11 at ${frequencyText(setting.hertz, " ")}, ${setting.z0} Ω`, `${fixed(cell("s11_db"))} dB`),
-      row("impedance", "Impedance", impedance),
+      ...rows,
       row("resonance_hz", "Resonance", resonance("resonance_hz")),
       row("free_resonance_hz", "in free space", resonance("free_resonance_hz"), "detail"),
     ),

@@ -1,5 +1,6 @@
 // Runs a query on the server.
 
+const BUSY = 503;
 const NOT_FINITE = { nan: NaN, inf: Infinity, "-inf": -Infinity };
 
 /** The command's CSV. Columns are read when asked for, since a map has many rows. */
@@ -47,12 +48,15 @@ export function toForm({ command, options, files }) {
 const messageLines = (text) =>
   text.split("\n").map((line) => line.replace(/^creepwave: (warning: )?/, "")).filter(Boolean);
 
-/** Gives {csv, table, warnings} or {refusal}. To abort closes the connection, which ends the run. */
+/**
+ * Gives {csv, table, warnings}, or {refusal, isLost} with `isLost` if asking again may help.
+ * To abort closes the connection, which ends the run.
+ */
 export async function run(form, signal) {
   try {
     const response = await fetch(new URL("run", import.meta.url), { method: "POST", body: form, signal });
     const text = await response.text();
-    if (!response.ok) return { refusal: messageLines(text).at(-1) ?? response.statusText };
+    if (!response.ok) return { refusal: messageLines(text).at(-1) ?? response.statusText, isLost: response.status === BUSY };
     const messages = new URLSearchParams(`text=${response.headers.get("Creepwave-Messages") ?? ""}`);
     return { csv: text, table: new Table(text), warnings: messageLines(messages.get("text")) };
   } catch {

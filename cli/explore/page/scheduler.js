@@ -24,8 +24,18 @@ export class Scheduler {
     this.#onChange = onChange;
   }
 
-  isBusy(panel) {
-    return this.#tasks.some((task) => task.panel === panel && task.isDue);
+  /**
+   * A panel is busy while an answer is still to come, and stale until it has the first for this
+   * setting. `wanted` is the {query, setting} of its last task, or null.
+   */
+  progress(panel) {
+    const tasks = this.#tasks.filter((task) => task.panel === panel);
+    const { query } = tasks.at(-1);
+    return {
+      isBusy: tasks.some((task) => task.isDue),
+      isStale: tasks.every((task) => task.isDue),
+      wanted: query ? { query, setting: this.#setting } : null,
+    };
   }
 
   /** A null setting cancels everything. */

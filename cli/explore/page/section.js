@@ -30,7 +30,7 @@ export class Section {
   #unit = "";
   #size = 0;
   #probed = null;
-  #lag = 0;
+  #isStale = false;
 
   /** `onMove(end, {height, phi}, extent)` is called as an antenna is moved, with no extent at last. */
   constructor(onMove) {
@@ -78,16 +78,24 @@ export class Section {
     this.#turn();
   }
 
-  /** The last picture turns with the transmitter until the next one comes. It gives no values then. */
+  /** A picture of other controls than the present ones gives no values. */
+  set isStale(value) {
+    if (value === this.#isStale) return;
+    this.#isStale = value;
+    this.#probe(this.#probed);
+  }
+
+  /** The last picture turns with the transmitter until the next one comes. */
   #turn() {
-    this.#lag = this.#grid ? this.#setting.tx.phi - this.#grid.towards : 0;
-    this.#canvas.style.rotate = `${-this.#lag}deg`;
+    this.#canvas.style.rotate = `${this.#grid ? this.#grid.towards - this.#setting.tx.phi : 0}deg`;
     this.#probe(this.#probed);
   }
 
   clear() {
     this.#grid = null;
     this.#canvas.width = this.#canvas.height = 1;
+    find("#map-caption").replaceChildren();
+    find("#colour-bar ol").replaceChildren();
     this.#probe(null);
   }
 
@@ -107,8 +115,8 @@ export class Section {
 
   /** Reads the nearest point that was computed, and never an interpolated level. */
   #probe(place) {
-    const isInside = this.#grid && this.#lag === 0 && place && place.rho <= this.#grid.extent * 1.001;
-    this.#probed = isInside ? place : null;
+    const isInside = this.#grid && !this.#isStale && place && place.rho <= this.#grid.extent * 1.001;
+    this.#probed = place;
     this.#marker.setAttribute("visibility", isInside ? "visible" : "hidden");
     if (!isInside) {
       find("#probe").replaceChildren(html("span", { class: "caption" }, HINT));

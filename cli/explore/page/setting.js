@@ -47,6 +47,13 @@ class Reader {
     return value;
   }
 
+  /** The grids are laid out from it, so a huge one would leave them no digits. */
+  angle(control) {
+    const value = this.number(control);
+    if (Math.abs(value) > 720) this.refuse(control, "Give an angle from −720° to 720°.");
+    return value;
+  }
+
   choice(control, choices) {
     if (!choices.includes(this.state[control])) this.refuse(control, "Choose one of these.");
     return this.state[control];
@@ -79,7 +86,7 @@ function readAntenna(reader, end, radius) {
   const antenna = {
     kind, family, height,
     rho: tidy(radius + height),
-    phi: reader.number(`${end}-phi`),
+    phi: reader.angle(`${end}-phi`),
     z: end === "rx" ? reader.number("rx-z") : 0,
   };
   if (family === "wire" || family === "loop") {
@@ -120,7 +127,8 @@ export function readSetting(state, extent) {
     limits: reader.choice("limits", ["icnirp", "fcc"]),
     part: reader.choice("part", ["trunk", "limb"]),
     cut: tx.family === "line" ? 0 : reader.number("cut"),
-    span: reader.size("span"),
+    band: Number(reader.choice("band", ["25", "10", "2", "0"])) / 100,
+    span: Number(reader.choice("span", ["40", "80", "120", "160", "240"])),
   };
   if (reader.refusals.length > 0) return { refusals: reader.refusals };
   return { setting: { ...setting, extent: extent ?? pictureRadius(body.radius, [tx, rx]) }, refusals: [] };

@@ -20,6 +20,7 @@ const FIELDS = {
   z0: "50",
   limits: "icnirp",
   part: "trunk",
+  band: "25",
   cut: "5",
   span: "120",
 };
@@ -47,16 +48,32 @@ export function filesInUse(state) {
   return filesNamedBy([state.core, ...state.layers.map((layer) => layer.material), ...decks], state.files);
 }
 
-/** Every field is written, so that an address outlasts a change of the first state. */
+/** Keeps a file for the field that holds `replaced`, and gives a name that changes no other field's. */
+export function keepFile(state, name, bytes, replaced) {
+  const others = [state.core, ...state.layers.map((layer) => layer.material), state["tx-deck"], state["rx-deck"]];
+  others.splice(others.indexOf(replaced), 1);
+  const taken = new Map(filesNamedBy(others, state.files));
+  let free = name;
+  for (let number = 2; (taken.get(free) ?? bytes) !== bytes; ++number) free = name.replace(/(?=\.[^.]*$)/, `-${number}`);
+  state.files.set(free, bytes);
+  return free;
+}
+
+/**
+ * Every field is written, so that an address outlasts a change of the first state. They stand
+ * between `begin` and `end`, since one cut short would lose layers or a file's rows unnoticed.
+ */
 export function toFragment(state) {
   const fields = new URLSearchParams(Object.keys(FIELDS).map((name) => [name, state[name]]));
   for (const { material, thickness } of state.layers) fields.append("layer", `${material}:${thickness}`);
   for (const [name, bytes] of filesInUse(state)) fields.append(`file:${name}`, btoa(bytes));
-  return `#${fields}`;
+  return `#begin&${fields}&end`;
 }
 
+/** Null if the address is damaged. */
 export function fromFragment(fragment) {
   const fields = new URLSearchParams(fragment.slice(1));
+  if (fields.has("begin") && !fields.has("end")) return null;
   const state = firstState();
   if (fields.has("core") || fields.has("layer")) state.layers = [];
   for (const [name, value] of fields) {
@@ -69,7 +86,7 @@ export function fromFragment(fragment) {
       try {
         state.files.set(name.slice("file:".length), atob(value));
       } catch {
-        // The address was cut short. The control that names the file is then refused.
+        return null;
       }
     }
   }
