@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
+VACUUM_PERMITTIVITY = 8.8541878128e-12
 FREQ = 2.45e9
 #: Muscle.
 EPS, SIGMA = 52.73, 1.739
@@ -66,6 +67,15 @@ def phasor(path: str) -> complex:
     return complex(values @ np.exp(-2j * np.pi * FREQ * times))
 
 
+def probe_capacitance(grid: dict[str, npt.NDArray[np.float64]]) -> float:
+    """Of the air in a current probe's loop, which runs half a cell outside the feed."""
+    area = 1.0
+    for axis, centre in (("x", ARM_RADIUS + HEIGHT), ("y", 0)):
+        middles = (grid[axis][1:] + grid[axis][:-1]) / 2 - centre
+        area *= middles[middles > WIDTH / 2].min() - middles[middles < -WIDTH / 2].max()
+    return VACUUM_PERMITTIVITY * 1e-3 * area / GAP
+
+
 def simulate(cells_across: int, folder: str) -> tuple[int, complex]:
     """Half of the problem, above the conducting plane of its symmetry."""
     # openEMS 0.0.35 uses aliases that NumPy 1.24 has dropped.
@@ -103,7 +113,9 @@ def simulate(cells_across: int, folder: str) -> tuple[int, complex]:
     solver.Run(folder, numThreads=1)
     current = np.mean([phasor(f"{folder}/current{index}") for index in range(len(middles))])
     cells = int(np.prod([len(places) - 1 for places in grid.values()]))
-    return cells, complex(-2 * phasor(f"{folder}/voltage") / current)
+    # The probes count the displacement current too, which opposes the source's own.
+    admittance = current / (-2 * phasor(f"{folder}/voltage"))
+    return cells, complex(1 / (admittance + 2j * np.pi * FREQ * probe_capacitance(grid)))
 
 
 if __name__ == "__main__":

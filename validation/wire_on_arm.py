@@ -10,7 +10,7 @@ from itertools import pairwise
 import finite_differences as model
 from program import chosen_program, impedance_in, ohms, rows_of, run
 
-CELLS_ACROSS = (1, 2, 3, 4)
+CELLS_ACROSS = (1, 2, 3, 4, 6)
 #: For the finest mesh. A square tube is not quite a round one at its ends and its feed.
 MOST_DIFFERENCE = 0.05
 
