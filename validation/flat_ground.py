@@ -3,23 +3,17 @@
 import tempfile
 from pathlib import Path
 
-from program import chosen_program, impedance_in, ohms, rows_of, run
+from nec import nec2c
+from program import chosen_program, impedance_in, ohms, rows_of
 
 MEGAHERTZ, EPS, SIGMA = 2450, 39.2, 1.8
-#: nec2c's own error, from its model of the feed, is a few ohms. It mostly cancels in the change
+#: nec2c's own error, from its segments, is a few ohms. It mostly cancels in the change
 #: that the ground makes. Both are shares of the larger impedance, over the ground or without it.
-MOST_DIFFERENCE, MOST_DIFFERENCE_IN_CHANGE = 0.06, 0.03
+MOST_DIFFERENCE, MOST_DIFFERENCE_IN_CHANGE = 0.06, 0.01
 
-#: Where three wires meet, nec2c's reactance drifts with its segments. Only the change is checked.
+#: Where three wires meet nec2c is far from converged, as junctions.py shows. So for this antenna
+#: only the change is checked.
 HATS = "end hats"
-
-
-def hatted(segments: int) -> tuple[str, str, str, float]:
-    """The segments of the hats are about as long as those of the dipole."""
-    hats = (f"GW 2 {2 * round(segments * 6 / 34)} -6 {y} 0 6 {y} 0 .1" for y in (-17, 17))
-    geometry = "\n".join([f"GW 1 {segments} 0 -17 0 0 17 0 .1", *hats])
-    return f"{HATS}, {segments} segments", geometry, f"EX 0 1 {segments // 2 + 1} 0 1", 9
-
 
 DIPOLE = "GW 1 41 0 -28 0 0 28 0 .2", "EX 0 1 21 0 1"
 #: A name, the cards of the geometry in mm, those of the circuit, and the height in mm.
@@ -40,8 +34,15 @@ CASES = [
         "LD 5 0 0 0 1.4E6\nEX 0 1 14 0 1",
         6,
     ),
-    ("helix", "GH 1 81 8 32 2 2 2 2 .05\nGM 0 0 90", "EX 0 1 41 0 1", 8),
-    *(hatted(segments) for segments in (21, 63, 147)),
+    ("helix, 81 segments", "GH 1 81 8 32 2 2 2 2 .05\nGM 0 0 90", "EX 0 1 41 0 1", 8),
+    ("helix, 243 segments", "GH 1 243 8 32 2 2 2 2 .05\nGM 0 0 90", "EX 0 1 122 0 1", 8),
+    (
+        HATS,
+        "GW 1 21 0 -17 0 0 17 0 .1\n"
+        "GW 2 8 -6.13 -17 0 6.13 -17 0 .1\nGW 3 8 -6.13 17 0 6.13 17 0 .1",
+        "EX 0 1 11 0 1",
+        9,
+    ),
 ]
 
 
@@ -51,14 +52,6 @@ def deck(geometry: str, circuit: str, height: float, ground: bool) -> str:
         f"CE\n{geometry}\nGM 0 0 0 0 0 0 0 {height}\nGS 0 0 .001\n{medium}\n{circuit}\n"
         f"FR 0 1 0 0 {MEGAHERTZ}\nXQ\nEN\n"
     )
-
-
-def nec2c(path: Path) -> tuple[complex, float]:
-    # It takes only short paths.
-    _, seconds = run("nec2c", "-i", path.name, "-o", "listing", folder=path.parent)
-    table = (path.parent / "listing").read_text().partition("ANTENNA INPUT PARAMETERS")[2]
-    resistance, reactance = map(float, table.splitlines()[3].split()[6:8])
-    return complex(resistance, reactance), seconds
 
 
 def main() -> None:
@@ -86,7 +79,7 @@ def main() -> None:
             )
             size = max(abs(ours), abs(our_free))
             if not (
-                (name.startswith(HATS) or abs(theirs - ours) <= MOST_DIFFERENCE * size)
+                (name == HATS or abs(theirs - ours) <= MOST_DIFFERENCE * size)
                 and abs(their_change - our_change) <= MOST_DIFFERENCE_IN_CHANGE * size
             ):
                 failures.append(f"{name} at {height} mm")
