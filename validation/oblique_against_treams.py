@@ -1,17 +1,14 @@
-"""Sets oblique plane waves beside treams, a T-matrix code: the fields outside, and the powers.
+"""Sets oblique plane waves beside treams, a T-matrix code: the fields outside, and the powers."""
 
-oblique_against_treams.py PROGRAM
-"""
-
-import csv
-import subprocess
-import sys
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 import treams
+from program import children_time, chosen_program, rows_of
+from timing import timed
 
 LIGHT_SPEED = 299792458.0
 VACUUM_IMPEDANCE = 1.25663706212e-6 * LIGHT_SPEED
@@ -58,10 +55,7 @@ BODIES = [
 def by_creepwave(program: str, body: Body, pol: str, theta: float) -> Solution:
     def rows(command: str, *more: str) -> list[dict[str, str]]:
         wave = ["--pol", pol, "--plane-wave", f"{FROM_PHI}deg,{theta}deg", "--tol", "1e-12"]
-        output = subprocess.check_output(
-            [program, command, *body.options(), *wave, *more], text=True
-        )
-        return list(csv.DictReader(output.splitlines()))
+        return rows_of(program, command, *body.options(), *wave, *more)[0]
 
     def vector(row: dict[str, str], name: str) -> list[complex]:
         return [complex(float(row[f"{name}{a}_re"]), float(row[f"{name}{a}_im"])) for a in AXES]
@@ -97,19 +91,25 @@ def by_treams(body: Body, pol: str, theta: float) -> Solution:
     return Solution(fields, widths / (2 * VACUUM_IMPEDANCE))
 
 
-def main(program: str) -> None:
-    print("| Body | Theta | E | H | Absorbed | Scattered |\n|---|---|---|---|---|---|")
+def main() -> None:
+    program = chosen_program(__doc__)
+    print("| Body | Theta | E | H | Absorbed | Scattered | Time, treams | Time, creepwave |")
+    print("|---|---|---|---|---|---|---|---|")
     for body in BODIES:
         for theta in (5, 30, 60, 135):
-            worst = np.zeros(4)
+            worst, their_time, start = np.zeros(4), 0.0, children_time()
             for pol in ("Ez", "Hz"):
-                ours, theirs = by_creepwave(program, body, pol, theta), by_treams(body, pol, theta)
+                ours = by_creepwave(program, body, pol, theta)
+                theirs, seconds = timed(partial(by_treams, body, pol, theta), 1)
+                their_time += seconds
                 gaps, sizes = np.linalg.norm([ours.fields - theirs.fields, ours.fields], axis=3)
                 found = [*(gaps / sizes).max(axis=1), *abs(theirs.powers / ours.powers - 1)]
                 worst = np.maximum(worst, found)
-            print(f"| {body.name} | {theta} | " + " | ".join(f"{x:.0e}" for x in worst) + " |")
+            times = [f"{1e3 * seconds:.0f} ms" for seconds in (their_time, children_time() - start)]
+            print(f"| {body.name} | {theta}° |", *(f"{x:.0e} |" for x in worst), end=" ")
+            print(*(f"{time} |" for time in times))
             assert worst.max() < 1e-10
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main()

@@ -12,7 +12,7 @@ from program import chosen_program, impedance_in, ohms, rows_of, run
 
 CELLS_ACROSS = (1, 2, 3, 4, 6)
 #: For the finest mesh. A square tube is not quite a round one at its ends and its feed.
-MOST_DIFFERENCE = 0.05
+MOST_DIFFERENCE = 0.025
 
 
 def exact(program: str) -> tuple[complex, complex, float]:
