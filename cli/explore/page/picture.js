@@ -108,7 +108,7 @@ export function drawColourBar(top, span, unit) {
   find("#colour-bar canvas").getContext("2d").putImageData(new ImageData(colours, 1), 0, 0);
   const steps = span % 60 === 0 ? 6 : 4;
   const labels = Array.from({ length: steps + 1 }, (_, step) =>
-    html("li", {}, step === 0 ? "≥" : step === steps ? "≤" : "", withMinus(top - (span * step) / steps)));
+    html("li", {}, step === 0 ? "≥ " : step === steps ? "≤ " : "", withMinus(top - (span * step) / steps)));
   find("#colour-bar ol").replaceChildren(...labels);
   find("#colour-unit").textContent = unit;
 }

@@ -105,7 +105,12 @@ export function exposure({ table, setting }) {
   const rows = table.words("quantity").flatMap((quantity, index) => {
     const cell = (name) => table.numbers(name)[index];
     const unit = table.words("unit")[index].replace("m2", "m²");
-    const place = `${tidy(wrapDegrees(Number(cell("phi_deg").toFixed(1))))}°, z = ${fixed(cell("z_m") * 1e3)} mm`;
+    const depth = setting.body.radius - cell("rho_m") * 1e3;
+    const place = [
+      `${tidy(wrapDegrees(Number(cell("phi_deg").toFixed(1))))}°`,
+      `z = ${fixed(cell("z_m") * 1e3)} mm`,
+      ...(depth >= 0.05 ? [`${fixed(depth)} mm deep`] : []),
+    ].join(", ");
     const limit = Number.isFinite(cell("limit")) ? [row(`${quantity}-limit`, "Limit", `${tidy(cell("limit"))} ${unit}`, "detail")] : [];
     return [
       row(quantity, `${QUANTITIES[quantity] ?? quantity}, peak`, `${significant(cell("value"))} ${unit}`),
