@@ -59,6 +59,44 @@ void square_index(const text::TableReader& table, PermittivityRow& row) {
   row.loss = 2 * n * k;
 }
 
+/// Beside frequencies, a wavelength is likely to be that in the material.
+void check_wavelength_stands_alone(const text::TableReader& table) {
+  for (const std::size_t index : table.header().unknown) {
+    if (const std::string& heading = table.header().headings[index];
+        text::names_a_frequency(heading)) {
+      table.refuse(fmt::format(
+          "the column {} looks like the frequency, but cannot be read as that; name it as in "
+          "f_GHz, or remove it if the wavelengths are those in vacuum",
+          text::quote(heading)));
+    }
+  }
+}
+
+/// "eps2" is a name of e'', but "eps_r2" may as well be the permittivity of a second sample.
+void check_numbered_loss(const text::TableReader& table, std::vector<std::string>& notes) {
+  const std::string key = text::symbol_key(table.heading(measured::imaginary));
+  if (!key.ends_with('2')) {
+    return;
+  }
+  const bool is_usual = key == "e2" || key == "eps2" || key == "epsilon2";
+  const bool has_samples = std::ranges::any_of(table.header().unknown, [&](std::size_t index) {
+    std::string heading = table.header().headings[index];
+    std::erase_if(heading, text::is_digit);
+    return text::match_heading(heading, measured::table_spec().columns).has_value();
+  });
+  const std::string name = text::quote(table.heading(measured::imaginary));
+  if (has_samples ||
+      (!is_usual && (table.has(measured::conductivity) || table.has(measured::tangent)))) {
+    table.refuse(fmt::format(
+        "the column {} could be e'' or a second sample; name the columns after the file, with - "
+        "for those to pass over, as in FILE,columns=f_GHz+eps_r+sigma+-+-",
+        name));
+  }
+  if (!is_usual) {
+    notes.push_back(fmt::format("its column {} is taken as e'', and not as a second sample", name));
+  }
+}
+
 text::TableReader open_measured(std::string_view text, const text::TableSpec& spec,
                                 const MaterialFileOptions& options) {
   text::TableReader table(text, spec, text::split_headings(options.columns));
@@ -125,6 +163,12 @@ MaterialModel read_measured(std::string_view text, const MaterialFileOptions& op
   const std::vector<std::size_t>& layout = measured::table_spec().layouts[table.layout()];
   const std::size_t loss = layout[2];
   MaterialModel model;
+  if (layout[0] == measured::wavelength) {
+    check_wavelength_stands_alone(table);
+  }
+  if (loss == measured::imaginary) {
+    check_numbered_loss(table, model.notes);
+  }
   TissueFilter filter(options.tissue);
   std::vector<PermittivityRow> rows;
   while (table.next()) {
@@ -144,7 +188,8 @@ MaterialModel read_measured(std::string_view text, const MaterialFileOptions& op
   }
   filter.check_choice();
   model.notes.insert(model.notes.end(), table.warnings().begin(), table.warnings().end());
-  if (table.has(measured::magnetic)) {
+  if (table.has(measured::magnetic) ||
+      std::ranges::any_of(table.header().headings, measured::names_a_permeability)) {
     model.notes.emplace_back("its permeability column is not read; mu is taken as 1");
   }
   model.hertz_assumed = table.assumed_unit(measured::frequency);

@@ -124,4 +124,17 @@ const text::TableSpec& block_spec(Column part) {
   return part == index ? of_index : of_extinction;
 }
 
+bool names_a_permeability(std::string_view heading) {
+  const std::string key = text::symbol_key(heading);
+  for (const char* word : {"mu", "mur", "u", "ur"}) {
+    for (const std::string_view pattern : {"*'", "*''", "*1", "*2", "*r", "*i", "*re", "*im",
+                                           "*real", "*imag", "re*", "im*", "real*", "imag*"}) {
+      if (key == text::replace_all(pattern, "*", word)) {
+        return true;
+      }
+    }
+  }
+  return key.find("permeab") != std::string::npos;
+}
+
 }  // namespace creepwave::measured

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 
 #include "text/table_header.hpp"
 
@@ -24,5 +25,8 @@ const text::TableSpec& table_spec();
 
 /// For one of the two tables, of n and of k, that refractiveindex.info writes one after the other.
 const text::TableSpec& block_spec(Column part);
+
+/// Of any part of it, as "mu_im" and "Re(μ)" do.
+bool names_a_permeability(std::string_view heading);
 
 }  // namespace creepwave::measured

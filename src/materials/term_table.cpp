@@ -51,8 +51,10 @@ text::TableSpec make_term_spec() {
                   {"static permittivity",
                    {"epss", "es", "epsstatic", "epsilons", "epsilonstatic", "staticpermittivity"}},
                   {"conductivity",
-                   {"sigma", "sig", "sigmai", "sigmas", "sigma0", "sigmadc", "sigmaionic",
-                    "sigmastatic", "conductivity", "ionicconductivity", "staticconductivity"},
+                   {"sigma", "sig", "sigmai", "sigmas", "sigma0", "sigmadc", "dcsigma",
+                    "sigmaionic", "sigmastatic", "cond", "eleccond", "staticcond", "conductivity",
+                    "electricalconductivity", "dcconductivity", "ionicconductivity",
+                    "staticconductivity"},
                    text::Dimension::conductivity},
                   {"density", {"density", "densitykgm3", "densitykgperm3", "rhokgm3"}}},
       .layouts = {{limit_column, step_column(0), time_column(0)},
@@ -65,7 +67,8 @@ text::TableSpec make_term_spec() {
     spec.columns.push_back(numbered_column(
         {"delta", "del", "deltaeps", "deltaepsilon", "deltae", "deleps", "deps", "de"}, term));
     spec.columns.push_back(numbered_column({"tau", "relaxationtime"}, term, text::Dimension::time));
-    spec.columns.push_back(numbered_column({"alpha", "alf", "alfa"}, term));
+    spec.columns.push_back(
+        numbered_column({"alpha", "alf", "alfa", "colecolealpha", "distributionparameter"}, term));
   }
   return spec;
 }
@@ -83,7 +86,9 @@ void check_term_headings(const text::TableReader& table) {
     const std::string& heading = table.header().headings[index];
     const std::string key = text::symbol_key(heading);
     const bool numbered = key.size() == 2 && text::is_digit(key[1]);
-    if (numbered || key.find("conductivity") != std::string::npos ||
+    const auto holds = [&](std::string_view part) { return key.find(part) != std::string::npos; };
+    if (numbered || holds("conduct") || holds("sigma") || holds("alpha") ||
+        heading.find("S/m") != std::string::npos ||
         std::ranges::any_of(starts, [&](auto start) { return key.starts_with(start); })) {
       table.refuse(fmt::format(
           "the column {} looks like part of the model, but cannot be read as that; name it as in "
@@ -163,6 +168,18 @@ std::string_view row_name(const text::TableReader& table) {
   return in_first ? table.cell_at(0) : table.cell(name_column);
 }
 
+/// No list of headings is complete, so a number that is passed over is named.
+void note_unread_numbers(const text::TableReader& table, std::vector<std::string>& notes) {
+  for (const std::size_t index : table.header().unknown) {
+    const std::string& heading = table.header().headings[index];
+    if (index > 0 && heading != "-" && text::number_length(table.cell_at(index)) > 0) {
+      notes.push_back(fmt::format(
+          "its column {} is not read; if it is part of the model, name it as in alpha1 or sigma",
+          text::quote(heading)));
+    }
+  }
+}
+
 }  // namespace
 
 bool is_term_table(std::string_view text, const MaterialFileOptions& options) {
@@ -190,9 +207,10 @@ MaterialModel read_term_table(std::string_view text, const MaterialFileOptions& 
     }
     found_at = table.line();
     model = read_term_row(table);
+    note_unread_numbers(table, model.notes);
   }
   filter.check_choice();
-  model.notes = table.warnings();
+  model.notes.insert(model.notes.end(), table.warnings().begin(), table.warnings().end());
   return model;
 }
 

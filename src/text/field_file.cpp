@@ -17,22 +17,36 @@ namespace {
 
 using text::StatedFrequency;
 
-/// Relative. One with no unit may be in Hz, kHz, MHz, GHz or THz.
-double mismatch(StatedFrequency stated, double frequency) {
-  double least = HUGE_VAL;
-  for (const double unit : {1.0, 1e3, 1e6, 1e9, 1e12}) {
-    least = std::min(least, std::abs(stated.value * (stated.has_unit ? 1 : unit) / frequency - 1));
-  }
-  return least;
-}
-
 /// The one of `stated` that stands for `frequency`. A file of one frequency is never refused.
 StatedFrequency choose_frequency(const std::vector<StatedFrequency>& stated, double frequency,
                                  std::vector<std::string>& warnings) {
   constexpr double rounding = 1e-4;  // COMSOL prints five digits
-  const StatedFrequency closest = *std::ranges::min_element(
-      stated, {}, [&](StatedFrequency own) { return mismatch(own, frequency); });
-  if (mismatch(closest, frequency) <= rounding) {
+  const bool in_hertz = std::ranges::all_of(stated, &StatedFrequency::has_unit) ||
+                        std::ranges::any_of(stated, [](StatedFrequency own) {
+                          return !own.has_unit && own.value >= 1e6;
+                        });
+  StatedFrequency closest = stated.front();
+  double least = HUGE_VAL;
+  for (const double unit : {1.0, 1e3, 1e6, 1e9, 1e12}) {
+    const auto mismatch = [&](StatedFrequency own) {
+      return std::abs(own.value * (own.has_unit ? 1 : unit) / frequency - 1);
+    };
+    const StatedFrequency best = *std::ranges::min_element(stated, {}, mismatch);
+    if (std::max(least, mismatch(best)) <= rounding && best != closest) {
+      throw InputError(
+          fmt::format("its frequencies have no unit, and {} could be freq={} or freq={}; name the "
+                      "unit, as in a column freq_GHz or in @ freq=3 GHz",
+                      text::format_frequency(frequency), best.value, closest.value));
+    }
+    if (mismatch(best) < least) {
+      least = mismatch(best);
+      closest = best;
+    }
+    if (in_hertz) {
+      break;
+    }
+  }
+  if (least <= rounding) {
     return closest;
   }
   const std::string name = closest.has_unit ? text::format_frequency(closest.value)

@@ -53,13 +53,13 @@ constexpr std::array<std::pair<std::string_view, Direction>, 7> direction_words{
 
 /// Drops the name of COMSOL's physics from "abs(emw.Ez)", and leaves "Ez.real" as it is.
 std::string without_physics(std::string_view heading) {
-  std::string rest = lower(heading);
+  std::string rest(heading);
   for (std::size_t dot = rest.find('.'); dot != std::string::npos; dot = rest.find('.', dot + 1)) {
     std::size_t start = dot;
     while (start > 0 && (is_letter(rest[start - 1]) || is_digit(rest[start - 1]))) {
       --start;
     }
-    const std::string_view word = std::string_view(rest).substr(start, dot - start);
+    const std::string word = lower(rest.substr(start, dot - start));
     if (word.starts_with("emw") || word.starts_with("ewfd") || word.starts_with("comp")) {
       rest.replace(start, dot - start, dot - start, ' ');
     }
@@ -110,6 +110,11 @@ std::optional<FieldHeading> with_unit(FieldHeading heading, std::string_view res
 /// `rest` follows the name.
 std::optional<FieldHeading> with_ending(FieldHeading heading, std::string_view rest) {
   const Part before = heading.part;
+  if (before == Part::whole && heading.field != Field::unnamed &&
+      find_unit(rest, Dimension::angle)) {
+    heading.part = Part::phase;  // "Ez_deg"
+    return with_unit(heading, rest);
+  }
   for (const auto& [word, after] : part_words) {
     const std::optional<Part> part = combine(before, after);
     if (!part || !rest.starts_with(word)) {
@@ -161,11 +166,8 @@ std::optional<StatedFrequency> tagged_frequency(std::string_view tag) {
 std::optional<FieldHeading> parse_field_heading(std::string_view heading) {
   const std::size_t tag = std::min(heading.find('@'), heading.size());
   const std::string key = field_key(heading.substr(0, tag));
-  // Capitals make it mega, which a key cannot tell from milli.
-  const bool mega = heading.find("MV/m") != std::string_view::npos ||
-                    heading.find("MA/m") != std::string_view::npos;
   for (const auto& [word, before] : part_words) {
-    if (key.empty() || mega || !key.starts_with(word)) {
+    if (key.empty() || !key.starts_with(word)) {
       continue;
     }
     if (std::optional<FieldHeading> found = with_name(before, key.substr(word.size()))) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "text/context.hpp"
@@ -19,15 +20,31 @@ struct FieldCells {
   std::optional<std::size_t> polarisation;
 };
 
-FieldCells find_field_cells(const TableReader& table, std::vector<FieldColumn>& columns) {
+const std::vector<ColumnSpec>& case_columns() {
   static const std::vector<ColumnSpec> cases{
       {"frequency", {"frequency", "freq", "f"}, Dimension::frequency},
       {"polarisation", {"pol", "polarisation", "polarization"}}};
+  return cases;
+}
+
+/// Where x and y give the place, "Angle" after a value is its phase, and not phi.
+bool is_phase_of_last(const TableReader& table, std::size_t index, const FieldCells& cells) {
+  const std::optional<FieldHeading> meaning = parse_field_heading(table.header().headings[index]);
+  return table.layout() == 0 && !cells.values.empty() && cells.values.back() + 1 == index &&
+         meaning && meaning->part == FieldHeading::Part::phase;
+}
+
+FieldCells find_field_cells(const TableReader& table, std::vector<FieldColumn>& columns) {
   FieldCells cells;
   std::string others;
-  for (const std::size_t index : table.header().unknown) {
+  std::string like_frequency;
+  for (std::size_t index = 0; index < table.header().headings.size(); ++index) {
+    if (!std::ranges::binary_search(table.header().unknown, index) &&
+        !is_phase_of_last(table, index, cells)) {
+      continue;
+    }
     const std::string& heading = table.header().headings[index];
-    const std::optional<HeadingMatch> match = match_heading(heading, cases);
+    const std::optional<HeadingMatch> match = match_heading(heading, case_columns());
     if (heading == "tx_rho_m") {
       table.refuse("it holds the transmitter at several places; keep one, without the tx_ columns");
     } else if (match && match->column == 0) {
@@ -40,7 +57,15 @@ FieldCells find_field_cells(const TableReader& table, std::vector<FieldColumn>& 
       columns.push_back({heading, *meaning});
     } else {
       others += (others.empty() ? "" : ", ") + heading;
+      like_frequency = names_a_frequency(heading) ? heading : like_frequency;
     }
+  }
+  // Passed over, it would pool the rows of all frequencies.
+  if (!cells.frequency && !like_frequency.empty()) {
+    table.refuse(fmt::format(
+        "the column {} looks like the frequency, but cannot be read as that; name it as in "
+        "freq_hz, or rename it if it is something else",
+        quote(like_frequency)));
   }
   if (columns.empty()) {
     table.refuse(fmt::format(
@@ -49,6 +74,24 @@ FieldCells find_field_cells(const TableReader& table, std::vector<FieldColumn>& 
         others.empty() ? "" : " of " + quote(others)));
   }
   return cells;
+}
+
+void apply_units_row(const TableReader& table, FieldCells& cells,
+                     std::vector<FieldColumn>& columns) {
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const auto meaning = parse_field_heading(table.heading_with_unit(cells.values[i]));
+    if (!meaning) {
+      table.refuse_unit_below(cells.values[i]);
+    }
+    columns[i].meaning = *meaning;
+  }
+  if (cells.frequency) {
+    const auto match = match_heading(table.heading_with_unit(*cells.frequency), case_columns());
+    if (!match) {
+      table.refuse_unit_below(*cells.frequency);
+    }
+    cells.frequency_unit = match->unit;
+  }
 }
 
 Polarisation read_polarisation_cell(const TableReader& table, std::size_t index) {
@@ -107,8 +150,10 @@ FieldTable read_field_table(std::string_view text, const TableSettings& settings
   TableReader& table = reader.table();
   FieldTable result;
   result.solver = reader.solver();
-  const FieldCells cells = find_field_cells(table, result.columns);
-  while (reader.next()) {
+  FieldCells cells = find_field_cells(table, result.columns);
+  bool has_row = reader.next();
+  apply_units_row(table, cells, result.columns);
+  for (; has_row; has_row = reader.next()) {
     for (std::size_t i = 0; i < cells.values.size(); ++i) {
       result.columns[i].values.push_back(
           read_value_cell(table, cells.values[i], result.columns[i]));

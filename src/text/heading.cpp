@@ -21,7 +21,8 @@ bool remove_trace(std::string_view& key) {
   return key.size() < size;
 }
 
-/// `second_name` allows "Loss factor (e'')". After a short name it would make "rr" a radius.
+/// `second_name` allows "Loss factor (e'')". After a short name it would make "rr" a radius,
+/// and the "err" of "eps_r_err" is not "er_r".
 std::optional<HeadingMatch> match_column(std::string_view key, const ColumnSpec& column,
                                          bool second_name) {
   for (const std::string& name : column.names) {
@@ -35,7 +36,7 @@ std::optional<HeadingMatch> match_column(std::string_view key, const ColumnSpec&
     if (const std::optional<Unit> unit = find_stated_unit(rest, column.dimension)) {
       return HeadingMatch{0, unit};
     }
-    if (second_name && name.size() > 3 && rest != name) {
+    if (second_name && name.size() > 3 && rest != name && rest != "err") {
       if (const std::optional<HeadingMatch> match = match_column(rest, column, false)) {
         return match;
       }
@@ -84,6 +85,19 @@ std::optional<HeadingMatch> match_heading(std::string_view heading,
     }
   }
   return std::nullopt;
+}
+
+bool names_a_frequency(std::string_view heading) {
+  heading = trim(heading.substr(0, heading.find('@')));
+  const std::string key = name_key(heading);
+  const std::vector<std::string_view> words = split(key, '_');
+  if (std::ranges::any_of(words, [](auto word) { return !word.empty() && is_digit(word[0]); })) {
+    return false;  // "SAR at 2.45 GHz" is for one frequency
+  }
+  // Without brackets, Hz may be a component.
+  const bool has_unit = words.size() > 1 && find_unit(words.back(), Dimension::frequency) &&
+                        (words.back() != "hz" || !is_letter(heading.back()));
+  return has_unit || key.find("freq") != std::string::npos;
 }
 
 std::vector<std::string_view> join_words(const std::vector<std::string_view>& words,

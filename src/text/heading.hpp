@@ -32,6 +32,10 @@ std::optional<HeadingMatch> match_heading(std::string_view heading,
 /// The unit in "mm" or "in mm".
 std::optional<Unit> find_stated_unit(std::string_view text, Dimension dimension);
 
+/// Whether a heading that is not known seems to be of frequencies, as "Sweep freq" and "ν (GHz)"
+/// do.
+bool names_a_frequency(std::string_view heading);
+
 /// The headings that `words`, which are views into one line, make up: "Loss Tangent", "Depth (mm)"
 /// and "Ez (V/m) @ freq=3" are each one. Where both "eps" and "eps imag" are headings, `longest`
 /// chooses.

@@ -31,6 +31,13 @@ bool names_a_height(std::string_view heading) {
   return false;
 }
 
+bool names_a_polar_angle(std::string_view heading) {
+  constexpr std::array<std::string_view, 6> names{"theta", "θ",      "elevation",
+                                                  "polar", "zenith", "latitude"};
+  const std::string key = name_key(heading);
+  return std::ranges::find(names, split(key, '_').front()) != names.end();
+}
+
 /// `names`, and the first of them with each word for a position before or after it.
 std::vector<std::string> coordinate_names(std::vector<std::string> names) {
   const std::string axis = names.front();
@@ -72,6 +79,9 @@ PointsReader::PointsReader(std::string_view text, bool with_heights, const Table
   if (with_heights) {
     check_heights();
   }
+  if (!points_.cartesian) {
+    check_not_spherical();
+  }
   for (const Coordinate length : {x_column, y_column, rho_column, z_column}) {
     if (length == z_column ? !has_heights_ : points_.cartesian == (length == rho_column)) {
       continue;
@@ -100,6 +110,19 @@ void PointsReader::check_heights() const {
           "rename it if it is something else",
           quote(heading)));
     }
+  }
+}
+
+void PointsReader::check_not_spherical() const {
+  const std::vector<std::string>& headings = table_.header().headings;
+  const auto polar = std::ranges::find_if(headings, names_a_polar_angle);
+  const bool is_cylindrical = symbol_key(table_.heading(rho_column)).starts_with("rho") &&
+                              std::ranges::any_of(headings, names_a_height);
+  if (polar != headings.end() && !is_cylindrical) {
+    table_.refuse(fmt::format(
+        "the column {} suggests spherical coordinates; give x, y and z, or rho, phi and z with rho "
+        "from the axis, or rename it if it is something else",
+        quote(*polar)));
   }
 }
 

@@ -24,6 +24,7 @@ class PointsReader {
 
  private:
   void check_heights() const;
+  void check_not_spherical() const;
 
   ExportTraits traits_;
   TableReader table_;

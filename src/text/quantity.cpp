@@ -23,7 +23,7 @@ struct NamedUnit {
   Unit unit;
 };
 
-constexpr std::array<NamedUnit, 37> units{{
+constexpr std::array<NamedUnit, 39> units{{
     {Dimension::none, " 1 none unitless dimensionless ", {0}},
     {Dimension::frequency, " hz hertz ", {0}},
     {Dimension::frequency, " khz ", {3}},
@@ -41,6 +41,8 @@ constexpr std::array<NamedUnit, 37> units{{
     {Dimension::angle, " deg degree degrees ", {0}},
     {Dimension::angle, " rad radian radians ", {0, true}},
     {Dimension::conductivity, " sm sperm sm1 ", {0}},
+    {Dimension::conductivity, " ksm ksperm ksm1 ", {3}},
+    {Dimension::conductivity, " megasm megasperm megasm1 ", {6}},
     {Dimension::conductivity, " msm msperm msm1 ", {-3}},
     {Dimension::conductivity, " scm spercm scm1 ", {2}},
     {Dimension::conductivity, " mscm mspercm mscm1 ", {-1}},
@@ -116,7 +118,7 @@ std::string_view unit_choices(Dimension dimension) {
                                                     "Hz, kHz, MHz, GHz or THz",
                                                     "km, m, cm, mm, um, nm, in or mil",
                                                     "deg or rad",
-                                                    "S/m, mS/m, S/cm, mS/cm or uS/cm",
+                                                    "S/m, mS/m, kS/m, MS/m, S/cm, mS/cm or uS/cm",
                                                     "s, ms, us, ns, ps or fs",
                                                     "V/m, mV/m, uV/m or kV/m",
                                                     "A/m, mA/m, uA/m or kA/m"};

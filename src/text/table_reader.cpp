@@ -61,12 +61,30 @@ TableReader::TableReader(std::string_view text, const TableSpec& spec,
       rest_(header_.text.data() + header_.text.size(), text.data() + text.size()),
       line_(header_.line),
       assumed_(spec_.columns.size()),
-      imposed_(spec_.columns.size()) {
+      imposed_(spec_.columns.size()),
+      has_unknown_unit_(spec_.columns.size()) {
   record_.lines = std::count(header_.text.begin(), header_.text.end(), '\n');
 }
 
 void TableReader::refuse(std::string_view cause) const {
   throw InputError(fmt::format("line {}: {}", line_, cause));
+}
+
+void TableReader::refuse_unit_below(std::size_t index) const {
+  throw InputError(fmt::format(
+      "line {}: {} is not known as a unit of the column {}; give the values in SI units",
+      units_line_, quote(units_below_.at(index)), quote(header_.headings[index])));
+}
+
+std::string TableReader::heading_with_unit(std::size_t index) const {
+  const std::string& heading = header_.headings[index];
+  const std::string unit = index < units_below_.size() ? units_below_[index] : "";
+  const std::size_t tag = std::min(heading.find('@'), heading.size());
+  const std::string name = heading.substr(0, tag);
+  if (find_unit(unit, Dimension::none) || symbol_key(name).ends_with(symbol_key(unit))) {
+    return heading;
+  }
+  return fmt::format("{} ({}){}", name, unit, heading.substr(tag));
 }
 
 void TableReader::offer_unit(std::size_t column, Unit unit) {
@@ -136,20 +154,33 @@ bool TableReader::read_units_row() {
   const auto unit_in = [&](std::size_t column) {
     return find_unit(cell(column), spec_.columns[column].dimension);
   };
-  bool named = false;
+  bool has_unit = false;
+  bool has_dash = false;
+  bool has_word = false;
   for (const std::size_t column : spec_.layouts[header_.layout]) {
-    if (!unit_in(column) && !symbol_key(cell(column)).empty()) {
+    if (unit_in(column)) {
+      has_unit = has_unit || spec_.columns[column].dimension != Dimension::none;
+    } else if (number_length(plain_characters(cell(column))) > 0) {
       return false;
+    } else {
+      has_dash = has_dash || cell(column) == "-";
+      has_word = has_word || !symbol_key(cell(column)).empty();
     }
-    named = named || cell(column) == "-" ||
-            (unit_in(column) && spec_.columns[column].dimension != Dimension::none);
   }
-  for (std::size_t column = 0; named && column < spec_.columns.size(); ++column) {
+  if (!has_unit && (has_word || !has_dash)) {
+    return false;
+  }
+  units_below_.assign(record_.cells.begin(), record_.cells.end());
+  units_line_ = line_;
+  for (std::size_t column = 0; column < spec_.columns.size(); ++column) {
     if (const std::optional<Unit> unit = unit_in(column)) {
       state_unit(column, *unit);
+    } else if (has(column) && !imposed_[column]) {
+      has_unknown_unit_[column] =
+          !match_heading(heading_with_unit(header_.columns[column].index), {spec_.columns[column]});
     }
   }
-  return named;
+  return true;
 }
 
 void TableReader::check_shape() {
@@ -248,6 +279,9 @@ Quantity TableReader::convert(std::size_t column) {
 }
 
 Quantity TableReader::number(std::size_t column) {
+  if (has_unknown_unit_[column]) {
+    refuse_unit_below(header_.columns[column].index);
+  }
   try {
     return convert(column);
   } catch (const InputError& error) {

@@ -60,7 +60,11 @@ class TableReader {
   /// The same as a real number or as "1.2-3.4i". NaN if it is empty or says so.
   Complex complex_at(std::size_t index);
 
+  /// Once a row has been read: a heading with what a row of units adds to it.
+  [[nodiscard]] std::string heading_with_unit(std::size_t index) const;
+
   [[noreturn]] void refuse(std::string_view cause) const;
+  [[noreturn]] void refuse_unit_below(std::size_t index) const;
 
  private:
   [[nodiscard]] bool is_remark(std::string_view row) const;
@@ -80,6 +84,10 @@ class TableReader {
   DecimalMark decimal_mark_;
   std::vector<bool> assumed_;
   std::vector<bool> imposed_;
+  /// The row of units, if there is one, and the columns for which it has one that is not known.
+  std::vector<std::string> units_below_;
+  std::size_t units_line_ = 0;
+  std::vector<bool> has_unknown_unit_;
   bool has_warned_of_unit_ = false;
 };
 

@@ -49,6 +49,25 @@ std::string without_accents(std::string_view text) {
   return result;
 }
 
+/// Spells out the M of "MS/m", which in lower case would be milli. "MS/M" could be either, and
+/// becomes no unit.
+std::string with_mega(std::string text) {
+  for (std::size_t at = text.find('M'); at != std::string::npos; at = text.find('M', at + 1)) {
+    const std::size_t next = text.find_first_not_of(" /_.*", at + 2);
+    if ((at > 0 && is_letter(text[at - 1])) || next == std::string::npos || next == at + 2 ||
+        std::string_view("SVA").find(text[at + 1]) == std::string_view::npos) {
+      continue;
+    }
+    const std::string_view rest = std::string_view(text).substr(next);
+    if (rest.starts_with('m') || rest.starts_with("per")) {
+      text.replace(at, 1, "mega");
+    } else if (rest.starts_with('M')) {
+      text.replace(at, 1, "megaormilli");
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -109,15 +128,16 @@ std::string name_key(std::string_view name) {
 }
 
 std::string symbol_key(std::string_view symbol) {
-  constexpr std::array<Respelling, 34> symbols{
+  constexpr std::array<Respelling, 38> symbols{
       {{"ε", "eps"},    {"ϵ", "eps"},   {"Ε", "eps"},   {"σ", "sigma"},   {"Σ", "sigma"},
        {"δ", "delta"},  {"Δ", "delta"}, {"ρ", "rho"},   {"Ρ", "rho"},     {"φ", "phi"},
        {"ϕ", "phi"},    {"Φ", "phi"},   {"µ", "u"},     {"μ", "u"},       {"°", "deg"},
        {"º", "deg"},    {"ᵣ", "r"},     {"′", "'"},     {"’", "'"},       {"´", "'"},
        {"″", "''"},     {"”", "''"},    {"\"", "''"},   {"%", "percent"}, {"λ", "lambda"},
        {"Λ", "lambda"}, {"τ", "tau"},   {"Τ", "tau"},   {"α", "alpha"},   {"Α", "alpha"},
-       {"κ", "kappa"},  {"∞", "inf"},   {"∆", "delta"}, {"Μ", "u"}}};
-  std::string key = lower(respell(plain_characters(symbol), symbols));
+       {"κ", "kappa"},  {"∞", "inf"},   {"∆", "delta"}, {"Μ", "u"},       {"³", "3"},
+       {"¹", "1"},      {"⁻", "-"},     {"·", " "}}};
+  std::string key = lower(with_mega(respell(plain_characters(symbol), symbols)));
   std::erase_if(key, [](char c) {
     return !is_letter(c) && !is_digit(c) && c != '\'' && static_cast<unsigned char>(c) < 0x80;
   });

@@ -24,7 +24,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 /// Plain lower-case words joined by underscores, so that "Skin (Dry)" matches "skin_dry".
 std::string name_key(std::string_view name);
 
-/// Only the lower-case letters, digits and primes of a heading or unit, with Greek spelt out.
+/// Only the lower-case letters, digits and primes of a heading or unit, with Greek and mega spelt
+/// out.
 std::string symbol_key(std::string_view symbol);
 
 /// Typographic minus signs and no-break spaces become their ASCII forms.

@@ -29,8 +29,8 @@ TEST(MeasuredFile, KnowsTheUsualHeadings) {
         "Frequency in GHz  Relative Permittivity  Loss Tangent\n2 40 0.3\n",
         "frequency Tr 1  Data(e') (e'')\n2e9 40 12\n", "freq_hz,e',e\"\n2e9,40,12",
         "FREQ_KHZ,Dk,Df\n2e6,40,0.3\n", "Freq_Hz,Perm_Real,Perm_Imag\n2e9,40,12\n",
-        "f_GHz,eps_r,eps_i\n2,40,12\n", "f permittivity e''\n2e9 40 12\n",
-        "f eps real eps imag\n2e9 40 12\n",
+        "f_GHz,eps_r,eps_i\n2,40,12\n", "f_GHz,eps_r,eps_r_err,eps_i\n2,40,1,12\n",
+        "f permittivity e''\n2e9 40 12\n", "f eps real eps imag\n2e9 40 12\n",
         "Frequency f (GHz),Relative permittivity (ε'),Loss factor (ε'')\n2,40,12\n",
         "Freq [GHz]\tDielectric Constant\tDielectric Loss Tangent\n2\t40\t0.3\n",
         "My ID  f (GHz)  Real part of permittivity  Imaginary part of permittivity\ngel 2 40 12\n",
@@ -39,6 +39,16 @@ TEST(MeasuredFile, KnowsTheUsualHeadings) {
     EXPECT_EQ(at(text, 2e9), Complex(40, 12)) << text;
   }
   EXPECT_EQ(at("f,eps_r,sigma (mS/cm)\n2e9,40,20\n", 2e9), at("f,eps,sigma\n2e9,40,2\n", 2e9));
+}
+
+TEST(MeasuredFile, TellsMegaFromMilli) {
+  const Complex metal = at("f,eps,sigma\n2e9,1,118000\n", 2e9);
+  for (const char* text :
+       {"f,eps,sigma (MS/m)\n2e9,1,0.118\n", "f,eps,sigma\nHz,-,MS·m⁻¹\n2e9,1,0.118\n",
+        "f,eps,sigma\n2e9,1,0.118 MS/m\n", "f,eps,sigma (mS/m)\n2e9,1,118e6\n"}) {
+    EXPECT_EQ(at(text, 2e9), metal) << text;
+  }
+  EXPECT_TRUE(mentions(refusal([] { return at("F,EPS,SIGMA (MS/M)\n2,1,1\n", 2); }), {"MS/M"}));
 }
 
 TEST(MeasuredFile, NeedsOneOfSeveralTissuesChosen) {
@@ -116,6 +126,8 @@ TEST(TermTable, NeverDropsPartOfAModel) {
       {"ef,del1,tau1_ps,del2\n4,50,7,9\n", "delta2 and tau2"},
       {"ef,del1,tau1_ps,beta\n4,50,7,0.9\n", "'beta'"},
       {"ef,del1,tau1_ps,sigma (S/ft)\n4,50,7,1\n", "'sigma (S/ft)'"},
+      {"ef,del1,tau1_ps,1-alpha\n4,50,7,0.9\n", "'1-alpha'"},
+      {"ef,del1,tau1,sigma\n,,ps,dS/m\n4,50,7,7\n", "line 2: 'dS/m'"},
       {"ef,del1,tau1_ps,alpha\n4,50,7,1\n", "line 2: term 1: alpha is 1"},
       {"ef,del1,tau1_ps,del2,tau2_ns\n4,50,7,9,\n", "empty"},
       {"ef,del1,tau1_ps\n4,50,7\n4,9,100\n", "line 3"},
@@ -123,13 +135,25 @@ TEST(TermTable, NeverDropsPartOfAModel) {
   for (const auto& bad : cases) {
     EXPECT_TRUE(mentions(refusal([&] { return read_material_file(bad.first); }), {bad.second}));
   }
+  const MaterialModel model = read_material_file(
+      "ef,del1,tau1,Elec. Cond. (S/m),a,density\n,,ps,S/m,,kg/m³\n4,48,7.5,0.7,0.1,1040\n");
+  EXPECT_EQ(model.conductivity, 0.7);
+  EXPECT_EQ(model.density, 1040);
+  ASSERT_EQ(model.notes.size(), 1U);
+  EXPECT_TRUE(mentions(model.notes[0], {"'a' is not read"}));
 }
 
 TEST(MeasuredFile, WarnsOfWhatItCannotUse) {
   const auto note = [](const char* text) { return read_measured(text).notes.at(0); };
   EXPECT_TRUE(mentions(note("f,e',e''\n1,2,.1\n2,2,-.1\n3,2,.1\n"), {"changes sign", "line 3"}));
   EXPECT_TRUE(mentions(note("f,e',e'',sigma\n1e9,50,5,2\n"), {"disagree", "line 2"}));
-  EXPECT_TRUE(mentions(note("f,e',e'',mu'\n1e9,50,5,2\n"), {"permeability"}));
+  for (const char* text :
+       {"f,e',e'',mu'\n1e9,50,5,2\n", "f,e',e'',mu_re,mu_im\n1e9,50,5,2,1\n",
+        "f,e',e'',Re(μ),Im(μ)\n1e9,50,5,2,1\n", "f,e',e'',Permeability real\n1e9,50,5,2\n"}) {
+    EXPECT_TRUE(mentions(note(text), {"permeability"})) << text;
+  }
+  EXPECT_TRUE(mentions(note("f,eps_r1,eps_r2\n1e9,50,5\n"), {"'eps_r2' is taken as e''"}));
+  EXPECT_TRUE(read_measured("f,eps1,eps2\n1e9,50,5\n").notes.empty());
 }
 
 TEST(MeasuredFile, NamesTheLineAndCauseOfEachRefusal) {
@@ -138,6 +162,10 @@ TEST(MeasuredFile, NamesTheLineAndCauseOfEachRefusal) {
       {"f [rad/s],e',e''\n1,2,3\n", "line 1: of the columns"},
       {"f,e',e''\n1,2,3\n1,2,4\n", "line 3: 1 Hz is also at line 2"},
       {"f,e',e''\n1,2,3\n2,-2,4\n", "line 3: the permittivity is -2"},
+      {"f,eps_r1,sigma1,eps_r2,sigma2\n2,53,1.5,5.3,0.09\n", "a second sample"},
+      {"f,Permittivity 1,Permittivity 2,sigma\n2,53,52,1.5\n", "a second sample"},
+      {"Test frequency [Hz],sigma,eps,Wavelength [m]\n1e9,1,55,0.04\n", "like the frequency"},
+      {"f,e',sigma\nGHz,-,dS/m\n2,53,15\n", "line 2: 'dS/m'"},
       {"f,e',e''\n0,2,3\n", "line 2: the frequency is 0"},
       {"f,e',sigma\n1,2,-3\n", "line 2: the conductivity is -3"},
       {"tissue,f,e',e''\nfat,1,2,3\n,2,2,3\n", "line 3: some rows name their tissue"}};

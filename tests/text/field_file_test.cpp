@@ -29,6 +29,8 @@ TEST(FieldFile, ReadsAComplexValueHoweverItIsWritten) {
       {"Electric field, z component (V/m)", "3-4i"},
       {"|Ez|;Phase (deg)", "5;-53.13010235415598"},
       {"Ez (dBV/m);arg(Ez) (rad)", "13.979400086720377;-0.9272952180016122"},
+      {"Ez_mag;Ez_rad", "5;-0.9272952180016122"},
+      {"Magnitude;Angle", "5;-53.13010235415598"},
       {"Ez_rms;Ez_phase", "3.5355339059327378;-53.13010235415598"},
       {"emw.Ez (V/m) @ freq=2 GHz;emw.Ez (V/m) @ freq=3 GHz", "1+1i;3+4i"},
       {"real(comp1.emw.Ez) (V/m);imag(comp1.emw.Ez) (V/m)", "3;4"},
@@ -40,6 +42,34 @@ TEST(FieldFile, ReadsAComplexValueHoweverItIsWritten) {
     EXPECT_FALSE(data.magnitudes) << headings;
     EXPECT_LT(std::abs(data.values.at(0) - Complex(3, -4)), 1e-13) << headings;
   }
+}
+
+TEST(FieldFile, TakesUnitsFromARowBelowTheHeader) {
+  const auto value = [](const std::string& headings, const std::string& units,
+                        const std::string& cells) {
+    return FieldFile::parse("x,y," + headings + "\nm,m," + units + "\n1,0," + cells + "\n")
+        .select(3e9)
+        .values.at(0);
+  };
+  EXPECT_EQ(value("Ez_re,Ez_im (kV/m)", "kV/m,kV/m", "3,-4"), Complex(3000, -4000));
+  EXPECT_EQ(value("|Ez|", "dB", "40"), Complex(100));
+  EXPECT_LT(std::abs(value("|Ez|,Phase", "-,rad", "1,2") - std::polar(1.0, 2.0)), 1e-15);
+  EXPECT_TRUE(mentions(refusal([&] { return value("f,Ez", "MHz,V/m", "3,1i\n1,0,4,2i"); }),
+                       {"not 3 GHz", "4 MHz"}));
+  EXPECT_TRUE(mentions(refusal([&] { return value("Ez", "V/ft", "1i"); }), {"line 2", "'V/ft'"}));
+}
+
+TEST(FieldFile, GivesBareFrequenciesOneUnit) {
+  const auto row_at = [](const std::string& first, const std::string& second, double frequency) {
+    return FieldFile::parse("x_m,y_m,freq,|Ez|\n1,0," + first + ",1\n1,0," + second + ",2\n")
+        .select(frequency)
+        .values;
+  };
+  const std::vector<Complex> second{2};
+  EXPECT_EQ(row_at("1e6", "1e9", 1e9), second);
+  EXPECT_EQ(row_at("0.9", "2.45", 2.45e9), second);
+  EXPECT_TRUE(mentions(refusal([&] { return row_at("1e7", "1e9", 1e10); }), {"not 10 GHz"}));
+  EXPECT_TRUE(mentions(refusal([&] { return row_at("1", "1000", 1e9); }), {"freq=1 or freq=1000"}));
 }
 
 TEST(FieldFile, CountsNoComponentTwice) {
@@ -72,6 +102,8 @@ TEST(FieldFile, RefusesWhatIsNotTheTotalField) {
   const std::vector<std::array<std::string, 3>> cases{
       {"emw.relEz (V/m)", "1+2i", "'emw.relEz (V/m)'"},
       {"Ez (A/m)", "1+2i", "no column"},
+      {"Ez (MV/m)", "1+2i", "no column"},
+      {"Sweep frequency (Hz);Ez", "3e9;1i", "looks like the frequency"},
       {"Ez", "-3", "snapshot"},
       {"Ez_re", "3", "snapshot"},
       {"|Ez|", "-3", "negative"},

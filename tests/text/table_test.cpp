@@ -60,6 +60,14 @@ TEST(Table, ReadsTheSamePointsHoweverTheyWereSaved) {
   }
 }
 
+TEST(Table, RefusesSphericalCoordinates) {
+  for (const char* text : {"r_mm,theta_deg,phi_deg\n300,30,0\n", "rho_m,phi,θ (°)\n1,2,3\n",
+                           "Radius [m],Azimuth,Elevation\n1,2,3\n"}) {
+    EXPECT_TRUE(mentions(refusal([&] { return numbers(text); }), {"spherical"})) << text;
+  }
+  EXPECT_EQ(numbers("theta_deg,rho_m,phi_deg,z_m\n60,1,2,0\n"), (std::vector{1.0, 2.0}));
+}
+
 TEST(Table, TakesUnitsFromTheHeader) {
   const PointsTable cartesian = read_points_table("y_mm,x_cm\n5,-2\n");
   EXPECT_TRUE(cartesian.cartesian);
