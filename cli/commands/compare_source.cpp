@@ -72,7 +72,7 @@ ExactSource exact_antenna_source(Arguments& arguments) {
     arguments.refuse("tx", "the data are for one place; give one, and no list or range");
   }
   const double watts = read_power(arguments);
-  const Options options = read_accuracy(arguments, setting.tx.given().is_wire());
+  const Options options = read_accuracy(arguments);
   if (options.method != Method::automatic) {
     arguments.refuse("method", "an antenna's field has no choice of method; leave it at auto");
   }

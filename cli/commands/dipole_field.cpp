@@ -38,7 +38,7 @@ int write_antenna_field(Arguments& arguments) {
   const AntennaSetting setting(arguments);
   const AntennaPlaces& tx = setting.tx;
   const double watts = read_power(arguments);
-  const Options options = read_accuracy(arguments, tx.given().is_wire());
+  const Options options = read_accuracy(arguments);
   if (options.method != Method::automatic) {
     arguments.refuse("method", "an antenna's field has no choice of method; leave it at auto");
   }

@@ -35,7 +35,7 @@ class LinkRun {
         rx_(rx),
         places_(read_receivers(arguments, rx, setting_)),
         has_wires_(tx.is_wire() || rx.is_wire()),
-        options_(read_accuracy(arguments, has_wires_)),
+        options_(read_accuracy(arguments)),
         convention_{read_convention(arguments).engineering || writes_touchstone(arguments)},
         z0_(read_port_resistance(arguments)),
         watts_(arguments.has("power") ? read_power(arguments) : 0) {}

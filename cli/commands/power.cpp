@@ -68,7 +68,7 @@ int write_antenna_power(Arguments& arguments) {
   const AntennaPlaces& tx = setting.tx;
   const double watts = read_power(arguments);
   const bool is_wire = tx.given().is_wire();
-  const Options options = read_accuracy(arguments, is_wire);
+  const Options options = read_accuracy(arguments);
   const auto solve = [&](double frequency, std::size_t place) {
     const AntennaPower found = antenna_power(setting.body, tx[place], frequency, options);
     RegionPowers result{found.absorbed, found.rel_err};

@@ -30,10 +30,7 @@ OptionSpec tolerance_option(DefaultTolerance fallback) {
           fallback == DefaultTolerance::coarse ? "1e-3" : "1e-6"};
 }
 
-double read_tolerance(const Arguments& arguments, bool has_wires) {
-  return has_wires && !arguments.has("tol") ? coarse_tolerance
-                                            : arguments.read("tol", parse_tolerance);
-}
+double read_tolerance(const Arguments& arguments) { return arguments.read("tol", parse_tolerance); }
 
 OptionGroup accuracy_options(bool method, DefaultTolerance fallback) {
   OptionGroup group{"Accuracy and speed",
@@ -58,9 +55,9 @@ Column method_column() {
   return column;
 }
 
-Options read_accuracy(const Arguments& arguments, bool has_wires) {
+Options read_accuracy(const Arguments& arguments) {
   Options options;
-  options.tolerance = read_tolerance(arguments, has_wires);
+  options.tolerance = read_tolerance(arguments);
   options.threads = static_cast<int>(arguments.read(
       "threads", [](std::string_view text) { return text::parse_count(text, 0, 4096); }));
   if (arguments.find_spec("method") != nullptr) {

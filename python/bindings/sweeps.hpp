@@ -43,4 +43,19 @@ struct VectorFieldArrays {
              std::span<const DipoleField> values, std::size_t first) const;
 };
 
+/// Fills those arrays with the field of `source`, from one `Plan` for each frequency.
+template <typename Plan, typename Source>
+void fill_planned_field(const Cylinder& body, const Source& source, Method method,
+                        const Input<double>& frequency, const Input<double>& places,
+                        double tolerance, int threads, const Output<Complex>& fields,
+                        const Output<double>& rel_err, const Output<Method>& methods,
+                        const Output<double>& sar) {
+  const VectorFieldArrays out{fields, rel_err, methods, sar};
+  for_each_sweep(frequency, places, 1, threads, [&](const PlaceSweep& sweep, int inner) {
+    const double hertz = sweep.frequencies.front();
+    const Plan plan(body, source, hertz, {tolerance, method, true, inner});
+    out.store(body, hertz, sweep.places, plan.evaluate(sweep.places), sweep.rows.front());
+  });
+}
+
 }  // namespace creepwave::python

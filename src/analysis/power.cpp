@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "body/interface_rounding.hpp"
+#include "materials/absorber.hpp"
 #include "methods/series/mode_power.hpp"
 #include "methods/series/series_length.hpp"
 #include "numeric/constants.hpp"
@@ -119,25 +120,17 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
 double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
                                 double rho, const FieldValue& field) {
   const Material& material = body.material_of(body.region_at(rho));
-  if (material.is_perfect_conductor()) {
+  const std::optional<Absorber> absorber = absorber_of(material, frequency);
+  if (!absorber) {
     return 0;
-  }
-  const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
-  const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
-  if (electric_loss == 0 && magnetic_loss == 0) {
-    return 0;
-  }
-  const std::optional<double> density = material.density();
-  if (!density) {
-    throw InputError(fmt::format(
-        "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
   }
   const bool electric = polarisation == Polarisation::ez;
   // Where the axial field is zero so is the rest, except for Ez on a conductor.
   const bool has_field =
       field.axial != 0.0 || (electric && body.core().is_perfect_conductor() &&
                              rho <= body.interfaces().back() + interface_rounding * body.radius());
-  if ((electric ? magnetic_loss : electric_loss) > 0 && has_field && lacks_transverse(field)) {
+  if ((electric ? absorber->magnetic_loss : absorber->electric_loss) > 0 && has_field &&
+      lacks_transverse(field)) {
     throw InputError(fmt::format(
         "the SAR of an {} field in {} needs the transverse components, and this value has none; "
         "compute it with Options::components",
@@ -145,9 +138,7 @@ double specific_absorption_rate(const Cylinder& body, Polarisation polarisation,
   }
   const double axial = std::norm(field.axial);
   const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
-  const double loss = electric ? electric_loss * axial + magnetic_loss * transverse
-                               : electric_loss * transverse + magnetic_loss * axial;
-  return pi * frequency * loss / *density;
+  return electric ? absorber->sar(axial, transverse) : absorber->sar(transverse, axial);
 }
 
 }  // namespace creepwave

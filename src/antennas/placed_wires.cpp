@@ -118,12 +118,6 @@ std::vector<std::string> PlacedWires::check(const Body& body) const {
   return warnings;
 }
 
-PlacedWires PlacedWires::moved_to(double phi, double z) const {
-  PlacedWires moved = *this;
-  moved.position_ = {position_.rho, phi, z};
-  return moved;
-}
-
 double PlacedWires::height_of(Vector3 point) const {
   return std::hypot(position_.rho + point.x, point.y) - body_radius_;
 }

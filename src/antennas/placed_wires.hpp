@@ -18,9 +18,6 @@ class PlacedWires {
   /// The same for the frequency. Returns warnings.
   [[nodiscard]] std::vector<std::string> check(const Body& body) const;
 
-  /// Turned about the axis and moved along it, which changes nothing of its own.
-  [[nodiscard]] PlacedWires moved_to(double phi, double z) const;
-
   [[nodiscard]] const WireStructure& structure() const { return structure_of(wires_); }
   [[nodiscard]] Point3 position() const { return position_; }
   /// The farthest that a wire is from the origin, and the length of them all.

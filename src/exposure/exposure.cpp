@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "exposure/exposure_solver.hpp"
+#include "materials/absorber.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "solver/frame.hpp"
@@ -75,24 +76,12 @@ std::vector<ExposureValue> exposure_at(const Cylinder& body, const AnyAntenna& a
 
 double local_sar(const Cylinder& body, double frequency, double rho, const DipoleField& field) {
   const Material& material = body.material_of(body.region_at(rho));
-  if (material.is_perfect_conductor()) {
+  const std::optional<Absorber> absorber = absorber_of(material, frequency);
+  if (!absorber) {
     return 0;
   }
-  const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
-  const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
-  if (electric_loss == 0 && magnetic_loss == 0) {
-    return 0;
-  }
-  const std::optional<double> density = material.density();
-  if (!density) {
-    throw InputError(fmt::format(
-        "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
-  }
-  double sum = 0;
-  for (std::size_t c = 0; c < 3; ++c) {
-    sum += electric_loss * norm_of(field.e[c]) + magnetic_loss * norm_of(field.h[c]);
-  }
-  return pi * frequency * sum / *density;
+  const auto squared = [](const auto& v) { return norm_of(v[0]) + norm_of(v[1]) + norm_of(v[2]); };
+  return absorber->sar(squared(field.e), squared(field.h));
 }
 
 }  // namespace creepwave
