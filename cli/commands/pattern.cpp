@@ -49,7 +49,7 @@ class PatternRun {
         setting_(arguments),
         thetas_(read_directions(arguments, "theta")),
         phis_(read_directions(arguments, "phi")),
-        options_(read_accuracy(arguments, setting_.tx.given().is_wire())),
+        options_(read_accuracy(arguments)),
         convention_(read_convention(arguments)) {}
 
   int run() {
@@ -102,6 +102,11 @@ class PatternRun {
       const std::vector<FarField> fields = radiation_pattern(
           setting_.body, setting_.tx[place], setting_.frequencies[f].value, thetas, phis, options_);
       for (const FarField& field : fields) {
+        if (field.gain() < 1e-30) {
+          warn(
+              "a gain is -inf or below -300 dBi, as at a null of symmetry, where the antenna sends "
+              "nothing that way; turn it or choose other directions");
+        }
         report.check_accuracy(field.rel_err, options_.tolerance);
       }
       report.write(fields.size(), [&](std::size_t i, Row& row) {

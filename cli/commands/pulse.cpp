@@ -107,6 +107,11 @@ class PulseRun {
           "no pulse arrives at a null of symmetry, where its times are nan; turn or move one of "
           "the antennas");
     } else {
+      if (pulse.energy_gain < 1e-30) {  // the parts of a wire cancel only to rounding
+        warn(
+            "a pulse is below -300 dB; at a null of symmetry, as between crossed wires, that is "
+            "only rounding");
+      }
       report.check_accuracy(pulse.rel_err, options_.tolerance);
     }
   }

@@ -1,9 +1,19 @@
 #include "plot/bar_chart.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace creepwave::cli {
+namespace {
+
+/// For at most five steps. With gnuplot's ten, numbers such as 0.00015 run into each other.
+double wide_step(double length) {
+  const double decade = std::pow(10, std::floor(std::log10(length)));
+  return decade * (length <= 2.5 * decade ? 0.5 : length <= 5 * decade ? 1 : 2);
+}
+
+}  // namespace
 
 BarChart::BarChart(const Lattice& lattice) {
   const std::vector<Axis>& axes = lattice.axes();
@@ -43,6 +53,7 @@ Figure BarChart::draw(const std::vector<double>& values, const std::string& labe
     panel.x = {label,
                false,
                {range.low, range.empty() ? 1 : range.high + room_for_numbers * range.length()}};
+    panel.x.step = wide_step(panel.x.range.length());
     figure.push_back(std::move(panel));
   }
   return figure;

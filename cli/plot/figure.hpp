@@ -58,6 +58,8 @@ struct Scale {
   bool is_angle = false;
   /// Shown from the top down, in place of the numbers 0, 1, 2...
   std::vector<std::string> names = {};
+  /// Between marks. Left to gnuplot if 0.
+  double step = 0;
 };
 
 /// Text with its middle at a place.

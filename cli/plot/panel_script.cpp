@@ -47,6 +47,9 @@ std::string set_scale(std::string_view axis, const Scale& scale, double room) {
   if (!range.empty()) {
     commands += fmt::format("set {}range [{:.17e}:{:.17e}]\n", axis, range.low, range.high);
   }
+  if (scale.step > 0) {
+    return commands + fmt::format("set {}tics {:e}\n", axis, scale.step);
+  }
   if (scale.is_angle && !scale.logarithmic && range.length() >= 75 && range.length() <= 750) {
     const double least = range.length() * 80 / room;
     for (const int step : {15, 30, 45, 90, 180}) {

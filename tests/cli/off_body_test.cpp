@@ -22,6 +22,15 @@ TEST_F(OffBody, APatternIsTheHorizontalCutByDefault) {
                       {"--theta", "along the axis"}));
 }
 
+TEST_F(OffBody, ANullOfSymmetrySaysWhy) {
+  EXPECT_TRUE(mentions(run("pattern --freq 1GHz " WORN_ON_THE_ARM "--phi 0").err, {"symmetry"}));
+  EXPECT_EQ(run("pattern --freq 1GHz " WORN_ON_THE_ARM "--phi 10").err, "");
+  EXPECT_TRUE(mentions(run("pulse --freq 1GHz --bandwidth 100MHz --body arm --tx "
+                           "wire-z:length=4cm@surface+1cm --rx electric-phi@1m,20")
+                           .err,
+                       {"symmetry"}));
+}
+
 TEST_F(OffBody, AWaveAtARightAngleIsTheReleasedOne) {
   const std::string wave =
       "--freq 2GHz --body arm --pol Ez,Hz --strength 3+4j --convention engineering --tol 1e-10 "

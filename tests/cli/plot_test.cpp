@@ -33,6 +33,12 @@ TEST_F(Plot, DrawsMapsWithTheSource) {
                        {"x (cm)", ">source<"}));
 }
 
+TEST_F(Plot, LeavesRoomForTheNumbersUnderBars) {
+  const std::string svg = picture("power --freq 2.45GHz --body torso --pol Hz --plane-wave 0,45");
+  EXPECT_TRUE(mentions(svg, {">0.0001<", ">0.0002<"}));
+  EXPECT_FALSE(mentions(svg, {">0.00015<"}));
+}
+
 TEST_F(Plot, LabelsEachPolarisationsMap) {
   EXPECT_TRUE(mentions(picture("field --freq 1GHz --body arm --pol Hz,Ez --source 6cm "
                                "--x -9cm:9cm:7 --y -9cm:9cm:7"),
