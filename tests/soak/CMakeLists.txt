@@ -9,12 +9,17 @@ foreach(program soak special_accuracy dipole_soak antenna_soak off_body_soak)
   target_link_libraries(${program} PRIVATE test_support)
 endforeach()
 add_test(NAME Soak.ShortRun COMMAND soak 800 12)
-add_test(NAME Soak.ShortRunOfDipoles COMMAND dipole_soak 60 23)
 add_test(NAME Soak.ShortRunOfAntennas COMMAND antenna_soak 12)
 add_test(NAME Soak.ShortRunOffTheBody COMMAND off_body_soak 40)
 # The charge at a bend.
 add_test(NAME AntennaSoak.Seed57 COMMAND antenna_soak 1 57)
 
+# The first seeds, but for three that take minutes in double-double. The long soak has those.
+foreach(seed RANGE 1 63)
+  if(NOT seed MATCHES "^(30|42|44)$")
+    add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 23 ${seed})
+  endif()
+endforeach()
 # A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, the
 # end of a carrier, and two poles that lie close together.
 foreach(seed 95 216 723 2154 3875)
