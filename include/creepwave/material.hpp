@@ -71,6 +71,7 @@ class Material {
   static Material deserialise(std::string_view state);
 
  private:
+  friend struct MaterialModel;
   explicit Material(MaterialModel model);
   std::shared_ptr<const MaterialModel> model_;
 };

@@ -46,4 +46,9 @@ std::vector<SurfacePower> absorbed_power_density(const Cylinder& body, const Sou
 double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
                                 double rho, const FieldValue& field);
 
+/// The same for many points at one frequency, which is much faster.
+void specific_absorption_rates(const Cylinder& body, Polarisation polarisation, double frequency,
+                               std::span<const Point> points, std::span<const FieldValue> fields,
+                               std::span<double> rates);
+
 }  // namespace creepwave

@@ -12,6 +12,7 @@ namespace {
 
 /// Bounds the memory for a copy of them.
 constexpr std::size_t most_swept_frequencies = 1 << 16;
+constexpr std::size_t stored_at_once = 1024;
 
 /// `transverse` and `sar` are empty unless they are wanted.
 struct FieldArrays {
@@ -41,14 +42,17 @@ class FieldWorker {
  private:
   void store(const PointBatch& batch, std::size_t f, std::size_t first,
              std::span<const Point> points, std::span<const FieldValue> values) const {
-    std::array<std::size_t, 1024> room;
+    std::array<std::size_t, stored_at_once> room;
     for (std::size_t done = 0; done < values.size(); done += room.size()) {
       const auto columns = std::span(room).first(std::min(room.size(), values.size() - done));
       batch.locate(first + done, columns);
       store_axial(&values[done], batch.rows[f], columns);
-      for (std::size_t p = 0; options_.components && p < columns.size(); ++p) {
-        store_extras(values[done + p], batch.rows[f] + columns[p], batch.frequencies[f],
-                     points[done + p].rho);
+      if (out_.transverse.size() > 0) {
+        store_transverse(&values[done], batch.rows[f], columns);
+      }
+      if (out_.sar.size() > 0) {
+        store_sar(batch.frequencies[f], points.subspan(done, columns.size()),
+                  values.subspan(done, columns.size()), batch.rows[f], columns);
       }
     }
   }
@@ -72,16 +76,25 @@ class FieldWorker {
     }
   }
 
-  void store_extras(const FieldValue& value, std::size_t index, double frequency,
-                    double rho) const {
-    if (const std::size_t size = out_.transverse.size() / 2; size > 0) {
-      out_.transverse[index] = value.radial;
-      out_.transverse[size + index] = value.azimuthal;
+  void store_transverse(const FieldValue* values, std::size_t row,
+                        std::span<const std::size_t> columns) const {
+    Complex* const radial = &out_.transverse[row];
+    Complex* const azimuthal = radial + out_.transverse.size() / 2;
+    for (const std::size_t column : columns) {
+      radial[column] = values->radial;
+      azimuthal[column] = values++->azimuthal;
     }
-    if (out_.sar.size() > 0) {
-      const Polarisation polarisation =
-          std::visit([](const auto& any) { return any.polarisation; }, source_);
-      out_.sar[index] = specific_absorption_rate(body_, polarisation, frequency, rho, value);
+  }
+
+  void store_sar(double frequency, std::span<const Point> points,
+                 std::span<const FieldValue> values, std::size_t row,
+                 std::span<const std::size_t> columns) const {
+    std::array<double, stored_at_once> rates;
+    specific_absorption_rates(body_,
+                              std::visit([](const auto& any) { return any.polarisation; }, source_),
+                              frequency, points, values, std::span(rates).first(points.size()));
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      out_.sar[row + columns[p]] = rates[p];
     }
   }
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analysis/band_checks.hpp"
-#include "analysis/chebyshev_band.hpp"
 #include "analysis/link_solver.hpp"
+#include "body/band_checks.hpp"
+#include "numeric/chebyshev_band.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 

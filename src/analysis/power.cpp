@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "body/interface_rounding.hpp"
-#include "materials/absorber.hpp"
 #include "methods/series/mode_power.hpp"
 #include "methods/series/series_length.hpp"
 #include "numeric/constants.hpp"
@@ -115,30 +113,6 @@ PowerBudget power(const Cylinder& body, const Source& source, double frequency,
     }
   }
   return budget;
-}
-
-double specific_absorption_rate(const Cylinder& body, Polarisation polarisation, double frequency,
-                                double rho, const FieldValue& field) {
-  const Material& material = body.material_of(body.region_at(rho));
-  const std::optional<Absorber> absorber = absorber_of(material, frequency);
-  if (!absorber) {
-    return 0;
-  }
-  const bool electric = polarisation == Polarisation::ez;
-  // Where the axial field is zero so is the rest, except for Ez on a conductor.
-  const bool has_field =
-      field.axial != 0.0 || (electric && body.core().is_perfect_conductor() &&
-                             rho <= body.interfaces().back() + interface_rounding * body.radius());
-  if ((electric ? absorber->magnetic_loss : absorber->electric_loss) > 0 && has_field &&
-      lacks_transverse(field)) {
-    throw InputError(fmt::format(
-        "the SAR of an {} field in {} needs the transverse components, and this value has none; "
-        "compute it with Options::components",
-        electric ? "Ez" : "Hz", material.name()));
-  }
-  const double axial = std::norm(field.axial);
-  const double transverse = std::norm(field.radial) + std::norm(field.azimuthal);
-  return electric ? absorber->sar(axial, transverse) : absorber->sar(transverse, axial);
 }
 
 }  // namespace creepwave

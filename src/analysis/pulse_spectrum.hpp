@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/chebyshev_band.hpp"
+#include "numeric/chebyshev_band.hpp"
 
 namespace creepwave {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/band_checks.hpp"
+#include "body/band_checks.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "analysis/chebyshev_band.hpp"
 #include "antennas/point_port.hpp"
 #include "antennas/wire_solver.hpp"
+#include "numeric/chebyshev_band.hpp"
 
 namespace creepwave {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "analysis/band_checks.hpp"
+#include "body/band_checks.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 

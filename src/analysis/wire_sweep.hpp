@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/chebyshev_band.hpp"
 #include "analysis/wire_efficiency.hpp"
 #include "antennas/mesh_guide.hpp"
 #include "antennas/wire_solver.hpp"
+#include "numeric/chebyshev_band.hpp"
 
 namespace creepwave {
 

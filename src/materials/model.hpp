@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "creepwave/material.hpp"
 #include "creepwave/types.hpp"
 #include "materials/cole_cole.hpp"
 #include "materials/permittivity_table.hpp"
@@ -35,6 +36,8 @@ struct MaterialModel {
   std::optional<double> density = std::nullopt;
   /// Warnings that hold at every frequency.
   std::vector<std::string> notes = {};
+
+  static const MaterialModel& of(const Material& material) { return *material.model_; }
 };
 
 }  // namespace creepwave

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 
-#include "creepwave/types.hpp"
+#include "creepwave/field.hpp"
 
 namespace creepwave {
 
@@ -25,6 +26,27 @@ struct UnitField {
   /// Whether more terms would help more than more digits.
   bool truncated;
 };
+
+/// What turns a unit field, and its gradient, into SI values.
+struct FieldScale {
+  Complex axial;
+  Complex transverse;
+};
+
+/// Scaling to SI units, and rounding the result to a double: room for nine roundings.
+inline constexpr double final_rounding = 1e-15;
+
+/// A transverse field that was computed, and vanishes, is given as -0, so that +0 always means one
+/// that was not. A flag would break callers' structured bindings, and values that they build.
+inline bool lacks_transverse(const FieldValue& value) {
+  return value.radial == 0.0 && value.azimuthal == 0.0 && !std::signbit(value.azimuthal.real());
+}
+
+inline void mark_transverse(FieldValue& value) {
+  if (lacks_transverse(value)) {
+    value.azimuthal = -0.0;
+  }
+}
 
 using Index = std::uint32_t;
 

@@ -127,11 +127,21 @@ HWY_NOINLINE ExtendedCx<P> operator*(const ExtendedCx<P>& a, const ExtendedCx<P>
           mul_add(a.im, b.re, loose_product(a.re, b.im))};
 }
 
+/// For the few loops that repay it.
+template <class A, class T>
+HWY_INLINE Cx<T> inlined_mul_add(const A& a, const Cx<T>& b, const Cx<T>& c) {
+  if constexpr (T::extended && std::same_as<A, Cx<T>>) {
+    return {sum_of(c.re, loose_product(a.re, b.re), loose_product(-a.im, b.im)),
+            sum_of(c.im, loose_product(a.re, b.im), loose_product(a.im, b.re))};
+  } else {
+    return mul_add(a, b, c);
+  }
+}
+
 template <class P>
 HWY_NOINLINE ExtendedCx<P> mul_add(const ExtendedCx<P>& a, const ExtendedCx<P>& b,
                                    const ExtendedCx<P>& c) {
-  return {sum_of(c.re, loose_product(a.re, b.re), loose_product(-a.im, b.im)),
-          sum_of(c.im, loose_product(a.re, b.im), loose_product(a.im, b.re))};
+  return inlined_mul_add(a, b, c);
 }
 
 template <class P>

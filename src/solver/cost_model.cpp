@@ -69,8 +69,11 @@ bool watson_can_serve(const Problem& problem, double tolerance) {
 }
 
 WatsonShare choose_watson_share(const Problem& problem, double tolerance, const SeriesRoute& series,
-                                const WatsonRoute& watson, const Batch& batch,
-                                std::span<const Placement> placements, double setup_share) {
+                                const WatsonRoute& watson, const WatsonOffer& offer) {
+  const Batch& batch = offer.batch;
+  const std::span<const Placement> placements = offer.placements;
+  const double setup_share = offer.setup_share;
+  const bool series_failed = !offer.goals.empty();
   const Body& body = problem.body;
   const Shadow& shadow = watson.shadow();
   const double decay =
@@ -87,6 +90,10 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
            shadow.through_core(observer, region) > margin + decay * depth + absorbed;
   };
 
+  const auto reach = [&](std::size_t k, double depth) {
+    return series_failed ? watson.depth_for_goal(depth, offer.goals[k]) : depth;
+  };
+
   // The stride is odd, so that it does not fall in step with the rows of a grid.
   const std::size_t stride =
       batch.chosen.size() / (sample_points + batch.chosen.size() / sample_points) | 1;
@@ -96,13 +103,13 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
     const Observer& observer = batch.observers[batch.chosen[k]];
     const std::size_t region = placements[batch.chosen[k]].region;
     const double depth = shadow.depth(observer);
-    const std::size_t level = watson.level_for(depth);
+    const std::size_t level = watson.level_for(reach(k, depth));
     sampled += static_cast<double>(stride);
     if (level == levels || !serves(observer, region, depth)) {
       continue;
     }
     const auto orders = static_cast<double>(series.orders(observer, region));
-    const bool cancels = decay * depth > cancellation_limit;
+    const bool cancels = series_failed || decay * depth > cancellation_limit;
     const double series_time =
         (series_per_point + series_per_order * orders * (region > 0 ? 2 : 1)) *
         (cancels ? 1 + extended_factor : 1);
@@ -136,7 +143,6 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
     }
   }
   if (best == 0) {
-    share.others.assign(batch.chosen.begin(), batch.chosen.end());
     return share;
   }
 
@@ -149,7 +155,7 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
     const Index i = batch.chosen[k];
     const double depth = shadow.depth(batch.observers[i]);
     share.points[taken] = share.others[k - taken] = i;
-    taken += static_cast<std::size_t>(depth >= least_depth) &
+    taken += static_cast<std::size_t>(reach(k, depth) >= least_depth) &
              static_cast<std::size_t>(serves(batch.observers[i], placements[i].region, depth));
   }
   share.points.resize(taken);

@@ -44,8 +44,7 @@ void check_options(const Options& options) {
   }
 }
 
-RadialRange check_points(const Cylinder& cylinder, const Body& body,
-                         std::span<const Point> points) {
+void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points) {
   double nearest = body.radii.front();
   double farthest = nearest;
   bool finite = true;
@@ -68,7 +67,6 @@ RadialRange check_points(const Cylinder& cylinder, const Body& body,
         "there; use the exact boundary, or points from rho = {:g} m outward",
         nearest, cylinder.radius()));
   }
-  return {nearest, farthest};
 }
 
 Frame::Frame(const Cylinder& cylinder, const Problem& problem, const Source& source,
@@ -108,12 +106,35 @@ Placement Frame::place_with_care(Point point, Observer& observer) const {
   return placement;
 }
 
+Placement Frame::place_in(std::size_t region, double rho, double angle, Observer& observer) const {
+  const Body& body = problem_.body;
+  const double inner = region < body.core_region() ? body.radii[region] : 0;
+  const double outer = region > 0 ? body.radii[region - 1] : HUGE_VAL;
+  observer = {rho < inner * (1 + interface_rounding) ? inner : std::min(rho, outer),
+              std::clamp(angle, 0.0, pi), 0};
+  const auto shorted =
+      components_ ? Placement::Kind::without_axial_field : Placement::Kind::without_field;
+  return {static_cast<std::uint8_t>(region),
+          observer.rho == short_circuit_ ? shorted : Placement::Kind::ordinary, false};
+}
+
+/// From curl E = i w mu H, or curl H = -i w eps E.
+FieldScale Frame::scale(std::size_t region) const {
+  const bool electric = problem_.polarisation == Polarisation::ez;
+  return {amplitude_, times(times(amplitude_, inverse(problem_.flux_divisor(region))),
+                            Complex(0, electric ? -1 / vacuum_impedance : vacuum_impedance))};
+}
+
 FieldValue Frame::known_value(Placement placement) const {
   if (placement.kind == Placement::Kind::on_source) {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     return {{nan, nan}, {nan, nan}, {nan, nan}, HUGE_VAL, Method::series};
   }
-  return components_ ? with_transverse_marked({}) : FieldValue{};
+  FieldValue zero;
+  if (components_) {
+    mark_transverse(zero);
+  }
+  return zero;
 }
 
 void Frame::tune() {
@@ -147,14 +168,10 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
     result.rel_err = relative_error(field.value_error, modulus(field.value), observer);
   }
   if (components_) {
-    // From curl E = i w mu H, or curl H = -i w eps E.
-    const Complex inverse_p = inverse(problem_.flux_divisor(placement.region));
-    const bool electric = problem_.polarisation == Polarisation::ez;
-    const Complex curl = times(times(amplitude_, inverse_p),
-                               Complex(0, electric ? -1 / vacuum_impedance : vacuum_impedance));
+    const Complex curl = scale(placement.region).transverse;
     result.radial = times(placement.mirrored ? -curl : curl, field.angular);
     result.azimuthal = times(-curl, field.radial);
-    const double weight = modulus(inverse_p);
+    const double weight = 1 / modulus(problem_.flux_divisor(placement.region));
     const double size = std::sqrt(norm_of(field.radial) + norm_of(field.angular));
     result.rel_err = std::max(
         result.rel_err, relative_error(weight * field.gradient_error, weight * size, observer));
@@ -163,7 +180,10 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
       !std::isfinite(norm_of(result.axial + result.radial + result.azimuthal))) {
     result = {0, 0, 0, HUGE_VAL, method};  // NaN is kept for an observer on the source
   }
-  return components_ ? with_transverse_marked(result) : result;
+  if (components_) {
+    mark_transverse(result);
+  }
+  return result;
 }
 
 }  // namespace creepwave

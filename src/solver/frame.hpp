@@ -39,28 +39,9 @@ struct Placement {
 /// phi - origin, brought into [-pi, pi] without rounding.
 SplitConstant angle_between(double phi, double origin);
 
-/// A transverse field that was computed, and vanishes, is given as -0, so that +0 always means one
-/// that was not. A flag would break callers' structured bindings, and values that they build.
-inline bool lacks_transverse(const FieldValue& value) {
-  return value.radial == 0.0 && value.azimuthal == 0.0 && !std::signbit(value.azimuthal.real());
-}
-
-inline FieldValue with_transverse_marked(FieldValue value) {
-  if (lacks_transverse(value)) {
-    value.azimuthal = -0.0;
-  }
-  return value;
-}
-
 void check_options(const Options& options);
 void check_port_resistance(double z0);
-/// The range of some points' radii, widened to hold the body's.
-struct RadialRange {
-  double nearest;
-  double farthest;
-};
-
-RadialRange check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
+void check_points(const Cylinder& cylinder, const Body& body, std::span<const Point> points);
 
 /// Translates between the user's terms and the methods': points to observers, and unit fields to
 /// SI values with relative errors.
@@ -78,6 +59,15 @@ class Frame {
     }
     return place_with_care(point, observer);
   }
+
+  /// The same for a place that rounding may have put just outside its region, or its angles.
+  Placement place_in(std::size_t region, double rho, double angle, Observer& observer) const;
+
+  void check(std::span<const Point> points) const {
+    check_points(cylinder_, problem_.body, points);
+  }
+  [[nodiscard]] double source_phi() const { return source_phi_; }
+  [[nodiscard]] FieldScale scale(std::size_t region) const;
 
   /// For a point that needs no method.
   [[nodiscard]] FieldValue known_value(Placement placement) const;
@@ -114,8 +104,6 @@ class Frame {
 
   /// Above the floor of any unit field: 1 / |p| is at most 1e6, and the factor for H0 at most 2.
   static constexpr double most_floor = 2e6 * floor_share;
-  /// Scaling to SI units, and rounding the result to a double: room for nine roundings.
-  static constexpr double final_rounding = 1e-15;
 
   const Cylinder& cylinder_;
   const Problem& problem_;

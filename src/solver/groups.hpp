@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "methods/unit_field.hpp"
@@ -23,10 +24,15 @@ class Groups {
     const std::size_t mask = std::bit_ceil(points.size() + 1) - 1;
     const int shift = std::countl_zero(std::uint64_t{mask} | 1);  // the leading bits are mixed best
     std::vector<Index> slots(mask + 1);  // an open hash table of group numbers plus one
-    std::vector<Index> group_of(points.size());
     std::vector<Index> ends;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      const std::uint64_t key = key_of(points[i]);
+    // A run of one key counts and moves as a whole.
+    std::vector<std::pair<Index, Index>> runs;
+    runs.reserve(points.size());
+    std::uint64_t next = points.empty() ? 0 : key_of(points.front());
+    for (std::size_t first = 0, end = 0; first < points.size(); first = end) {
+      const std::uint64_t key = next;
+      while (++end < points.size() && (next = key_of(points[end])) == key) {
+      }
       std::size_t slot = (key * 0x9E3779B97F4A7C15 >> shift) & mask;
       while (slots[slot] != 0 && groups_[slots[slot] - 1].key != key) {
         slot = (slot + 1) & mask;
@@ -36,8 +42,7 @@ class Groups {
         ends.push_back(0);
         slots[slot] = static_cast<Index>(groups_.size());
       }
-      group_of[i] = slots[slot] - 1;
-      ++ends[group_of[i]];
+      ends[slots[slot] - 1] += runs.emplace_back(slots[slot] - 1, end - first).second;
     }
     Index start = 0;
     for (std::size_t group = 0; group < groups_.size(); ++group) {
@@ -46,8 +51,13 @@ class Groups {
       ends[group] = start;
       start += count;
     }
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      sorted_[ends[group_of[i]]++] = points[i];
+    const Index* from = points.data();
+    for (const auto& [group, length] : runs) {
+      Index* const to = &sorted_[ends[group]];
+      ends[group] += length;
+      for (Index k = 0; k < length; ++k) {
+        to[k] = *from++;
+      }
     }
   }
 

@@ -118,8 +118,18 @@ std::shared_ptr<const ModeTable> SeriesRoute::table(std::size_t orders, std::siz
 }
 
 void SeriesRoute::evaluate(const Batch& batch, std::span<const Placement> placements) const {
-  const Groups groups(batch.chosen,
-                      [&](Index i) { return group_key(batch.observers[i], placements[i].region); });
+  // Neighbours often share a radius, and with it a key unless that depends on the angle.
+  double last_rho = -1;
+  std::uint64_t last_key = 0;
+  const Groups groups(batch.chosen, [&](Index i) {
+    const Observer& observer = batch.observers[i];
+    if (observer.rho != last_rho || placements[i].region != region_of(last_key)) {
+      last_key = group_key(observer, placements[i].region);
+      const std::size_t plain = last_key >> orders_shift;
+      last_rho = plain > 0 && plain <= least_tapered_ ? observer.rho : -1;
+    }
+    return last_key;
+  });
   std::size_t shared_orders = 0;
   std::size_t first = problem_.body.core_region();
   std::size_t last = 0;

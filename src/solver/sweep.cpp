@@ -1,13 +1,14 @@
-// A few points at many frequencies: the modal series runs with a frequency in each SIMD lane, and
-// a solver of its own takes each value that this leaves short of the tolerance.
+// Chooses how a sweep runs: by interpolation, with frequencies in SIMD lanes, or one by one.
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "creepwave/field.hpp"
-#include "methods/series/series_length.hpp"
 #include "numeric/parallel.hpp"
+#include "solver/field_bands.hpp"
+#include "solver/lane_sweep.hpp"
 #include "solver/solver.hpp"
 
 namespace creepwave {
@@ -15,126 +16,8 @@ namespace {
 
 /// With more points than this, a vector is better filled with points.
 constexpr std::size_t most_lane_points = 48;
-/// Past this a taper or the poles are likely to do better, and a table outgrows the cache.
-constexpr std::size_t most_lane_orders = 2048;
 /// The unit of work for a thread.
 constexpr std::size_t job_frequencies = 64;
-
-class Sweep {
- public:
-  Sweep(const Cylinder& cylinder, const Source& source, std::span<const Point> points,
-        const Options& options, double any_frequency)
-      : cylinder_(cylinder),
-        source_(source),
-        points_(points),
-        options_(options),
-        problems_(frequency_lanes(), Problem(cylinder, source, any_frequency)),
-        observers_(points.size()),
-        placements_(points.size()),
-        fields_(points.size() * problems_.size()) {
-    frames_.reserve(problems_.size());
-    for (const Problem& problem : problems_) {
-      frames_.emplace_back(cylinder, problem, source, options.components);
-    }
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      placements_[i] = frames_.front().place(points[i], observers_[i]);
-    }
-  }
-
-  void run(std::span<const double> frequencies, std::span<FieldValue> values) {
-    for (std::size_t first = 0; first < frequencies.size(); first += problems_.size()) {
-      const std::size_t count = std::min(problems_.size(), frequencies.size() - first);
-      run_vector(frequencies.subspan(first, count), values.subspan(first * points_.size()));
-    }
-  }
-
- private:
-  void run_vector(std::span<const double> frequencies, std::span<FieldValue> values) {
-    const std::size_t lanes = frequencies.size();
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      problems_[lane].tune(cylinder_, frequencies[lane]);
-      frames_[lane].tune();
-    }
-    choose_observers(std::span(problems_).first(lanes));
-    if (!chosen_.empty()) {
-      sum_modes_across_frequencies(std::span(problems_).first(lanes), in_lanes_,
-                                   options_.components, fields_);
-    }
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      const std::span<FieldValue> row = values.subspan(lane * points_.size(), points_.size());
-      for (FieldValue& value : row) {
-        value.rel_err = HUGE_VAL;
-      }
-      for (std::size_t k = 0; k < chosen_.size(); ++k) {
-        const std::size_t i = chosen_[k];
-        frames_[lane].improve(row[i], fields_[k * lanes + lane], observers_[i], placements_[i],
-                              Method::series);
-      }
-      finish(frequencies[lane], row);
-    }
-  }
-
-  /// The highest frequency needs the most orders, unless another has a resonance beyond them, which
-  /// the last terms would give no sign of.
-  void choose_observers(std::span<const Problem> problems) {
-    const Problem& highest = *std::ranges::max_element(
-        problems, {}, [](const Problem& problem) { return problem.body.wavenumber; });
-    chosen_.clear();
-    in_lanes_.clear();
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      if (!placements_[i].needs_method()) {
-        continue;
-      }
-      const Observer& observer = observers_[i];
-      const std::size_t region = placements_[i].region;
-      const double nepers =
-          series_nepers(highest, options_.tolerance, Effort::usual, observer.angle);
-      std::size_t orders = orders_at(highest.body, highest.site, region, observer.rho, nepers);
-      for (const Problem& problem : problems) {
-        if (&problem != &highest && traps_orders_above(problem.body, static_cast<double>(orders))) {
-          orders =
-              std::max(orders, orders_at(problem.body, problem.site, region, observer.rho, nepers));
-        }
-      }
-      if (orders <= most_lane_orders) {
-        chosen_.push_back(i);
-        in_lanes_.push_back({observer, region, {orders, nepers, 0}});
-      }
-    }
-  }
-
-  void finish(double frequency, std::span<FieldValue> row) const {
-    std::vector<Point> missed;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (row[i].rel_err > options_.tolerance) {
-        missed.push_back(points_[i]);
-      }
-    }
-    if (missed.empty()) {
-      return;
-    }
-    std::vector<FieldValue> better(missed.size());
-    Solver(cylinder_, source_, frequency, options_).evaluate(missed, better);
-    auto next = better.begin();
-    for (FieldValue& value : row) {
-      if (value.rel_err > options_.tolerance) {
-        value = *next++;
-      }
-    }
-  }
-
-  const Cylinder& cylinder_;
-  const Source& source_;
-  std::span<const Point> points_;
-  const Options& options_;
-  std::vector<Problem> problems_;
-  std::vector<Frame> frames_;
-  std::vector<Observer> observers_;
-  std::vector<Placement> placements_;
-  std::vector<UnitField> fields_;
-  std::vector<std::size_t> chosen_;
-  std::vector<SweepObserver> in_lanes_;
-};
 
 bool runs_in_lanes(std::size_t frequencies, std::size_t points, const Options& options) {
   return points <= most_lane_points && frequencies > 2 &&
@@ -150,15 +33,72 @@ void validate_band(const Cylinder& body, const Source& source, std::span<const d
   }
 }
 
-/// Calls `work(first index, frequencies)` for each job.
-template <class Work>
-void for_each_stretch(std::span<const double> frequencies, int threads, const Work& work) {
-  for_each_job(
-      (frequencies.size() + job_frequencies - 1) / job_frequencies, threads, [&](std::size_t job) {
-        const std::size_t first = job * job_frequencies;
-        work(first,
-             frequencies.subspan(first, std::min(job_frequencies, frequencies.size() - first)));
-      });
+/// Solves the points that miss the tolerance somewhere, at the frequencies where any does.
+void mend_sweep(const Cylinder& body, const Source& source, std::span<const double> frequencies,
+                std::span<const Point> points, std::span<FieldValue> values,
+                const Options& options) {
+  const std::size_t size = points.size();
+  const auto misses = [&](std::size_t f, std::size_t i) {
+    return !(values[f * size + i].rel_err <= options.tolerance);
+  };
+  std::vector<std::size_t> rows;
+  std::vector<double> own_frequencies;
+  std::array<bool, most_lane_points> missed{};
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    bool any = false;
+    for (std::size_t i = 0; i < size; ++i) {
+      any |= misses(f, i);
+      missed[i] |= misses(f, i);
+    }
+    if (any) {
+      rows.push_back(f);
+      own_frequencies.push_back(frequencies[f]);
+    }
+  }
+  if (rows.empty()) {
+    return;
+  }
+  std::vector<Point> own_points;
+  for (std::size_t i = 0; i < size; ++i) {
+    if (missed[i]) {
+      own_points.push_back(points[i]);
+    }
+  }
+  std::vector<FieldValue> found(rows.size() * own_points.size());
+  sweep_in_lanes(body, source, own_frequencies, own_points, found, options);
+  auto next = found.begin();
+  for (const std::size_t f : rows) {
+    for (std::size_t i = 0; i < size; ++i) {
+      if (missed[i]) {
+        values[f * size + i] = *next++;
+      }
+    }
+  }
+}
+
+/// Calls `store(index of a frequency, its values)`, from any thread.
+template <class Store>
+void sweep_few_points(const Cylinder& body, const Source& source,
+                      std::span<const double> frequencies, std::span<const Point> points,
+                      const Options& options, const Store& store) {
+  const FieldBands bands(body, source, frequencies, points, options);
+  const std::size_t jobs = (frequencies.size() + job_frequencies - 1) / job_frequencies;
+  for_each_job(jobs, options.threads, [&](std::size_t job) {
+    const std::size_t first = job * job_frequencies;
+    const auto some =
+        frequencies.subspan(first, std::min(job_frequencies, frequencies.size() - first));
+    std::vector<FieldValue> values(some.size() * points.size());
+    const auto row = [&](std::size_t f) {
+      return std::span(values).subspan(f * points.size(), points.size());
+    };
+    for (std::size_t f = 0; f < some.size(); ++f) {
+      bands.evaluate(some[f], row(f));
+    }
+    mend_sweep(body, source, some, points, values, options);
+    for (std::size_t f = 0; f < some.size(); ++f) {
+      store(first + f, row(f));
+    }
+  });
 }
 
 }  // namespace
@@ -178,10 +118,10 @@ void sweep(const Cylinder& body, const Source& source, std::span<const double> f
     });
     return;
   }
-  for_each_stretch(
-      frequencies, options.threads, [&](std::size_t first, std::span<const double> some) {
-        Sweep(body, source, points, options, some.front()).run(some, values.subspan(first * size));
-      });
+  sweep_few_points(body, source, frequencies, points, options,
+                   [&](std::size_t f, std::span<const FieldValue> row) {
+                     std::ranges::copy(row, values.subspan(f * size).begin());
+                   });
 }
 
 void sweep_stream(const Cylinder& body, const Source& source, std::span<const double> frequencies,
@@ -196,15 +136,9 @@ void sweep_stream(const Cylinder& body, const Source& source, std::span<const do
   std::vector<Point> points(stream.size);
   stream.load(0, points);
   validate_band(body, source, frequencies, points, options);
-  for_each_stretch(frequencies, options.threads,
-                   [&](std::size_t first, std::span<const double> some) {
-                     std::vector<FieldValue> values(some.size() * points.size());
-                     Sweep(body, source, points, options, some.front()).run(some, values);
-                     for (std::size_t f = 0; f < some.size(); ++f) {
-                       stream.store(first + f, 0, points,
-                                    std::span(values).subspan(f * points.size(), points.size()));
-                     }
-                   });
+  sweep_few_points(
+      body, source, frequencies, points, options,
+      [&](std::size_t f, std::span<const FieldValue> row) { stream.store(f, 0, points, row); });
 }
 
 }  // namespace creepwave

@@ -17,15 +17,20 @@ WatsonRoute::WatsonRoute(const Problem& problem, double tolerance, std::size_t p
       tolerance_(tolerance),
       pole_budget_(pole_budget),
       shadow_(problem),
+      // The 6 and the 2 only choose how many poles to try first; each sum bounds its own error.
+      nepers_((problem.body.radii.size() > 1 ? shadow_.log_full_strength() + 6 : 2) -
+              std::log(tolerance)),
+      first_height_(creeping_height(problem.body.size(), 1)),
       series_(pole_counts.size()),
       cells_(cell_capacity) {
-  const bool layered = problem.body.radii.size() > 1;
-  // The 6 and the 2 only choose how many poles to try first; each sum bounds its own error.
-  const double nepers = (layered ? shadow_.log_full_strength() + 6 : 2) - std::log(tolerance);
-  const double first = creeping_height(problem.body.size(), 1);
   for (std::size_t level = 0; level < pole_counts.size(); ++level) {
-    least_depths_[level] = nepers / (height(level) - first);
+    least_depths_[level] = nepers_ / (height(level) - first_height_);
   }
+}
+
+double WatsonRoute::depth_for_goal(double depth, double goal) const {
+  const double needed = shadow_.log_full_strength() + 0.5 - std::log(goal) - first_height_ * depth;
+  return problem_.body.radii.size() > 1 ? depth * nepers_ / std::max(nepers_ / 2, needed) : depth;
 }
 
 double WatsonRoute::height(std::size_t level) const {

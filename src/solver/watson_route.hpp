@@ -25,6 +25,10 @@ class WatsonRoute {
 
   [[nodiscard]] double least_depth(std::size_t level) const { return least_depths_[level]; }
 
+  /// The depth that would need as many poles, where the error must be below `goal`. A layer can
+  /// leave the field far weaker than the depth suggests, but not the bound on what is omitted.
+  [[nodiscard]] double depth_for_goal(double depth, double goal) const;
+
   /// The lowest level likely to meet the tolerance at a depth of shadow, or the number of levels.
   [[nodiscard]] std::size_t level_for(double depth) const {
     std::size_t level = 0;
@@ -48,6 +52,8 @@ class WatsonRoute {
   double tolerance_;
   std::size_t pole_budget_;
   Shadow shadow_;
+  double nepers_;
+  double first_height_;
   std::array<double, pole_counts.size()> least_depths_{};
   Memo<std::size_t, ResidueSeries> series_;
   Memo<std::pair<std::size_t, std::uint64_t>, RadialCell> cells_;

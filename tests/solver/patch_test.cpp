@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "solver/solver.hpp"
-#include "support/scenario.hpp"
+#include "support/batch_check.hpp"
 
 namespace creepwave::testing {
 namespace {
@@ -40,27 +40,64 @@ TEST(Patches, InterpolatedValuesAreHonest) {
   EXPECT_GE(mostly_interpolated, 6);
 }
 
-TEST(Patches, OneRefusesAPointOutsideItself) {
-  const Patch::Range rho{2, 0.5};
-  const Patch::Range angle{1, 0.25};
-  std::vector<UnitField> at_nodes;
-  for (const Observer& node : Patch::nodes(rho, angle)) {
-    at_nodes.push_back({node.rho * node.angle, 0, 0, 0, 0, false});
-  }
-  const std::vector<Observer> observers{{1.5, 0.75, 0}, {2.5, 1.25, 0}, {2.1, 1.1, 0},
-                                        {2.5001, 1, 0}, {1.4999, 1, 0}, {2, 1.2501, 0},
-                                        {2, 0.7499, 0}, {7e5, 1, 0}};
-  const std::vector<Index> all{0, 1, 2, 3, 4, 5, 6, 7};
-  std::vector<UnitField> fields(all.size());
-  Patch(rho, angle, at_nodes).evaluate({observers, all, fields, false});
-  for (const Index i : all) {
-    if (i < 3) {
-      EXPECT_LT(fields[i].value_error, 1e-11);
-      EXPECT_LE(std::abs(fields[i].value - observers[i].rho * observers[i].angle),
-                fields[i].value_error);
-    } else {
-      EXPECT_EQ(fields[i].value_error, HUGE_VAL) << i;
+struct MapCase {
+  const char* name;
+  Cylinder body;
+  Source source;
+  double frequency;
+  bool components;
+  /// Of the points.
+  double least_interpolated;
+};
+
+TEST(Patches, ServeMapsOfEveryKind) {
+  const Cylinder torso = named_body("torso");
+  const Cylinder coated(0.16, Material::tissue("muscle"), {{Material::parse("copper"), 1e-6}});
+  const Cylinder metal(0.16, Material::perfect_conductor());
+  const std::vector<MapCase> cases{
+      {"components", torso, LineSource{Polarisation::hz, 0.17, 1}, 2.45e9, true, 0.9},
+      {"a lossy source", torso, LineSource{Polarisation::ez, 0.1}, 9e8, true, 0.9},
+      {"short waves", torso, LineSource{Polarisation::ez, 0.155}, 28e9, false, 0.3},
+      {"a metal skin", coated, LineSource{Polarisation::hz, 0.2}, 1e9, true, 0.4},
+      {"a conductor", metal, PlaneWave{Polarisation::ez, 2}, 3e9, true, 0.4}};
+  std::vector<Point> points;
+  for (int row = -150; row <= 150; ++row) {
+    for (int column = -150; column <= 150; ++column) {
+      points.push_back({std::hypot(row, column) * 0.2 / 150, std::atan2(row, column)});
     }
+  }
+  for (const MapCase& one : cases) {
+    SCOPED_TRACE(one.name);
+    const Options options{.components = one.components};
+    const Solver solver(one.body, one.source, one.frequency, options);
+    std::vector<FieldValue> values(points.size());
+    solver.evaluate(points, values);
+    EXPECT_GT(static_cast<double>(solver.interpolated()),
+              one.least_interpolated * static_cast<double>(points.size()));
+    BatchCheck check;
+    check.add({one.body, one.source, one.frequency, points}, values, options, 97);
+    EXPECT_GT(check.checked, 900U);
+    EXPECT_EQ(check.missed, 0U);
+    EXPECT_LE(check.worst_ratio, 1);
+  }
+}
+
+TEST(Patches, ABadPointAmongManyIsRefused) {
+  const Cylinder body(0.05, Material::tissue("muscle"));
+  Random random(6);
+  std::vector<Point> points(40000);
+  std::ranges::generate(points, [&] {
+    return Point{random.uniform(0, 0.1), random.uniform(0, 3)};
+  });
+  const std::array<double, 1> frequency{1e9};
+  for (const Point bad :
+       {Point{-1e-9, 1}, Point{NAN, 1}, Point{0.06, NAN}, Point{0.06, HUGE_VAL}}) {
+    points[12345] = bad;
+    const auto load = [&](std::size_t first, std::span<Point> some) {
+      std::copy_n(&points[first], some.size(), some.begin());
+    };
+    EXPECT_THROW(sweep_stream(body, PlaneWave{}, frequency, {points.size(), load, [](auto...) {}}),
+                 InputError);
   }
 }
 

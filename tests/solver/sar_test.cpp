@@ -31,6 +31,19 @@ TEST(Sar, IsRefusedWithoutTheComponentsThatItNeeds) {
   EXPECT_EQ(sar_at(muscle, hz, {0.03, 1}, false), 0);
 }
 
+TEST(Sar, OfManyPointsFollowsEachRegion) {
+  const Cylinder body(0.02, Material::constant(30, 2).with_density(1000),
+                      {{Material::constant(5, 0.1).with_density(500), 0.005}});
+  const std::vector<Point> points{{0.01, 0}, {0.018, 1}, {0.03, 2}, {0.001, 3}};
+  const std::vector<FieldValue> fields{{3}, {2}, {7}, {1}};
+  std::vector<double> rates(4);
+  specific_absorption_rates(body, Polarisation::ez, 1e9, points, fields, rates);
+  EXPECT_THAT(rates, ::testing::Pointwise(::testing::DoubleNear(1e-15), {9e-3, 4e-4, 0.0, 1e-3}));
+  rates.pop_back();
+  EXPECT_THROW(specific_absorption_rates(body, Polarisation::ez, 1e9, points, fields, rates),
+               InputError);
+}
+
 TEST(Sar, TakesAFieldBuiltByHand) {
   const Cylinder body(0.02, Material::constant(30, 2).with_density(1000));
   const auto sar = [&](const FieldValue& field) {

@@ -2,8 +2,9 @@
 
 #include <atomic>
 
+#include "solver/field_bands.hpp"
+#include "support/batch_check.hpp"
 #include "support/big.hpp"
-#include "support/scenario.hpp"
 
 namespace creepwave::testing {
 namespace {
@@ -44,6 +45,53 @@ TEST(Sweep, AStreamGetsTheSameDigitsOnce) {
     sweep_stream(body, source, frequencies, {size, load, store});
     EXPECT_EQ(std::count(matches.begin(), matches.end(), 1), whole.size());
   }
+}
+
+std::vector<double> even_band(double low, double high, int count) {
+  std::vector<double> frequencies(static_cast<std::size_t>(count));
+  std::ranges::generate(frequencies,
+                        [&, k = 0]() mutable { return low + (high - low) * k++ / (count - 1); });
+  return frequencies;
+}
+
+TEST(Sweep, ADenseOneInTheShadowIsInterpolatedHonestly) {
+  const std::vector<double> frequencies = even_band(57e9, 66e9, 600);
+  Scenario scenario{named_body("torso"),
+                    LineSource{Polarisation::hz, 0.165},
+                    0,
+                    {{0.165, pi}, {0.159, -1}, {30, 0.4}, {0.165, 0}}};
+  const Options options{.components = true};
+  std::vector<FieldValue> values(4 * frequencies.size());
+  sweep(scenario.body, scenario.source, frequencies, scenario.points, values, options);
+  const FieldBands bands(scenario.body, scenario.source, frequencies, scenario.points, options);
+  std::vector<FieldValue> row(4);
+  BatchCheck check;
+  for (std::size_t f = 0; f < frequencies.size(); f += 37) {
+    scenario.frequency = frequencies[f];
+    check.add(scenario, std::span(values).subspan(4 * f, 4), options, 1);
+    bands.evaluate(frequencies[f], row);
+    EXPECT_EQ(row[0].axial, values[4 * f].axial);
+    EXPECT_EQ(values[4 * f + 3].rel_err, HUGE_VAL) << "on the source";
+  }
+  EXPECT_EQ(check.checked, 3 * 17U);
+  EXPECT_EQ(check.missed, 0U);
+  EXPECT_LE(check.worst_ratio, 1);
+}
+
+TEST(Sweep, ANarrowPeakInAMeasuredTableIsNotInterpolatedAway) {
+  const std::vector<double> frequencies = even_band(1e9, 1.1e9, 1001);
+  const std::vector<double> measured{1e9, 1.0522e9, 1.0523e9, 1.0524e9, 1.1e9};
+  const std::vector<Complex> eps{{40, 20}, {40, 20}, {44, 20}, {40, 20}, {40, 20}};
+  const Scenario scenario{Cylinder(0.05, Material::tabulated(measured, eps)),
+                          PlaneWave{},
+                          frequencies[523],
+                          {{0.04, 1}}};
+  std::vector<FieldValue> values(frequencies.size());
+  sweep(scenario.body, scenario.source, frequencies, scenario.points, values);
+  BatchCheck check;
+  check.add(scenario, {&values[523], 1}, {}, 1);
+  EXPECT_EQ(check.checked, 1U);
+  EXPECT_LE(check.worst_ratio, 1);
 }
 
 /// Order 26 of a rod of index 6 resonates near k0 a = 5.1, far past the orders that a lossy rod

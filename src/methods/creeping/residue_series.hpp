@@ -6,6 +6,7 @@
 
 #include "methods/creeping/pole_search.hpp"
 #include "methods/unit_field.hpp"
+#include "numeric/bounded.hpp"
 #include "sources/problem.hpp"
 
 namespace creepwave {
@@ -35,12 +36,6 @@ struct RadialCell {
   bool steady = true;
   /// Empty where the series has no meaning.
   std::vector<Term> terms;
-};
-
-/// A number and a bound on its absolute error.
-struct Bounded {
-  Complex value;
-  double error = 0;
 };
 
 /// At or above the error of an order from find_poles.

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <optional>
 
 #include "methods/patches/patch.hpp"
 #include "numeric/constants.hpp"
@@ -8,80 +10,305 @@
 namespace creepwave {
 namespace {
 
-using Square = std::array<std::array<Complex, Patch::side>, Patch::side>;
+constexpr std::size_t side = Patch::side;
+constexpr std::size_t nodes = side * side;
+/// Of a half-width. A carrier that turns by up to 800 radians over one is not aliased.
+constexpr double probe_step = 0x1p-8;
+/// For 12 of Chebyshev's extrema it is under (2 / pi) ln 11 + 1 = 2.53; squared in two dimensions.
+constexpr double lebesgue_constant = 6.4;
 
-/// T_k at node j.
-const std::array<std::array<double, Patch::side>, Patch::side>& chebyshev_at_nodes() {
-  static const auto table = [] {
-    std::array<std::array<double, Patch::side>, Patch::side> values{};
-    for (std::size_t k = 0; k < Patch::side; ++k) {
-      for (std::size_t j = 0; j < Patch::side; ++j) {
-        values[k][j] = std::cos(pi * static_cast<double>(k * (2 * j + 1)) / (2 * Patch::side));
+struct PatchBasis {
+  /// The edges are among them, so a field that clings to one cannot hide.
+  std::array<double, side> nodes{};
+  PatchMatrix to_chebyshev{};
+  PatchMatrix to_powers{};
+  /// The sum of the sizes of T_k's coefficients, by which rounding grows.
+  std::array<double, side> growth{};
+
+  PatchBasis() {
+    constexpr double last = side - 1;
+    for (std::size_t k = 0; k < side; ++k) {
+      nodes[k] = std::cos(pi * static_cast<double>(k) / last);
+      for (std::size_t j = 0; j < side; ++j) {
+        const double ends = (j % (side - 1) == 0 ? 0.5 : 1) * (k % (side - 1) == 0 ? 0.5 : 1);
+        const auto turn = static_cast<double>(k * j % (2 * side - 2));
+        to_chebyshev[k][j] = 2 * ends / last * std::cos(pi * turn / last);
+        const double raised = j > 0 && k > 0 ? to_powers[j - 1][k - 1] : 0;
+        to_powers[j][k] = k < 2 ? static_cast<double>(j == k) : 2 * raised - to_powers[j][k - 2];
+        growth[k] += std::abs(to_powers[j][k]);
       }
     }
-    return values;
-  }();
+  }
+};
+
+const PatchBasis& basis() {
+  static const PatchBasis table;
   return table;
 }
 
-/// Expands each row, and transposes.
-Square expanded_rows(const Square& values) {
-  const auto& chebyshev = chebyshev_at_nodes();
-  Square result{};
-  for (std::size_t row = 0; row < Patch::side; ++row) {
-    for (std::size_t k = 0; k < Patch::side; ++k) {
-      Complex sum = 0;
-      for (std::size_t j = 0; j < Patch::side; ++j) {
-        sum += chebyshev[k][j] * values[row][j];
+/// From |a| to 1.42 |a|, whatever its size.
+double size_of(Complex a) { return std::abs(a.real()) + std::abs(a.imag()); }
+
+/// Divides the samples by a carrier.
+class Demodulator {
+ public:
+  explicit Demodulator(const Patch& patch) {
+    for (std::size_t d = 0; d < 2; ++d) {
+      for (std::size_t i = 0; i < side / 2; ++i) {
+        const Complex exponent = patch.rates[d] * basis().nodes[i];
+        const double size = exponent == 0.0 ? 1 : std::exp(-exponent.real());
+        const Complex turn = exponent == 0.0 ? 1 : std::polar(1.0, -exponent.imag());
+        sizes_[d][i] = size;
+        sizes_[d][side - 1 - i] = 1 / size;
+        factors_[d][i] = size * turn;
+        factors_[d][side - 1 - i] = std::conj(turn) / size;
       }
-      result[k][row] = sum * ((k == 0 ? 1.0 : 2.0) / Patch::side);
+    }
+    const double unit = std::exp(-patch.log_scale);
+    for (std::size_t i = 0; i < side; ++i) {
+      sizes_[0][i] *= unit;
+      factors_[0][i] *= unit;
     }
   }
-  return result;
+
+  [[nodiscard]] Complex factor(std::size_t i, std::size_t j) const {
+    return times(factors_[0][i], factors_[1][j]);
+  }
+  [[nodiscard]] double size(std::size_t i, std::size_t j) const {
+    return sizes_[0][i] * sizes_[1][j];
+  }
+
+ private:
+  std::array<std::array<Complex, side>, 2> factors_;
+  std::array<std::array<double, side>, 2> sizes_;
+};
+
+/// The value, or the two parts of the gradient, over a carrier, in Chebyshev's polynomials.
+class Expansion {
+ public:
+  Expansion(const PatchRequest& request, const Patch& patch, std::span<const UnitField> samples,
+            bool gradient)
+      : parts_(gradient ? 2 : 1) {
+    const Demodulator carrier(patch);
+    std::array<PatchSquare, 2> values;
+    std::array<double, nodes> sizes;
+    double largest = 0;
+    double noise = 0;
+    for (std::size_t n = 0; n < nodes; ++n) {
+      const std::size_t i = n / side;
+      const std::size_t j = n % side;
+      const UnitField& sample = samples[n];
+      values[0][i][j] = times(gradient ? sample.radial : sample.value, carrier.factor(i, j));
+      values[1][i][j] = gradient ? times(sample.angular, carrier.factor(i, j)) : 0;
+      sizes[n] = std::sqrt(norm_of(values[0][i][j]) + norm_of(values[1][i][j]));
+      // Below 1e-150 the squares in a series' error underflow.
+      noises_[n] = lebesgue_constant * carrier.size(i, j) *
+                   ((gradient ? sample.gradient_error : sample.value_error) + 1e-150);
+      largest = std::max(largest, sizes[n]);
+      noise = noises_[n] <= noise ? noise : noises_[n];  // which keeps a NaN
+    }
+    // Under the floor the promise would let a patch be wholly wrong; it keeps three digits there.
+    const double lenient = request.tolerance * request.floors[gradient ? 1 : 0];
+    double inverses = 0;
+    for (std::size_t n = 0; n < nodes; ++n) {
+      goals_[n] = std::max(request.tolerance * sizes[n],
+                           std::min(lenient * carrier.size(n / side, n % side),
+                                    std::max(1e-3 * sizes[n], 8 * noise)));
+      // An edge may hold a zero of the field.
+      inverses += 1 / std::max(goals_[n], request.tolerance * largest / 64);
+    }
+    usual_goal_ = nodes / inverses;
+    for (std::size_t part = 0; part < parts_; ++part) {
+      series_[part] = transformed(basis().to_chebyshev, values[part]);
+    }
+    measure(request, largest);
+    error_ += noise + largest * placing_error(patch);
+  }
+
+  [[nodiscard]] double excess(std::size_t direction) const {
+    return 3 * truncations_[direction] / usual_goal_;
+  }
+  [[nodiscard]] bool hides_wave(std::size_t direction) const { return hides_wave_[direction]; }
+  [[nodiscard]] double error(std::size_t shape) const { return error_ + dropped(shape); }
+
+  /// The cheapest that adds a fifth of the goal or less.
+  [[nodiscard]] std::size_t least_shape() const {
+    std::size_t shape = 0;
+    while (shape + 1 < Patch::degrees.size() && !(dropped(shape) <= usual_goal_ / 5)) {
+      ++shape;
+    }
+    return shape;
+  }
+
+  [[nodiscard]] double served(std::size_t shape) const {
+    const double whole = error(shape);
+    return static_cast<double>(
+               std::ranges::count_if(goals_, [&](double goal) { return whole <= goal; })) /
+           nodes;
+  }
+
+  [[nodiscard]] double servable() const {
+    double count = 0;
+    for (std::size_t n = 0; n < nodes; ++n) {
+      count += noises_[n] < goals_[n] ? 1 : 0;
+    }
+    return count / nodes;
+  }
+
+  void append_powers(std::size_t degree, std::vector<Complex>& to) const {
+    for (std::size_t part = 0; part < parts_; ++part) {
+      PatchSquare kept{};
+      for (std::size_t i = 0; i < side; ++i) {
+        std::copy_n(series_[part][i].begin(), row_length(degree, i), kept[i].begin());
+      }
+      const PatchSquare powers = transformed(basis().to_powers, kept);
+      for (std::size_t i = side; i-- > 0;) {
+        for (std::size_t j = row_length(degree, i); j-- > 0;) {
+          to.push_back(powers[i][j]);
+        }
+      }
+    }
+  }
+
+ private:
+  void measure(const PatchRequest& request, double largest) {
+    std::array<std::array<double, side>, 2> lines{};
+    double magnified = 0;
+    for (std::size_t part = 0; part < parts_; ++part) {
+      for (std::size_t i = 0; i < side; ++i) {
+        for (std::size_t j = 0; j < side; ++j) {
+          const double size = size_of(series_[part][i][j]);
+          lines[0][i] += size;
+          lines[1][j] += size;
+          diagonals_[i + j] += size;
+          magnified += size * basis().growth[i] * basis().growth[j];
+        }
+      }
+    }
+    for (std::size_t d = 0; d < 2; ++d) {
+      // While the coefficients fall by half or more a degree, the last bound all that follow, and
+      // those before guard against a last one that is small by symmetry. What is left out counts
+      // twice, since it also aliases onto what is kept. Only a tiny tail shows so fast a fall.
+      const double falling = 2 * lines[d][side - 1] + lines[d][side - 2] / 2;
+      const double last = lines[d][side - 1] + lines[d][side - 2];
+      // Otherwise a faint wave may be too short for the nodes, and is spread over all twelve.
+      truncations_[d] = request.dense[d] && falling < 1e-5 * largest ? falling : 16 * last;
+      hides_wave_[d] =
+          last < 0.02 * largest && last > (lines[d][side - 3] + lines[d][side - 4]) / 3;
+    }
+    // The change to powers, and Horner's rule, each round 2 x side times.
+    error_ = truncations_[0] + truncations_[1] + 4 * side * roundoff * magnified;
+  }
+
+  /// Rounding moves a point by a share of the patch, over which the field turns. An angle is
+  /// reduced from up to 16 radians. By `side` more, the transform rounds; the carrier's exponent
+  /// does too. 8 is a margin that the test of the patches checks.
+  static double placing_error(const Patch& patch) {
+    const double radial = patch.ranges[0].centre / patch.ranges[0].half_width + 1;
+    const double angular = 4 / patch.ranges[1].half_width;
+    return 8 * lebesgue_constant * roundoff *
+           (radial * (1 + size_of(patch.rates[0])) + angular * (1 + size_of(patch.rates[1])) +
+            side + std::abs(patch.log_scale));
+  }
+
+  [[nodiscard]] double dropped(std::size_t shape) const {
+    return std::accumulate(diagonals_.begin() + Patch::degrees[shape] + 1, diagonals_.end(), 0.0);
+  }
+
+  std::size_t parts_;
+  std::array<PatchSquare, 2> series_;
+  /// At each node, the error that is allowed, and that which its sample would bring.
+  std::array<double, nodes> goals_;
+  std::array<double, nodes> noises_;
+  double usual_goal_;
+  std::array<double, 2> truncations_{};
+  std::array<bool, 2> hides_wave_{};
+  /// By total degree.
+  std::array<double, 2 * side - 1> diagonals_{};
+  double error_ = 0;
+};
+
+/// The logarithmic derivatives at the centre.
+std::array<Complex, 2> probed_rates(std::span<const UnitField> samples) {
+  std::array<Complex, 2> rates;
+  for (std::size_t d = 0; d < 2; ++d) {
+    const Complex rate = std::log(samples[nodes + 1 + d].value / samples[nodes].value) / probe_step;
+    rates[d] = std::abs(rate.real()) < 80 && std::isfinite(rate.imag()) ? rate : 0;
+  }
+  return rates;
+}
+
+PatchFit finish(const PatchRequest& request, Patch patch, std::span<const UnitField> samples,
+                const Expansion& value) {
+  std::optional<Expansion> slopes;
+  const Expansion& gradient =
+      request.with_gradient ? slopes.emplace(request, patch, samples, true) : value;
+  patch.shape = std::max(value.least_shape(), gradient.least_shape());
+  patch.value_error = value.error(patch.shape);
+  patch.gradient_error = gradient.error(patch.shape);
+  const double served = std::min(value.served(patch.shape), gradient.served(patch.shape));
+  if (served > 0) {
+    value.append_powers(Patch::degrees[patch.shape], patch.coefficients);
+    if (request.with_gradient) {
+      gradient.append_powers(Patch::degrees[patch.shape], patch.coefficients);
+    }
+  }
+  return {std::move(patch),
+          served,
+          std::min(value.servable(), gradient.servable()),
+          {std::max(value.excess(0), gradient.excess(0)),
+           std::max(value.excess(1), gradient.excess(1))},
+          {value.hides_wave(0), value.hides_wave(1)}};
 }
 
 }  // namespace
 
-std::vector<Observer> Patch::nodes(Range rho, Range angle) {
-  std::vector<Observer> nodes;
-  for (const double x : chebyshev_at_nodes()[1]) {
-    for (const double y : chebyshev_at_nodes()[1]) {
-      nodes.push_back({rho.centre + x * rho.half_width, angle.centre + y * angle.half_width, 0});
+void place_samples(const std::array<Patch::Range, 2>& ranges, std::span<Observer> samples) {
+  auto next = samples.begin();
+  const auto place = [&](double x, double y) {
+    *next++ = {ranges[0].centre + x * ranges[0].half_width,
+               ranges[1].centre + y * ranges[1].half_width, 0};
+  };
+  for (const double x : basis().nodes) {
+    for (const double y : basis().nodes) {
+      place(x, y);
     }
   }
-  return nodes;
+  place(0, 0);
+  place(probe_step, 0);
+  place(0, probe_step);
 }
 
-Patch::Patch(Range rho_range, Range angle_range, std::span<const UnitField> fields)
-    : rho(rho_range), angle(angle_range) {
-  Square values{};
-  double largest = 0;
-  double node_error = 0;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    values[i / side][i % side] = fields[i].value;
-    largest = std::max(largest, modulus(fields[i].value));
-    node_error = std::max(node_error, fields[i].value_error);
+PatchFit fit_patch(const PatchRequest& request, std::span<const UnitField> samples) {
+  Patch patch;
+  patch.ranges = request.ranges;
+  patch.floors = request.floors;
+  double largest = 1e-150;
+  for (const UnitField& sample : samples) {
+    largest = std::max(largest, size_of(sample.value));
   }
-  coefficients = expanded_rows(expanded_rows(values));
-  // While the coefficients fall by half or more a degree, the last ones bound all that follow;
-  // the ones before them guard against a last one that is small by symmetry.
-  double tail = 0;
-  for (std::size_t k = 0; k < side; ++k) {
-    tail += modulus(coefficients[side - 1][k]) + modulus(coefficients[k][side - 1]) +
-            (modulus(coefficients[side - 2][k]) + modulus(coefficients[k][side - 2])) / 4;
+  // It keeps the squares of a faint field from underflowing.
+  patch.log_scale = largest < 1e-60 ? std::log(largest) : 0;
+  const auto is_good = [](const Expansion& value) {
+    return value.served(value.least_shape()) > 0.97;
+  };
+  // A carrier costs as much as thirty terms.
+  if (request.dense[0] && request.dense[1]) {
+    const Expansion plain(request, patch, samples, false);
+    if (is_good(plain)) {
+      return finish(request, std::move(patch), samples, plain);
+    }
   }
-  // For 12 Chebyshev nodes it is about (2 / pi) ln 12 + 0.96 = 2.55, and squared in two dimensions.
-  constexpr double lebesgue_constant = 6.6;
-  // Rounding a coordinate moves the point by a share of the patch, over which the field turns.
-  // By `side` more, the sums round. 8 is a margin that the test of the patches checks.
-  const double shift =
-      8 * roundoff * (rho.centre / rho.half_width + angle.centre / angle.half_width + side);
-  // A term that is left out counts twice, since it also aliases onto one that is kept.
-  error = 2 * tail + lebesgue_constant * (node_error + shift * largest);
-  // Only so small a tail shows that they do fall that fast.
-  if (!(error < 1e-5 * largest)) {
-    error = HUGE_VAL;
+  patch.rates = probed_rates(samples);
+  const Expansion carried(request, patch, samples, false);
+  if (is_good(carried) || !(request.dense[0] || request.dense[1])) {
+    return finish(request, std::move(patch), samples, carried);
   }
+  // Two waves that meet are best followed with no carrier.
+  for (std::size_t d = 0; d < 2; ++d) {
+    patch.rates[d] = request.dense[d] && carried.excess(d) > 0.3 ? 0 : patch.rates[d];
+  }
+  return finish(request, patch, samples, Expansion(request, patch, samples, false));
 }
 
 }  // namespace creepwave

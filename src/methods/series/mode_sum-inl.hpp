@@ -7,6 +7,8 @@
 #define CREEPWAVE_MODE_SUM_INL
 #endif
 
+#include <utility>
+
 #include "methods/series/mode_table-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -49,7 +51,7 @@ struct ModeSums {
       angular = neg_mul_add(m * phase.im, term, angular);
       radial = mul_add(phase.re * coefficient, ladder.slope(m), radial);
     } else {
-      value = mul_add(phase.re * coefficient, wave, value);
+      value = inlined_mul_add(phase.re * coefficient, wave, value);
     }
   }
 
@@ -88,25 +90,79 @@ HWY_INLINE Base block_weight(Base exponent) {
   return power_of_two(exponent, -480);
 }
 
-/// The innermost loop of most work. Without the gradient only cosines are needed, and over so few
-/// steps Chebyshev's recurrence for them, and a running 2 m / z, lose nothing that matters.
-template <class T, bool Gradient, class Reader, class Z>
-HWY_INLINE void add_whole_block(Reader reader, std::size_t first, Ladder<T, Z>& ladder, Cx<T> phase,
-                                Cx<T> turn, ModeSums<T, Gradient>& sums) {
-  const T twice_cosine = turn.re + turn.re;
-  T cosine = phase.re;
-  T next_cosine = (phase * turn).re;
+/// cos(m phi), an order at a time from `phase`. Without the gradient only cosines are needed, and
+/// over one block Chebyshev's recurrence for them loses nothing that matters.
+template <class T>
+class BlockCosines {
+ public:
+  HWY_INLINE BlockCosines(Cx<T> phase, Cx<T> turn)
+      : twice_(turn.re + turn.re),
+        own_(phase.re),
+        next_(neg_mul_add(phase.im, turn.im, phase.re * turn.re)) {}
+
+  /// As a phase whose sine is not read.
+  HWY_INLINE Cx<T> take() {
+    const T cosine = own_;
+    own_ = next_;
+    next_ = mul_sub(twice_, own_, cosine);
+    return {cosine, cosine};
+  }
+
+ private:
+  T twice_;
+  T own_;
+  T next_;
+};
+
+template <class T>
+HWY_INLINE Cx<T> over_a_block(Cx<T> turn) {
+  for (std::size_t steps = 1; steps < longest_block; steps *= 2) {
+    turn = turn * turn;
+  }
+  return turn;
+}
+
+/// The innermost loop of most work. Over so few steps a running 2 m / z will do.
+template <class T, class Reader, class Z>
+HWY_INLINE void add_block_upward(Reader reader, std::size_t first, Ladder<T, Z>& ladder,
+                                 BlockCosines<T> cosines, ModeSums<T, false>& sums) {
   Z factor = static_cast<double>(first) * ladder.two_over_z;
-#pragma GCC unroll 8
-  for (std::size_t step = 0; step < longest_block; ++step) {
-    const std::size_t m = first + step;
+  const auto step = [&](std::size_t m) HWY_ATTR __attribute__((always_inline)) {
     sums.add_term(reader.value(m), reader.slot(m, Coefficients::error_squared), ladder, 0,
-                  {cosine, cosine});
-    factor = factor + ladder.two_over_z;
-    ladder.step_up_by(factor);
-    const T after = mul_sub(twice_cosine, next_cosine, cosine);
-    cosine = next_cosine;
-    next_cosine = after;
+                  cosines.take());
+    if constexpr (T::extended) {
+      factor = static_cast<double>(m + 1) * ladder.two_over_z;
+      const Cx<T> next = inlined_mul_add(factor, ladder.pair.upper, -ladder.pair.lower);
+      ladder.pair.lower = std::exchange(ladder.pair.upper, next);
+    } else {
+      factor = factor + ladder.two_over_z;
+      ladder.step_up_by(factor);
+    }
+  };
+  if constexpr (T::extended) {
+    for (std::size_t k = 0; k < longest_block; ++k) {
+      step(first + k);
+    }
+  } else {
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < longest_block; ++k) {
+      step(first + k);
+    }
+  }
+}
+
+/// The same for the orders below `end`, whose cosine is the first.
+template <class T, class Reader>
+HWY_INLINE void add_block_downward(Reader reader, std::size_t end, Ladder<T, Cx<T>>& ladder,
+                                   BlockCosines<T> cosines, ModeSums<T, false>& sums) {
+  cosines.take();
+  auto order = static_cast<double>(end);
+  for (std::size_t m = end; m-- > end - longest_block; --order) {
+    const Cx<T> next =
+        inlined_mul_add(order * ladder.two_over_z, ladder.pair.lower, -ladder.pair.upper);
+    ladder.pair.upper = std::exchange(ladder.pair.lower, next);
+    sums.add_term(reader.value(m), reader.slot(m, Coefficients::error_squared), ladder, 0,
+                  cosines.take());
   }
 }
 
@@ -117,15 +173,14 @@ HWY_NOINLINE SummedSeries<T, Gradient> sum_hankel(Reader reader, std::size_t ord
   SummedSeries<T, Gradient> series{Sums::zero(), Sums::zero()};
   Ladder<T, Z> ladder = hankel_ladder<T>(z);
   Cx<T> phase = as_complex(T(1.0));
-  Cx<T> block_turn = turn;
-  for (std::size_t steps = 1; steps < longest_block; steps *= 2) {
-    block_turn = block_turn * block_turn;
-  }
+  const Cx<T> block_turn = over_a_block(turn);
   for (std::size_t first = 0; first < orders; first += block) {
     ladder.rescale();
     Sums sums = Sums::zero();
-    if (!Gradient && !T::extended && block == longest_block) {
-      add_whole_block(reader, first, ladder, phase, turn, sums);
+    if (!Gradient && block == longest_block) {
+      if constexpr (!Gradient) {
+        add_block_upward(reader, first, ladder, BlockCosines<T>(phase, turn), sums);
+      }
       phase = phase * block_turn;
     } else {
       for (std::size_t m = first; m < first + block; ++m) {
@@ -160,6 +215,7 @@ HWY_NOINLINE SummedSeries<T, Gradient> sum_bessel(Reader reader, std::size_t ord
   // would not cancel, so it is taken afresh every so often.
   constexpr std::size_t rephase_mask = 63;
   Cx<T> phase = exact_phasor(order, angle);
+  const Cx<T> block_turn = over_a_block(conj(turn));
   Base exponent = -1e300;
   Base last_exponent = 0.0;
   for (std::size_t end = orders; end > 0; end -= block) {
@@ -168,12 +224,20 @@ HWY_NOINLINE SummedSeries<T, Gradient> sum_bessel(Reader reader, std::size_t ord
       phase = exact_phasor(order, angle);
     }
     Sums sums = Sums::zero();
-    for (std::size_t m = end; m-- > end - block;) {
-      --order;
-      ladder.step_down(order);
-      phase = phase * conj(turn);
-      sums.add_term(reader.value(m), reader.slot(m, Coefficients::error_squared), ladder, order,
-                    phase);
+    if (!Gradient && block == longest_block) {
+      if constexpr (!Gradient) {
+        add_block_downward(reader, end, ladder, BlockCosines<T>(phase, conj(turn)), sums);
+      }
+      phase = phase * block_turn;
+      order -= longest_block;
+    } else {
+      for (std::size_t m = end; m-- > end - block;) {
+        --order;
+        ladder.step_down(order);
+        phase = phase * conj(turn);
+        sums.add_term(reader.value(m), reader.slot(m, Coefficients::error_squared), ladder, order,
+                      phase);
+      }
     }
     const Base own = ladder.pair.exponent + reader.slot(end - block, Coefficients::exponent);
     sums.add(all, block_weight(exponent - own));

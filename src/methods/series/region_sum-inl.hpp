@@ -37,23 +37,21 @@ class RegionSum {
     const Cx<T> half_turn = unit_phasor(0.5 * angle);
     const T twice_sine = half_turn.im + half_turn.im;
     const Cx<T> turn{neg_mul_add(twice_sine, half_turn.im, T(1.0)), twice_sine * half_turn.re};
-    const T distance = wavenumber_ * T(max(rho, Base(axis_clearance * problem_.body.radii[0])));
+    const T distance = wavenumber_ * T(max(rho, Base(off_axis(problem_.body, 0))));
     const Cx<T> z = distance * index_;
     const std::size_t orders = truncation_.orders;
-    // Outside, no argument is smaller than those which set the table's block.
-    const std::size_t block =
-        region_ == 0 ? block_
-                     : std::min(block_, safe_block(static_cast<double>(orders), least_modulus(z)));
+    const std::size_t block = block_at(z);
 
     SummedSeries<T, Gradient> series;
-    if (!PerLane && ring != nullptr) {
+    const bool on_ring = !PerLane && ring != nullptr;
+    if (on_ring) {
       series = ring->sum(half_turn, turn);
     } else if (region_ == 0) {
       series = sum_hankel<T, Gradient>(Reader(modes_.hankel), orders, block, distance, turn);
     } else {
       series = sum_bessel<T, Gradient>(Reader(modes_.bessel), orders, block, z, angle, turn);
     }
-    if (region_ > 0 && !modes_.hankel.data.empty()) {
+    if (!on_ring && region_ > 0 && !modes_.hankel.data.empty()) {
       const auto outgoing = sum_hankel<T, Gradient>(Reader(modes_.hankel), orders, block, z, turn);
       series.all.add(outgoing.all, 1.0);
       series.last.add(outgoing.last, 1.0);
@@ -65,7 +63,28 @@ class RegionSum {
     return field;
   }
 
+  /// `One` is T with one lane.
+  template <class One>
+  [[nodiscard]] HWY_NOINLINE std::unique_ptr<Ring<One, Gradient>> ring_at(double rho) const {
+    // Not make_unique, which is compiled without this target's vectors.
+    using Made = std::unique_ptr<Ring<One, Gradient>>;
+    const LaneMedia<One> media(problem_.body);
+    const One distance = media.wavenumber() * One(off_axis(problem_.body, rho));
+    if (region_ == 0) {
+      return Made(new Ring<One, Gradient>(modes_, truncation_.orders, block_, distance));
+    }
+    const Cx<One> z = distance * media.index(region_);
+    return Made(new Ring<One, Gradient>(modes_, truncation_.orders, block_at(z), z));
+  }
+
  private:
+  /// Outside, no argument is smaller than those which set the table's block.
+  template <class Z>
+  [[nodiscard]] HWY_INLINE std::size_t block_at(const Z& z) const {
+    const auto orders = static_cast<double>(truncation_.orders);
+    return region_ == 0 ? block_ : std::min(block_, safe_block(orders, least_modulus(z)));
+  }
+
   /// The sum of |k rho| over the ends of the way from the source to the region. Their roundings
   /// turn the phase of every term alike.
   [[nodiscard]] Base path_size(const LaneMedia<T>& media) const {

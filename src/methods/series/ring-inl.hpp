@@ -1,4 +1,4 @@
-// The modal series on a circle outside the body.
+// The modal series on a circle.
 
 #if defined(CREEPWAVE_RING_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CREEPWAVE_RING_INL
@@ -46,44 +46,34 @@ struct FoldedTerms {
   }
 };
 
-/// The terms at one radius outside the body, which all its angles share.
+/// The terms at one radius, which all its angles share.
 template <class One, bool Gradient>
 class Ring {
  public:
-  HWY_NOINLINE Ring(const Coefficients& from, std::size_t orders, std::size_t block, One z)
-      : all_(Sums::zero()), last_(Sums::zero()) {
-    const CoefficientReader<One, false> reader(from);
-    Ladder<One, One> ladder = hankel_ladder<One>(z);
-    std::array<std::array<Cx<One>, longest_block>, 3> terms;
-    blocks_.reserve(orders / longest_block);
-    for (std::size_t first = 0; first < orders; first += block) {
-      ladder.rescale();
-      const Single weight =
-          block_weight(ladder.pair.exponent + reader.slot(first, Coefficients::exponent));
-      Sums sums = Sums::zero();
-      for (std::size_t m = first; m < first + block; ++m) {
-        const auto order = static_cast<double>(m);
-        const Cx<One> coefficient = scaled(reader.value(m), weight);
-        const std::size_t place = m % longest_block;
-        terms[0][place] = coefficient * ladder.pair.lower;
-        if constexpr (Gradient) {
-          terms[1][place] = coefficient * ladder.slope(order);
-          terms[2][place] = order * terms[0][place];
-        }
-        sums.add_noise(reader.slot(m, Coefficients::error_squared), ladder, order);
-        ladder.step_up(order);
+  /// `z` is k rho, and is real outside the body.
+  template <class Z>
+  HWY_NOINLINE Ring(const RegionModes& modes, std::size_t orders, std::size_t block, Z z)
+      : orders_(orders), block_(block), all_(Sums::zero()), last_(Sums::zero()) {
+    std::vector<BlockTerms> terms(orders / longest_block);
+    const bool has_bessel = !modes.bessel.data.empty();
+    if constexpr (!std::same_as<Z, One>) {
+      if (has_bessel) {
+        take_bessel(Reader(modes.bessel), z, terms);
       }
-      if ((first + block) % longest_block == 0) {
-        Block& folded = blocks_.emplace_back();
-        folded.value.fold(terms[0]);
-        if constexpr (Gradient) {
-          folded.radial.fold(terms[1]);
-          folded.angular.fold(terms[2]);
+    }
+    if (!modes.hankel.data.empty()) {
+      take_hankel(Reader(modes.hankel), z, has_bessel, terms);
+    }
+    blocks_.resize(terms.size());
+    for (std::size_t b = 0; b < terms.size(); ++b) {
+      blocks_[b].value.fold(terms[b][0]);
+      if constexpr (Gradient) {
+        std::array<Cx<One>, longest_block> angular;
+        for (std::size_t k = 0; k < longest_block; ++k) {
+          angular[k] = static_cast<double>(b * longest_block + k) * terms[b][0][k];
         }
-      }
-      all_.add(sums, weight);
-      if (first + longest_block >= orders) {
-        last_.add(sums, weight);
+        blocks_[b].radial.fold(terms[b][1]);
+        blocks_[b].angular.fold(angular);
       }
     }
   }
@@ -111,6 +101,86 @@ class Ring {
 
  private:
   using Sums = ModeSums<One, Gradient>;
+  using Reader = CoefficientReader<One, false>;
+  /// Of the value, and of the slope in rho.
+  using BlockTerms = std::array<std::array<Cx<One>, longest_block>, Gradient ? 2 : 1>;
+
+  template <class Z>
+  HWY_INLINE static void put(Cx<One> coefficient, const Ladder<One, Z>& ladder, std::size_t m,
+                             bool add, std::vector<BlockTerms>& terms) {
+    BlockTerms& to = terms[m / longest_block];
+    const auto write = [&](Cx<One>& term, Cx<One> wave) HWY_ATTR {
+      term = add ? mul_add(coefficient, wave, term) : coefficient * wave;
+    };
+    write(to[0][m % longest_block], ladder.pair.lower);
+    if constexpr (Gradient) {
+      write(to[1][m % longest_block], ladder.slope(static_cast<double>(m)));
+    }
+  }
+
+  HWY_INLINE void add_noise(const Sums& sums, Single weight, std::size_t first) {
+    all_.add(sums, weight);
+    if (first + longest_block >= orders_) {
+      last_.add(sums, weight);
+    }
+  }
+
+  template <class Z>
+  HWY_INLINE void take_hankel(Reader reader, Z z, bool add, std::vector<BlockTerms>& terms) {
+    Ladder<One, Z> ladder = hankel_ladder<One>(z);
+    for (std::size_t first = 0; first < orders_; first += block_) {
+      ladder.rescale();
+      const Single weight =
+          block_weight(ladder.pair.exponent + reader.slot(first, Coefficients::exponent));
+      Sums sums = Sums::zero();
+      for (std::size_t m = first; m < first + block_; ++m) {
+        const auto order = static_cast<double>(m);
+        put(scaled(reader.value(m), weight), ladder, m, add, terms);
+        sums.add_noise(reader.slot(m, Coefficients::error_squared), ladder, order);
+        ladder.step_up(order);
+      }
+      add_noise(sums, weight, first);
+    }
+  }
+
+  /// J is known only to within a factor until order 0, so its terms are scaled afterwards.
+  HWY_NOINLINE void take_bessel(Reader reader, Cx<One> z, std::vector<BlockTerms>& terms) {
+    struct Unscaled {
+      Single value_noise;
+      Single gradient_noise;
+      Single exponent;
+    };
+    std::vector<Unscaled> unscaled(orders_ / block_);
+    Ladder<One, Cx<One>> ladder = bessel_ladder<One>(z, orders_);
+    for (std::size_t end = orders_; end > 0; end -= block_) {
+      ladder.rescale();
+      Sums sums = Sums::zero();
+      for (std::size_t m = end; m-- > end - block_;) {
+        const auto order = static_cast<double>(m);
+        ladder.step_down(order);
+        put(reader.value(m), ladder, m, false, terms);
+        sums.add_noise(reader.slot(m, Coefficients::error_squared), ladder, order);
+      }
+      unscaled[end / block_ - 1] = {
+          sums.value_noise, sums.gradient_noise,
+          ladder.pair.exponent + reader.slot(end - block_, Coefficients::exponent)};
+    }
+    const Scaled<Cx<One>> unit = bessel_normalisation(ladder, hankel01<One>(z));
+    const Single unit_norm = norm(leading(unit.mantissa));
+    for (std::size_t first = 0; first < orders_; first += block_) {
+      const Unscaled& own = unscaled[first / block_];
+      const Single weight = power_of_two(own.exponent + unit.exponent, -800);
+      for (std::size_t m = first; m < first + block_; ++m) {
+        for (auto& kind : terms[m / longest_block]) {
+          kind[m % longest_block] = scaled(unit.mantissa * kind[m % longest_block], weight);
+        }
+      }
+      Sums sums = Sums::zero();
+      sums.value_noise = unit_norm * own.value_noise;
+      sums.gradient_noise = unit_norm * own.gradient_noise;
+      add_noise(sums, weight, first);
+    }
+  }
 
   template <class T>
   HWY_INLINE static ModeSums<T, Gradient> noise_of(const Sums& sums) {
@@ -126,6 +196,8 @@ class Ring {
     GradientTerms angular;
   };
 
+  std::size_t orders_;
+  std::size_t block_;
   std::vector<Block> blocks_;
   Sums all_;
   Sums last_;

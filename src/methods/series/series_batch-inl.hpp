@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
 /// From this many points at one radius on, it pays to find their terms once.
-inline constexpr std::size_t least_ring_points = 24;
+inline constexpr std::size_t least_ring_points = 12;
 
 /// How many of `chosen`, from the first on, are at one radius.
 inline std::size_t ring_length(std::span<const Observer> observers, std::span<const Index> chosen) {
@@ -35,11 +35,9 @@ HWY_NOINLINE void sum_vectors(const Problem& problem, const RegionModes& modes, 
   for (std::span<const Index> left = batch.chosen; !left.empty();) {
     if (ring_left == 0) {
       ring.reset();
-      if (const std::size_t length = region == 0 ? ring_length(batch.observers, left) : 0;
+      if (const std::size_t length = ring_length(batch.observers, left);
           length >= least_ring_points) {
-        const One z = batch.observers[left[0]].rho * LaneMedia<One>(problem.body).wavenumber();
-        // Not make_unique, which is compiled without this target's vectors.
-        ring.reset(new Ring<One, Gradient>(modes.hankel, truncation.orders, block, z));
+        ring = sum.template ring_at<One>(batch.observers[left[0]].rho);
         ring_left = length;
       }
     }

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "analysis/chebyshev_band.hpp"
 #include "creepwave/body.hpp"
+#include "numeric/chebyshev_band.hpp"
 
 namespace creepwave {
 
@@ -13,8 +13,8 @@ namespace creepwave {
 /// over while they are together thinner than `thin` radians.
 double least_resonance_width(const Cylinder& body, double frequency, double thin = 0);
 
-/// Whether the band's nodes give each material at `frequencies`, to a relative `most_change`. A
-/// table of measured values has kinks, which they need not see.
+/// Whether the band's nodes give each table of measured values at `frequencies`, to a relative
+/// `most_change`. It has kinks, which they need not see; the other materials are analytic.
 bool has_smooth_materials(const Cylinder& body, const ChebyshevBand& band,
                           std::span<const double> frequencies, double most_change);
 

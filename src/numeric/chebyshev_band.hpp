@@ -3,15 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "creepwave/types.hpp"
+#include "numeric/bounded.hpp"
 
 namespace creepwave {
-
-/// A value and a bound on its error.
-struct Bounded {
-  Complex value;
-  double error = 0;
-};
 
 /// Interpolation over a band, through the extrema of a Chebyshev polynomial. Doubling the degree
 /// keeps the nodes, as the even ones.

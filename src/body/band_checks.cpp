@@ -1,7 +1,8 @@
-#include "analysis/band_checks.hpp"
+#include "body/band_checks.hpp"
 
 #include <algorithm>
 
+#include "materials/model.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -34,21 +35,19 @@ bool has_smooth_materials(const Cylinder& body, const ChebyshevBand& band,
                           std::span<const double> frequencies, double most_change) {
   for (std::size_t region = 1; region <= body.interfaces().size(); ++region) {
     const Material& material = body.material_of(region);
-    if (material.is_perfect_conductor()) {
+    if (!MaterialModel::of(material).table) {
       continue;
     }
-    for (const auto property : {&Material::permittivity, &Material::permeability}) {
-      std::vector<Bounded> samples;
-      for (const double node : band.nodes()) {
-        samples.push_back({(material.*property)(node)});
-      }
-      if (std::ranges::any_of(frequencies, [&](double frequency) {
-            const Complex own = (material.*property)(frequency);
-            return !(std::abs(interpolate(band.weights(frequency), samples).value - own) <=
-                     most_change * std::abs(own));
-          })) {
-        return false;
-      }
+    std::vector<Bounded> samples;
+    for (const double node : band.nodes()) {
+      samples.push_back({material.permittivity(node)});
+    }
+    if (std::ranges::any_of(frequencies, [&](double frequency) {
+          const Complex own = material.permittivity(frequency);
+          return !(std::abs(interpolate(band.weights(frequency), samples).value - own) <=
+                   most_change * std::abs(own));
+        })) {
+      return false;
     }
   }
   return true;

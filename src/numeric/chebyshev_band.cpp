@@ -1,4 +1,4 @@
-#include "analysis/chebyshev_band.hpp"
+#include "numeric/chebyshev_band.hpp"
 
 #include <algorithm>
 
@@ -61,7 +61,8 @@ Bounded interpolate(std::span<const double> weights, std::span<const Bounded> sa
   for (std::size_t j = 0; j < weights.size(); ++j) {
     sum.value += weights[j] * samples[j].value;
     // The weights round, and so do the nodes that they are drawn from.
-    sum.error += std::abs(weights[j]) * (samples[j].error + 1e-13 * std::abs(samples[j].value));
+    const double size = std::abs(samples[j].value.real()) + std::abs(samples[j].value.imag());
+    sum.error += std::abs(weights[j]) * (samples[j].error + 1e-13 * size);
   }
   return sum;
 }
