@@ -2,8 +2,8 @@
 
 #include "body/interface_rounding.hpp"
 #include "creepwave/power.hpp"
+#include "materials/sar_weights.hpp"
 #include "methods/unit_field.hpp"
-#include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 
 namespace creepwave {
@@ -16,23 +16,9 @@ struct SarFactors {
 };
 
 SarFactors sar_factors(const Material& material, Polarisation polarisation, double frequency) {
-  if (material.is_perfect_conductor()) {
-    return {};
-  }
-  const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
-  const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
-  if (electric_loss == 0 && magnetic_loss == 0) {
-    return {};
-  }
-  const std::optional<double> density = material.density();
-  if (!density) {
-    throw InputError(fmt::format(
-        "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
-  }
-  const double scale = pi * frequency / *density;
-  return polarisation == Polarisation::ez
-             ? SarFactors{scale * electric_loss, scale * magnetic_loss}
-             : SarFactors{scale * magnetic_loss, scale * electric_loss};
+  const auto [electric, magnetic] = sar_weights(material, frequency);
+  return polarisation == Polarisation::ez ? SarFactors{electric, magnetic}
+                                          : SarFactors{magnetic, electric};
 }
 
 double sar_from(const SarFactors& factors, const Cylinder& body, Polarisation polarisation,

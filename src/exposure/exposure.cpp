@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "exposure/exposure_solver.hpp"
-#include "materials/absorber.hpp"
+#include "materials/sar_weights.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "solver/frame.hpp"
@@ -75,13 +75,12 @@ std::vector<ExposureValue> exposure_at(const Cylinder& body, const AnyAntenna& a
 }
 
 double local_sar(const Cylinder& body, double frequency, double rho, const DipoleField& field) {
-  const Material& material = body.material_of(body.region_at(rho));
-  const std::optional<Absorber> absorber = absorber_of(material, frequency);
-  if (!absorber) {
-    return 0;
+  const auto [electric, magnetic] = sar_weights(body.material_of(body.region_at(rho)), frequency);
+  if (electric == 0 && magnetic == 0) {
+    return 0;  // even where the field is not finite
   }
   const auto squared = [](const auto& v) { return norm_of(v[0]) + norm_of(v[1]) + norm_of(v[2]); };
-  return absorber->sar(squared(field.e), squared(field.h));
+  return electric * squared(field.e) + magnetic * squared(field.h);
 }
 
 }  // namespace creepwave

@@ -1,4 +1,4 @@
-#include "materials/absorber.hpp"
+#include "materials/sar_weights.hpp"
 
 #include <fmt/format.h>
 
@@ -6,25 +6,22 @@
 
 namespace creepwave {
 
-double Absorber::sar(double e_squared, double h_squared) const {
-  return pi * frequency * (electric_loss * e_squared + magnetic_loss * h_squared) / density;
-}
-
-std::optional<Absorber> absorber_of(const Material& material, double frequency) {
+SarWeights sar_weights(const Material& material, double frequency) {
   if (material.is_perfect_conductor()) {
-    return std::nullopt;
+    return {};
   }
   const double electric_loss = vacuum_permittivity * material.permittivity(frequency).imag();
   const double magnetic_loss = vacuum_permeability * material.permeability(frequency).imag();
   if (electric_loss == 0 && magnetic_loss == 0) {
-    return std::nullopt;
+    return {};
   }
   const std::optional<double> density = material.density();
   if (!density) {
     throw InputError(fmt::format(
         "SAR needs the density of {}; give it in kg/m^3, as in density=1050", material.name()));
   }
-  return Absorber{frequency, electric_loss, magnetic_loss, *density};
+  const double scale = pi * frequency / *density;
+  return {scale * electric_loss, scale * magnetic_loss};
 }
 
 }  // namespace creepwave
