@@ -10,7 +10,7 @@ from ._arguments import Reals, real, reals
 from ._body import Cylinder
 from ._dipole import Dipole, native_dipole
 from ._places import Places, Rows
-from ._quantities import ANGLE, FREQUENCY, LENGTH, POWER, Quantity, antenna_radii, radius_on
+from ._quantities import ANGLE, FREQUENCY, LENGTH, OFFSET, POWER, Quantity, antenna_radii, radius_on
 from ._warnings import ModelWarning, warn, warn_of_materials
 from ._wires import WireAntenna
 
@@ -79,7 +79,7 @@ class Placed:
                 "freq": band,
                 "rho": self._radii(rho),
                 "phi": ANGLE.array(ANGLE.spelt(self.given.phi) if phi is None else phi, "phi"),
-                "z": LENGTH.array(self.given.z if z is None else z, "z"),
+                "z": OFFSET.array(OFFSET.spelt(self.given.z) if z is None else z, "z"),
             }
         )
 

@@ -100,7 +100,8 @@ def compare(
     hertz = FREQUENCY.number(freq, "freq")
     pol = source.pol if isinstance(source, LineSource | PlaneWave) else None
     if isinstance(data, str | os.PathLike):
-        data = FieldData.read(data, FREQUENCY.spelt(hertz), pol=pol)
+        rows = source.pol if isinstance(source, ObliqueWave) else pol
+        data = FieldData.read(data, FREQUENCY.spelt(hertz), pol=rows)
     if not isinstance(data, FieldData):
         raise TypeError(f"the data are a {type(data).__name__}; give a FieldData or a file's path")
     rho, phi, z = np.broadcast_arrays(*polar(data.coordinates), data.coordinates["z"])

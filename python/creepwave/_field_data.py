@@ -86,7 +86,8 @@ class FieldData(Result):
         """From an export of COMSOL, HFSS or CST, the output of `creepwave field`, or such a table.
 
         freq: in Hz. It chooses among several in the file.
-        pol: "Ez" or "Hz", the component in columns that name none, such as `re` and `im`.
+        pol: "Ez" or "Hz", the component in columns that name none, such as `re` and `im`. It
+            also chooses the rows of a file that holds both.
         unit: that of the coordinates, such as "mm". It wins over one in the file.
         columns: headings in place of the file's own, such as "x_mm+y_mm+Ez_re+Ez_im".
         convention: the file's: "engineering" is exp(+j w t), the default for those three solvers.

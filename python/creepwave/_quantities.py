@@ -121,9 +121,19 @@ def _doubt_angle(value: float) -> str:
 
 
 def _doubt_size(value: float) -> str:
-    if not 2 < value < math.inf:
+    if not 2 < abs(value) < math.inf:
         return ""
     return f"in m; write '{value:g}cm' or '{value:g}mm' if you meant that, or '{value:g}m' if not"
+
+
+def _doubt_offset(value: float) -> str:
+    return _doubt_size(value) if abs(value) >= 10 else ""
+
+
+def _doubt_time(value: float) -> str:
+    if not 1e-3 < abs(value) < math.inf:
+        return ""
+    return f"in s; write '{value:g}ns' if you meant that, or '{value:g}s' if not"
 
 
 FREQUENCY = Kind("Hz", _core.parse_frequency, _doubt_frequency)
@@ -131,8 +141,10 @@ ANGLE = Kind("radians", _parse_angle, _doubt_angle)
 LENGTH = Kind("m", _core.parse_length)
 #: Of a body or an antenna.
 SIZE = Kind("m", _core.parse_length, _doubt_size)
+#: Of a receiver, along the body.
+OFFSET = Kind("m", _core.parse_length, _doubt_offset)
 POWER = Kind("W", _core.parse_power)
-TIME = Kind("s", _core.parse_time)
+TIME = Kind("s", _core.parse_time, _doubt_time)
 
 
 def _height(text: str) -> float | None:

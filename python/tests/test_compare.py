@@ -17,6 +17,15 @@ def exact():
     return cw.field(ARM, LINE, 1e9, **GRID, components=True).cartesian
 
 
+def test_an_oblique_wave_is_compared_with_the_rows_of_its_polarisation(program, tmp_path):
+    file, wave = tmp_path / "both.csv", cw.ObliqueWave("Hz", 0, "45deg")
+    setting = "--freq 1GHz --radius 4cm --material muscle --pol Ez,Hz --plane-wave 0,45"
+    program.run(f"field {setting} --rho 6cm --phi 0:180:7 --output {file}")
+    assert cw.compare(ARM, wave, 1e9, file).rms_error < 1e-6
+    with pytest.raises(ValueError, match="both polarisations"):
+        cw.FieldData.read(file, 1e9)
+
+
 def test_a_known_error_is_found_at_its_place(exact):
     values = exact["Hz"].copy()
     values[1, 0] *= 1.1

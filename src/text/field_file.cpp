@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "creepwave/compare.hpp"
@@ -86,11 +87,15 @@ std::vector<std::size_t> choose_rows(const text::FieldTable& table, double frequ
   const StatedFrequency wanted = table.frequencies.empty()
                                      ? StatedFrequency{}
                                      : choose_frequency(table.frequencies, frequency, warnings);
+  if (!polarisation && std::ranges::adjacent_find(table.polarisations, std::not_equal_to()) !=
+                           table.polarisations.end()) {
+    throw InputError("it holds both polarisations; choose Ez or Hz, or keep the rows of one");
+  }
   std::vector<std::size_t> rows;
   for (std::size_t row = 0; row < table.points.size(); ++row) {
     if ((table.frequencies.empty() || table.frequencies[row] == wanted) &&
-        (table.polarisations.empty() ||
-         table.polarisations[row] == polarisation.value_or(table.polarisations.front()))) {
+        (table.polarisations.empty() || !polarisation ||
+         table.polarisations[row] == *polarisation)) {
       rows.push_back(row);
     }
   }
