@@ -80,7 +80,8 @@ def headless_chromium():
     path = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     assert path, "Chromium is missing; run scripts/install-packages browser"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        # Otherwise it emulates a graphics card, on the cores that the program needs.
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
 class Explorer:

@@ -96,6 +96,6 @@ def test_no_number_outlasts_the_program(browser):
             page.settle()
         page.type("freq", "900MHz")
         page.settle()
-        expect(tab.locator("#map .refusal")).to_contain_text("does not answer")
+        expect(tab.locator("#round .refusal")).to_contain_text("does not answer")
         expect(tab.locator(".chart, #colour-bar li")).to_have_count(0)
         expect(tab.locator("#core small")).to_be_empty()

@@ -1,7 +1,7 @@
 // Keeps the controls and the state alike.
 
 import { bodies, tissues } from "./catalogue.js";
-import { button, find, html, setAttributes } from "./dom.js";
+import { button, find, html, onChangeOf, setAttributes } from "./dom.js";
 import { fixed, frequencyText, parseFrequency, parseNumber, significant, tidy } from "./numbers.js";
 import { familyOf, FILES_TOO_LARGE, hasPort, MOST_FILE_BYTES } from "./setting.js";
 import { keepFile, MOST_LAYERS, namedBody } from "./state.js";
@@ -17,6 +17,8 @@ const TYPING_PAUSE_MS = 600;
 const LAYER_FIELD = /^(material|thickness)-(\d+)$/;
 
 export const control = (name) => find(`main [name="${name}"]`);
+
+const nameParts = onChangeOf((names) => names.forEach((name, index) => (control("part").options[index].text = name)));
 
 const fromTemplate = (id) => find(id).content.cloneNode(true);
 
@@ -64,7 +66,8 @@ export class Controls {
     for (const input of document.querySelectorAll("main [name]")) {
       const [holder, key] = this.#slot(input.name);
       // Only a new value is written, so that one that is being typed is left alone.
-      if (input.dataset.held !== holder[key]) input.value = input.dataset.held = holder[key];
+      if (input.dataset.held === holder[key]) continue;
+      input.value = input.dataset.held = holder[key];
       input.spellcheck = false;
       input.autocomplete = "off";
     }
@@ -81,7 +84,7 @@ export class Controls {
     find("#cut-label").hidden = families[0] === "line";
     find("#exposure .inline").hidden = families[0] === "line";
     find("#match .inline").hidden = !hasPort({ family: families[0] });
-    (state.limits === "fcc" ? PARTS.fcc : PARTS.icnirp).forEach((words, index) => (control("part").options[index].text = words));
+    nameParts(state.limits === "fcc" ? PARTS.fcc : PARTS.icnirp);
   }
 
   /** Writes each layer's properties under it, from the rows of `material`, or clears them. */

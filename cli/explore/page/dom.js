@@ -18,6 +18,15 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 export const find = (selector, within = document) => within.querySelector(selector);
 
+/** Gives a function that calls `draw` only with arguments other than the last, to keep a drag light. */
+export function onChangeOf(draw) {
+  let last = [];
+  return (...now) => {
+    if (now.length !== last.length || now.some((value, index) => value !== last[index])) draw(...now);
+    last = now;
+  };
+}
+
 export function button(label, onClick, attributes = {}) {
   const node = html("button", { type: "button", ...attributes }, label);
   node.addEventListener("click", onClick);

@@ -1,14 +1,14 @@
 // Joins the controls, the cross-section and the panels to the scheduler.
 
 import { control, Controls } from "./controls.js";
-import { button, find, html } from "./dom.js";
+import { button, find, html, onChangeOf } from "./dom.js";
 import { Panel } from "./panel.js";
 import * as queries from "./queries.js";
 import { showRefusals, withoutOrigin } from "./refusals.js";
 import * as results from "./results.js";
 import { Scheduler } from "./scheduler.js";
 import { Section } from "./section.js";
-import { hasPort, readSetting } from "./setting.js";
+import { readSetting } from "./setting.js";
 import { firstState, fromFragment, toFragment } from "./state.js";
 
 /** Browsers limit how often the address may change. */
@@ -76,31 +76,36 @@ const scheduler = new Scheduler(
   showProgress,
 );
 
+const showBudget = onChangeOf((answer, sensitivity) =>
+  answer && panels.budget.fill(...results.budget(answer, { ...answer.setting, sensitivity })));
+
+const showRound = onChangeOf((answer, link) => answer && panels.round.fill(...results.round(answer, link)));
+
 /** The margin and the receiver's mark change without a new answer. */
 function showLink() {
   const { budget, round } = panels;
-  if (budget.answer) budget.fill(...results.budget(budget.answer, { ...budget.answer.setting, sensitivity: setting.sensitivity }));
-  if (round.answer) round.fill(...results.round(round.answer, scheduler.progress(round).isBusy ? null : budget.answer));
+  showBudget(budget.answer, setting?.sensitivity);
+  showRound(round.answer, scheduler.progress(round).isBusy ? null : budget.answer);
 }
 
-function showRemarks({ tx }) {
+const showRemarks = onChangeOf((family) => {
   const choose = (label, kind) =>
     button(label, () => {
       state["tx-kind"] = kind;
       update();
       control("tx-kind").focus({ preventScroll: true });
     });
-  if (tx.family === "line") {
+  if (family === "line") {
     for (const id of ["budget", "match", "pattern", "exposure"]) {
       panels[id].remark(html("p", {}, "This needs an antenna, and a line source is infinitely long."));
     }
-  } else if (!hasPort(tx)) {
+  } else if (family === "point") {
     panels.match.remark(
       html("p", {}, "A point antenna is taken as matched. A wire shows how far the body detunes it."),
       choose("Try a wire dipole", "wire-z"),
     );
   }
-}
+});
 
 function showProgress() {
   const all = Object.values(panels);
@@ -116,9 +121,9 @@ function update(isMoving = false, extent = undefined) {
   controls.show(state);
   ({ setting = null, refusals } = readSetting(state, extent));
   find("#disc").inert = !setting;
+  showRemarks(setting?.tx.family);
   if (setting) {
     section.draw(setting);
-    showRemarks(setting);
   } else {
     section.clear();
     for (const panel of Object.values(panels)) panel.refuse(refusals[0]);

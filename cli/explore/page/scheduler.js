@@ -13,6 +13,7 @@ export class Scheduler {
   #tasks;
   #onChange;
   #setting = null;
+  #isMoving = false;
   #pause = null;
 
   /**
@@ -49,12 +50,17 @@ export class Scheduler {
       if (isMoving && task.live && task.isDue) this.#cancelAfterGrace(task);
       else this.#cancel(task);
     }
+    this.#isMoving = isMoving;
+    this.#restartPause();
+    this.#startDue();
+  }
+
+  #restartPause() {
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => {
       this.#pause = null;
       this.#startDue();
-    }, isMoving ? PAUSE_MS : 0);
-    this.#startDue();
+    }, this.#isMoving ? PAUSE_MS : 0);
   }
 
   #cancel(task) {
@@ -92,6 +98,7 @@ export class Scheduler {
     try {
       task.take({ ...outcome, query, setting });
     } finally {
+      if (task.live) this.#restartPause(); // so that the others do not hold up its drawing
       this.#startDue();
     }
   }

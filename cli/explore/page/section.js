@@ -1,6 +1,6 @@
 // The cross-section: the picture, the body's outline over it, and the value under the pointer.
 
-import { find, html, setAttributes, svg } from "./dom.js";
+import { find, html, onChangeOf, setAttributes, svg } from "./dom.js";
 import { Handle } from "./handles.js";
 import { clamp, errorBound, fixed, roundStep, tidy, toRadians, withMinus, wrapDegrees } from "./numbers.js";
 import { drawColourBar, paint, PolarGrid } from "./picture.js";
@@ -49,22 +49,26 @@ export class Section {
   draw(setting) {
     const hasNewSpan = this.#setting?.span !== setting.span;
     this.#setting = setting;
-    const scale = RIM / setting.extent;
-    const ruler = roundStep(setting.extent / 8);
+    this.#drawOutline(setting.extent, ...setting.body.interfaces);
+    for (const handle of this.#handles) handle.draw(setting, RIM / setting.extent);
+    if (hasNewSpan && this.#grid) this.#paint();
+    this.#turn();
+  }
+
+  #drawOutline = onChangeOf((extent, ...interfaces) => {
+    const scale = RIM / extent;
+    const ruler = roundStep(extent / 8);
     const angleLabel = (angle) => {
       const [x, y] = [Math.cos(toRadians(angle)), -Math.sin(toRadians(angle))].map((part) => part * (RIM - 10));
       return svg("text", { class: "angle-label", x, y }, `${angle}°`);
     };
     this.#outline.replaceChildren(
-      ...setting.body.interfaces.map((radius) => svg("circle", { class: "interface", r: radius * scale })),
+      ...interfaces.map((radius) => svg("circle", { class: "interface", r: radius * scale })),
       ...[0, 90, 180, 270].map(angleLabel),
       svg("path", { class: "ruler", d: `M${-RIM},${RIM - 2}v2h${ruler * scale}v-2` }),
       svg("text", { class: "ruler-label", x: -RIM, y: RIM - 5 }, `${ruler} mm`),
     );
-    for (const handle of this.#handles) handle.draw(setting, scale);
-    if (hasNewSpan && this.#grid) this.#paint();
-    this.#turn();
-  }
+  });
 
   /** A fine picture keeps the colours of the coarse one before it. */
   show(answer, isCoarse) {
