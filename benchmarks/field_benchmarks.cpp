@@ -25,28 +25,14 @@ void count_methods(benchmark::State& state, const std::vector<FieldValue>& value
   }
 }
 
-void curves(benchmark::State& state) {
-  const Cylinder body = homogeneous_torso();
-  const std::vector<Point> points = curve();
-  std::vector<FieldValue> values(points.size());
-  while (state.KeepRunning()) {
-    for (const double frequency : {3e9, 10e9, 30e9, 60e9}) {
-      for (const Polarisation polarisation : {Polarisation::ez, Polarisation::hz}) {
-        FieldPlan(body, LineSource{polarisation, source_rho}, frequency, {.threads = 1})
-            .evaluate(points, values);
-      }
-    }
-  }
-}
-
-void sweep(benchmark::State& state, Body make_body) {
+void sweep(benchmark::State& state, Body make_body, Method method) {
   const Cylinder body = make_body();
   const std::vector<double> frequencies = band();
   const std::vector<Point> observer{{0.18, 2 * std::numbers::pi / 3}};
   std::vector<FieldValue> values(frequencies.size());
   while (state.KeepRunning()) {
     creepwave::sweep(body, LineSource{Polarisation::hz, source_rho}, frequencies, observer, values,
-                     on_threads(state));
+                     {.method = method, .threads = on_threads(state).threads});
   }
   count_methods(state, values);
 }
@@ -103,15 +89,12 @@ void shadow(benchmark::State& state) {
 
 void threaded(benchmark::internal::Benchmark* entry) { entry->Arg(1)->Arg(2)->UseRealTime(); }
 
-BENCHMARK(curves);
-BENCHMARK_CAPTURE(sweep, homogeneous, homogeneous_torso)->Apply(threaded);
-BENCHMARK_CAPTURE(sweep, layered, layered_torso)->Arg(1)->UseRealTime();
-BENCHMARK_CAPTURE(field, cloud_2g45, homogeneous_torso, cloud, Polarisation::hz, 2.45e9)
-    ->Apply(threaded);
-BENCHMARK_CAPTURE(field, cloud_60g, homogeneous_torso, cloud, Polarisation::hz, 60e9)
-    ->Apply(threaded);
+BENCHMARK_CAPTURE(sweep, homogeneous, homogeneous_torso, Method::automatic)->Arg(1)->UseRealTime();
+BENCHMARK_CAPTURE(sweep, each_frequency, homogeneous_torso, Method::series)->Arg(1)->UseRealTime();
+BENCHMARK_CAPTURE(sweep, layered, layered_torso, Method::automatic)->Arg(1)->UseRealTime();
 BENCHMARK_CAPTURE(field, map_2g45, homogeneous_torso, map, Polarisation::ez, 2.45e9)
-    ->Apply(threaded);
+    ->Arg(1)
+    ->UseRealTime();
 BENCHMARK_CAPTURE(field, map_60g, homogeneous_torso, map, Polarisation::ez, 60e9)->Apply(threaded);
 BENCHMARK_CAPTURE(field, layered_map_2g45, layered_torso, map, Polarisation::ez, 2.45e9)
     ->Arg(1)

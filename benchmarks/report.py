@@ -1,6 +1,6 @@
 """Times the package beside its rivals in one run, and rewrites the tables of the manual.
 
-report.py BUILD_DIRECTORY docs/performance.md
+report.py BUILD_DIRECTORY PYTHON_OF_THE_FIRST_RELEASE docs/performance.md
 """
 
 from __future__ import annotations
@@ -10,7 +10,6 @@ import platform
 import subprocess
 import sys
 import tempfile
-import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -21,7 +20,10 @@ import numpy as np
 import rival
 import scipy
 from antenna_ratios import antenna_table
+from drag import drag_table
 from figures import best_times, seconds, table, verdict
+from first_release import first_release_table
+from two_threads import two_thread_table
 
 import creepwave as cw
 
@@ -99,18 +101,9 @@ def worst_error(values: Any, exact: Any) -> str:
     return f"{np.max(errors):.0e}"
 
 
-def speedup(load: Workload) -> float:
-    """The median of pairs of runs. Best times would need both cores undisturbed at once."""
-    pairs = [
-        [timeit.timeit(partial(load.ours, threads=threads), number=1) for threads in (1, 2)]
-        for _ in range(21)
-    ]
-    return float(np.median([one / two for one, two in pairs]))
-
-
-def against_numpy() -> tuple[str, list[list[str]]]:
-    rows, scaling = [], []
-    for load in workloads():
+def against_numpy(loads: list[Workload]) -> str:
+    rows = []
+    for load in loads:
         exact = load.ours(tol=1e-11)
         (ours, values), *others = best_times(
             partial(load.ours, threads=1), *(work for _, work, _ in load.rivals)
@@ -121,10 +114,8 @@ def against_numpy() -> tuple[str, list[list[str]]]:
                 [load.name, name, seconds(ours), seconds(theirs), *verdict(theirs / ours, least)]
             )
             rows[-1] += errors
-        if load.name != "curves":
-            scaling.append([f"Two threads over one: {load.name}", *verdict(speedup(load), 1.8)])
     header = ["Workload", "Rival", "Ours", "Rival's", "Ratio", "Target", "Our error", "Rival's"]
-    return table(header, rows), scaling
+    return table(header, rows)
 
 
 def run_benchmarks(build: Path) -> dict[str, dict[str, float]]:
@@ -169,7 +160,7 @@ def program_ratios(build: Path, computing: float) -> list[list[str]]:
 
 
 def library_ratios(times: dict[str, float]) -> list[list[str]]:
-    frequency = times["sweep/homogeneous/1"] / 10001
+    frequency = times["sweep/each_frequency/1"] / 10001
     rows = [
         (
             "A point in the shadow, k0 a = 10,000 over 100",
@@ -188,7 +179,7 @@ def library_ratios(times: dict[str, float]) -> list[list[str]]:
         rows += [
             (f"Three layers over none: map, {name}", layered, 4),
             (
-                f"A link at {name} ({seconds(link)}), in frequencies of the sweep",
+                f"A link at {name} ({seconds(link)}), in frequencies of the sweep by `series`",
                 link / frequency,
                 frequencies,
             ),
@@ -232,8 +223,8 @@ def machine() -> str:
 
 
 def main() -> None:
-    build, manual = map(Path, sys.argv[1:])
-    rivals, scaling = against_numpy()
+    build, first_python, manual = map(Path, sys.argv[1:])
+    loads = workloads()
     results = run_benchmarks(build)
     times = {name: entry["time"] for name, entry in results.items()}
     special = [
@@ -263,16 +254,19 @@ def main() -> None:
         )
         for rate in [results[key]["operations"] / times[key]]
     ]
-    others = scaling + library_ratios(times) + program_ratios(build, times["field/map_60g/2"])
+    others = library_ratios(times) + program_ratios(build, times["field/map_60g/2"])
     sections = [
         machine(),
-        "### Against NumPy and SciPy\n\n" + rivals,
+        "### Against NumPy and SciPy\n\n" + against_numpy(loads),
+        "### Against the first release\n\n" + first_release_table(first_python),
         "### H1 of complex order, against Arb\n\n"
         + table(["x", "Ours", "Arb", "Ratio", "Target", "Our error", "Arb's bits"], special),
         "### Series against Watson\n\n"
         + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
         "### Dipoles and links\n\n" + dipole_table(times),
         "### Wires, exposure, patterns and pulses\n\n" + antenna_table(times),
+        "### A drag on the page\n\n" + drag_table(),
+        "### Two threads\n\n" + two_thread_table({load.name: load.ours for load in loads[1:]}),
         "### Other ratios\n\n" + table(["What", "Ratio", "Target"], others),
         "### Inner kernels\n\n"
         + table(["Kernel", "Operations on a lane, 1e9 a second", "Share of the peak"], kernels),
