@@ -1,1 +1,2 @@
-target_sources(creepwave PRIVATE complex_mode.cpp cylinder.cpp named_bodies.cpp tuned_body.cpp)
+target_sources(creepwave PRIVATE
+  band_checks.cpp complex_mode.cpp cylinder.cpp named_bodies.cpp tuned_body.cpp)

@@ -142,13 +142,14 @@ class AtlasMaker {
     const std::uint32_t lower = (span + unit - 1) / unit / 2 * unit;
     Candidate upper = whole;
     const std::uint32_t cut = upper.tile.low[d] = whole.tile.high[d] = whole.tile.low[d] + lower;
-    const auto above =
-        std::ranges::partition(whole.seen, [&](SurveyedCell cell) { return cell[d] < cut; });
+    const std::span above(std::partition(whole.seen.begin(), whole.seen.end(),
+                                         [&](SurveyedCell cell) { return cell[d] < cut; }),
+                          whole.seen.end());
     // A few surveyed points say less of where the others lie than the area does.
     const double share = whole.seen.size() < 16 ? 1 - static_cast<double>(lower) / span
                                                 : static_cast<double>(above.size()) /
                                                       static_cast<double>(whole.seen.size());
-    upper.seen = whole.seen.last(above.size());
+    upper.seen = above;
     whole.seen = whole.seen.first(whole.seen.size() - above.size());
     upper.points *= share;
     whole.points -= upper.points;

@@ -142,14 +142,14 @@ void PointSolver::sample(std::span<const Location> places, std::vector<Index> or
   chunk.place(places);
   std::erase_if(order, [&](Index i) { return !chunk.placements()[i].needs_method(); });
   std::vector<Index> missed = evaluate_in_doubles(chunk, std::move(order), setup_share);
-  const auto deferred =
-      std::ranges::stable_partition(missed, [&](Index i) { return places[i].may_be_extended; });
-  evaluate_extended(chunk, {missed.begin(), deferred.begin()});
+  const auto deferred = std::stable_partition(missed.begin(), missed.end(),
+                                              [&](Index i) { return places[i].may_be_extended; });
+  evaluate_extended(chunk, {missed.begin(), deferred});
   for (Index i = 0; i < places.size(); ++i) {
     fields[i] = chunk.field(i);
     methods[i] = values.span()[i].method;
   }
-  for (const Index i : deferred) {
+  for (const Index i : std::span(deferred, missed.end())) {
     methods[i].reset();
   }
 }
