@@ -90,7 +90,7 @@ def test_bad_text_is_refused(call, message):
         (lambda: cw.Dipole("electric", "z", 16.5), "'16.5cm'"),
         (lambda: cw.link(BODY, POINT, POINT, 1e8, rho=17), "'17cm'"),
         (lambda: cw.link(BODY, POINT, POINT, 1e8, z=-30), "'-30cm'"),
-        (lambda: cw.pulse(BODY, POINT, POINT, 1e8, 1e7, z=0.3).waveform([1, 2]), "'2ns'"),
+        (lambda: cw.pulse(BODY, POINT, POINT, 1e8, bandwidth=1e7, z=0.3).waveform([2]), "'2ns'"),
         (lambda: cw.PlaneWave("Ez", 45), "'45deg'"),
         (lambda: cw.Wires.straight("z", 56), "'56mm'"),
         (lambda: field(rho="+5mm"), r"'surface\+5mm'"),

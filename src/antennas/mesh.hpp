@@ -55,7 +55,7 @@ class WireMesh {
   using Corrections =
       std::map<std::pair<std::size_t, std::size_t>, std::shared_ptr<const NearCorrection>>;
 
-  void divide_wire(std::size_t wire, const std::vector<double>& joint_sizes, double longest);
+  void divide_wire(std::size_t index, const std::vector<double>& joint_sizes, double longest);
   /// Adds a cell between each two of `cuts`, which start and end with those of `whole`.
   void add_cells(const Cell& whole, std::span<const double> cuts);
   void number_unknowns();

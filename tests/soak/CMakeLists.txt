@@ -16,12 +16,11 @@ add_test(NAME Soak.ShortRunOffTheBody COMMAND off_body_soak 40)
 # The charge at a bend.
 add_test(NAME AntennaSoak.Seed57 COMMAND antenna_soak 1 57)
 
-# The first seeds, but for three that take minutes in double-double. The long soak has those.
-foreach(seed RANGE 1 63)
-  if(NOT seed MATCHES "^(30|42|44)$")
-    add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 23 ${seed})
-  endif()
+# Seed by seed, since a few take most of the time, and those should start first.
+foreach(seed RANGE 1 60)
+  add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 23 ${seed})
 endforeach()
+set_tests_properties(DipoleSoak.Seed30 DipoleSoak.Seed42 DipoleSoak.Seed44 PROPERTIES COST 100)
 # A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, the
 # end of a carrier, and two poles that lie close together.
 foreach(seed 95 216 723 2154 3875)

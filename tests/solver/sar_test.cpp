@@ -35,7 +35,7 @@ TEST(Sar, OfManyPointsFollowsEachRegion) {
   const Cylinder body(0.02, Material::constant(30, 2).with_density(1000),
                       {{Material::constant(5, 0.1).with_density(500), 0.005}});
   const std::vector<Point> points{{0.01, 0}, {0.018, 1}, {0.03, 2}, {0.001, 3}};
-  const std::vector<FieldValue> fields{{3}, {2}, {7}, {1}};
+  const std::vector<FieldValue> fields{{3, 0, 0}, {2, 0, 0}, {7, 0, 0}, {1, 0, 0}};
   std::vector<double> rates(4);
   specific_absorption_rates(body, Polarisation::ez, 1e9, points, fields, rates);
   EXPECT_THAT(rates, ::testing::Pointwise(::testing::DoubleNear(1e-15), {9e-3, 4e-4, 0.0, 1e-3}));
