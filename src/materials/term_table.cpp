@@ -172,7 +172,10 @@ std::string_view row_name(const text::TableReader& table) {
 void note_unread_numbers(const text::TableReader& table, std::vector<std::string>& notes) {
   for (const std::size_t index : table.header().unknown) {
     const std::string& heading = table.header().headings[index];
-    if (index > 0 && heading != "-" && text::number_length(table.cell_at(index)) > 0) {
+    const std::string_view cell = table.cell_at(index);
+    const bool counts_rows =
+        index == 0 && cell.find_first_not_of("0123456789") == std::string_view::npos;
+    if (!counts_rows && heading != "-" && text::number_length(cell) > 0) {
       notes.push_back(fmt::format(
           "its column {} is not read; if it is part of the model, name it as in alpha1 or sigma",
           text::quote(heading)));

@@ -141,6 +141,8 @@ TEST(TermTable, NeverDropsPartOfAModel) {
   EXPECT_EQ(model.density, 1040);
   ASSERT_EQ(model.notes.size(), 1U);
   EXPECT_TRUE(mentions(model.notes[0], {"'a' is not read"}));
+  EXPECT_TRUE(mentions(read_material_file("kappa,ef,del1,tau_ps\n0.25,4,48,7.5\n").notes.at(0),
+                       {"'kappa' is not read"}));
 }
 
 TEST(MeasuredFile, WarnsOfWhatItCannotUse) {
