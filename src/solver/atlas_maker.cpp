@@ -28,6 +28,22 @@ struct Candidate {
 
 using Halvings = std::array<int, 2>;
 
+/// The indices of a patch's samples, in the order in which their radii first occur.
+const std::vector<std::vector<std::size_t>>& samples_by_radius() {
+  static const auto rings = [] {
+    std::array<Observer, patch_samples> samples;
+    place_samples({{{0, 1}, {0, 1}}}, samples);
+    std::vector<std::vector<std::size_t>> found;
+    for (std::size_t n = 0; n < patch_samples; ++n) {
+      const auto ring = std::ranges::find(
+          found, samples[n].rho, [&](const auto& any) { return samples[any.front()].rho; });
+      (ring == found.end() ? found.emplace_back() : *ring).push_back(n);
+    }
+    return found;
+  }();
+  return rings;
+}
+
 class AtlasMaker {
  public:
   AtlasMaker(const PointSolver& sampler, const Options& options, BatchSurvey survey)
@@ -229,9 +245,9 @@ class AtlasMaker {
       while (end < candidates.size() && strip(end) == strip(first)) {
         ++end;
       }
-      for (std::size_t row = 0; row < patch_samples; row += Patch::side) {
+      for (const std::vector<std::size_t>& ring : samples_by_radius()) {
         for (std::size_t k = first; k < end; ++k) {
-          for (std::size_t n = row; n < std::min(row + Patch::side, patch_samples); ++n) {
+          for (const std::size_t n : ring) {
             order.push_back(static_cast<Index>(k * patch_samples + n));
           }
         }

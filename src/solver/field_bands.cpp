@@ -199,7 +199,7 @@ class BandMaker {
 };
 
 double error_over_least(double error, double size) {
-  return size > error ? error / (size - error) + final_rounding : HUGE_VAL;
+  return size > error && size < HUGE_VAL ? error / (size - error) + final_rounding : HUGE_VAL;
 }
 
 }  // namespace

@@ -42,8 +42,36 @@ void fill_with_points(Random& random, Scenario& scenario) {
   }
 }
 
-BatchCheck run_batch(Random& random, Scenario& scenario, const Options& options, Tally& tally) {
-  fill_with_points(random, scenario);
+/// A thin layer of high index and low loss, whose faint guided waves are far shorter than those of
+/// the air beside it. The points lie on a ring, on a ray or in a band there.
+Scenario guided_scenario(Random& random) {
+  constexpr double radius = 0.1;
+  const double frequency = random.log_uniform(2e9, 3e10);
+  const double eps = random.log_uniform(10, 300);
+  const double reach = 1 / (wavenumber(frequency) * std::sqrt(eps));
+  const Layer layer{
+      Material::parse(fmt::format("eps={},tand={}", eps, random.log_uniform(1e-5, 1e-2))),
+      reach * random.log_uniform(1.5, 5)};
+  const bool hollow = random.chance(0.5);
+  Scenario scenario{
+      Cylinder(radius, hollow ? Material::air() : Material::perfect_conductor(), {layer}),
+      LineSource{random.polarisation(), radius + reach * random.log_uniform(2, 12)},
+      frequency,
+      {}};
+  const bool inside = hollow && random.chance(0.3);
+  const double start = inside ? radius - layer.thickness : radius;
+  const std::size_t shape = random.below(3);
+  const double depth = shape == 0 ? 0 : std::min(0.5 * start, reach * random.log_uniform(1, 100));
+  const double phi = random.uniform(0.1, pi);
+  scenario.points.resize(static_cast<std::size_t>(random.log_uniform(9000, 40000)));
+  for (Point& point : scenario.points) {
+    point = {start + (inside ? -1 : 1) * random.uniform(1e-9, 1e-9 + depth),
+             shape == 1 ? phi : random.uniform(0, pi)};
+  }
+  return scenario;
+}
+
+BatchCheck run_batch(Scenario& scenario, const Options& options, Tally& tally) {
   const Solver solver(scenario.body, scenario.source, scenario.frequency, options);
   std::vector<FieldValue> values(scenario.points.size());
   solver.evaluate(scenario.points, values);
@@ -95,23 +123,35 @@ BatchCheck run_sweep(Random& random, Scenario& scenario, const Options& options,
   return check;
 }
 
-/// Returns whether it was sound.
-bool run(std::uint64_t seed, std::array<Tally, 4>& tallies) {
-  Random random(seed);
-  const std::size_t kind = random.below(tallies.size());
-  Scenario scenario = kind % 2 == 0
-                          ? everyday_scenario(random, 3)
-                          : awkward_scenario(random, random.chance(0.7) ? 1 : 1e-4, 100, 3);
+using Tallies = std::array<Tally, 5>;
+
+Scenario scenario_with_three_points(Random& random, bool everyday) {
+  Scenario scenario = everyday ? everyday_scenario(random, 3)
+                               : awkward_scenario(random, random.chance(0.7) ? 1 : 1e-4, 100, 3);
   while (scenario.points.size() < 3) {
     const std::size_t region = random.below(scenario.body.interfaces().size() + 1);
     scenario.points.push_back({radius_in(random, scenario.body, region), random.uniform(-pi, pi)});
   }
-  if (kind % 2 == 0 && random.chance(0.2)) {
+  if (everyday && random.chance(0.2)) {
     scenario.frequency = random.uniform(20e9, 70e9);
+  }
+  return scenario;
+}
+
+/// Returns whether it was sound.
+bool run(std::uint64_t seed, Tallies& tallies) {
+  Random random(seed);
+  const std::size_t kind = random.below(tallies.size());
+  const bool is_sweep = kind == 2 || kind == 3;
+  Scenario scenario =
+      kind == 4 ? guided_scenario(random) : scenario_with_three_points(random, kind % 2 == 0);
+  if (kind < 2) {
+    fill_with_points(random, scenario);
   }
   const Options options{random.log_uniform(1e-9, 1e-2), Method::automatic, random.chance(0.5), 1};
   Tally& tally = tallies[kind];
-  const BatchCheck check = (kind < 2 ? run_batch : run_sweep)(random, scenario, options, tally);
+  const BatchCheck check =
+      is_sweep ? run_sweep(random, scenario, options, tally) : run_batch(scenario, options, tally);
   ++tally.scenarios;
   tally.checked += check.checked;
   tally.missed += check.missed;
@@ -130,18 +170,21 @@ bool run(std::uint64_t seed, std::array<Tally, 4>& tallies) {
 }  // namespace creepwave::testing
 
 int main(int argc, char** argv) try {
-  using creepwave::testing::Tally;
+  using namespace creepwave::testing;
   if (argc < 2) {
     fmt::print(stderr, "usage: batch_soak SCENARIOS [FIRST_SEED]\n");
     return 2;
   }
   const std::uint64_t count = std::stoull(argv[1]);
   const std::uint64_t first = argc > 2 ? std::stoull(argv[2]) : 1;
-  std::array<Tally, 4> tallies{
-      {{"everyday cloud"}, {"awkward cloud"}, {"everyday sweep"}, {"awkward sweep"}}};
+  Tallies tallies{{{"everyday cloud"},
+                   {"awkward cloud"},
+                   {"everyday sweep"},
+                   {"awkward sweep"},
+                   {"beside a guiding layer"}}};
   std::size_t faults = 0;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
-    faults += creepwave::testing::run(seed, tallies) ? 0 : 1;
+    faults += run(seed, tallies) ? 0 : 1;
   }
   fmt::print(
       "| Batch | Scenarios | Values | Interpolated | Checked | Above the tolerance only in company "

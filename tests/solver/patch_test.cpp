@@ -82,6 +82,22 @@ TEST(Patches, ServeMapsOfEveryKind) {
   }
 }
 
+// The layer guides a faint wave of order 439, where those of the air end at 61.
+TEST(Patches, AFaintGuidedWaveIsNotAliased) {
+  Scenario scenario{Cylinder(0.1, Material::perfect_conductor(),
+                             {{Material::parse("eps=121,tand=1.92e-5"), 5.9e-4}}),
+                    LineSource{Polarisation::hz, 0.1013},
+                    28.8e9,
+                    {}};
+  for (int i = 0; i < 36000; ++i) {
+    scenario.points.push_back({0.1, pi * i / 35999});
+  }
+  BatchCheck check;
+  check.add(scenario, scenario.solve(1e-6), {}, 7);
+  EXPECT_GT(check.checked, 5000U);
+  EXPECT_LE(check.worst_ratio, 1);
+}
+
 TEST(Patches, ABadPointAmongManyIsRefused) {
   const Cylinder body(0.05, Material::tissue("muscle"));
   Random random(6);

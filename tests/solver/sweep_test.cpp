@@ -78,6 +78,23 @@ TEST(Sweep, ADenseOneInTheShadowIsInterpolatedHonestly) {
   EXPECT_LE(check.worst_ratio, 1);
 }
 
+TEST(Sweep, AHugeStrengthDoesNotHideTheError) {
+  const std::vector<double> frequencies = even_band(1e9, 9e9, 1000);
+  const Point point{0.17, 2};
+  const auto solve = [&](double strength, double tolerance) {
+    std::vector<FieldValue> values(frequencies.size());
+    sweep(named_body("torso"), LineSource{Polarisation::ez, 0.17, 0, strength}, frequencies,
+          {&point, 1}, values, {tolerance});
+    return values;
+  };
+  const std::vector<FieldValue> huge = solve(1e200, 1e-6);
+  const std::vector<FieldValue> exact = solve(1, 1e-11);
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    ASSERT_LE(std::abs(1e-200 * huge[f].axial / exact[f].axial - 1.0),
+              huge[f].rel_err + exact[f].rel_err);
+  }
+}
+
 TEST(Sweep, ANarrowPeakInAMeasuredTableIsNotInterpolatedAway) {
   const std::vector<double> frequencies = even_band(1e9, 1.1e9, 1001);
   const std::vector<double> measured{1e9, 1.0522e9, 1.0523e9, 1.0524e9, 1.1e9};

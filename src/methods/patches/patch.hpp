@@ -48,8 +48,9 @@ constexpr std::size_t row_length(std::size_t degree, std::size_t power) {
   return power > degree ? 0 : std::min(Patch::side, degree - power + 1);
 }
 
-/// side x side nodes with the angle varying fastest, then three probes of the carrier.
-inline constexpr std::size_t patch_samples = Patch::side * Patch::side + 3;
+/// side x side nodes with the angle varying fastest, four checks on each edge, and three probes of
+/// the carrier.
+inline constexpr std::size_t patch_samples = Patch::side * Patch::side + 16 + 3;
 void place_samples(const std::array<Patch::Range, 2>& ranges, std::span<Observer> samples);
 
 struct PatchRequest {

@@ -17,6 +17,18 @@ constexpr double probe_step = 0x1p-8;
 /// For 12 of Chebyshev's extrema it is under (2 / pi) ln 11 + 1 = 2.53; squared in two dimensions.
 constexpr double lebesgue_constant = 6.4;
 
+/// A wave that is too short for the nodes can leave the last coefficients near zero. Three times
+/// the residuals at these places then bound its error, whether it runs, stands or decays. They come
+/// from a search over waves of up to 200 radians, and 300 nepers, in a half-width.
+constexpr std::array<double, 4> check_places{-0.9056, -0.0381, 0.2634, 0.9248};
+constexpr double check_weight = 3;
+constexpr std::size_t first_probe = patch_samples - 3;
+
+/// The sample at a check's place along `direction`, on the edge of the first or the last node.
+constexpr std::size_t check_sample(std::size_t direction, std::size_t edge, std::size_t check) {
+  return nodes + (2 * direction + edge) * check_places.size() + check;
+}
+
 struct PatchBasis {
   /// The edges are among them, so a field that clings to one cannot hide.
   std::array<double, side> nodes{};
@@ -24,6 +36,8 @@ struct PatchBasis {
   PatchMatrix to_powers{};
   /// The sum of the sizes of T_k's coefficients, by which rounding grows.
   std::array<double, side> growth{};
+  /// The nodes' weights at each check's place.
+  std::array<std::array<double, side>, check_places.size()> to_checks{};
 
   PatchBasis() {
     constexpr double last = side - 1;
@@ -36,6 +50,10 @@ struct PatchBasis {
         const double raised = j > 0 && k > 0 ? to_powers[j - 1][k - 1] : 0;
         to_powers[j][k] = k < 2 ? static_cast<double>(j == k) : 2 * raised - to_powers[j][k - 2];
         growth[k] += std::abs(to_powers[j][k]);
+        for (std::size_t c = 0; c < check_places.size(); ++c) {
+          to_checks[c][j] +=
+              to_chebyshev[k][j] * std::cos(static_cast<double>(k) * std::acos(check_places[c]));
+        }
       }
     }
   }
@@ -63,16 +81,27 @@ class Demodulator {
         factors_[d][i] = size * turn;
         factors_[d][side - 1 - i] = std::conj(turn) / size;
       }
+      for (std::size_t c = 0; c < check_places.size(); ++c) {
+        check_factors_[d][c] =
+            patch.rates[d] == 0.0 ? 1 : std::exp(-patch.rates[d] * check_places[c]);
+      }
     }
     const double unit = std::exp(-patch.log_scale);
     for (std::size_t i = 0; i < side; ++i) {
       sizes_[0][i] *= unit;
       factors_[0][i] *= unit;
     }
+    for (Complex& factor : check_factors_[0]) {
+      factor *= unit;
+    }
   }
 
   [[nodiscard]] Complex factor(std::size_t i, std::size_t j) const {
     return times(factors_[0][i], factors_[1][j]);
+  }
+  [[nodiscard]] Complex check_factor(std::size_t direction, std::size_t node,
+                                     std::size_t check) const {
+    return times(check_factors_[direction][check], factors_[1 - direction][node]);
   }
   [[nodiscard]] double size(std::size_t i, std::size_t j) const {
     return sizes_[0][i] * sizes_[1][j];
@@ -80,8 +109,28 @@ class Demodulator {
 
  private:
   std::array<std::array<Complex, side>, 2> factors_;
+  std::array<std::array<Complex, check_places.size()>, 2> check_factors_;
   std::array<std::array<double, side>, 2> sizes_;
 };
+
+/// The sum of the residuals along `direction`, on the worse edge. `values` are those of the
+/// samples' `part` at the nodes, over the carrier.
+double edge_residuals(std::size_t direction, const PatchSquare& values, const Demodulator& carrier,
+                      std::span<const UnitField> samples, Complex UnitField::*part) {
+  std::array<double, 2> sums{};
+  for (std::size_t edge = 0; edge < 2; ++edge) {
+    const std::size_t node = edge * (side - 1);
+    for (std::size_t c = 0; c < check_places.size(); ++c) {
+      Complex residual = times(samples[check_sample(direction, edge, c)].*part,
+                               carrier.check_factor(direction, node, c));
+      for (std::size_t k = 0; k < side; ++k) {
+        residual -= basis().to_checks[c][k] * (direction == 0 ? values[k][node] : values[node][k]);
+      }
+      sums[edge] += size_of(residual);
+    }
+  }
+  return std::isnan(sums[0] + sums[1]) ? HUGE_VAL : std::max(sums[0], sums[1]);
+}
 
 /// The value, or the two parts of the gradient, over a carrier, in Chebyshev's polynomials.
 class Expansion {
@@ -120,6 +169,11 @@ class Expansion {
     usual_goal_ = nodes / inverses;
     for (std::size_t part = 0; part < parts_; ++part) {
       series_[part] = transformed(basis().to_chebyshev, values[part]);
+      const auto member =
+          gradient ? (part == 0 ? &UnitField::radial : &UnitField::angular) : &UnitField::value;
+      for (std::size_t d = 0; d < 2; ++d) {
+        truncations_[d] += check_weight * edge_residuals(d, values[part], carrier, samples, member);
+      }
     }
     measure(request, largest);
     error_ += noise + largest * placing_error(patch);
@@ -191,8 +245,8 @@ class Expansion {
       // twice, since it also aliases onto what is kept. Only a tiny tail shows so fast a fall.
       const double falling = 2 * lines[d][side - 1] + lines[d][side - 2] / 2;
       const double last = lines[d][side - 1] + lines[d][side - 2];
-      // Otherwise a faint wave may be too short for the nodes, and is spread over all twelve.
-      truncations_[d] = request.dense[d] && falling < 1e-5 * largest ? falling : 16 * last;
+      // Otherwise a faint wave may be spread over all twelve, and be fainter still on the edges.
+      truncations_[d] += request.dense[d] && falling < 1e-5 * largest ? falling : 6 * last;
       hides_wave_[d] =
           last < 0.02 * largest && last > (lines[d][side - 3] + lines[d][side - 4]) / 3;
     }
@@ -232,7 +286,8 @@ class Expansion {
 std::array<Complex, 2> probed_rates(std::span<const UnitField> samples) {
   std::array<Complex, 2> rates;
   for (std::size_t d = 0; d < 2; ++d) {
-    const Complex rate = std::log(samples[nodes + 1 + d].value / samples[nodes].value) / probe_step;
+    const Complex rate =
+        std::log(samples[first_probe + 1 + d].value / samples[first_probe].value) / probe_step;
     rates[d] = std::abs(rate.real()) < 80 && std::isfinite(rate.imag()) ? rate : 0;
   }
   return rates;
@@ -272,6 +327,13 @@ void place_samples(const std::array<Patch::Range, 2>& ranges, std::span<Observer
   for (const double x : basis().nodes) {
     for (const double y : basis().nodes) {
       place(x, y);
+    }
+  }
+  for (std::size_t d = 0; d < 2; ++d) {
+    for (const double edge : {basis().nodes.front(), basis().nodes.back()}) {
+      for (const double along : check_places) {
+        place(d == 0 ? along : edge, d == 0 ? edge : along);
+      }
     }
   }
   place(0, 0);
