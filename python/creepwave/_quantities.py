@@ -51,17 +51,21 @@ class Kind:
     doubt: Callable[[float], str] | None = None
 
     def array(self, value: object, name: str) -> Reals:
+        if type(value) is float and not (self.doubt and self.doubt(value)):
+            return reals(value, name)
         if _holds_text(value):
             return self._from_text(value, name)
         values = reals(value, name, self.unit)
         if self.doubt:
-            largest = value if type(value) is float else _largest(values)
+            largest = _largest(values)
             if advice := self.doubt(largest):
                 verb = "holds" if values.ndim else "is"
                 warn([f"{name} {verb} {largest:g}, which is taken {advice}"], UnitWarning)
         return values
 
     def number(self, value: object, name: str) -> float:
+        if type(value) is float and not (self.doubt and self.doubt(value)):
+            return value
         return float(single(self.array(value, name), name))
 
     def spelt(self, value: float) -> float | str:
