@@ -1,5 +1,8 @@
 #include <fcntl.h>
 #include <fmt/format.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <csignal>
 #include <new>
@@ -92,6 +95,14 @@ void occupy_closed_streams() {
   }
 }
 
+/// A run is short, and its work arrays come and go. Pages that were given back would fault again.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int run(std::vector<std::string> words) {
   const std::string first = words.empty() ? "" : words.front();
   if (first == "--version") {
@@ -127,6 +138,7 @@ int main(int count, char** words) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   occupy_closed_streams();
+  keep_freed_memory();
   try {
     return run({words + 1, words + count});
   } catch (const ClosedPipe&) {

@@ -78,15 +78,18 @@ HWY_NOINLINE void legendre_analysis(LegendreRow& row) {
   constexpr std::size_t vectors = legendre_terms / T::lanes;
   const LegendreRule& rule = legendre_rule();
   std::array<T, vectors> sums;
+#pragma GCC unroll 8
   for (T& sum : sums) {
     sum = 0.0;
   }
   for (std::size_t j = 0; j < legendre_terms; ++j) {
     const T value = row.broadcast<T>(j);
+#pragma GCC unroll 8
     for (std::size_t v = 0; v < vectors; ++v) {
       sums[v] = mul_add(value, rule.analysis[j].load<T>(v * T::lanes), sums[v]);
     }
   }
+#pragma GCC unroll 8
   for (std::size_t v = 0; v < vectors; ++v) {
     row.store(v * T::lanes, sums[v]);
   }
