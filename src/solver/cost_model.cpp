@@ -9,9 +9,10 @@ namespace creepwave {
 namespace {
 
 // No number in this file enters an error bound.
-// Times in nanoseconds, from the benchmarks on a core with AVX-512. Only their ratios matter.
+// Times, of which only the ratios matter. They are fitted, with AVX-512, for the least mean log of
+// the time over batches of 1 to 4,000 points on and in the torso, from 10 to 140 GHz.
 constexpr double series_per_point = 50;
-constexpr double series_per_order = 0.45;
+constexpr double series_per_order = 0.7;
 constexpr double table_per_order = 60;
 constexpr double extended_factor = 12;
 constexpr double watson_per_point = 20;
