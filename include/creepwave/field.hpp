@@ -42,6 +42,9 @@ struct Point {
   double phi = 0;
 };
 
+/// The points at `x` and `y`, each to within a few roundings, for a fraction of atan2's time.
+void polar_points(std::span<const double> x, std::span<const double> y, std::span<Point> points);
+
 /// The total field at a point: Ez, Hrho and Hphi, or Hz, Erho and Ephi, in V/m and A/m.
 struct FieldValue {
   Complex axial;

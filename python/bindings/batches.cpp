@@ -1,7 +1,7 @@
 #include "batches.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 
 namespace creepwave::python {
 namespace {
@@ -107,8 +107,13 @@ class Batches {
   void run_batch(std::span<const double> frequencies, std::span<const std::size_t> rows,
                  std::size_t size, int threads, const Visit& visit) {
     const auto load = [&](std::size_t first, std::span<Point> points) {
+      if (in_.cartesian) {
+        return load_cartesian(first, points, visit);
+      }
       Point* point = points.data();
-      visit(first, points.size(), [&](const Walk::Place& place) { *point++ = point_at(place); });
+      visit(first, points.size(), [&](const Walk::Place& place) {
+        *point++ = {in_.first.at(place.input[1]), in_.second.at(place.input[2])};
+      });
     };
     const auto locate = [&](std::size_t first, std::span<std::size_t> columns) {
       std::size_t* column = columns.data();
@@ -118,11 +123,18 @@ class Batches {
     work_({frequencies, rows, size, load, locate, threads});
   }
 
-  [[nodiscard]] Point point_at(const Walk::Place& place) const {
-    const double first = in_.first.at(place.input[1]);
-    const double second = in_.second.at(place.input[2]);
-    return in_.cartesian ? Point{std::hypot(first, second), std::atan2(second, first)}
-                         : Point{first, second};
+  template <class Visit>
+  void load_cartesian(std::size_t first, std::span<Point> points, const Visit& visit) const {
+    std::array<double, 512> x;
+    std::array<double, x.size()> y;
+    for (std::size_t done = 0; done < points.size(); done += x.size()) {
+      std::size_t count = 0;
+      visit(first + done, std::min(x.size(), points.size() - done), [&](const Walk::Place& place) {
+        x[count] = in_.first.at(place.input[1]);
+        y[count++] = in_.second.at(place.input[2]);
+      });
+      polar_points({x.data(), count}, {y.data(), count}, points.subspan(done, count));
+    }
   }
 
   const Observations& in_;

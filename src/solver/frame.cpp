@@ -142,6 +142,11 @@ void Frame::tune() {
     return any.amplitude(problem_.body, problem_.polarisation);
   };
   amplitude_ = times(strength_, std::visit(unit, problem_.source));
+  transverse_scales_.resize(components_ ? problem_.body.field_regions() : 0);
+  for (std::size_t region = 0; region < transverse_scales_.size(); ++region) {
+    transverse_scales_[region] = {scale(region).transverse,
+                                  1 / modulus(problem_.flux_divisor(region))};
+  }
 }
 
 double Frame::floor(const Observer& observer) const {
@@ -168,10 +173,9 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
     result.rel_err = relative_error(field.value_error, modulus(field.value), observer);
   }
   if (components_) {
-    const Complex curl = scale(placement.region).transverse;
+    const auto [curl, weight] = transverse_scales_[placement.region];
     result.radial = times(placement.mirrored ? -curl : curl, field.angular);
     result.azimuthal = times(-curl, field.radial);
-    const double weight = 1 / modulus(problem_.flux_divisor(placement.region));
     const double size = std::sqrt(norm_of(field.radial) + norm_of(field.angular));
     result.rel_err = std::max(
         result.rel_err, relative_error(weight * field.gradient_error, weight * size, observer));

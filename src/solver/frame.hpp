@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "creepwave/field.hpp"
 #include "methods/unit_field.hpp"
@@ -114,6 +116,8 @@ class Frame {
   /// Past this no point is on or in the body.
   double clear_of_body_;
   bool components_;
+  /// With components, for each region: the transverse scale, and one over the flux divisor's size.
+  std::vector<std::pair<Complex, double>> transverse_scales_;
   /// The radius on which Ez is shorted, or -1.
   double short_circuit_;
 };

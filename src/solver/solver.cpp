@@ -11,12 +11,13 @@
 namespace creepwave {
 namespace {
 
-/// The unit of work for a thread. It is fixed, so that results do not depend on their number.
-constexpr std::size_t chunk_points = 8192;
-
-/// Calls `work(first, count)` for each chunk.
+/// Calls `work(first, count)` for each chunk, the unit of work for a thread. Its size does not
+/// depend on their number, so nor do the results.
 template <class Work>
-void for_each_chunk(std::size_t points, int threads, const Work& work) {
+void for_each_chunk(std::size_t points, const std::optional<Atlas>& atlas, int threads,
+                    const Work& work) {
+  // Scattered points must fill a few vectors in each patch.
+  const std::size_t chunk_points = atlas && atlas->size() > 256 ? 16384 : 8192;
   for_each_job((points + chunk_points - 1) / chunk_points, threads, [&](std::size_t index) {
     const std::size_t first = index * chunk_points;
     work(first, std::min(chunk_points, points - first));
@@ -45,7 +46,7 @@ void Solver::evaluate(std::span<const Point> points, std::span<FieldValue> value
   }
   frame_.check(points);
   const auto atlas = atlas_for(points.size(), [&](std::size_t i) { return points[i]; });
-  for_each_chunk(points.size(), options_.threads, [&](std::size_t first, std::size_t count) {
+  for_each_chunk(points.size(), atlas, options_.threads, [&](std::size_t first, std::size_t count) {
     run(atlas, points.size(), points.subspan(first, count), values.subspan(first, count));
   });
 }
@@ -56,7 +57,7 @@ void Solver::evaluate(const PointStream& stream, std::size_t frequency) const {
     stream.load(i, {&point, 1});
     return point;
   });
-  for_each_chunk(stream.size, options_.threads, [&](std::size_t first, std::size_t count) {
+  for_each_chunk(stream.size, atlas, options_.threads, [&](std::size_t first, std::size_t count) {
     Scratch<Point> points(count);
     Scratch<FieldValue> values(count);
     stream.load(first, points.span());

@@ -155,5 +155,26 @@ TEST(Plan, RefusalsNameTheirCause) {
       says("limit is 64"));
 }
 
+TEST(PolarPoints, AreThoseOfHypotAndAtan2) {
+  Random random(9);
+  std::vector<double> x{0, -0.0, 1, -1, -1, 0, 0, 1e-200, 1e200, 2, -2, HUGE_VAL};
+  std::vector<double> y{0, 0, 0, 0, -0.0, 3, -3, 1e-200, -1e200, 2, 2, 1};
+  constexpr std::size_t on_axes = 7;
+  while (x.size() < 20003) {
+    x.push_back(random.uniform(-1, 1) * random.log_uniform(1e-3, 1));
+    y.push_back(random.uniform(-1, 1) * random.log_uniform(1e-3, 1));
+  }
+  std::vector<Point> points(x.size());
+  polar_points(x, y, points);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    ASSERT_DOUBLE_EQ(points[i].rho, std::hypot(x[i], y[i])) << i;
+    ASSERT_NEAR(points[i].phi, std::atan2(y[i], x[i]), i < on_axes ? 0 : 0x1p-51) << i;
+  }
+  x[3] = NAN;
+  polar_points(x, y, points);
+  EXPECT_TRUE(std::isnan(points[3].rho));
+  EXPECT_THROW(polar_points(x, {}, points), InputError);
+}
+
 }  // namespace
 }  // namespace creepwave::testing

@@ -1,5 +1,6 @@
 // Sums the Watson series at one observer in each lane.
 
+#include <array>
 #include <numbers>
 
 #include "methods/creeping/residue_series.hpp"
@@ -30,27 +31,60 @@ HWY_INLINE TravellingWave travelled(const RadialCell::Term& term, Wide angle) {
   return {size * unit_phasor(term.order.real() * angle), size};
 }
 
+struct RadialFactor {
+  Cx<Wide> height;
+  Cx<Wide> slope;
+};
+
+/// The terms' polynomials. The first are kept while the radii stay the same, as on a ring.
+class RadialFactors {
+ public:
+  HWY_INLINE RadialFactors() : tau_(0.0) {}
+
+  HWY_INLINE void move_to(Wide tau) {
+    known_ = hn::AllTrue(Wide::Tag(), hn::Eq(tau.raw, tau_.raw)) ? known_ : 0;
+    tau_ = tau;
+  }
+
+  /// Terms are asked for in order.
+  template <bool Gradient>
+  HWY_INLINE RadialFactor of(const RadialCell::Term& term, std::size_t index) {
+    if (index < known_) {
+      return kept_[index];
+    }
+    RadialFactor factor{complex_zero<Wide>(), complex_zero<Wide>()};
+    for (std::size_t k = term.coefficients.size(); k-- > 0;) {
+      if constexpr (Gradient) {
+        factor.slope = mul_add(tau_, factor.slope, factor.height);
+      }
+      factor.height = mul_add(tau_, factor.height,
+                              Cx<Wide>{term.coefficients[k].real(), term.coefficients[k].imag()});
+    }
+    if (index < kept_.size()) {
+      kept_[known_++] = factor;
+    }
+    return factor;
+  }
+
+ private:
+  Wide tau_;
+  std::array<RadialFactor, 48> kept_;
+  std::size_t known_ = 0;
+};
+
 template <bool Gradient>
 HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, double negligible_nepers,
-                                      Wide rho, Wide angle) {
+                                      Wide rho, Wide angle, RadialFactors& factors) {
   const double left_out = goal * negligible_share;
-  const Wide tau = (rho - cell.centre) * (1 / cell.half_width);
+  factors.move_to((rho - cell.centre) * (1 / cell.half_width));
   const Wide other_way = 2 * std::numbers::pi - angle;
   const double detour = smallest(other_way - angle);
   FieldLanes<Wide> field = no_field<Wide>();
   Wide previous = 0.0;
   Wide remainder = cell.steady ? HUGE_VAL : 0.0;
-  for (const RadialCell::Term& term : cell.terms) {
-    Cx<Wide> height = complex_zero<Wide>();
-    Cx<Wide> slope = height;
-    for (std::size_t k = term.coefficients.size(); k-- > 0;) {
-      if constexpr (Gradient) {
-        slope = mul_add(tau, slope, height);
-      }
-      height =
-          mul_add(tau, height, Cx<Wide>{term.coefficients[k].real(), term.coefficients[k].imag()});
-    }
-
+  for (std::size_t index = 0; index < cell.terms.size(); ++index) {
+    const RadialCell::Term& term = cell.terms[index];
+    const auto [height, slope] = factors.of<Gradient>(term, index);
     const TravellingWave direct = travelled(term, angle);
     TravellingWave back{complex_zero<Wide>(), 0.0};
     if (term.order.imag() * detour < negligible_nepers) {
@@ -103,13 +137,15 @@ HWY_INLINE FieldLanes<Wide> sum_terms(const RadialCell& cell, double goal, doubl
 
 void sum_cell(const RadialCell& cell, double goal, const Batch& batch) {
   const double negligible_nepers = -std::log(goal * negligible_share);
+  RadialFactors factors;
   for (std::size_t first = 0; first < batch.chosen.size(); first += Wide::lanes) {
     const auto chosen =
         batch.chosen.subspan(first, std::min(Wide::lanes, batch.chosen.size() - first));
     const Wide rho = gather(batch.observers, chosen, &Observer::rho);
     const Wide angle = gather(batch.observers, chosen, &Observer::angle);
-    scatter(batch.with_gradient ? sum_terms<true>(cell, goal, negligible_nepers, rho, angle)
-                                : sum_terms<false>(cell, goal, negligible_nepers, rho, angle),
+    scatter(batch.with_gradient
+                ? sum_terms<true>(cell, goal, negligible_nepers, rho, angle, factors)
+                : sum_terms<false>(cell, goal, negligible_nepers, rho, angle, factors),
             chosen.size(), batch.with_gradient,
             [&](std::size_t lane) -> UnitField& { return batch.fields[chosen[lane]]; });
   }
