@@ -31,6 +31,9 @@ WireSweep::WireSweep(const Cylinder& body, const PlacedWires& wires,
   std::vector<double> sorted(frequencies.begin(), frequencies.end());
   std::ranges::sort(sorted);
   share(sorted);
+  if (bands_.empty() && sorted.size() > 1 && sorted.back() < most_band_ratio * sorted.front()) {
+    first_mesh_ = first_mesh(wires, Body(body, sorted.back()).wavenumber, tolerance, threads);
+  }
 }
 
 void WireSweep::share(std::span<const double> sorted) {
@@ -129,7 +132,7 @@ const WireSweep::Band* WireSweep::band_of(double frequency) const {
 }
 
 SolvedWires WireSweep::solve(double frequency) const {
-  std::shared_ptr<const WireMesh> mesh;
+  std::shared_ptr<const WireMesh> mesh = first_mesh_;
   if (const Band* band = band_of(frequency)) {
     const WireEcho echo = band->echo_at(frequency);
     WireSolution solution =

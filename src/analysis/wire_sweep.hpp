@@ -59,6 +59,8 @@ class WireSweep {
   double tolerance_;
   int threads_;
   std::vector<Band> bands_;
+  /// Frequencies that are too few for a band still share it, and so its near pairs' integrals.
+  std::shared_ptr<const WireMesh> first_mesh_;
 };
 
 }  // namespace creepwave
