@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-add_executable(creepwave_program main.cpp ${sources})
+add_executable(creepwave_program main.cpp program.cpp ${sources})
 set_target_properties(creepwave_program PROPERTIES
   OUTPUT_NAME creepwave
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

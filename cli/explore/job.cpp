@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 
 #include <array>
@@ -17,6 +18,7 @@
 #endif
 
 #include "output/messages.hpp"
+#include "program.hpp"
 
 namespace creepwave::cli::explore {
 namespace {
@@ -66,6 +68,21 @@ void limit_this_process(unsigned seconds) {
 #endif
   std::signal(SIGALRM, SIG_DFL);
   alarm(seconds);
+}
+
+/// Does to a forked child what exec would, without the milliseconds that loading the libraries
+/// takes. The server has one thread, and has computed nothing. Returns false if it cannot.
+bool shed_the_server() {
+#ifdef SYS_close_range
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    if (std::signal(number, SIG_DFL) == SIG_IGN) {
+      std::signal(number, SIG_IGN);
+    }
+  }
+  return syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0) == 0;
+#else
+  return false;
+#endif
 }
 
 int wait_for(pid_t child) {
@@ -138,6 +155,9 @@ void Job::start(const Query& query, unsigned seconds, int rows, int messages) {
     if (dup2(rows, STDOUT_FILENO) >= 0 && dup2(messages, STDERR_FILENO) >= 0 &&
         dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
         chdir(folder_.path().c_str()) == 0) {
+      if (shed_the_server()) {
+        _exit(run_program(query.words));
+      }
       execv(program.c_str(), pointers.data());
     }
     std::perror("creepwave: cannot start a computation");
