@@ -84,6 +84,7 @@ std::vector<DipoleTask> attempt(const DipoleBody& waves, Method method, int thre
     may_interpolate.push_back(pending[p].attempts.effort().tries_rings);
   }
   const std::vector<DipoleGroup> groups = group_tasks(waves.body(), tasks, may_interpolate);
+  // One at a time, since each may hold hundreds of megabytes.
   for_each_job(groups.size(), 1, [&](std::size_t g) { run_group(waves, groups[g], threads); });
   return tasks;
 }

@@ -17,7 +17,7 @@ template <class Work>
 void for_each_chunk(std::size_t points, const std::optional<Atlas>& atlas, int threads,
                     const Work& work) {
   // Scattered points must fill a few vectors in each patch.
-  const std::size_t chunk_points = atlas && atlas->size() > 256 ? 16384 : 8192;
+  const std::size_t chunk_points = atlas && atlas->size() > 256 && points > 1 << 19 ? 16384 : 8192;
   for_each_job((points + chunk_points - 1) / chunk_points, threads, [&](std::size_t index) {
     const std::size_t first = index * chunk_points;
     work(first, std::min(chunk_points, points - first));
