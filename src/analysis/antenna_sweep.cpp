@@ -103,7 +103,8 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
                       {}};
   std::vector<Radiator> radiators(frequencies.size());
   for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
-    auto [solved, free] = sweep.solve_quickly(frequencies[f]);
+    const SolvedWires solved = sweep.solve_quickly(frequencies[f]);
+    std::optional<WireSolution> free = sweep.free_quickly(frequencies[f]);
     result.on_body[f] = feedpoint_of(solved.solution);
     result.in_free_space[f] =
         in_free_space(free ? *std::move(free)
@@ -118,10 +119,13 @@ AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
     result.on_body[f].efficiency_rel_err = efficiencies[f].rel_err;
   }
   result.resonances = resonances_of(frequencies, result.on_body, [&](double frequency) {
-    return feedpoint_of(sweep.solve_quickly(frequency).first.solution);
+    return feedpoint_of(sweep.solve_quickly(frequency).solution);
   });
   std::shared_ptr<const WireMesh> mesh;
   result.free_resonances = resonances_of(frequencies, result.in_free_space, [&](double frequency) {
+    if (const std::optional<WireSolution> quick = sweep.free_quickly(frequency)) {
+      return feedpoint_of(*quick);
+    }
     const WireSolution free =
         solve_on_mesh(mesh ? mesh
                            : first_mesh(wires, 2 * pi * frequency / speed_of_light,

@@ -159,17 +159,23 @@ void WireSweep::learn_bands() {
   }
 }
 
-std::pair<SolvedWires, std::optional<WireSolution>> WireSweep::solve_quickly(
-    double frequency) const {
+SolvedWires WireSweep::solve_quickly(double frequency) const {
   const Band* band = band_of(frequency);
   if (band == nullptr || band->guides.empty()) {
-    return {solve(frequency), std::nullopt};
+    return solve(frequency);
   }
-  const std::vector<double> weights = band->rule.weights(frequency);
   const WireEcho echo = band->echo_at(frequency);
-  std::optional<WireSolution> beside = band->guides[0].solve(frequency, weights, &echo, tolerance_);
-  return {beside ? SolvedWires{*std::move(beside), echo.panels, band->effort} : solve(frequency),
-          band->guides[1].solve(frequency, weights, nullptr, tolerance_)};
+  std::optional<WireSolution> beside =
+      band->guides[0].solve(frequency, band->rule.weights(frequency), &echo, tolerance_);
+  return beside ? SolvedWires{*std::move(beside), echo.panels, band->effort} : solve(frequency);
+}
+
+std::optional<WireSolution> WireSweep::free_quickly(double frequency) const {
+  const Band* band = band_of(frequency);
+  if (band == nullptr || band->guides.empty()) {
+    return std::nullopt;
+  }
+  return band->guides[1].solve(frequency, band->rule.weights(frequency), nullptr, tolerance_);
 }
 
 std::vector<Efficiency> WireSweep::efficiencies(std::span<const Radiator> radiators,
@@ -182,9 +188,14 @@ std::vector<Efficiency> WireSweep::efficiencies(std::span<const Radiator> radiat
         members.push_back(&radiator);
       }
     }
-    if (members.size() > band.rule.nodes().size()) {
+    // What is radiated ripples more than the echo, so it gets twice the nodes if those repay.
+    const std::span<const double> nodes = band.rule.nodes();
+    if (members.size() > nodes.size()) {
+      const std::size_t fineness = members.size() > 4 * nodes.size() ? 2 : 1;
       const std::vector<Efficiency> shared = band_efficiencies(
-          body_, wires_, band.rule, band.magnification, members, tolerance, threads_);
+          body_, wires_, {nodes.front(), nodes.back(), fineness * (nodes.size() - 1)},
+          std::max(1.0, band.magnification / static_cast<double>(fineness)), members, tolerance,
+          threads_);
       for (std::size_t k = 0; k < members.size(); ++k) {
         found[static_cast<std::size_t>(members[k] - radiators.data())] = shared[k];
       }

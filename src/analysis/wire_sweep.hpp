@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "analysis/wire_efficiency.hpp"
@@ -23,11 +22,12 @@ class WireSweep {
   /// At any frequency between those.
   [[nodiscard]] SolvedWires solve(double frequency) const;
 
-  /// Makes `solve_quickly` quick.
+  /// Makes the next two quick.
   void learn_bands();
-  /// The same without factors, and the wires in free space where that costs little more.
-  [[nodiscard]] std::pair<SolvedWires, std::optional<WireSolution>> solve_quickly(
-      double frequency) const;
+  /// As `solve`, without factors.
+  [[nodiscard]] SolvedWires solve_quickly(double frequency) const;
+  /// The wires in free space, where that costs little.
+  [[nodiscard]] std::optional<WireSolution> free_quickly(double frequency) const;
 
   [[nodiscard]] std::vector<Efficiency> efficiencies(std::span<const Radiator> radiators,
                                                      double tolerance) const;
