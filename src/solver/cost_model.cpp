@@ -152,9 +152,15 @@ WatsonShare choose_watson_share(const Problem& problem, double tolerance, const 
   share.others.resize(batch.chosen.size());
   const double least_depth = watson.least_depth(share.level);
   std::size_t taken = 0;
+  Observer in_line{-1, 0, 0};  // with the source, at the radius that neighbours often share
+  double least = 0;
   for (std::size_t k = 0; k < batch.chosen.size(); ++k) {
     const Index i = batch.chosen[k];
-    const double depth = shadow.depth(batch.observers[i]);
+    if (batch.observers[i].rho != in_line.rho) {
+      in_line.rho = batch.observers[i].rho;
+      least = shadow.depth(in_line);
+    }
+    const double depth = least + batch.observers[i].angle;
     share.points[taken] = share.others[k - taken] = i;
     taken += static_cast<std::size_t>(reach(k, depth) >= least_depth) &
              static_cast<std::size_t>(serves(batch.observers[i], placements[i].region, depth));

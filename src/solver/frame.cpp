@@ -165,8 +165,8 @@ double Frame::relative_error(double error, double size, const Observer& observer
   return std::isfinite(size) && ratio >= 0 ? ratio + final_rounding : HUGE_VAL;
 }
 
-FieldValue Frame::value_with_care(const UnitField& field, const Observer& observer,
-                                  Placement placement, Method method) const {
+void Frame::improve_with_care(FieldValue& value, const UnitField& field, const Observer& observer,
+                              Placement placement, Method method) const {
   FieldValue result{0, 0, 0, 0, method};
   if (placement.kind == Placement::Kind::ordinary) {
     result.axial = times(amplitude_, field.value);
@@ -187,7 +187,9 @@ FieldValue Frame::value_with_care(const UnitField& field, const Observer& observ
   if (components_) {
     mark_transverse(result);
   }
-  return result;
+  if (result.rel_err <= value.rel_err) {
+    value = result;
+  }
 }
 
 }  // namespace creepwave

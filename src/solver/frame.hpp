@@ -17,8 +17,8 @@ namespace creepwave {
 /// The floor of the accuracy promise: 300 dB.
 inline constexpr double floor_share = 1e-15;
 
-/// What the methods need not know of a point.
-struct Placement {
+/// What the methods need not know of a point. Three bytes would be returned by way of memory.
+struct alignas(4) Placement {
   enum class Kind : std::uint8_t {
     ordinary,
     on_source,
@@ -78,8 +78,7 @@ class Frame {
                Placement placement, Method method) const {
     const double least = modulus(field.value) - field.value_error;
     if (components_ || !(least > most_floor && least < 1e100)) {
-      const FieldValue other = value_with_care(field, observer, placement, method);
-      value = other.rel_err <= value.rel_err ? other : value;
+      improve_with_care(value, field, observer, placement, method);
     } else if (const double rel_err = field.value_error / least + final_rounding;
                rel_err <= value.rel_err) {
       value.axial = times(amplitude_, field.value);
@@ -101,8 +100,8 @@ class Frame {
 
  private:
   Placement place_with_care(Point point, Observer& observer) const;
-  [[nodiscard]] FieldValue value_with_care(const UnitField& field, const Observer& observer,
-                                           Placement placement, Method method) const;
+  void improve_with_care(FieldValue& value, const UnitField& field, const Observer& observer,
+                         Placement placement, Method method) const;
 
   /// Above the floor of any unit field: 1 / |p| is at most 1e6, and the factor for H0 at most 2.
   static constexpr double most_floor = 2e6 * floor_share;

@@ -246,7 +246,7 @@ class Expansion {
       const double falling = 2 * lines[d][side - 1] + lines[d][side - 2] / 2;
       const double last = lines[d][side - 1] + lines[d][side - 2];
       // Otherwise a faint wave may be spread over all twelve, and be fainter still on the edges.
-      truncations_[d] += request.dense[d] && falling < 1e-5 * largest ? falling : 6 * last;
+      truncations_[d] += request.dense[d] && falling < 1e-5 * largest ? falling : 4 * last;
       hides_wave_[d] =
           last < 0.02 * largest && last > (lines[d][side - 3] + lines[d][side - 4]) / 3;
     }
