@@ -137,9 +137,10 @@ class RadiusLinks {
               facing.spacing =
                   std::min(facing.spacing, distance / (radius + wires->nearest_to(point).radius));
             }
-            return facing.spacing < 1
-                       ? HUGE_VAL
-                       : std::clamp(distance, thinnest, std::max(thinnest, 2 * wires->reach()));
+            // What the body scatters, from however far, is singular on its axis.
+            return facing.spacing < 1 ? HUGE_VAL
+                                      : std::clamp(std::min(distance, at.rho), thinnest,
+                                                   std::max(thinnest, 2 * wires->reach()));
           });
       if (!last || !(*last->panels == panels)) {
         last = std::make_shared<const Terminal>(*wires, tuned.solved->solution, panels);
