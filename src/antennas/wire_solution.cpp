@@ -5,8 +5,10 @@
 #include "antennas/wire_solution.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
+#include "antennas/joint_detail.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -129,6 +131,15 @@ class MeshSolver {
     const double error = std::reduce(cell_errors_.begin(), cell_errors_.end());
     found_.mesh_error =
         add_change(std::max(1.0, error / plain) * (found_.current - coarse), error, 0);
+
+    const std::vector<double> unseen =
+        unseen_at_joints(*found_.mesh, found_.current, found_.wavenumber, cell_errors_);
+    std::ranges::transform(cell_errors_, unseen, cell_errors_.begin(), std::plus());
+    // It moves the current, and so the resistance, by about the same share.
+    const double share = std::reduce(unseen.begin(), unseen.end()) / std::abs(found_.impedance);
+    found_.mesh_error += {share, share};
+    found_.outer_error += share;
+    found_.change_size += share;
   }
 
   /// The change of the current that this change of the panels' field brings, with the feed's kept.

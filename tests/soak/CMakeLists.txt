@@ -13,8 +13,10 @@ add_test(NAME Soak.ShortRun COMMAND soak 800 12)
 add_test(NAME Soak.ShortRunOfBatches COMMAND batch_soak 60)
 add_test(NAME Soak.ShortRunOfAntennas COMMAND antenna_soak 12)
 add_test(NAME Soak.ShortRunOffTheBody COMMAND off_body_soak 40)
-# The charge at a bend.
-add_test(NAME AntennaSoak.Seed57 COMMAND antenna_soak 1 57)
+# The charge at bends and branches, and a link from a wire that lies across a thin rod.
+foreach(seed 57 141 161 85)
+  add_test(NAME AntennaSoak.Seed${seed} COMMAND antenna_soak 1 ${seed})
+endforeach()
 
 # Seed by seed, since a few take most of the time, and those should start first.
 foreach(seed RANGE 1 60)
