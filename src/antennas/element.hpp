@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -55,6 +56,12 @@ using ShapeBlock = std::array<ShapeValues, element_shapes>;
 /// share of a^2 + b^2 added to d^2, parallel wires have their inductance to the order (a / d)^6.
 inline constexpr double side_weight = 0.75;
 inline constexpr double side_softening = 0.375;
+
+/// Wires that meet go without it. It would make the potential jump at their joint, and short cells
+/// there would then never settle.
+inline bool has_side_term(const Wire& a, const Wire& b) {
+  return &a == &b || std::ranges::find_first_of(a.joints, b.joints) == a.joints.end();
+}
 
 /// Gauss's rule of so many nodes serves two elements that are farther apart than they are long.
 inline constexpr std::size_t element_nodes = 8;

@@ -36,7 +36,8 @@ struct WeightedShapes {
 /// The resistive kernel in `re`, and the reactive one in `im`.
 HWY_INLINE std::array<Cx<Wide>, 2> kernels_between(const ElementNodes& a, std::size_t i,
                                                    const ElementNodes& b, std::size_t first,
-                                                   double k) {
+                                                   double k, double side) {
+  const std::array squares{a.wire->radius * a.wire->radius, b.wire->radius * b.wire->radius};
   Wide square = 1e-280;
   Wide along = 0.0;
   std::array<Wide, 2> ahead{0.0, 0.0};
@@ -53,12 +54,11 @@ HWY_INLINE std::array<Cx<Wide>, 2> kernels_between(const ElementNodes& a, std::s
     own_speed += a.velocity[c][i] * a.velocity[c][i];
   }
   const Wide axial = k * sqrt(square);
-  const Wide ring = sqrt(square + (a.radius * a.radius + b.radius * b.radius));
-  const Wide aside = (a.radius * a.radius) * (square - ahead[0] * ahead[0] * (1 / own_speed)) +
-                     (b.radius * b.radius) * (square - ahead[1] * ahead[1] / speed);
-  const Wide soft = square + side_softening * (a.radius * a.radius + b.radius * b.radius);
-  const Wide reactive =
-      unit_phasor(k * ring).re / ring + side_weight * aside / (soft * soft * sqrt(soft));
+  const Wide ring = sqrt(square + (squares[0] + squares[1]));
+  const Wide aside = squares[0] * (square - ahead[0] * ahead[0] * (1 / own_speed)) +
+                     squares[1] * (square - ahead[1] * ahead[1] / speed);
+  const Wide soft = square + side_softening * (squares[0] + squares[1]);
+  const Wide reactive = unit_phasor(k * ring).re / ring + side * aside / (soft * soft * sqrt(soft));
   // sin(x) / x - 1, without its cancellation.
   const Wide minus_square = -(axial * axial);
   const Wide fall = largest(axial) < 1 ? minus_square * factorial_series(minus_square, 3, 2, 9)
@@ -71,11 +71,12 @@ void plain_in_lanes(const ElementNodes& first, std::span<const ElementNodes> oth
   static const WeightedShapes shapes;
   const Cx<Wide> zero = complex_zero<Wide>();
   for (std::size_t b = 0; b < others.size(); ++b) {
+    const double side = has_side_term(*first.wire, *others[b].wire) ? side_weight : 0;
     std::array<std::array<Cx<Wide>, element_shapes>, element_shapes> sums;
     for (std::size_t node = 0; node < element_nodes; node += Wide::lanes) {
       std::array<std::array<Cx<Wide>, 2>, element_nodes> kernels;
       for (std::size_t i = 0; i < element_nodes; ++i) {
-        kernels[i] = kernels_between(first, i, others[b], node, wavenumber);
+        kernels[i] = kernels_between(first, i, others[b], node, wavenumber, side);
       }
       for (std::size_t m = 0; m < element_shapes; ++m) {
         Cx<Wide> current = zero;

@@ -10,7 +10,7 @@ namespace creepwave {
 struct ElementNodes {
   std::array<std::array<double, element_nodes>, 3> place;
   std::array<std::array<double, element_nodes>, 3> velocity;
-  double radius;
+  const Wire* wire;
 };
 
 /// Over 377 ohm / 4 pi.

@@ -8,7 +8,7 @@ namespace creepwave {
 namespace {
 
 ElementNodes nodes_of(const WireElement& element) {
-  ElementNodes nodes{{}, {}, element.wire->radius};
+  ElementNodes nodes{{}, {}, element.wire};
   for (std::size_t j = 0; j < element_nodes; ++j) {
     const auto [place, velocity] = element.at(gauss_rule(element_nodes).nodes[j]);
     nodes.place[0][j] = place.x;

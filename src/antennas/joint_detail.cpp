@@ -42,16 +42,15 @@ std::vector<double> joint_sharpness(const WireStructure& structure) {
 
 /// A radius's length of the charge dI/ds has the reactance |dI/ds|^2 a / (4 pi k).
 std::vector<double> unseen_at_joints(const WireMesh& mesh, const ComplexColumn& current,
-                                     double wavenumber, std::span<const double> seen) {
-  // These margins hold on random bends and branches, against far finer meshes.
-  constexpr double share = 0.25;
-  constexpr double overlap_radii = 4;
+                                     double wavenumber) {
+  // The margin holds on random bends and branches, against far finer meshes.
+  constexpr double share = 0.15;
   const std::vector<double> sharpness = joint_sharpness(mesh.structure());
   std::vector<double> errors;
   for (const WireMesh::Cell& cell : mesh.cells()) {
     double& error = errors.emplace_back();
     for (std::size_t side = 0; side < 2; ++side) {
-      if (cell.vertices[side] >= sharpness.size() || sharpness[cell.vertices[side]] < 1e-6) {
+      if (cell.vertices[side] >= sharpness.size() || sharpness[cell.vertices[side]] == 0) {
         continue;
       }
       const Shapes shapes(side == 0 ? -1 : 1);
@@ -63,8 +62,6 @@ std::vector<double> unseen_at_joints(const WireMesh& mesh, const ComplexColumn& 
       const double unseen = std::max(0.0, 1 - radius / cell.length());
       error += share * unseen * sharpness[cell.vertices[side]] * radius / (4 * pi * wavenumber) *
                std::norm(2.0 * slope / cell.length());
-      // Where the tubes overlap, shorter cells converge slowly.
-      error += cell.length() < overlap_radii * radius ? 1.5 * seen[errors.size() - 1] : 0;
     }
   }
   return errors;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "antennas/mesh.hpp"
@@ -9,8 +8,8 @@ namespace creepwave {
 
 /// Within a few radii of a bend, a branch or a step in radius, the charge has detail that a long
 /// cell's polynomials neither follow nor show. This is what it may add to the impedance, over
-/// 377 ohm, by cell. `seen` are the errors that they do show.
+/// 377 ohm, by cell.
 std::vector<double> unseen_at_joints(const WireMesh& mesh, const ComplexColumn& current,
-                                     double wavenumber, std::span<const double> seen);
+                                     double wavenumber);
 
 }  // namespace creepwave

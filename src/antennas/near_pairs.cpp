@@ -59,7 +59,7 @@ class PairIntegral {
       : a_(a),
         b_(b),
         radii_{a.wire->radius, b.wire->radius},
-        is_one_line_(a.wire == b.wire && a.wire->curve.turn == 0) {}
+        lie_aside_(a.wire == b.wire ? a.wire->curve.turn != 0 : has_side_term(*a.wire, *b.wire)) {}
 
   NearCorrection correction() && {
     if (a_.wire == b_.wire && a_.from == b_.from) {
@@ -117,7 +117,7 @@ class PairIntegral {
         const double root = std::sqrt(square + radii_[0] * radii_[0] + radii_[1] * radii_[1]);
         means = {means[0] + rough / root, means[1] + rough * root};
       }
-      if (!is_one_line_) {
+      if (lie_aside_) {
         means[0] += (exact + rough) * side_term(offset, first.point.velocity, other.point.velocity);
       }
       const double weight = first.weight * other.weight;
@@ -239,7 +239,7 @@ class PairIntegral {
   const WireElement& a_;
   const WireElement& b_;
   std::array<double, 2> radii_;
-  bool is_one_line_;
+  bool lie_aside_;
   NearCorrection sum_;
   std::vector<ElementSample> row_;
   int parts_ = 0;

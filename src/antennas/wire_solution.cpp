@@ -133,7 +133,7 @@ class MeshSolver {
         add_change(std::max(1.0, error / plain) * (found_.current - coarse), error, 0);
 
     const std::vector<double> unseen =
-        unseen_at_joints(*found_.mesh, found_.current, found_.wavenumber, cell_errors_);
+        unseen_at_joints(*found_.mesh, found_.current, found_.wavenumber);
     std::ranges::transform(cell_errors_, unseen, cell_errors_.begin(), std::plus());
     // It moves the current, and so the resistance, by about the same share.
     const double share = std::reduce(unseen.begin(), unseen.end()) / std::abs(found_.impedance);
