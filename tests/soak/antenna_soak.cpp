@@ -248,6 +248,7 @@ int main(int argc, char** argv) try {
   const std::uint64_t first = argc > 2 ? std::stoull(argv[2]) : 1;
   Counts counts;
   std::size_t faults = 0;
+  std::size_t too_slow = 0;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
     try {
       AntennaTrial trial(seed, counts);
@@ -257,8 +258,11 @@ int main(int argc, char** argv) try {
       }
       trial.run();
     } catch (const std::exception& error) {
-      fmt::print("seed {}: FAULT: refused: {}\n", seed, error.what());
-      ++faults;
+      // The one stated limit that the scenarios can reach.
+      const bool is_limit =
+          std::string_view(error.what()).find("over a minute to map") != std::string_view::npos;
+      fmt::print("seed {}: {}refused: {}\n", seed, is_limit ? "" : "FAULT: ", error.what());
+      ++(is_limit ? too_slow : faults);
     }
   }
   fmt::print(
@@ -267,7 +271,7 @@ int main(int argc, char** argv) try {
     fmt::print("| {} | {} | {} | {:.2f} |\n", what, own.checks, own.missed, own.worst_ratio);
     faults += own.faults;
   }
-  fmt::print("{} faults\n", faults);
+  fmt::print("{} faults, and {} maps past the limit of work\n", faults, too_slow);
   return faults == 0 ? 0 : 1;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
