@@ -50,8 +50,9 @@ TEST(WireAntenna, ThreeWiresMeetAsAnotherSolverHasIt) {
       "GW 1 21 0 -17 0 0 17 0 .1\nGW 2 8 -6.13 -17 0 6.13 -17 0 .1\n"
       "GW 3 8 -6.13 17 0 6.13 17 0 .1\nGS 0 0 .001\nGE 0\nEX 0 1 11\nEN\n");
   const Feedpoint feed =
-      solve_at(Cylinder(0.01, Material::air()), WireAntenna{hats, {0.05}}, 2.45e9).on_body[0];
-  EXPECT_LT(std::abs(impedance_of(feed) / Complex(39.30, -90.5) - 1.0), 0.01);
+      solve_at(Cylinder(0.01, Material::air()), WireAntenna{hats, {0.05}}, 2.45e9, 2e-5).on_body[0];
+  EXPECT_LE(feed.rel_err, 2e-5);
+  EXPECT_LT(std::abs(impedance_of(feed) / Complex(39.30, -90.5) - 1.0), 1e-3);
 }
 
 TEST(WireAntenna, ShortWiresAndSmallLoopsTendToPointAntennas) {
