@@ -258,9 +258,9 @@ int main(int argc, char** argv) try {
       }
       trial.run();
     } catch (const std::exception& error) {
-      // The one stated limit that the scenarios can reach.
+      // The stated limits on work, which the scenarios can reach.
       const bool is_limit =
-          std::string_view(error.what()).find("over a minute to map") != std::string_view::npos;
+          std::string_view(error.what()).find("would take over a minute") != std::string_view::npos;
       fmt::print("seed {}: {}refused: {}\n", seed, is_limit ? "" : "FAULT: ", error.what());
       ++(is_limit ? too_slow : faults);
     }
@@ -271,7 +271,7 @@ int main(int argc, char** argv) try {
     fmt::print("| {} | {} | {} | {:.2f} |\n", what, own.checks, own.missed, own.worst_ratio);
     faults += own.faults;
   }
-  fmt::print("{} faults, and {} maps past the limit of work\n", faults, too_slow);
+  fmt::print("{} faults, and {} scenarios past a limit on work\n", faults, too_slow);
   return faults == 0 ? 0 : 1;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
