@@ -112,6 +112,8 @@ bool Attempts::raise(const DipoleRoute& route, Verdict verdict) {
     case DipoleMethod::axial: {
       if (route.completed && route.precision == Precision::extended && needs_digits) {
         effort_.completes = false;
+        // The polar part's rounding has driven the nepers up, perhaps out of the plain sum's reach.
+        effort_.nepers = std::min(effort_.nepers, most_polar_nepers + 4);
         break;
       }
       const bool at_end = route.span.nepers >= most_nepers(route.precision);

@@ -24,7 +24,7 @@ foreach(seed RANGE 1 60)
 endforeach()
 set_tests_properties(DipoleSoak.Seed30 DipoleSoak.Seed42 DipoleSoak.Seed44 PROPERTIES COST 100)
 # A leaky wave's narrow peak, a source near the axis under Watson, a faint ripple in a pattern, the
-# end of a carrier, and two poles that lie close together.
-foreach(seed 95 216 723 2154 3875)
+# end of a carrier, two poles that lie close together, and a null of symmetry just above the skin.
+foreach(seed 95 216 723 2154 3875 1479)
   add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 0 ${seed})
 endforeach()
