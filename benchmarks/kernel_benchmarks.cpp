@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "methods/series/modal_series.hpp"
+#include "bodies/cylinder/methods/series/modal_series.hpp"
 #include "workloads.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,7 +1,7 @@
+#include "antennas/wire/geometry/shapes.hpp"
+#include "antennas/wire/geometry/structure.hpp"
 #include "creepwave/wires.hpp"
 #include "harness.hpp"
-#include "wires/shapes.hpp"
-#include "wires/structure.hpp"
 
 namespace {
 
@@ -25,7 +25,7 @@ void check(const Wires& wires) {
     fuzz::require(wire.radius > 0 && wire.length > 0 && std::isfinite(wire.radius + wire.length));
     fuzz::require(wire.joints[0] < structure.joints && wire.joints[1] < structure.joints);
   }
-  check_span(structure, structure.feed);
+  check_span(structure, structure.feeds.front());
   for (const Load& load : structure.loads) {
     check_span(structure, load.span);
     const Complex impedance = load.impedance(2.45e9, structure.wires[load.span.wire].radius);

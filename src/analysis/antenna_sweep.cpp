@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "analysis/wire_sweep.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
-#include "solver/frame.hpp"
 
 namespace creepwave {
 namespace {
@@ -34,17 +34,18 @@ Resonance resonance_between(FeedSample below, FeedSample above,
     const double frequency = below.frequency + (above.frequency - below.frequency) * low /
                                                    (low - weights[1] * above.feed.reactance);
     const FeedSample next{frequency, solve(frequency)};
-    const double doubt = std::abs(next.feed.reactance) + reactance_error(next.feed);
+    const double error_bound = std::abs(next.feed.reactance) + reactance_error(next.feed);
     if (std::abs(next.feed.reactance) <= reactance_error(next.feed) || step + 1 == most_steps) {
       // The slope there, over a step that changes the reactance by well above its error.
       const double rough =
           (above.feed.reactance - below.feed.reactance) / (above.frequency - below.frequency);
       const bool upward = above.frequency - frequency > frequency - below.frequency;
-      const double near = std::clamp(frequency + (upward ? 20 : -20) * doubt / rough,
+      const double near = std::clamp(frequency + (upward ? 20 : -20) * error_bound / rough,
                                      below.frequency, above.frequency);
       const double slope =
           std::abs((solve(near).reactance - next.feed.reactance) / (near - frequency));
-      found = {frequency, next.feed.resistance, 1.5 * doubt / (std::min(slope, rough) * frequency)};
+      found = {frequency, next.feed.resistance,
+               1.5 * error_bound / (std::min(slope, rough) * frequency)};
       break;
     }
     const std::size_t side = next.feed.reactance < 0 ? 0 : 1;

@@ -77,9 +77,9 @@ void LinkSolver::solve(std::span<const std::size_t> chosen, double tolerance,
     parts.mutuals[chosen[k]] = mutual_of(chosen[k], results[k]);
   }
   for (std::size_t k = 0; k < ports.size(); ++k) {
-    const DipoleResult& echo = results[chosen.size() + k];
-    parts.ports[ports[k]].resistance = terminals_[ports[k]].resistance_with(echo);
-    parts.ports[ports[k]].rel_err = echo.rel_err;
+    const DipoleResult& scattered = results[chosen.size() + k];
+    parts.ports[ports[k]].resistance = terminals_[ports[k]].resistance_with(scattered);
+    parts.ports[ports[k]].rel_err = scattered.rel_err;
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include "analysis/two_port.hpp"
 #include "antennas/point_port.hpp"
-#include "solver/dipole_solver.hpp"
+#include "bodies/cylinder/plans/dipole_solver.hpp"
 
 namespace creepwave {
 

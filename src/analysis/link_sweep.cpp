@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "analysis/link_solver.hpp"
-#include "body/band_checks.hpp"
+#include "bodies/cylinder/layers/band_checks.hpp"
 #include "numeric/chebyshev_band.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "methods/radiation/current_radiation.hpp"
+#include "bodies/cylinder/methods/radiation/current_radiation.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/parallel.hpp"
@@ -12,15 +12,16 @@ namespace {
 
 constexpr double radiation_share = 0.1;
 
-/// `doubt` is the root of the power of the current's error.
-Efficiency efficiency_from(const Radiator& radiator, double power, double rel_err, double doubt) {
-  const double share = doubt / std::sqrt(power);
+/// `error_bound` is the root of the power of the current's error.
+Efficiency efficiency_from(const Radiator& radiator, double power, double rel_err,
+                           double error_bound) {
+  const double share = error_bound / std::sqrt(power);
   const double error = radiator.resistance_rel_err + rel_err + share * (2 + share);
   return {std::min(power, 1.0), error >= 0 ? error : HUGE_VAL};
 }
 
-Efficiency direct_efficiency(const Body& body, const PlacedWires& wires, const Radiator& radiator,
-                             double tolerance) {
+Efficiency direct_efficiency(const TunedCylinder& body, const PlacedWires& wires,
+                             const Radiator& radiator, double tolerance) {
   if (is_bare_conductor(body)) {
     return radiator.lossless;
   }
@@ -94,7 +95,7 @@ Efficiency lossless_efficiency(const WireSolution& solution) {
 Efficiency wire_efficiency(const Cylinder& body, const PlacedWires& wires, const Radiator& radiator,
                            double tolerance, int threads) {
   constexpr int most_attempts = 2;
-  const DipoleBody waves(body, radiator.frequency);
+  const CylinderWaves waves(body, radiator.frequency);
   Efficiency best = direct_efficiency(waves.body(), wires, radiator, tolerance);
   double own_tolerance = std::min(tolerance, 2 * radiator.resistance_rel_err);
   for (int attempt = 0; attempt < most_attempts && best.rel_err > tolerance; ++attempt) {
@@ -120,7 +121,7 @@ std::vector<Efficiency> band_efficiencies(const Cylinder& body, const PlacedWire
   // A lower efficiency may miss the tolerance, and is then found alone.
   constexpr double least_efficiency = 1e-2;
   std::vector<Efficiency> found(radiators.size());
-  if (is_bare_conductor(Body(body, band.nodes().front()))) {
+  if (is_bare_conductor(TunedCylinder(body, band.nodes().front()))) {
     return found;
   }
   const CurrentBasis span(radiators,
@@ -128,7 +129,7 @@ std::vector<Efficiency> band_efficiencies(const Cylinder& body, const PlacedWire
   const std::vector<CurrentElement> elements = wires.elements(*radiators.front()->panels);
   std::vector<RadiationMatrix> radiated(band.nodes().size());
   for_each_job(radiated.size(), threads, [&](std::size_t j) {
-    radiated[j] = radiated_by_currents(Body(body, band.nodes()[j]), elements, span.basis,
+    radiated[j] = radiated_by_currents(TunedCylinder(body, band.nodes()[j]), elements, span.basis,
                                        radiation_share * tolerance / 3);
   });
   for (std::size_t i = 0; i < found.size(); ++i) {

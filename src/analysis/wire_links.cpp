@@ -8,9 +8,9 @@
 #include "analysis/link_end.hpp"
 #include "analysis/two_port.hpp"
 #include "antennas/driven_antenna.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
-#include "solver/frame.hpp"
 
 namespace creepwave {
 namespace {
@@ -126,7 +126,7 @@ class RadiusLinks {
     if (const PlacedWires* wires = own.end.wires()) {
       const double thinnest = std::ranges::min(wires->structure().wires, {}, &Wire::radius).radius;
       const WirePanels panels(
-          wires->structure(), solver_.body().wavenumber, panel_nepers(tolerance),
+          wires->structure(), solver_.body().wavenumber, panel_log_accuracy(tolerance),
           [&](Vector3 point) {
             const Point3 at = wires->global(point);
             const Point3 origin = wires->position();

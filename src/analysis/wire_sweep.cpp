@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "body/band_checks.hpp"
+#include "bodies/cylinder/layers/band_checks.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 
@@ -26,13 +26,14 @@ WireSweep::WireSweep(const Cylinder& body, const PlacedWires& wires,
                      std::span<const double> frequencies, double tolerance, int threads)
     : body_(body), wires_(wires), tolerance_(tolerance), threads_(threads) {
   for (const double frequency : frequencies) {
-    static_cast<void>(wires.check(Body(body, frequency)));
+    static_cast<void>(wires.check(TunedCylinder(body, frequency)));
   }
   std::vector<double> sorted(frequencies.begin(), frequencies.end());
   std::ranges::sort(sorted);
   share(sorted);
   if (bands_.empty() && sorted.size() > 1 && sorted.back() < most_band_ratio * sorted.front()) {
-    first_mesh_ = first_mesh(wires, Body(body, sorted.back()).wavenumber, tolerance, threads);
+    first_mesh_ =
+        first_mesh(wires, TunedCylinder(body, sorted.back()).wavenumber, tolerance, threads);
   }
 }
 
@@ -53,7 +54,7 @@ void WireSweep::share(std::span<const double> sorted) {
   };
   if (high < most_band_ratio * low && magnification(least_echo_degree) < most_magnification &&
       is_smooth(2 * least_echo_degree)) {
-    const DipoleBody waves(body_, high);
+    const CylinderWaves waves(body_, high);
     const SolvedWires top = solve_wires(
         waves, wires_, first_mesh(wires_, waves.body().wavenumber, tolerance_, threads_),
         tolerance_, threads_);
@@ -81,10 +82,10 @@ void WireSweep::sample(Band& band, const std::shared_ptr<const WirePanels>& pane
   const std::span<const double> nodes = band.rule.nodes();
   std::vector<WireEcho> known = std::exchange(band.echoes, std::vector<WireEcho>(nodes.size()));
   for_each_job(nodes.size(), threads_, [&](std::size_t j) {
-    band.echoes[j] =
-        !known.empty() && j % 2 == 0
-            ? std::move(known[j / 2])
-            : find_echo(DipoleBody(body_, nodes[j]), wires_, panels, band.effort.lattice, threads_);
+    band.echoes[j] = !known.empty() && j % 2 == 0
+                         ? std::move(known[j / 2])
+                         : find_echo(CylinderWaves(body_, nodes[j]), wires_, panels,
+                                     band.effort.quadrature, threads_);
   });
   band.tails.assign(2, ComplexMatrix::Zero(panels->size(), panels->size()));
   for (std::size_t k = 0; k < band.tails.size(); ++k) {
@@ -97,24 +98,24 @@ void WireSweep::sample(Band& band, const std::shared_ptr<const WirePanels>& pane
 
 WireEcho WireSweep::Band::echo_at(double frequency) const {
   const std::vector<double> weights = rule.weights(frequency);
-  // The lattices' errors are not smooth, and would pass through 0 between the nodes, so they are
-  // the nearest one's. Interpolation magnifies them, but they are those of far coarser lattices.
-  WireEcho echo =
+  // The quadratures' errors are not smooth, and would pass through 0 between the nodes, so they are
+  // the nearest one's. Interpolation magnifies them, but they are those of far coarser quadratures.
+  WireEcho scattered =
       echoes[static_cast<std::size_t>(std::ranges::max_element(weights) - weights.begin())];
-  echo.values.setZero();
+  scattered.values.setZero();
   for (std::size_t j = 0; j < weights.size(); ++j) {
-    echo.values += weights[j] * echoes[j].values;
+    scattered.values += weights[j] * echoes[j].values;
   }
-  echo.doubts.insert(echo.doubts.end(), tails.begin(), tails.end());
-  return echo;
+  scattered.error_bounds.insert(scattered.error_bounds.end(), tails.begin(), tails.end());
+  return scattered;
 }
 
 bool WireSweep::try_out(Band& band) const {
   const std::span<const double> nodes = band.rule.nodes();
   for (const double frequency : {nodes.front(), nodes[nodes.size() / 2], nodes.back()}) {
-    const WireEcho echo = band.echo_at(frequency);
+    const WireEcho scattered = band.echo_at(frequency);
     const WireSolution solution =
-        solve_on_mesh(band.mesh, frequency, &echo, mesh_share * tolerance_, threads_);
+        solve_on_mesh(band.mesh, frequency, &scattered, mesh_share * tolerance_, threads_);
     band.mesh = solution.mesh;
     if (!(solution.echo_errors[1].worst() + solution.echo_errors[2].worst() <
           3 * echo_share * tolerance_)) {
@@ -134,15 +135,15 @@ const WireSweep::Band* WireSweep::band_of(double frequency) const {
 SolvedWires WireSweep::solve(double frequency) const {
   std::shared_ptr<const WireMesh> mesh = first_mesh_;
   if (const Band* band = band_of(frequency)) {
-    const WireEcho echo = band->echo_at(frequency);
+    const WireEcho scattered = band->echo_at(frequency);
     WireSolution solution =
-        solve_on_mesh(band->mesh, frequency, &echo, mesh_share * tolerance_, threads_);
+        solve_on_mesh(band->mesh, frequency, &scattered, mesh_share * tolerance_, threads_);
     if (solution.error.worst() <= tolerance_) {
-      return {std::move(solution), echo.panels, band->effort};
+      return {std::move(solution), scattered.panels, band->effort};
     }
     mesh = solution.mesh;
   }
-  const DipoleBody waves(body_, frequency);
+  const CylinderWaves waves(body_, frequency);
   return solve_wires(
       waves, wires_,
       mesh ? mesh : first_mesh(wires_, waves.body().wavenumber, tolerance_, threads_), tolerance_,
@@ -164,10 +165,11 @@ SolvedWires WireSweep::solve_quickly(double frequency) const {
   if (band == nullptr || band->guides.empty()) {
     return solve(frequency);
   }
-  const WireEcho echo = band->echo_at(frequency);
+  const WireEcho scattered = band->echo_at(frequency);
   std::optional<WireSolution> beside =
-      band->guides[0].solve(frequency, band->rule.weights(frequency), &echo, tolerance_);
-  return beside ? SolvedWires{*std::move(beside), echo.panels, band->effort} : solve(frequency);
+      band->guides[0].solve(frequency, band->rule.weights(frequency), &scattered, tolerance_);
+  return beside ? SolvedWires{*std::move(beside), scattered.panels, band->effort}
+                : solve(frequency);
 }
 
 std::optional<WireSolution> WireSweep::free_quickly(double frequency) const {

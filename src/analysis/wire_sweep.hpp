@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/wire_efficiency.hpp"
-#include "antennas/mesh_guide.hpp"
+#include "antennas/wire/reduced_model.hpp"
 #include "antennas/wire_solver.hpp"
 #include "numeric/chebyshev_band.hpp"
 
@@ -43,7 +43,7 @@ class WireSweep {
     /// Chebyshev's last two coefficients, with that margin.
     std::vector<ComplexMatrix> tails = {};
     /// Beside the body, and in free space.
-    std::vector<MeshGuide> guides = {};
+    std::vector<ReducedModel> guides = {};
 
     [[nodiscard]] WireEcho echo_at(double frequency) const;
   };

@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "antennas/point_port.hpp"
-#include "methods/lattice/echo_matrix.hpp"
+#include "bodies/cylinder/methods/quadrature/scattered_matrix.hpp"
+#include "bodies/cylinder/plans/dipole_route.hpp"
+#include "bodies/cylinder/plans/quadrature_plan.hpp"
+#include "bodies/cylinder/sources/point_wave.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
-#include "solver/dipole_route.hpp"
-#include "solver/lattice_plan.hpp"
-#include "sources/point_wave.hpp"
 
 namespace creepwave {
 namespace {
@@ -25,9 +25,9 @@ double distinct(const PlacedElements& placed, bool radii) {
   return static_cast<double>(values.size());
 }
 
-/// Two lattices, if they keep enough digits and cost less than the dipoles one by one.
-std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& pair,
-                                   double tolerance, int threads) {
+/// Two quadratures, if they keep enough digits and cost less than the dipoles one by one.
+std::optional<Coupling> by_quadrature(const CylinderWaves& waves, const ElementPair& pair,
+                                      double tolerance, int threads) {
   const std::vector<CurrentElement>& sources = pair.sender->elements;
   // In seconds: for each two radii, and each two angles.
   const double other_way = 1e-3 * distinct(*pair.sender, true) * distinct(*pair.receiver, true) +
@@ -35,7 +35,7 @@ std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& p
   if (sources.size() == 1 || pair.receiver->elements.size() == 1 || other_way < 5e-3) {
     return std::nullopt;
   }
-  const Body& body = waves.body();
+  const TunedCylinder& body = waves.body();
   const double angle = std::remainder(pair.receiver->phi - pair.sender->phi, 2 * pi);
   const double height = pair.receiver->z - pair.sender->z;
   std::vector<CurrentElement> observers = pair.receiver->elements;
@@ -43,39 +43,40 @@ std::optional<Coupling> by_lattice(const DipoleBody& waves, const ElementPair& p
     element.phi += angle;
     element.z += height;
   }
-  const LatticeReach reach = reach_between(body, sources, observers);
+  const QuadratureReach reach = reach_between(body, sources, observers);
   const DipoleObserver farthest{{reach.source, DipoleKind::electric, Axis::z},
                                 reach.observer,
                                 {std::min(reach.angle, pi), 0},
                                 {reach.height, 0}};
-  const double nepers =
-      expected_cancellation(body, farthest) - std::log(tolerance) + lattice_step - 1;
-  if (!(nepers <= most_lattice_nepers)) {
+  const double log_accuracy =
+      expected_cancellation(body, farthest) - std::log(tolerance) + quadrature_step - 1;
+  if (!(log_accuracy <= most_lattice_log_accuracy)) {
     return std::nullopt;
   }
-  const ModeLattice fine = plan_lattice(waves, reach, nepers);
-  if (!(2 * echo_seconds(fine, observers, sources) < other_way)) {
+  const SpectralQuadrature fine = plan_quadrature(waves, reach, log_accuracy);
+  if (!(2 * scattering_seconds(fine, observers, sources) < other_way)) {
     return std::nullopt;
   }
-  const std::vector<Complex> echo = echo_matrix(fine, observers, sources, threads);
-  const std::vector<Complex> rough =
-      echo_matrix(plan_lattice(waves, reach, nepers - lattice_step), observers, sources, threads);
+  const std::vector<Complex> scattered = scattered_matrix(fine, observers, sources, threads);
+  const std::vector<Complex> rough = scattered_matrix(
+      plan_quadrature(waves, reach, log_accuracy - quadrature_step), observers, sources, threads);
   const auto rows = static_cast<Eigen::Index>(observers.size());
   const auto columns = static_cast<Eigen::Index>(sources.size());
   Coupling found{ComplexMatrix(rows, columns), RealMatrix(rows, columns),
                  ComplexMatrix(rows, columns)};
-  for (std::size_t i = 0; i < echo.size(); ++i) {
+  for (std::size_t i = 0; i < scattered.size(); ++i) {
     const PointCurrent to(observers[i % observers.size()], body.wavenumber);
     const PointCurrent from(sources[i / observers.size()], body.wavenumber);
     const Complex own = dot(to.direction, point_wave(body.media[0], DipoleKind::electric,
                                                      from.direction, to.place - from.place)[0]);
-    found.fields.data()[i] = own + echo[i];
-    found.doubt.data()[i] = echo[i] - rough[i];
+    found.fields.data()[i] = own + scattered[i];
+    found.error_bound.data()[i] = scattered[i] - rough[i];
     // The places round, which turns the phase.
     found.errors.data()[i] = 8 * roundoff * (10 + length_of(to.place)) * std::abs(own);
-    found.largest = std::max(found.largest, std::abs(own + echo[i]));
+    found.largest = std::max(found.largest, std::abs(own + scattered[i]));
   }
-  return found.errors.maxCoeff() + found.doubt.cwiseAbs().maxCoeff() < 4 * tolerance * found.largest
+  return found.errors.maxCoeff() + found.error_bound.cwiseAbs().maxCoeff() <
+                 4 * tolerance * found.largest
              ? std::optional(found)
              : std::nullopt;
 }
@@ -135,7 +136,7 @@ std::vector<Coupling> couple(const DipoleSolver& solver, std::span<const Element
   constexpr std::size_t most_requests = 1 << 16;  // bounds the memory
   std::vector<Coupling> found(pairs.size());
   for_each_job(pairs.size(), threads, [&](std::size_t p) {
-    found[p] = by_lattice(solver.waves(), pairs[p], tolerance, threads).value_or(Coupling{});
+    found[p] = by_quadrature(solver.waves(), pairs[p], tolerance, threads).value_or(Coupling{});
   });
   std::vector<std::size_t> chosen;
   std::size_t requests = 0;

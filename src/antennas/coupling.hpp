@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "bodies/cylinder/plans/dipole_solver.hpp"
+#include "bodies/cylinder/sources/currents.hpp"
 #include "numeric/dense.hpp"
-#include "solver/dipole_solver.hpp"
-#include "sources/currents.hpp"
 
 namespace creepwave {
 
@@ -24,7 +24,7 @@ struct Coupling {
   ComplexMatrix fields;
   RealMatrix errors;
   /// A change of the fields that is at least as large as a further error, or none.
-  ComplexMatrix doubt = {};
+  ComplexMatrix error_bound = {};
   /// The most that a receiver would get if it were turned the best way, or at least gets.
   double largest = 0;
 };

@@ -2,7 +2,7 @@
 
 #include "antennas/point_port.hpp"
 #include "antennas/wire_solver.hpp"
-#include "solver/frame.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 
 namespace creepwave {
 namespace {
@@ -42,7 +42,7 @@ DrivenAntenna drive_antenna(const Cylinder& body, const AnyAntenna& antenna, dou
     return drive_point(body, *point, frequency, options);
   }
   const PlacedWires wires(body, std::get<WireAntenna>(antenna));
-  const DipoleBody waves(body, frequency);
+  const CylinderWaves waves(body, frequency);
   static_cast<void>(wires.check(waves.body()));
   const double wavenumber = waves.body().wavenumber;
   // Both errors are a quarter of ImpedanceError::worst, or less.
@@ -50,7 +50,7 @@ DrivenAntenna drive_antenna(const Cylinder& body, const AnyAntenna& antenna, dou
   const SolvedWires solved =
       solve_wires(waves, wires, first_mesh(wires, wavenumber, tolerance, options.threads),
                   tolerance, options.threads);
-  const WirePanels panels(wires.structure(), wavenumber, panel_nepers(options.tolerance),
+  const WirePanels panels(wires.structure(), wavenumber, panel_log_accuracy(options.tolerance),
                           [&](Vector3 point) { return wires.height_of(point); });
   return drive_wires(wires, solved.solution, panels);
 }
@@ -73,7 +73,7 @@ std::vector<std::string> validate_antenna(const Cylinder& body, const AnyAntenna
     static_cast<void>(feed_of(solver.body(), solver.place(point->dipole).site, *point));
     return {};
   }
-  return PlacedWires(body, std::get<WireAntenna>(antenna)).check(Body(body, frequency));
+  return PlacedWires(body, std::get<WireAntenna>(antenna)).check(TunedCylinder(body, frequency));
 }
 
 }  // namespace creepwave

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "bodies/cylinder/sources/currents.hpp"
 #include "creepwave/antenna.hpp"
-#include "sources/currents.hpp"
 
 namespace creepwave {
 

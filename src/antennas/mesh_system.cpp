@@ -1,6 +1,6 @@
 #include "antennas/mesh_system.hpp"
 
-#include "antennas/free_matrix.hpp"
+#include "antennas/wire/free_matrix.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -28,13 +28,14 @@ ComplexColumn projected(const RealMatrix& matrix, const ComplexColumn& column) {
   return result;
 }
 
-DenseSystem::DenseSystem(const WireMesh& mesh, double frequency, const WireEcho* echo, int threads)
+DenseSystem::DenseSystem(const WireMesh& mesh, double frequency, const WireEcho* scattered,
+                         int threads)
     : matrix_(free_matrix(mesh, frequency, threads)) {
   diagonal = matrix_.diagonal();
   loads = load_matrix(mesh, frequency);
-  if (echo != nullptr) {
-    moments = 2 * pi * frequency / speed_of_light * echo->panels->moments(mesh);
-    matrix_ += sandwich(moments, echo->values, moments);
+  if (scattered != nullptr) {
+    moments = 2 * pi * frequency / speed_of_light * scattered->panels->moments(mesh);
+    matrix_ += sandwich(moments, scattered->values, moments);
   }
   resistances_ = matrix_.real();
   if (loads.size() > 0) {

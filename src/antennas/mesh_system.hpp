@@ -1,6 +1,6 @@
 #pragma once
 
-#include "antennas/mesh.hpp"
+#include "antennas/wire/mesh.hpp"
 #include "antennas/wire_echo.hpp"
 
 namespace creepwave {
@@ -32,8 +32,8 @@ class MeshSystem {
 /// With the whole matrix and its factors.
 class DenseSystem final : public MeshSystem {
  public:
-  /// `echo` is null in free space.
-  DenseSystem(const WireMesh& mesh, double frequency, const WireEcho* echo, int threads);
+  /// `scattered` is null in free space.
+  DenseSystem(const WireMesh& mesh, double frequency, const WireEcho* scattered, int threads);
 
   [[nodiscard]] ComplexColumn solve(Grade grade, const ComplexColumn& side) const override;
   [[nodiscard]] ComplexColumn field_of(const ComplexColumn& current) const override;

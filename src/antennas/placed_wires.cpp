@@ -82,7 +82,7 @@ PlacedWires::PlacedWires(const Cylinder& body, const WireAntenna& antenna)
   }
 }
 
-std::vector<std::string> PlacedWires::check(const Body& body) const {
+std::vector<std::string> PlacedWires::check(const TunedCylinder& body) const {
   const std::string frequency = text::format_frequency(body.frequency);
   const double thickness =
       body.wavenumber * std::ranges::max(structure().wires, {}, &Wire::radius).radius;

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "antennas/panels.hpp"
+#include "antennas/wire/panels.hpp"
+#include "bodies/cylinder/sources/currents.hpp"
 #include "creepwave/antenna.hpp"
-#include "sources/currents.hpp"
 
 namespace creepwave {
 
@@ -16,7 +16,7 @@ class PlacedWires {
   PlacedWires(const Cylinder& body, const WireAntenna& antenna);
 
   /// The same for the frequency. Returns warnings.
-  [[nodiscard]] std::vector<std::string> check(const Body& body) const;
+  [[nodiscard]] std::vector<std::string> check(const TunedCylinder& body) const;
 
   [[nodiscard]] const WireStructure& structure() const { return structure_of(wires_); }
   [[nodiscard]] Point3 position() const { return position_; }

@@ -5,9 +5,9 @@ namespace creepwave {
 PointPort solve_point_port(const DipoleSolver& solver, const Antenna& antenna, double tolerance) {
   PointPort port(solver, antenna);
   const DipoleRequest request = port.request(tolerance);
-  const DipoleResult echo = solver.solve({&request, 1}).front();
-  port.resistance = port.resistance_with(echo);
-  port.rel_err = echo.rel_err;
+  const DipoleResult scattered = solver.solve({&request, 1}).front();
+  port.resistance = port.resistance_with(scattered);
+  port.rel_err = scattered.rel_err;
   return port;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "antennas/capsule.hpp"
-#include "solver/dipole_solver.hpp"
+#include "antennas/point/capsule.hpp"
+#include "bodies/cylinder/plans/dipole_solver.hpp"
 
 namespace creepwave {
 
@@ -21,8 +21,8 @@ struct PointPort {
     return {&dipole,         tolerance,  DipoleRequest::Aim::resistance, {}, nullptr,
             feed.resistance, feed.moment};
   }
-  [[nodiscard]] double resistance_with(const DipoleResult& echo) const {
-    return feed.resistance - (feed.moment * feed.moment * dipole.received(echo.field)).real();
+  [[nodiscard]] double resistance_with(const DipoleResult& scattered) const {
+    return feed.resistance - (feed.moment * feed.moment * dipole.received(scattered.field)).real();
   }
 };
 
@@ -45,7 +45,7 @@ struct Efficiency {
 Efficiency efficiency_of(const DipoleSolver& solver, const PointPort& port, double tolerance);
 
 /// Whether nothing absorbs or guides. The far field's integral then converges too slowly.
-inline bool is_bare_conductor(const Body& body) {
+inline bool is_bare_conductor(const TunedCylinder& body) {
   return body.core == Core::conductor && body.radii.size() == 1;
 }
 

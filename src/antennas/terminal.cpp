@@ -4,8 +4,8 @@
 
 #include "antennas/terminal.hpp"
 
+#include "bodies/cylinder/sources/point_wave.hpp"
 #include "numeric/constants.hpp"
-#include "sources/point_wave.hpp"
 
 namespace creepwave {
 namespace {
@@ -91,7 +91,8 @@ Terminal::Terminal(const PlacedWires& wires, const WireSolution& solution,
   const RealMatrix moments = solution.wavenumber * own_panels.moments(*solution.mesh);
   driven = {applied(moments, solution.current),
             applied(moments, solution.current - solution.change)};
-  const ComplexColumn feed = solution.mesh->mean_over(wires.structure().feed).cast<Complex>();
+  const ComplexColumn feed =
+      solution.mesh->mean_over(wires.structure().feeds.front()).cast<Complex>();
   induced = {induced_by(solution.factors, moments, feed),
              induced_by(solution.coarse_factors, moments, feed)};
   const std::vector<std::vector<Complex>> currents{own_panels.at_nodes(driven[0])};
@@ -107,8 +108,8 @@ JointImpedances join(const Terminal& sender, const Terminal& receiver, const Cou
                            : sent;
   };
   const ComplexMatrix between = on_moments(coupling.fields);
-  const ComplexMatrix doubt =
-      coupling.doubt.size() > 0 ? on_moments(coupling.doubt) : ComplexMatrix();
+  const ComplexMatrix error_bound =
+      coupling.error_bound.size() > 0 ? on_moments(coupling.error_bound) : ComplexMatrix();
   const ComplexMatrix back = between.transpose();
   const JointCurrents fine(sender, receiver, between, 0);
   const JointCurrents rough(sender, receiver, between, 1);
@@ -124,7 +125,7 @@ JointImpedances join(const Terminal& sender, const Terminal& receiver, const Cou
           left_out(receiver, v, product(between, u)) + left_out(sender, u, product(back, v));
       of_coupling[i][j] =
           sizes_at_nodes(receiver, v).dot(coupling.errors.lazyProduct(sizes_at_nodes(sender, u))) +
-          (doubt.size() > 0 ? sum_of_sizes(v, product(doubt, u)) : 0);
+          (error_bound.size() > 0 ? sum_of_sizes(v, product(error_bound, u)) : 0);
     }
   }
   const auto error_of = [&](std::size_t index, std::size_t i, std::size_t j) {

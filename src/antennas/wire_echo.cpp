@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "methods/lattice/echo_matrix.hpp"
+#include "bodies/cylinder/methods/quadrature/scattered_matrix.hpp"
+#include "bodies/cylinder/plans/quadrature_plan.hpp"
 #include "numeric/constants.hpp"
-#include "solver/lattice_plan.hpp"
 #include "text/number.hpp"
 
 namespace creepwave {
@@ -14,7 +14,7 @@ constexpr double most_echo_seconds = 60;
 
 /// Nodes that are s apart hold a wave of q = 2 pi / s. From an image at distance d, each gets back
 /// up to q^2 K0(q d) / (pi s). The factor of 2 is a margin for neighbouring wires.
-ComplexMatrix echo_of_ripple(const Body& body, const WirePanels& panels,
+ComplexMatrix echo_of_ripple(const TunedCylinder& body, const WirePanels& panels,
                              std::span<const CurrentElement> elements) {
   double loss = 0;
   for (std::size_t r = 1; r < body.field_regions(); ++r) {
@@ -37,13 +37,14 @@ ComplexMatrix echo_of_ripple(const Body& body, const WirePanels& panels,
 }  // namespace
 
 EchoEffort::EchoEffort(double tolerance)
-    : lattice(lattice_step + 2 - std::log(tolerance)), panels(panel_nepers(tolerance)) {}
+    : quadrature(quadrature_step + 2 - std::log(tolerance)),
+      panels(panel_log_accuracy(tolerance)) {}
 
 std::shared_ptr<const WirePanels> echo_panels(const PlacedWires& wires, double wavenumber,
-                                              double nepers) {
+                                              double log_accuracy) {
   // The echo is singular only at the wires' image.
   return std::make_shared<const WirePanels>(
-      wires.structure(), wavenumber, nepers,
+      wires.structure(), wavenumber, log_accuracy,
       [&](Vector3 point) { return wires.height_of(point) + wires.least_height(); });
 }
 
@@ -52,20 +53,21 @@ ComplexMatrix between_moments(const WirePanels& rows, const WirePanels& columns,
   return -rows.analysed(columns.analysed(fields).transpose()).transpose();
 }
 
-bool echo_is_in_reach(const DipoleBody& waves, const PlacedWires& wires, const WirePanels& panels,
-                      double nepers) {
+bool echo_is_in_reach(const CylinderWaves& waves, const PlacedWires& wires,
+                      const WirePanels& panels, double log_accuracy) {
   const std::vector<CurrentElement> elements = wires.elements(panels);
-  return echo_seconds(plan_lattice(waves, reach_between(waves.body(), elements, elements), nepers),
-                      elements, elements) < most_echo_seconds;
+  return scattering_seconds(
+             plan_quadrature(waves, reach_between(waves.body(), elements, elements), log_accuracy),
+             elements, elements) < most_echo_seconds;
 }
 
-WireEcho find_echo(const DipoleBody& waves, const PlacedWires& wires,
-                   std::shared_ptr<const WirePanels> panels, double nepers, int threads) {
+WireEcho find_echo(const CylinderWaves& waves, const PlacedWires& wires,
+                   std::shared_ptr<const WirePanels> panels, double log_accuracy, int threads) {
   const std::vector<CurrentElement> elements = wires.elements(*panels);
-  const LatticeReach reach = reach_between(waves.body(), elements, elements);
-  const auto echo_to = [&](double own_nepers) {
-    const ModeLattice lattice = plan_lattice(waves, reach, own_nepers);
-    if (!(echo_seconds(lattice, elements, elements) < most_echo_seconds)) {
+  const QuadratureReach reach = reach_between(waves.body(), elements, elements);
+  const auto echo_to = [&](double own_log_accuracy) {
+    const SpectralQuadrature quadrature = plan_quadrature(waves, reach, own_log_accuracy);
+    if (!(scattering_seconds(quadrature, elements, elements) < most_echo_seconds)) {
       throw InputError(fmt::format(
           waves.safe_depth() == 0
               ? fmt::runtime("at {} the body guides a backward wave without loss, so the wires' "
@@ -74,15 +76,15 @@ WireEcho find_echo(const DipoleBody& waves, const PlacedWires& wires,
                              "their echo would take over a minute; raise them"),
           text::format_frequency(waves.body().frequency)));
     }
-    const std::vector<Complex> fields = echo_matrix(lattice, elements, elements, threads);
+    const std::vector<Complex> fields = scattered_matrix(quadrature, elements, elements, threads);
     return between_moments(
         *panels, *panels,
         Eigen::Map<const ComplexMatrix>(fields.data(), panels->size(), panels->size()));
   };
-  ComplexMatrix fine = echo_to(nepers);
-  ComplexMatrix doubt = fine - echo_to(nepers - lattice_step);
+  ComplexMatrix fine = echo_to(log_accuracy);
+  ComplexMatrix error_bound = fine - echo_to(log_accuracy - quadrature_step);
   ComplexMatrix ripple = echo_of_ripple(waves.body(), *panels, elements);
-  return {std::move(panels), std::move(fine), {std::move(doubt)}, std::move(ripple)};
+  return {std::move(panels), std::move(fine), {std::move(error_bound)}, std::move(ripple)};
 }
 
 }  // namespace creepwave

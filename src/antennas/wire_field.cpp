@@ -10,10 +10,10 @@
 
 #include "antennas/coupling.hpp"
 #include "antennas/driven_antenna.hpp"
+#include "bodies/cylinder/sources/point_wave.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/parallel.hpp"
-#include "sources/point_wave.hpp"
 
 namespace creepwave {
 namespace {
@@ -100,7 +100,7 @@ class FieldTier {
       : solver_(solver), wires_(wires), solution_(solution) {
     const bool is_near = distance < wires.reach() / 2;
     const WirePanels panels(
-        wires.structure(), solution.wavenumber, panel_nepers(tolerance), [&](Vector3 point) {
+        wires.structure(), solution.wavenumber, panel_log_accuracy(tolerance), [&](Vector3 point) {
           return is_near ? std::max(distance, wires.height_of(point)) : distance;
         });
     driven_ = drive_wires(wires, solution, panels);

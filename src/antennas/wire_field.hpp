@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "antennas/wire_solution.hpp"
-#include "solver/dipole_solver.hpp"
+#include "bodies/cylinder/plans/dipole_solver.hpp"
 
 namespace creepwave {
 

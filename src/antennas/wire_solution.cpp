@@ -8,7 +8,7 @@
 #include <functional>
 #include <numeric>
 
-#include "antennas/joint_detail.hpp"
+#include "antennas/wire/joint_detail.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -17,10 +17,10 @@ namespace {
 class MeshSolver {
  public:
   MeshSolver(std::shared_ptr<const WireMesh> mesh, double frequency, const MeshSystem& system,
-             const WireEcho* echo)
+             const WireEcho* scattered)
       : system_(system),
-        echo_(echo),
-        feed_(mesh->mean_over(mesh->structure().feed).cast<Complex>()) {
+        echo_(scattered),
+        feed_(mesh->mean_over(mesh->structure().feeds.front()).cast<Complex>()) {
     found_.mesh = std::move(mesh);
     found_.wavenumber = 2 * pi * frequency / speed_of_light;
     const ComplexColumn driven = system.solve(MeshSystem::Grade::whole, feed_);
@@ -151,13 +151,13 @@ class MeshSolver {
 
   void measure_echo() {
     const ComplexColumn moments = applied(system_.moments, found_.current);
-    const auto error_from = [&](const ComplexMatrix& doubt) {
-      const ComplexColumn field = product(doubt, moments);
+    const auto error_from = [&](const ComplexMatrix& error_bound) {
+      const ComplexColumn field = product(error_bound, moments);
       return add_change(response_to(field), sum_of_sizes(moments, field),
-                        sum_of_sizes(moments, projected(doubt.real(), moments)));
+                        sum_of_sizes(moments, projected(error_bound.real(), moments)));
     };
-    for (const ComplexMatrix& doubt : echo_->doubts) {
-      found_.error += found_.echo_errors.emplace_back(error_from(doubt));
+    for (const ComplexMatrix& error_bound : echo_->error_bounds) {
+      found_.error += found_.echo_errors.emplace_back(error_from(error_bound));
     }
     // A current with few moments still has the error of Gauss's rule, the square of the tail's.
     const auto left_out = [&](const ComplexColumn& field) {
@@ -182,11 +182,11 @@ class MeshSolver {
 }  // namespace
 
 WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequency,
-                           const WireEcho* echo, double tolerance, int threads) {
+                           const WireEcho* scattered, double tolerance, int threads) {
   constexpr int most_refinements = 14;
   for (int refinement = 0;; ++refinement) {
-    const DenseSystem system(*mesh, frequency, echo, threads);
-    MeshSolver solver(mesh, frequency, system, echo);
+    const DenseSystem system(*mesh, frequency, scattered, threads);
+    MeshSolver solver(mesh, frequency, system, scattered);
     const double wanted = solver.mesh_error() / std::max(tolerance, kernel_rule_error);
     mesh = wanted > 1 && std::isfinite(wanted) && refinement < most_refinements
                ? mesh->refined(solver.excess(wanted), threads)
@@ -201,8 +201,8 @@ WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequenc
 }
 
 WireSolution solve_system(std::shared_ptr<const WireMesh> mesh, double frequency,
-                          const MeshSystem& system, const WireEcho* echo) {
-  return MeshSolver(std::move(mesh), frequency, system, echo).finish();
+                          const MeshSystem& system, const WireEcho* scattered) {
+  return MeshSolver(std::move(mesh), frequency, system, scattered).finish();
 }
 
 }  // namespace creepwave

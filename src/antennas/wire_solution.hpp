@@ -50,14 +50,14 @@ struct WireSolution {
   Factors coarse_factors;
 };
 
-/// Refines the mesh until its error is within `tolerance`, or it is at its limit. `echo` is null in
-/// free space.
+/// Refines the mesh until its error is within `tolerance`, or it is at its limit. `scattered` is
+/// null in free space.
 WireSolution solve_on_mesh(std::shared_ptr<const WireMesh> mesh, double frequency,
-                           const WireEcho* echo, double tolerance, int threads);
+                           const WireEcho* scattered, double tolerance, int threads);
 
 /// On the mesh as it is, and without factors.
 WireSolution solve_system(std::shared_ptr<const WireMesh> mesh, double frequency,
-                          const MeshSystem& system, const WireEcho* echo);
+                          const MeshSystem& system, const WireEcho* scattered);
 
 /// The shares of a tolerance that the mesh, and each other source of error, may take.
 inline constexpr double mesh_share = 0.55;

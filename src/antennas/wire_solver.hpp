@@ -16,8 +16,8 @@ std::shared_ptr<const WireMesh> first_mesh(const PlacedWires& wires, double wave
                                            double tolerance, int threads,
                                            double longest = HUGE_VAL);
 
-/// Raises whichever of the mesh, the panels and the lattice misses its share of the tolerance.
-SolvedWires solve_wires(const DipoleBody& waves, const PlacedWires& wires,
+/// Raises whichever of the mesh, the panels and the quadrature misses its share of the tolerance.
+SolvedWires solve_wires(const CylinderWaves& waves, const PlacedWires& wires,
                         std::shared_ptr<const WireMesh> mesh, double tolerance, int threads);
 
 /// The moments of DrivenAntenna and their change. `moments` are the mesh's on the panels, times k0.

@@ -9,12 +9,12 @@
 
 #include "antennas/driven_antenna.hpp"
 #include "antennas/point_port.hpp"
+#include "bodies/cylinder/methods/quadrature/region_power.hpp"
+#include "bodies/cylinder/methods/radiation/current_radiation.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
+#include "bodies/cylinder/plans/quadrature_plan.hpp"
 #include "creepwave/exposure.hpp"
-#include "methods/lattice/region_power.hpp"
-#include "methods/radiation/current_radiation.hpp"
 #include "numeric/constants.hpp"
-#include "solver/frame.hpp"
-#include "solver/lattice_plan.hpp"
 #include "text/number.hpp"
 
 namespace creepwave {
@@ -97,25 +97,26 @@ class PowerBudget {
     if (!absorbs) {
       return shares;
     }
-    const double nepers = 4 - std::log(tolerance_);
-    const ModeLattice lattice(
-        body_, reach_between(body_, currents.elements, std::span(observers).subspan(count)), nepers,
-        most_depth);
-    if (!lattice.is_whole()) {
+    const double log_accuracy = 4 - std::log(tolerance_);
+    const SpectralQuadrature quadrature(
+        body_, reach_between(body_, currents.elements, std::span(observers).subspan(count)),
+        log_accuracy, most_depth);
+    if (!quadrature.is_whole()) {
       throw InputError(
           fmt::format("at {} the layers' powers would need too many modes: the body is too large, "
                       "or the antenna too near an interface",
                       text::format_frequency(body_.frequency)));
     }
     const std::vector<RegionPower> inflows = power_into_regions(
-        lattice, {currents.kind, currents.elements, sets_}, tolerance_ / 3, least_power_share);
+        quadrature, {currents.kind, currents.elements, sets_}, tolerance_ / 3, least_power_share);
     for (std::size_t r = 1; r < inflows.size(); ++r) {
       const auto [power, changed] = inflows[r].inflow;
-      // The lattice's error is a share of what flows, which is at most 1.
-      const double lattice_error = std::exp(-nepers) * std::max(least_power_share, std::abs(power));
+      // The quadrature's error is a share of what flows, which is at most 1.
+      const double quadrature_error =
+          std::exp(-log_accuracy) * std::max(least_power_share, std::abs(power));
       if (is_lossy(r)) {
         shares[r - 1] = {std::max(0.0, power + (r == source ? 1 : 0)),
-                         inflows[r].error + lattice_error + with_current(power, changed)};
+                         inflows[r].error + quadrature_error + with_current(power, changed)};
       }
     }
     return shares;
@@ -139,7 +140,7 @@ class PowerBudget {
   }
 
   const DipoleSolver& solver_;
-  const Body& body_;
+  const TunedCylinder& body_;
   const DrivenAntenna& driven_;
   std::array<std::vector<Complex>, 2> sets_;
   double tolerance_;

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "exposure/exposure_solver.hpp"
+#include "bodies/cylinder/absorption/exposure_solver.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 #include "materials/sar_weights.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
-#include "solver/frame.hpp"
 
 namespace creepwave {
 

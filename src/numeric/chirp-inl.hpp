@@ -27,9 +27,9 @@ class Chirp {
  public:
   using Number = DoubleDouble<Single>;
 
-  /// Where the wave has fallen by `nepers`, it is left out.
-  Chirp(const Phase& phase, const std::array<Cx<Number>, Rates>& rates, double nepers)
-      : phase_(phase), rates_(rates), nepers_(nepers) {
+  /// Where the wave has fallen by `log_accuracy`, it is left out.
+  Chirp(const Phase& phase, const std::array<Cx<Number>, Rates>& rates, double log_accuracy)
+      : phase_(phase), rates_(rates), log_accuracy_(log_accuracy) {
     for (auto& row : sums_) {
       for (Cx<Wide>& sum : row) {
         sum = complex_zero<Wide>();
@@ -63,7 +63,7 @@ class Chirp {
     // exp(i s x^2) needs 32 polynomials for the rounding of doubles at s = 4, and so does exp(2 s
     // x).
     constexpr double most_sag = 4;
-    if (std::min(first.imag(), last.imag()) > nepers_) {
+    if (std::min(first.imag(), last.imag()) > log_accuracy_) {
       return;
     }
     const double centre = (from + to) / 2;
@@ -141,7 +141,7 @@ class Chirp {
 
   const Phase& phase_;
   std::array<Cx<Number>, Rates> rates_;
-  double nepers_;
+  double log_accuracy_;
   std::array<std::array<Cx<Wide>, legendre_terms>, Rates> sums_;
 };
 

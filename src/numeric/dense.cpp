@@ -5,7 +5,7 @@
 namespace creepwave {
 
 /// Each column of complex numbers is one of twice as many reals.
-ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b) {
+ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b, int /*threads*/) {
   ComplexMatrix result(a.rows(), b.cols());
   Eigen::Map<RealMatrix>(reinterpret_cast<double*>(result.data()), 2 * a.rows(), b.cols())
       .noalias() = Eigen::Map<const RealMatrix>(reinterpret_cast<const double*>(a.data()),
@@ -14,7 +14,13 @@ ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b) {
   return result;
 }
 
-ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b) { return a * b; }
+ComplexMatrix product(const RealMatrix& a, const ComplexMatrix& b, int threads) {
+  return product(ComplexMatrix(b.transpose()), RealMatrix(a.transpose()), threads).transpose();
+}
+
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int /*threads*/) {
+  return a * b;
+}
 
 ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b) { return a * b; }
 
@@ -27,10 +33,10 @@ struct Factors::State {
   Eigen::PartialPivLU<ComplexMatrix> factors;
 };
 
-Factors::Factors(const ComplexMatrix& matrix)
+Factors::Factors(const ComplexMatrix& matrix, int /*threads*/)
     : state_(std::make_shared<const State>(State{Eigen::PartialPivLU<ComplexMatrix>(matrix)})) {}
 
-ComplexMatrix Factors::solve(const ComplexMatrix& sides) const {
+ComplexMatrix Factors::solve(const ComplexMatrix& sides, int /*threads*/) const {
   const Eigen::Index size = state_->factors.rows();
   ComplexMatrix result = ComplexMatrix::Zero(sides.rows(), sides.cols());
   // One side at a time needs no packing, and there are few.

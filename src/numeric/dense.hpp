@@ -11,8 +11,11 @@ using RealMatrix = Eigen::MatrixXd;
 using ComplexMatrix = Eigen::MatrixXcd;
 using ComplexColumn = Eigen::VectorXcd;
 
-ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b);
-ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b);
+// No digit of a result depends on `threads`.
+
+ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b, int threads = 1);
+ComplexMatrix product(const RealMatrix& a, const ComplexMatrix& b, int threads = 1);
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int threads = 1);
 ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b);
 
 /// The transpose of `left`, times `middle`, times `right`.
@@ -28,10 +31,10 @@ inline std::complex<double> reaction(const ComplexColumn& a, const ComplexColumn
 class Factors {
  public:
   Factors() = default;
-  explicit Factors(const ComplexMatrix& matrix);
+  explicit Factors(const ComplexMatrix& matrix, int threads = 1);
 
   /// The matrix may be the leading block of a larger system, whose other unknowns are then 0.
-  [[nodiscard]] ComplexMatrix solve(const ComplexMatrix& sides) const;
+  [[nodiscard]] ComplexMatrix solve(const ComplexMatrix& sides, int threads = 1) const;
 
  private:
   struct State;

@@ -21,8 +21,8 @@ double size_of(const Dual& number) {
   return std::abs(number.value.real()) + std::abs(number.value.imag());
 }
 
-CylinderFunction taylor_step(Complex nu, Complex from, Complex to, const CylinderFunction& f,
-                             Accuracy accuracy) {
+BesselFunction taylor_step(Complex nu, Complex from, Complex to, const BesselFunction& f,
+                           Accuracy accuracy) {
   // A tenth of the roundoff, or a hundredth of what a rough value promises. Three such terms in a
   // row end the sum, since one or two can be small by chance.
   const double negligible = accuracy == Accuracy::full ? 1e-17 : 1e-7;
@@ -54,7 +54,7 @@ double longest_step(Complex nu, Complex z) {
 }
 
 /// From `at` to z, which lies straight above or below.
-CylinderFunction carried(Complex nu, Complex at, Complex z, CylinderFunction f, Accuracy accuracy) {
+BesselFunction carried(Complex nu, Complex at, Complex z, BesselFunction f, Accuracy accuracy) {
   while (at != z) {
     const double left = std::abs(at.imag() - z.imag());
     const double step = left / std::ceil(left / longest_step(nu, at));
@@ -67,17 +67,17 @@ CylinderFunction carried(Complex nu, Complex at, Complex z, CylinderFunction f, 
 }
 
 /// H1 from above (`side` 1) or H2 from below (-1).
-CylinderFunction carried_vertically(Complex nu, Complex z, double side, Accuracy accuracy) {
+BesselFunction carried_vertically(Complex nu, Complex z, double side, Accuracy accuracy) {
   double height = 2 + std::cbrt(modulus(z));
   while (!debye_holds(nu, z + Complex(0, side * height), accuracy)) {
     height += 1 + height / 12;
   }
   const Complex at = z + Complex(0, side * height);
-  const CylinderFunctions far = debye_functions(nu, at, accuracy);
+  const BesselFunctions far = debye_functions(nu, at, accuracy);
   return carried(nu, at, z, side > 0 ? far.hankel1 : far.hankel2, accuracy);
 }
 
-CylinderFunction conjugate(const CylinderFunction& f) {
+BesselFunction conjugate(const BesselFunction& f) {
   const auto mirrored = [](const Dual& a) {
     return Dual{std::conj(a.value), std::conj(a.derivative)};
   };
@@ -85,7 +85,7 @@ CylinderFunction conjugate(const CylinderFunction& f) {
 }
 
 /// The recurrence in the order, from nu + shift to nu. `shift` is a whole number.
-CylinderFunction carried_in_order(Complex nu, Complex z, double shift, const CylinderFunction& f) {
+BesselFunction carried_in_order(Complex nu, Complex z, double shift, const BesselFunction& f) {
   const double direction = shift > 0 ? -1 : 1;
   const Complex inverse_z = inverse(z);
   OrderWindow window{f.value, inverse_z * (Dual{nu + shift, 1} * f.value - direction * f.slope)};
@@ -125,13 +125,13 @@ double order_shift(Complex nu, Complex z, double direction, Accuracy accuracy) {
   return direction * shift;
 }
 
-CylinderFunction bessel_from_higher_order(Complex nu, Complex z, Accuracy accuracy) {
+BesselFunction bessel_from_higher_order(Complex nu, Complex z, Accuracy accuracy) {
   const double shift = order_shift(nu, z, 1, accuracy);
   return carried_in_order(nu, z, shift, debye_functions(nu + shift, z, accuracy).bessel);
 }
 
 /// For nu on or above the ray through z.
-CylinderFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
+BesselFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
   const double shift = order_shift(nu, z, -1, accuracy);
   if (nu.real() + shift < 0) {
     return carried_vertically(nu, z, -1, accuracy);
@@ -141,7 +141,7 @@ CylinderFunction growing_hankel2(Complex nu, Complex z, Accuracy accuracy) {
 
 }  // namespace
 
-CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g) {
+BesselFunction operator+(const BesselFunction& f, const BesselFunction& g) {
   const auto& [larger, smaller] = f.log_scale > g.log_scale ? std::tie(f, g) : std::tie(g, f);
   const double gap = smaller.log_scale - larger.log_scale;
   // The smaller is then lost in the rounding, even with mantissas 1e30 apart.
@@ -153,7 +153,7 @@ CylinderFunction operator+(const CylinderFunction& f, const CylinderFunction& g)
           larger.log_scale};
 }
 
-CylinderFunction rescaled(const CylinderFunction& f) {
+BesselFunction rescaled(const BesselFunction& f) {
   const double size = size_of(f.value) + size_of(f.slope);
   // Each change of the scale rounds it, so moderate sizes stay as they are.
   if (size == 0 || (size > 1e-15 && size < 1e15)) {
@@ -173,7 +173,7 @@ double function_roundings(Complex nu, Complex z) {
   return 30 + 2 * modulus(z) + 4 * order * (0.5 + std::log1p(order / modulus(z)));
 }
 
-CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
+BesselFunctions bessel_functions(Complex nu, Complex z, Accuracy accuracy) {
   if (debye_holds(nu, z, accuracy)) {
     return debye_functions(nu, z, accuracy);
   }
@@ -185,20 +185,20 @@ CylinderFunctions cylinder_functions(Complex nu, Complex z, Accuracy accuracy) {
   const double above_ray = times(nu, std::conj(z)).imag() / modulus(z);
   const bool steep = 2 * z.real() < z.imag();  // H2's line would pass close to the origin
   if (above_ray < (steep ? slack : -slack)) {
-    const CylinderFunction bessel = bessel_from_higher_order(nu, z, accuracy);
-    const CylinderFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
+    const BesselFunction bessel = bessel_from_higher_order(nu, z, accuracy);
+    const BesselFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
     return {bessel, hankel1, 2.0 * bessel + -1.0 * hankel1};
   }
-  const CylinderFunction hankel2 = growing_hankel2(nu, z, accuracy);
+  const BesselFunction hankel2 = growing_hankel2(nu, z, accuracy);
   if (nu.imag() >= z.imag() - slack) {
-    const CylinderFunction bessel = bessel_from_higher_order(nu, z, accuracy);
+    const BesselFunction bessel = bessel_from_higher_order(nu, z, accuracy);
     return {bessel, 2.0 * bessel + -1.0 * hankel2, hankel2};
   }
-  const CylinderFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
+  const BesselFunction hankel1 = carried_vertically(nu, z, 1, accuracy);
   return {0.5 * (hankel1 + hankel2), hankel1, hankel2};
 }
 
-CylinderFunctions right_half_functions(Complex nu, Complex z) {
+BesselFunctions right_half_functions(Complex nu, Complex z) {
   nu.imag(nu.imag() + 0.0);  // -0 would lie across a cut
 
   if (debye_holds(nu, z, Accuracy::full)) {
@@ -208,18 +208,18 @@ CylinderFunctions right_half_functions(Complex nu, Complex z) {
     return *near_turning_point;
   }
   if (nu.imag() < 0) {  // DLMF 10.11.9
-    const CylinderFunctions mirrored = right_half_functions(std::conj(nu), std::conj(z));
+    const BesselFunctions mirrored = right_half_functions(std::conj(nu), std::conj(z));
     return {conjugate(mirrored.bessel), conjugate(mirrored.hankel2), conjugate(mirrored.hankel1)};
   }
   if (z.imag() >= 0) {
-    return cylinder_functions(nu, z);
+    return bessel_functions(nu, z);
   }
   // The way down must miss the origin.
   z.real(std::max(z.real(), -1e-17 * z.imag()));
   // With nu above the real axis, J and H1 grow on the way down from it, and H2 on the way up.
-  const CylinderFunction hankel2 = carried_vertically(nu, z, -1, Accuracy::full);
-  const CylinderFunction bessel =
-      carried(nu, z.real(), z, cylinder_functions(nu, z.real()).bessel, Accuracy::full);
+  const BesselFunction hankel2 = carried_vertically(nu, z, -1, Accuracy::full);
+  const BesselFunction bessel =
+      carried(nu, z.real(), z, bessel_functions(nu, z.real()).bessel, Accuracy::full);
   return {bessel, 2.0 * bessel + -1.0 * hankel2, hankel2};
 }
 

@@ -41,7 +41,7 @@ bool debye_holds(Complex nu, Complex z, Accuracy accuracy) {
   return separation(nu, z) >= (accuracy == Accuracy::full ? 48 : 11);
 }
 
-CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
+BesselFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
   const Complex root = outer_root(nu, z);
   const Complex inverse_root = inverse(root);
   const Complex p = times(nu, inverse_root);
@@ -59,12 +59,12 @@ CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
   const auto wave = [&](double sign) {
     const Complex factor = times(amplitude, sign > 0 ? phase : std::conj(phase));
     const Dual envelope{factor, times(factor, sign * t - 0.5 * times(p, inverse_root))};
-    return CylinderFunction{envelope * (even.u - sign * odd.u),
-                            envelope * (Dual{-sign * root, -sign * p} * (even.v - sign * odd.v)),
-                            sign * xi.real()};
+    return BesselFunction{envelope * (even.u - sign * odd.u),
+                          envelope * (Dual{-sign * root, -sign * p} * (even.v - sign * odd.v)),
+                          sign * xi.real()};
   };
-  const CylinderFunction falling = wave(-1);
-  const CylinderFunction rising = wave(1);
+  const BesselFunction falling = wave(-1);
+  const BesselFunction rising = wave(1);
 
   // arg xi = arg nu + arg(t - tanh t) lies between -270 and 360 degrees; t tells the turn.
   const Complex i(0, 1);
@@ -76,10 +76,10 @@ CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy) {
                  ? std::copysign(2 * std::numbers::pi, t.imag())
                  : 0;
     angle += std::arg(nu);
-    const CylinderFunction past = (angle > 0 ? i : -i) * rising;
+    const BesselFunction past = (angle > 0 ? i : -i) * rising;
     const bool past_pi = std::abs(angle) > std::numbers::pi;
-    const CylinderFunction single = 2.0 * past;
-    const CylinderFunction other = 2.0 * (past_pi ? falling : falling + -1.0 * past);
+    const BesselFunction single = 2.0 * past;
+    const BesselFunction other = 2.0 * (past_pi ? falling : falling + -1.0 * past);
     return {past_pi ? falling + past : falling, angle > 0 ? other : single,
             angle > 0 ? single : other};
   }

@@ -15,6 +15,6 @@ inline double debye_separation(double square, double order_squared) {
 bool debye_holds(Complex nu, Complex z, Accuracy accuracy);
 
 /// Where debye_holds, for nu and z in the right half-plane.
-CylinderFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy);
+BesselFunctions debye_functions(Complex nu, Complex z, Accuracy accuracy);
 
 }  // namespace creepwave

@@ -12,7 +12,7 @@ constexpr double least_olver_order = 11;
 
 }  // namespace
 
-std::optional<CylinderFunctions> olver_functions(Complex nu, Complex z, Accuracy accuracy) {
+std::optional<BesselFunctions> olver_functions(Complex nu, Complex z, Accuracy accuracy) {
   if (norm_of(nu) < least_olver_order * least_olver_order) {
     return std::nullopt;
   }
@@ -53,11 +53,11 @@ std::optional<CylinderFunctions> olver_functions(Complex nu, Complex z, Accuracy
   s.derivative += times(r.value, t_rate) + times(q.value, stiffness);
 
   const auto function = [&](const AiryWave& w) {
-    return CylinderFunction{w.value * p + w.derivative * q, -w.value * r - w.derivative * s};
+    return BesselFunction{w.value * p + w.derivative * q, -w.value * r - w.derivative * s};
   };
   const AiryWaves waves = airy_waves(t, accuracy);
-  return CylinderFunctions{function(waves.regular), function(waves.outgoing),
-                           function(waves.incoming)};
+  return BesselFunctions{function(waves.regular), function(waves.outgoing),
+                         function(waves.incoming)};
 }
 
 }  // namespace creepwave

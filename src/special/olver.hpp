@@ -8,6 +8,6 @@ namespace creepwave {
 
 /// Olver's uniform expansion about the turning point. It gives nothing for a small order, or far
 /// from that point.
-std::optional<CylinderFunctions> olver_functions(Complex nu, Complex z, Accuracy accuracy);
+std::optional<BesselFunctions> olver_functions(Complex nu, Complex z, Accuracy accuracy);
 
 }  // namespace creepwave

@@ -28,13 +28,13 @@ void check_domain(Complex nu, Complex z) {
   }
 }
 
-CylinderFunctions evaluate(Complex nu, Complex z) {
+BesselFunctions evaluate(Complex nu, Complex z) {
   check_domain(nu, z);
   // Adding zero turns -0 into +0, which keeps the axes on the quadrant's side of each cut.
-  return cylinder_functions(nu + Complex(), z + Complex());
+  return bessel_functions(nu + Complex(), z + Complex());
 }
 
-ScaledBessel with_derivatives(const CylinderFunction& f, Complex z) {
+ScaledBessel with_derivatives(const BesselFunction& f, Complex z) {
   const Dual derivative = inverse(z) * f.slope;
   return {f.value.value, derivative.value, f.value.derivative, derivative.derivative, f.log_scale};
 }
@@ -65,7 +65,7 @@ ScaledBessel jv_scaled(Complex nu, Complex z) {
 }
 
 ScaledBessel hankel1_scaled(Complex nu, Complex z) {
-  const CylinderFunctions functions = evaluate(nu, z);
+  const BesselFunctions functions = evaluate(nu, z);
   ScaledBessel h = with_derivatives(functions.hankel1, z);
   if (real_part_is_bessel(nu, z)) {
     const ScaledBessel j = with_derivatives(functions.bessel, z);
@@ -80,7 +80,7 @@ ScaledBessel hankel1_scaled(Complex nu, Complex z) {
 Complex jv(Complex nu, Complex z) { return unscaled(jv_scaled(nu, z), "jv"); }
 
 Complex hankel1(Complex nu, Complex z) {
-  const CylinderFunctions functions = evaluate(nu, z);
+  const BesselFunctions functions = evaluate(nu, z);
   Complex value = unscaled(with_derivatives(functions.hankel1, z), "hankel1");
   if (real_part_is_bessel(nu, z)) {  // not from the scaled pair, whose ratio may underflow
     value.real(times_exp(functions.bessel.value.value, functions.bessel.log_scale).real());

@@ -6,7 +6,7 @@
 #include <array>
 #include <utility>
 
-#include "text/field_heading.hpp"
+#include "formats/field_exports/field_heading.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::text {

@@ -215,7 +215,7 @@ TEST(WireAntenna, OverAFlatBodyItsBearingDoesNotMatter) {
             1e-3);
 }
 
-TEST(WireAntenna, ItsErrorCoversTheRippleBetweenTheEchosNodes) {
+TEST(WireAntenna, ItsErrorCoversTheRippleBetweenThePanelsNodes) {
   const Cylinder body = named_body("torso");
   const WireAntenna wire = half_wave(body.radius() + 0.005);
   const Feedpoint exact = solve_at(body, wire, 2.45e9, 1e-5).on_body[0];

@@ -7,9 +7,9 @@
 
 #include <array>
 
-#include "methods/series/series_length.hpp"
-#include "solver/field_bands.hpp"
-#include "solver/solver.hpp"
+#include "bodies/cylinder/methods/series/series_length.hpp"
+#include "bodies/cylinder/plans/field_bands.hpp"
+#include "bodies/cylinder/plans/solver.hpp"
 #include "support/batch_check.hpp"
 
 namespace creepwave::testing {

@@ -10,9 +10,9 @@
 #include <cstdio>
 #include <ctime>
 
-#include "methods/far/far_field.hpp"
-#include "solver/dipole_solver.hpp"
-#include "solver/frame.hpp"
+#include "bodies/cylinder/methods/far/far_field.hpp"
+#include "bodies/cylinder/plans/dipole_solver.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 #include "support/antenna_scenario.hpp"
 #include "support/dipole_scenario.hpp"
 #include "support/off_body_reference.hpp"

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "solver/solver.hpp"
+#include "bodies/cylinder/plans/solver.hpp"
 #include "support/batch_check.hpp"
 
 namespace creepwave::testing {

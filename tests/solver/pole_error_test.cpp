@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "bodies/cylinder/methods/creeping/pole_search.hpp"
 #include "creepwave/poles.hpp"
-#include "methods/creeping/pole_search.hpp"
 #include "support/big.hpp"
 #include "support/reference_table.hpp"
 

@@ -30,8 +30,8 @@ struct Dispersion {
 
   /// Its phase, from functions that are themselves checked against Arb.
   [[nodiscard]] double phase(Complex nu) const {
-    const CylinderFunction outer = cylinder_functions(nu, x).hankel1;
-    const CylinderFunction inner = cylinder_functions(nu, z).hankel2;
+    const BesselFunction outer = bessel_functions(nu, x).hankel1;
+    const BesselFunction inner = bessel_functions(nu, z).hankel2;
     return std::arg(inner.value.value * outer.slope.value -
                     inner.slope.value * outer.value.value / p);
   }

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "solver/field_bands.hpp"
+#include "bodies/cylinder/plans/field_bands.hpp"
 #include "support/batch_check.hpp"
 #include "support/big.hpp"
 

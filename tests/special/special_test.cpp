@@ -30,7 +30,7 @@ TEST(Special, ValuesAndDerivativesAgainstArb) {
 }
 
 /// The error of the value and the slope, relative to their envelope.
-double error_against(Big (*exact)(const Big&, const Big&, slong), const CylinderFunction& ours,
+double error_against(Big (*exact)(const Big&, const Big&, slong), const BesselFunction& ours,
                      Complex nu, Complex z) {
   const Big unit = exp(Big(-ours.log_scale));
   const Big value = unit * exact(nu, z, 80);
@@ -50,7 +50,7 @@ TEST(Special, TheRightHalfPlaneAgainstArb) {
     at.z.real(std::max(at.z.real(), 1e-18 * at.z.imag()));
     for (const Complex nu : {at.nu, std::conj(at.nu)}) {
       for (const Complex z : {at.z, std::conj(at.z)}) {
-        const CylinderFunctions ours = right_half_functions(nu, z);
+        const BesselFunctions ours = right_half_functions(nu, z);
         const double allowed = 1e-14 * std::max(100.0, std::abs(nu) + std::abs(z));
         EXPECT_LT(error_against(arb_bessel_j, ours.bessel, nu, z), allowed) << nu << z;
         EXPECT_LT(error_against(arb_hankel1, ours.hankel1, nu, z), allowed) << nu << z;

@@ -221,7 +221,7 @@ class Quadrature {
 };
 
 /// How far the first creeping wave may have fallen, down to the floor (Fock's theory).
-double shadow_nepers(const ScaledPair& pair) {
+double shadow_attenuation(const ScaledPair& pair) {
   const double a = pair.radii[0].value().real();
   double angle = std::abs(std::remainder(pair.angle.value().real(), 2 * pi));
   for (const Float& rho : {pair.source.rho, pair.observer.rho}) {
@@ -238,12 +238,13 @@ std::optional<DipoleField> arb_dipole(const Cylinder& body, const Dipole& dipole
   if (pair.observer.region == pair.eps.size()) {
     return DipoleField{};
   }
-  for (double nepers = 42 + shadow_nepers(pair); nepers < 100;) {
+  for (double nepers = 42 + shadow_attenuation(pair); nepers < 100;) {
     Quadrature total(pair, nepers, false);
     Quadrature scattered(pair, nepers, true);
     // In the shadow the scattered field cancels the direct one, and so needs more digits.
-    const bool split = pair.source.region == pair.observer.region &&
-                       scattered.least_work() * (1 + shadow_nepers(pair) / 10) < total.least_work();
+    const bool split =
+        pair.source.region == pair.observer.region &&
+        scattered.least_work() * (1 + shadow_attenuation(pair) / 10) < total.least_work();
     const auto result = (split ? scattered : total).run(most_work);
     if (!result) {
       break;

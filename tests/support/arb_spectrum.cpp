@@ -115,9 +115,9 @@ class OneWavenumber {
     const auto [outgoing, outgoing_there] = from_outside(m, im);
     const Square per_j = inverse_of({regular[0].j, regular[1].j});
     const Square per_h = inverse_of({outgoing[0].h, outgoing[1].h});
-    const Square inner_echo = times({regular[0].h, regular[1].h}, per_j);
-    const Square outer_echo = times({outgoing[0].j, outgoing[1].j}, per_h);
-    const Square trip = times(inner_echo, outer_echo);
+    const Square inner_reflection = times({regular[0].h, regular[1].h}, per_j);
+    const Square outer_reflection = times({outgoing[0].j, outgoing[1].j}, per_h);
+    const Square trip = times(inner_reflection, outer_reflection);
     const Square all_trips = inverse_of({Two{1.0, 0.0} - trip[0], Two{0.0, 1.0} - trip[1]});
     const Family& there = outward ? outgoing_there : regular_there;
 
@@ -129,12 +129,12 @@ class OneWavenumber {
       if (pair_.direction[d].value() == 0.0) {
         continue;
       }
-      const Two h = times(all_trips, sent_out[d] + times(inner_echo, sent_in[d]));
-      const Two returned = times(outer_echo, h);
+      const Two h = times(all_trips, sent_out[d] + times(inner_reflection, sent_in[d]));
+      const Two returned = times(outer_reflection, h);
       const Two j = sent_in[d] + returned;
       Amplitudes seen;
       if (scattered) {
-        seen = {returned, times(inner_echo, j)};
+        seen = {returned, times(inner_reflection, j)};
       } else {
         const Two mix = outward ? times(per_h, h) : times(per_j, j);
         seen = {times({there[0].j, there[1].j}, mix), times({there[0].h, there[1].h}, mix)};

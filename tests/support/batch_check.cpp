@@ -1,6 +1,6 @@
 #include "support/batch_check.hpp"
 
-#include "solver/frame.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
 
 namespace creepwave::testing {
 

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "formats/nec/expression.hpp"
 #include "structures.hpp"
-#include "wires/expression.hpp"
 
 namespace creepwave {
 namespace {
@@ -20,8 +20,9 @@ WireStructure sample_deck(const std::string& name) {
 }
 
 Vector3 middle_of_feed(const WireStructure& structure) {
-  const Wire& wire = structure.wires[structure.feed.wire];
-  return 0.5 * (deck_place(wire, structure.feed.from) + deck_place(wire, structure.feed.to));
+  const Wire& wire = structure.wires[structure.feeds.front().wire];
+  return 0.5 * (deck_place(wire, structure.feeds.front().from) +
+                deck_place(wire, structure.feeds.front().to));
 }
 
 TEST(Decks, ADipoleIsTheBuiltInOne) {
@@ -33,8 +34,8 @@ TEST(Decks, ADipoleIsTheBuiltInOne) {
     EXPECT_TRUE(lies_at(deck.wires[0].curve.at(t).place, shape.wires[0].curve.at(t).place));
   }
   EXPECT_EQ(deck.wires[0].radius, shape.wires[0].radius);
-  EXPECT_NEAR(deck.feed.from, shape.feed.from, 1e-15);
-  EXPECT_NEAR(deck.feed.to, shape.feed.to, 1e-15);
+  EXPECT_NEAR(deck.feeds.front().from, shape.feeds.front().from, 1e-15);
+  EXPECT_NEAR(deck.feeds.front().to, shape.feeds.front().to, 1e-15);
   ASSERT_EQ(deck.loads.size(), 1U);
   EXPECT_EQ(deck.loads[0].impedance(1e9, 1e-3), shape.loads[0].impedance(1e9, 1e-3));
   EXPECT_EQ(deck.frequencies, (std::vector{2.4e9, 2.45e9, 2.5e9}));

@@ -1,4 +1,4 @@
-#include "wires/geometry.hpp"
+#include "antennas/wire/geometry/geometry.hpp"
 
 #include <fmt/format.h>
 
@@ -21,8 +21,8 @@ TEST(Shapes, AStraightWireIsCentredOnItsFeed) {
   const WireStructure wire = structure_of(Wires::parse("Wire-Phi: length=56mm, gap=1.4mm"));
   ASSERT_EQ(wire.wires.size(), 1U);
   EXPECT_TRUE(lies_at(wire.wires[0].curve.at(0).place, {0, -0.028, 0}));
-  EXPECT_TRUE(lies_at(wire.wires[0].curve.at(wire.feed.from).place, {0, -0.0007, 0}));
-  EXPECT_TRUE(lies_at(wire.wires[0].curve.at(wire.feed.to).place, {0, 0.0007, 0}));
+  EXPECT_TRUE(lies_at(wire.wires[0].curve.at(wire.feeds.front().from).place, {0, -0.0007, 0}));
+  EXPECT_TRUE(lies_at(wire.wires[0].curve.at(wire.feeds.front().to).place, {0, 0.0007, 0}));
   EXPECT_DOUBLE_EQ(wire.wires[0].radius, 0.056 / 200);
   EXPECT_TRUE(wire.loads.empty());
 }
@@ -33,7 +33,8 @@ TEST(Shapes, ALoopRunsAnticlockwiseFromItsFeed) {
         {LocalAxis::phi, {0, 1, 0}, {1, 0, 0}},
         {LocalAxis::z, {0, 0, 1}, {1, 0, 0}}}) {
     const WireStructure loop = structure_of(Wires::loop(axis, 2));
-    const CurvePoint point = loop.wires[0].curve.at((loop.feed.from + loop.feed.to) / 2);
+    const CurvePoint point =
+        loop.wires[0].curve.at((loop.feeds.front().from + loop.feeds.front().to) / 2);
     EXPECT_TRUE(lies_at(point.place, feed));
     EXPECT_TRUE(lies_at(cross(point.place, point.velocity), 2 * pi * normal));
     EXPECT_EQ(loop.wires[0].joints[0], loop.wires[0].joints[1]);
@@ -132,7 +133,8 @@ TEST(Contacts, WiresJoinWhereTheEndsOfSegmentsMeet) {
   EXPECT_EQ(tee.joints, 4U);
   EXPECT_EQ(tee.wires[0].joints[1], tee.wires[2].joints[0]);
   EXPECT_TRUE(lies_at(deck_place(tee.wires[2], 0), {0, 0, 0}));
-  EXPECT_TRUE(lies_at(deck_place(tee.wires[tee.feed.wire], tee.feed.from), {0.5, 0, 0}));
+  EXPECT_TRUE(
+      lies_at(deck_place(tee.wires[tee.feeds.front().wire], tee.feeds.front().from), {0.5, 0, 0}));
   EXPECT_EQ(all_warnings(tee), "");
 }
 

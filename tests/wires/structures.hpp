@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "antennas/wire/geometry/structure.hpp"
 #include "text/refusal.hpp"
-#include "wires/structure.hpp"
 
 namespace creepwave {
 

@@ -1,0 +1,107 @@
+#include "antennas/wire/geometry/checks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "antennas/wire/geometry/contacts.hpp"
+#include "antennas/wire/geometry/geometry.hpp"
+#include "antennas/wire/geometry/groups.hpp"
+
+namespace creepwave::wires {
+namespace {
+
+/// So that a size given as exactly its limit passes.
+constexpr double rounding_allowance = 1 - 1e-9;
+
+void check_wire(const Wire& wire, const std::string& label) {
+  if (!(wire.length >= 1e-9 && wire.length <= 1e6)) {
+    throw InputError(fmt::format("{} is {} long, outside the range from 1 nm to 1000 km", label,
+                                 format_length(wire.length)));
+  }
+  if (!(wire.radius >= 1e-7 * wire.length * rounding_allowance)) {
+    throw InputError(
+        fmt::format("{} is too thin: its radius of {} is under 1e-7 of its length of {}", label,
+                    format_length(wire.radius), format_length(wire.length)));
+  }
+  if (const double bend = tightest_bend(wire.curve); bend < 4 * wire.radius * rounding_allowance) {
+    throw InputError(
+        fmt::format("{} is too thick for its bend: it curves with a radius of {}, under 4 times "
+                    "its own of {}",
+                    label, format_length(bend), format_length(wire.radius)));
+  }
+}
+
+/// For each wire, the length of all that is connected with it.
+std::vector<double> connected_lengths(const WireStructure& structure) {
+  Groups groups(structure.joints);
+  for (const Wire& wire : structure.wires) {
+    groups.unite(wire.joints[0], wire.joints[1]);
+  }
+  std::vector<double> totals(structure.joints);
+  for (const Wire& wire : structure.wires) {
+    totals[groups.leader(wire.joints[0])] += wire.length;
+  }
+  std::vector<double> lengths;
+  lengths.reserve(structure.wires.size());
+  for (const Wire& wire : structure.wires) {
+    lengths.push_back(totals[groups.leader(wire.joints[0])]);
+  }
+  return lengths;
+}
+
+void check_gap(const WireStructure& structure, double connected, const std::string& label) {
+  const Wire& wire = structure.wires[structure.feeds.front().wire];
+  const double gap = (structure.feeds.front().to - structure.feeds.front().from) * wire.length;
+  if (gap >= connected * rounding_allowance) {
+    throw InputError(fmt::format("the feed's gap of {} must be shorter than {}, which is {} long",
+                                 format_length(gap), label, format_length(connected)));
+  }
+  if (gap < wire.radius / 100 * rounding_allowance) {
+    throw InputError(fmt::format(
+        "the feed's gap of {} is under a hundredth of the radius of {}, which is {}; the "
+        "capacitance of a gap grows without bound as it closes",
+        format_length(gap), label, format_length(wire.radius)));
+  }
+}
+
+void check_metal(const WireStructure& structure) {
+  for (const Load& load : structure.loads) {
+    if (load.kind == Load::Kind::metal && !(load.values[0] >= 1 && load.values[0] <= 1e100)) {
+      throw InputError(
+          fmt::format("the metal's conductivity of {} S/m is outside the range from 1 to 1e100; "
+                      "copper has 5.8e7",
+                      load.values[0]));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> check_structure(const WireStructure& structure,
+                                         std::span<const std::string> labels) {
+  const std::vector<double> connected = connected_lengths(structure);
+  for (std::size_t i = 0; i < structure.wires.size(); ++i) {
+    const Wire& wire = structure.wires[i];
+    check_wire(wire, labels[i]);
+    if (connected[i] < 8 * wire.radius * rounding_allowance) {
+      throw InputError(
+          fmt::format("{} is too thick for its length: {}{} is under 8 times its radius of {}",
+                      labels[i], format_length(connected[i]),
+                      connected[i] > wire.length ? ", with all that is joined to it," : "",
+                      format_length(wire.radius)));
+    }
+  }
+  check_gap(structure, connected[structure.feeds.front().wire],
+            labels[structure.feeds.front().wire]);
+  check_metal(structure);
+  return check_contacts(structure, labels);
+}
+
+std::string format_length(double length) {
+  return std::abs(length) < 1 ? fmt::format("{:.6g} mm", length * 1e3)
+                              : fmt::format("{:.6g} m", length);
+}
+
+}  // namespace creepwave::wires

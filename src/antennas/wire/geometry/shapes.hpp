@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "antennas/wire/geometry/structure.hpp"
+
+namespace creepwave::wires {
+
+/// One of the built-in antennas.
+struct Shape {
+  bool loop = false;
+  /// Along a straight wire, or normal to a loop.
+  LocalAxis axis = LocalAxis::z;
+  /// The length, or the diameter.
+  double size = 0;
+  WireOptions options = {};
+};
+
+/// Whether `text` starts as a shape does, and not as a path.
+bool names_shape(std::string_view text);
+
+Shape parse_shape(std::string_view text);
+
+/// Its `state` is the text from which `parse_shape` gives the same shape.
+WireStructure build_shape(const Shape& shape);
+
+}  // namespace creepwave::wires

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "antennas/wire/mesh.hpp"
+
+namespace creepwave {
+
+/// Within a few radii of a bend, a branch or a step in radius, the charge has detail that a long
+/// cell's polynomials neither follow nor show. This is what it may add to the impedance, over
+/// 377 ohm, by cell.
+std::vector<double> unseen_at_joints(const WireMesh& mesh, const ComplexColumn& current,
+                                     double wavenumber);
+
+}  // namespace creepwave

@@ -1,0 +1,265 @@
+#include "antennas/wire/mesh.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "numeric/parallel.hpp"
+
+namespace creepwave {
+namespace {
+
+/// Cells grow by this much away from a singular charge.
+constexpr double grading = 6;
+constexpr std::size_t least_degree_of_current = 3;
+constexpr double most_cell_turn = 1.1;
+
+/// A place on a wire at which a cell must end, and the length of the cells beside it.
+struct Mark {
+  double t;
+  double size;
+};
+
+/// The charge at an open end goes as 1 / sqrt(s), which leaves an error in proportion to the last
+/// cell. The current at any other joint is refined only if it proves to need that.
+std::vector<double> sizes_at_joints(const WireStructure& structure, double tolerance) {
+  std::vector<int> ends(structure.joints);
+  for (const Wire& wire : structure.wires) {
+    ++ends[wire.joints[0]];
+    ++ends[wire.joints[1]];
+  }
+  std::vector<double> sizes(structure.joints, HUGE_VAL);
+  for (const Wire& wire : structure.wires) {
+    for (const std::size_t joint : wire.joints) {
+      sizes[joint] = ends[joint] == 1 ? 0.4 * tolerance * wire.length : HUGE_VAL;
+    }
+  }
+  return sizes;
+}
+
+std::vector<Mark> marks_on(const WireStructure& structure, std::size_t index,
+                           const std::vector<double>& joint_sizes) {
+  const Wire& wire = structure.wires[index];
+  std::vector<Mark> marks{{0, joint_sizes[wire.joints[0]]}, {1, joint_sizes[wire.joints[1]]}};
+  const auto add = [&](const WireSpan& span, bool is_gap) {
+    if (span.wire == index) {
+      const double size = is_gap ? 2 * (span.to - span.from) * wire.length : HUGE_VAL;
+      marks.insert(marks.end(), {{span.from, size}, {span.to, size}});
+    }
+  };
+  add(structure.feeds.front(), true);
+  for (const Load& load : structure.loads) {
+    add(load.span, !load.spread);
+  }
+  std::ranges::stable_sort(marks, {}, &Mark::t);
+  std::vector<Mark> distinct;
+  for (const Mark& mark : marks) {
+    if (distinct.empty() || mark.t > distinct.back().t + 1e-12) {
+      distinct.push_back(mark);
+    }
+    distinct.back().size = std::min(distinct.back().size, mark.size);
+  }
+  distinct.back().t = 1;
+  return distinct;
+}
+
+/// The sizes are in t.
+std::vector<double> cuts_between(Mark first, Mark last, double longest) {
+  const double most = std::min(0.3 * (last.t - first.t), 0.7 * longest);
+  std::vector<double> cuts{first.t};
+  std::vector<double> from_end{last.t};
+  for (double size = first.size; size < most; size *= grading) {
+    cuts.push_back(first.t + size);
+  }
+  for (double size = last.size; size < most; size *= grading) {
+    from_end.push_back(last.t - size);
+  }
+  const double start = cuts.back();
+  const double rest = from_end.back() - start;
+  const int count = static_cast<int>(std::ceil(rest / longest));
+  for (int i = 1; i < count; ++i) {
+    cuts.push_back(start + rest * i / count);
+  }
+  cuts.insert(cuts.end(), from_end.rbegin(), from_end.rend());
+  return cuts;
+}
+
+}  // namespace
+
+WireMesh::WireMesh(const WireStructure& structure, double longest, double tolerance, int threads)
+    : structure_(&structure), vertices_(structure.joints) {
+  const std::vector<double> joint_sizes = sizes_at_joints(structure, tolerance);
+  for (std::size_t wire = 0; wire < structure.wires.size(); ++wire) {
+    divide_wire(wire, joint_sizes, longest);
+  }
+  number_unknowns();
+  if (unknowns_ > most_unknowns) {
+    throw InputError(
+        "these wires need over 3,000 unknowns, which is the limit; use fewer open ends, wires or "
+        "loads");
+  }
+  correct_near_pairs(threads);
+}
+
+void WireMesh::divide_wire(std::size_t index, const std::vector<double>& joint_sizes,
+                           double longest) {
+  const Wire& wire = structure_->wires[index];
+  const std::vector<Mark> marks = marks_on(*structure_, index, joint_sizes);
+  const double step = std::min(longest / wire.length, most_cell_turn / std::abs(wire.curve.turn));
+  std::size_t start = wire.joints[0];
+  for (std::size_t i = 0; i + 1 < marks.size(); ++i) {
+    const std::size_t end = i + 2 == marks.size() ? wire.joints[1] : vertices_++;
+    const std::vector<double> cuts =
+        cuts_between({marks[i].t, marks[i].size / wire.length},
+                     {marks[i + 1].t, marks[i + 1].size / wire.length}, step);
+    // A structure of many short wires would have needless unknowns.
+    const bool is_short = structure_->wires.size() > 8 && cuts.size() == 2 &&
+                          (cuts[1] - cuts[0]) * wire.length < longest / 8;
+    add_cells({{&wire, marks[i].t, marks[i + 1].t},
+               is_short ? least_degree_of_current : most_degree_of_current,
+               {start, end},
+               {true, true},
+               0},
+              cuts);
+    start = end;
+  }
+}
+
+void WireMesh::add_cells(const Cell& whole, std::span<const double> cuts) {
+  std::size_t start = whole.vertices[0];
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+    const bool is_last = i + 2 == cuts.size();
+    const std::size_t end = is_last ? whole.vertices[1] : vertices_++;
+    cells_.push_back({{whole.wire, cuts[i], cuts[i + 1]},
+                      whole.degree,
+                      {start, end},
+                      {i == 0 && whole.sharp[0], is_last && whole.sharp[1]},
+                      names_++});
+    start = end;
+  }
+}
+
+/// At a vertex, each unknown flows in by the first cell and out by another.
+void WireMesh::number_unknowns() {
+  struct End {
+    Cell* cell = nullptr;
+    std::size_t side = 0;
+  };
+  std::vector<End> first(vertices_);
+  unknowns_ = 0;
+  for (Cell& cell : cells_) {
+    cell.terms.clear();
+    for (std::size_t side = 0; side < 2; ++side) {
+      End& inflow = first[cell.vertices[side]];
+      if (inflow.cell == nullptr) {
+        inflow = {&cell, side};
+        continue;
+      }
+      inflow.cell->terms.push_back({inflow.side, unknowns_, inflow.side == 1 ? 1.0 : -1.0});
+      cell.terms.push_back({side, unknowns_++, side == 0 ? 1.0 : -1.0});
+    }
+  }
+  for (const bool is_coarse : {true, false}) {
+    for (Cell& cell : cells_) {
+      for (std::size_t shape = 2; shape <= cell.degree; ++shape) {
+        if ((shape + 2 <= cell.degree) == is_coarse) {
+          cell.terms.push_back({shape, unknowns_++, 1});
+        }
+      }
+    }
+    coarse_unknowns_ = is_coarse ? unknowns_ : coarse_unknowns_;
+  }
+}
+
+void WireMesh::correct_near_pairs(int threads) {
+  const Corrections known = std::exchange(corrections_, {});
+  std::vector<std::array<const Cell*, 2>> missing;
+  for (const Cell& a : cells_) {
+    for (const Cell* b = cells_.data(); b <= &a; ++b) {
+      if (const auto found = known.find({a.name, b->name}); found != known.end()) {
+        corrections_.insert(*found);
+      } else if (needs_correction(a, *b)) {
+        missing.push_back({&a, b});
+      }
+    }
+  }
+  std::vector<std::shared_ptr<const NearCorrection>> found(missing.size());
+  for_each_job(missing.size(), threads, [&](std::size_t i) {
+    found[i] =
+        std::make_shared<const NearCorrection>(near_correction(*missing[i][0], *missing[i][1]));
+  });
+  for (std::size_t i = 0; i < missing.size(); ++i) {
+    corrections_[{missing[i][0]->name, missing[i][1]->name}] = found[i];
+  }
+}
+
+std::shared_ptr<const WireMesh> WireMesh::refined(std::span<const double> excess,
+                                                  int threads) const {
+  // Shorter cells would lose their ends to rounding.
+  constexpr double least_width = 1e-8;
+  auto finer = std::make_shared<WireMesh>(*this);
+  finer->cells_.clear();
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    const Cell& cell = cells_[i];
+    const double width = cell.to - cell.from;
+    if (!(excess[i] > 1) || cell.degree < most_degree_of_current || width < least_width) {
+      finer->cells_.push_back(cell);
+      finer->cells_.back().degree = excess[i] > 1 ? most_degree_of_current : cell.degree;
+      continue;
+    }
+    std::vector<double> cuts{cell.from, cell.to};
+    if (cell.sharp[0] == cell.sharp[1]) {
+      cuts.push_back((cell.from + cell.to) / 2);
+    } else {
+      // The error falls with the length of the last cell, or faster.
+      const double least =
+          std::max(1 / (grading * grading * 1.01), 1 / (grading * std::sqrt(excess[i])));
+      for (double share = 1 / grading; share >= least; share /= grading) {
+        cuts.push_back(cell.sharp[0] ? cell.from + share * width : cell.to - share * width);
+      }
+    }
+    std::ranges::sort(cuts);
+    finer->add_cells(cell, cuts);
+  }
+  finer->number_unknowns();
+  if (finer->unknowns_ == unknowns_ || finer->unknowns_ > most_unknowns) {
+    return nullptr;
+  }
+  finer->correct_near_pairs(threads);
+  return finer;
+}
+
+std::span<const WireMesh::Cell> WireMesh::cells_in(const WireSpan& span) const {
+  const Wire* wire = &structure_->wires[span.wire];
+  // A cell that only rounding brings into the span is left out.
+  const auto first = std::ranges::partition_point(cells_, [&](const Cell& cell) {
+    return cell.wire != wire ? cell.wire < wire : cell.to < span.from + 1e-11;
+  });
+  const auto end = std::partition_point(first, cells_.end(), [&](const Cell& cell) {
+    return cell.wire == wire && cell.from < span.to - 1e-11;
+  });
+  return {first, end};
+}
+
+const NearCorrection* WireMesh::correction(const Cell& a, const Cell& b) const {
+  const auto found = corrections_.find({a.name, b.name});
+  return found == corrections_.end() ? nullptr : found->second.get();
+}
+
+Eigen::VectorXd WireMesh::mean_over(const WireSpan& span) const {
+  const GaussRule& rule = gauss_rule(element_nodes);
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(unknowns_);
+  double length = 0;
+  for (const Cell& cell : cells_in(span)) {
+    for (std::size_t j = 0; j < element_nodes; ++j) {
+      const double step = rule.weights[j] * length_of(cell.at(rule.nodes[j]).velocity);
+      const Shapes shapes(rule.nodes[j]);
+      length += step;
+      for (const Term& term : cell.terms) {
+        sums[term.unknown] += term.sign * step * shapes.current[term.shape];
+      }
+    }
+  }
+  return sums / length;
+}
+
+}  // namespace creepwave

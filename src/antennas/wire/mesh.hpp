@@ -1,0 +1,76 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "antennas/wire/near_pairs.hpp"
+#include "numeric/dense.hpp"
+
+namespace creepwave {
+
+/// The elements of a structure, and the currents on them that are continuous at every joint. The
+/// unknowns of a mesh whose degrees are all lower by two come first. Immutable.
+class WireMesh {
+ public:
+  /// An unknown that has this shape on an element.
+  struct Term {
+    std::size_t shape;
+    Eigen::Index unknown;
+    double sign;
+  };
+
+  struct Cell : WireElement {
+    std::size_t degree;
+    std::array<std::size_t, 2> vertices;
+    /// Whether the charge may be singular at each end.
+    std::array<bool, 2> sharp;
+    /// Stays with it through a refinement that leaves its ends alone.
+    std::size_t name;
+    std::vector<Term> terms = {};
+  };
+
+  /// A first guess for the tolerance, with no cell longer than `longest`. The structure must
+  /// outlive it.
+  WireMesh(const WireStructure& structure, double longest, double tolerance, int threads);
+
+  /// `excess` is each cell's error over what it may have. Null if it would be past the limits.
+  [[nodiscard]] std::shared_ptr<const WireMesh> refined(std::span<const double> excess,
+                                                        int threads) const;
+
+  [[nodiscard]] const WireStructure& structure() const { return *structure_; }
+  /// By wire, and along each.
+  [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+  [[nodiscard]] std::span<const Cell> cells_in(const WireSpan& span) const;
+  [[nodiscard]] Eigen::Index unknowns() const { return unknowns_; }
+  [[nodiscard]] Eigen::Index coarse_unknowns() const { return coarse_unknowns_; }
+  /// For two cells, of which the first is not the earlier; null if they need none.
+  [[nodiscard]] const NearCorrection* correction(const Cell& a, const Cell& b) const;
+
+  /// The mean of each unknown's current over a span.
+  [[nodiscard]] Eigen::VectorXd mean_over(const WireSpan& span) const;
+
+ private:
+  using Corrections =
+      std::map<std::pair<std::size_t, std::size_t>, std::shared_ptr<const NearCorrection>>;
+
+  void divide_wire(std::size_t index, const std::vector<double>& joint_sizes, double longest);
+  /// Adds a cell between each two of `cuts`, which start and end with those of `whole`.
+  void add_cells(const Cell& whole, std::span<const double> cuts);
+  void number_unknowns();
+  void correct_near_pairs(int threads);
+
+  const WireStructure* structure_;
+  std::vector<Cell> cells_;
+  std::size_t vertices_;
+  std::size_t names_ = 0;
+  Eigen::Index unknowns_ = 0;
+  Eigen::Index coarse_unknowns_ = 0;
+  Corrections corrections_;
+};
+
+/// Their factors take about 10 s, and 600 MB with their matrices.
+inline constexpr Eigen::Index most_unknowns = 3000;
+
+}  // namespace creepwave

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bodies/cylinder/absorption/averager.hpp"
+
+namespace creepwave {
+
+/// One antenna's exposure at one frequency. It widens and refines a map, and makes the fields more
+/// exact, until the tolerance is met.
+class ExposureSolver {
+ public:
+  /// The body and the antenna must outlive it.
+  ExposureSolver(const Cylinder& body, const AnyAntenna& antenna, double frequency,
+                 const Options& options);
+
+  struct Found {
+    std::vector<ExposurePeak> peaks;
+    /// Of the first quantity.
+    std::vector<ExposureValue> values;
+  };
+
+  /// For quantities that are all of cubes, or all of squares.
+  Found solve(std::span<const ExposureQuantity> quantities, std::span<const Point3> places);
+
+ private:
+  /// The worst errors over their shares of the tolerance.
+  struct Excess {
+    double field = 0;
+    double rule = 0;
+    std::array<std::vector<double>, 3> panels;
+    /// Whether the peak may lie beyond the map.
+    std::array<bool, 3> open{};
+    bool is_missed = false;
+  };
+
+  [[nodiscard]] Exposed exposed() const {
+    return {waves_, tissue_, driven_, log_accuracy_, options_.threads};
+  }
+  /// Of the tolerance. Round a capsule the search is slow, and the fields need little.
+  [[nodiscard]] double search_share() const { return driven_.capsule_radius > 0 ? 0.5 : 0.08; }
+  /// Returns the error relative to `size`.
+  double count(const MeasuredMean& mean, double size, Excess& excess) const;
+  ExposurePeak peak_of(const DensityMap& map, const Survey& survey, ExposureQuantity quantity,
+                       Excess& excess) const;
+  std::vector<ExposureValue> values_at(const DensityMap& map, ExposureQuantity quantity,
+                                       std::span<const Point3> places, double peak,
+                                       Excess& excess) const;
+  void raise_effort(const Excess& excess);
+
+  const Cylinder& body_;
+  const AnyAntenna& antenna_;
+  Options options_;
+  Tissue tissue_;
+  CylinderWaves waves_;
+  double drive_tolerance_;
+  DrivenAntenna driven_;
+  double log_accuracy_;
+  std::size_t rule_nodes_;
+};
+
+}  // namespace creepwave

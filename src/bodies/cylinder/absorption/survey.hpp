@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+
+#include "antennas/driven_antenna.hpp"
+#include "bodies/cylinder/absorption/panel_axis.hpp"
+#include "bodies/cylinder/methods/quadrature/current_layout.hpp"
+#include "exposure/tissue.hpp"
+
+namespace creepwave {
+
+/// Along rho, phi and z, with the last two from the antenna's place.
+using MapAxes = std::array<PanelAxis, 3>;
+
+/// A range of each of those.
+struct MapWindow {
+  std::array<double, 3> from;
+  std::array<double, 3> to;
+};
+
+/// Where an antenna may have its peak, and how finely the density varies there.
+class Survey {
+ public:
+  /// For cubes that hold `mass`, or if that is 0 for squares of `side`. The first three must
+  /// outlive it.
+  Survey(const TunedCylinder& body, const Tissue& tissue, const DrivenAntenna& antenna, double mass,
+         double side, double tolerance);
+
+  /// To hold the cube or square at a place.
+  void include(Point3 place);
+  /// Doubles the margin across the antenna, or the depth.
+  void widen(std::size_t axis);
+  /// Gives the axes fewer nodes. Returns whether they are still of use.
+  bool coarsen();
+
+  [[nodiscard]] MapAxes axes() const;
+  /// Of the tolerance.
+  [[nodiscard]] double log_accuracy() const { return log_accuracy_; }
+
+  /// How far the density below radius `rho` may rise over what it is there.
+  [[nodiscard]] double focus_below(double rho) const;
+
+ private:
+  /// For PanelAxis::cover, on a panel that starts so far from the antenna.
+  [[nodiscard]] double log_accuracy_from(double offset) const;
+  /// The nepers that a wave loses between two radii.
+  [[nodiscard]] double loss_between(double a, double b) const;
+  /// The radius at which it has lost `log_accuracy` on its way from `start` toward `end`.
+  [[nodiscard]] double reach_of(double start, double end, double log_accuracy) const;
+  [[nodiscard]] PanelAxis depth_axis() const;
+  [[nodiscard]] PanelAxis side_axis(std::size_t axis) const;
+
+  const TunedCylinder& body_;
+  const Tissue& tissue_;
+  double log_accuracy_;
+  double series_log_accuracy_;
+  bool is_surface_;
+  bool is_implant_;
+  double capsule_;
+  /// At or above that of any cube or square.
+  double side_;
+  std::array<bool, 3> mirrored_{};
+  /// Of the antenna, and of the map.
+  MapWindow own_{};
+  MapWindow window_{};
+  /// The radius at which the waves enter the tissue, and the size of the density's finest detail.
+  double entry_;
+  double detail_;
+};
+
+}  // namespace creepwave

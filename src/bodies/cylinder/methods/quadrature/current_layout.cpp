@@ -1,0 +1,78 @@
+#include "bodies/cylinder/methods/quadrature/current_layout.hpp"
+
+#include "numeric/dual.hpp"
+
+namespace creepwave {
+
+CurrentLayout::CurrentLayout(DipoleKind dipole_kind, std::span<const CurrentElement> placed,
+                             std::span<const std::vector<Complex>> sets)
+    : kind(dipole_kind), elements(placed), moments(sets) {
+  radii.push_back(
+      std::ranges::min(placed, {}, [](const CurrentElement& e) { return e.site.rho; }).site);
+  for (std::size_t e = 0; e < placed.size(); ++e) {
+    for (const Axis axis : {Axis::rho, Axis::phi, Axis::z}) {
+      if (const double share = placed[e].direction[static_cast<std::size_t>(axis)]; share != 0) {
+        parts.push_back(
+            {place_among(lines, {place_among(radii, placed[e].site), placed[e].phi, axis}), e,
+             share});
+      }
+    }
+  }
+  // Less than this share of the strongest set is the rounding of a symmetric one.
+  constexpr double asymmetry = 1e-9;
+  std::array<double, parities> strongest{};
+  double total = 0;
+  for (Parity parity = 0; parity < parities; ++parity) {
+    for (const std::vector<Complex>& set : sets) {
+      const auto [drive, sizes] = drive_of(set, parity);
+      strongest[parity] = std::max(strongest[parity], drive);
+      total = std::max(total, sizes);
+    }
+  }
+  const double least = std::min(asymmetry * total, std::ranges::max(strongest));
+  for (Parity parity = 0; parity < parities; ++parity) {
+    if (!(strongest[parity] < least)) {
+      driven.push_back(parity);
+    }
+  }
+}
+
+Parity CurrentLayout::parity_of(const Line& line) const {
+  const UnitDipole dipole{{}, kind, line.axis};
+  return (dipole.even_in_phi(2) ? 0 : 2) + (dipole.even_in_z(2) ? 0 : 1);
+}
+
+bool CurrentLayout::is_mirrored_in_z() const {
+  return std::ranges::all_of(driven, [&](Parity own) { return own % 2 == driven.front() % 2; });
+}
+
+/// Tries the currents on waves that are as short as their structure is large.
+std::array<double, 2> CurrentLayout::drive_of(const std::vector<Complex>& set,
+                                              Parity parity) const {
+  const double nearest = radii.front().rho;
+  double size = 1e-300;
+  for (const CurrentElement& element : elements) {
+    size = std::max(
+        {size, std::abs(element.z), nearest * std::abs(element.phi), element.site.rho - nearest});
+  }
+  std::array<Complex, 6> sums{};
+  double total = 0;
+  for (const Part& part : parts) {
+    const CurrentElement& element = elements[part.element];
+    const Parity flips = parity ^ parity_of(lines[part.line]);
+    total += modulus(set[part.element]);
+    for (std::size_t trial = 0; trial < 2; ++trial) {
+      const double rate = trial == 0 ? 1.3 : 4.7;
+      const double round = rate * (nearest * element.phi / size);
+      const double along = 0.77 * rate * (element.z / size);
+      sums[2 * static_cast<std::size_t>(lines[part.line].axis) + trial] +=
+          set[part.element] *
+          (part.share * std::cos(1 + rate * ((element.site.rho - nearest) / size)) *
+           (flips / 2 == 1 ? std::sin(round) : std::cos(round)) *
+           (flips % 2 == 1 ? std::sin(along) : std::cos(along)));
+    }
+  }
+  return {modulus(std::ranges::max(sums, {}, [](Complex sum) { return norm_of(sum); })), total};
+}
+
+}  // namespace creepwave

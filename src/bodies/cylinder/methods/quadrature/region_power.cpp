@@ -1,0 +1,189 @@
+// By Parseval's theorem the power that flows in through the cylinder of radius rho is
+//   16 pi^2 k0 rho Re (Ez conj(Hphi) - Ephi conj(Hz)),
+// summed over the standing modes and integrated over real beta. That is cos(exp t) below the air's
+// branch point, and cosh(exp t) above it.
+
+#include "bodies/cylinder/methods/quadrature/region_power.hpp"
+
+#include <algorithm>
+
+#include "numeric/constants.hpp"
+#include "numeric/parallel.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bodies/cylinder/methods/quadrature/region_power.cpp"
+#include <hwy/foreach_target.h>
+
+// These follow foreach_target.h, which compiles them again for each target.
+#include "bodies/cylinder/methods/quadrature/mode_fields-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace creepwave::HWY_NAMESPACE {
+
+class RegionInflow {
+ public:
+  RegionInflow(const SpectralQuadrature& quadrature, const CurrentLayout& layout)
+      : quadrature_(quadrature),
+        layout_(layout),
+        regions_(quadrature.body().field_regions()),
+        source_(layout.radii.front().region) {
+    // Each on the side that the currents' own wave does not reach.
+    for (std::size_t i = 0; i + 1 < regions_; ++i) {
+      sites_.push_back({source_ <= i ? i + 1 : i, quadrature.body().radii[i]});
+    }
+  }
+
+  [[nodiscard]] std::vector<RegionPower> integrate(double tolerance, double floor) const {
+    constexpr std::size_t most_pieces = 1000;
+    // Nearer the branch point the coupled modes have no digits left.
+    constexpr double least_angle = -11;
+    const double radius = quadrature_.body().wavenumber * quadrature_.reach().outermost.rho;
+    const double lowest =
+        std::max(least_angle, std::log(tolerance) / 2 - 5 - std::log1p(radius) / 2);
+    std::vector<Piece> pieces;
+    for (const bool above : {false, true}) {
+      const double top = std::log(above ? std::acosh(quadrature_.last_beta()) : pi / 2);
+      pieces.push_back(sample(above, lowest, top - 4));
+      pieces.push_back(sample(above, top - 4, top - 1));
+      pieces.push_back(sample(above, top - 1, top));
+    }
+    for (;;) {
+      const std::vector<RegionPower> total = sum_of(pieces);
+      std::vector<double> allowed(regions_);
+      for (std::size_t r = 1; r < regions_; ++r) {
+        allowed[r] = tolerance / 16 * std::max(floor, total[r].inflow[0] + (r == source_ ? 1 : 0));
+      }
+      const auto excess = [&](const Piece& piece) {
+        double most = 0;
+        for (std::size_t r = 1; r < regions_ && piece.to - piece.from > 1e-9; ++r) {
+          most = std::max(most, piece.powers[r].error / allowed[r]);
+        }
+        return most;
+      };
+      Piece& worst = *std::ranges::max_element(pieces, {}, excess);
+      if (!(excess(worst) > 1) || pieces.size() >= most_pieces) {
+        return with_ends(total, pieces, lowest);
+      }
+      Piece upper = sample(worst.above, (worst.from + worst.to) / 2, worst.to);
+      worst = sample(worst.above, worst.from, upper.from);
+      pieces.push_back(std::move(upper));
+    }
+  }
+
+ private:
+  struct Piece {
+    bool above;
+    double from;
+    double to;
+    std::vector<RegionPower> powers;
+    /// The sizes of the densities.
+    std::vector<double> at_start;
+  };
+
+  [[nodiscard]] std::vector<RegionPower> sum_of(const std::vector<Piece>& pieces) const {
+    std::vector<RegionPower> total(regions_);
+    for (const Piece& piece : pieces) {
+      for (std::size_t r = 0; r < regions_; ++r) {
+        total[r].inflow[0] += piece.powers[r].inflow[0];
+        total[r].inflow[1] += piece.powers[r].inflow[1];
+        total[r].error += piece.powers[r].error;
+      }
+    }
+    return total;
+  }
+
+  /// Round a good conductor the density falls only as 1 / t^2.
+  [[nodiscard]] std::vector<RegionPower> with_ends(std::vector<RegionPower> total,
+                                                   const std::vector<Piece>& pieces,
+                                                   double lowest) const {
+    for (const Piece& piece : pieces) {
+      for (std::size_t r = 0; r < regions_ && piece.from == lowest; ++r) {
+        total[r].error -= lowest * piece.at_start[r];
+      }
+    }
+    return total;
+  }
+
+  /// By set and then by interface, with a last one through which nothing flows.
+  [[nodiscard]] HWY_NOINLINE std::vector<Wide> fluxes(Wide beta, Wide air_kappa_squared) const {
+    std::vector<Wide> sums(2 * regions_, Wide(0.0));
+    const std::vector<std::size_t> counts =
+        quadrature_.counts(beta.values().front(), beta.values().back(), sites_);
+    const std::size_t most = std::ranges::max(counts);
+    ModeFields fields(quadrature_, layout_, as_complex(beta), as_complex(air_kappa_squared), sites_,
+                      counts);
+    for (std::size_t index = 0; index < most; ++index) {
+      fields.move_to(index);
+      const double weight = 16 * pi * pi * quadrature_.body().wavenumber *
+                            quadrature_.orders().nodes[index].weight.real();
+      for (std::size_t i = 0; i < sites_.size(); ++i) {
+        for (std::size_t k = 0; index < counts[i] && k < 2 * layout_.driven.size(); ++k) {
+          const ModeField<Wide> field = fields.at(i, k % 2, k / 2);
+          Wide& sum = sums[k % 2 * regions_ + i];
+          sum = sum + (weight * sites_[i].rho) *
+                          (field[2] * conj(field[4]) - field[1] * conj(field[5])).re;
+        }
+      }
+    }
+    return sums;
+  }
+
+  [[nodiscard]] HWY_NOINLINE Piece sample(bool above, double from, double to) const {
+    check_for_cancelling();
+    const double half = (to - from) / 2;
+    std::vector<LegendreRow> rows(2 * regions_);
+    for (std::size_t node = 0; node < legendre_terms; node += Wide::lanes) {
+      const auto angle = [&](std::size_t lane) {
+        return std::exp(from + half + half * legendre_rule().nodes.high[node + lane]);
+      };
+      const Wide beta = Wide::generate(
+          [&](std::size_t lane) { return above ? std::cosh(angle(lane)) : std::cos(angle(lane)); });
+      const Wide slope = Wide::generate(
+          [&](std::size_t lane) { return above ? std::sinh(angle(lane)) : std::sin(angle(lane)); });
+      const std::vector<Wide> sums = fluxes(beta, (above ? -1.0 : 1.0) * (slope * slope));
+      const Wide measure = Wide::generate(angle) * slope;
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        rows[k].store(node, k % regions_ == 0 ? Wide(0.0) : measure * (sums[k - 1] - sums[k]));
+      }
+    }
+    Piece piece{above, from, to, std::vector<RegionPower>(regions_), {}};
+    for (std::size_t r = 0; r < regions_; ++r) {
+      piece.at_start.push_back(std::abs(rows[r].high.back()));
+      for (std::size_t set = 0; set < 2; ++set) {
+        legendre_analysis<Wide>(rows[set * regions_ + r]);
+        piece.powers[r].inflow[set] = 2 * half * rows[set * regions_ + r].high[0];
+      }
+      piece.powers[r].error = 2 * half * tail_size(rows[r]);
+    }
+    return piece;
+  }
+
+  const SpectralQuadrature& quadrature_;
+  const CurrentLayout& layout_;
+  std::size_t regions_;
+  std::size_t source_;
+  std::vector<Site> sites_;
+};
+
+std::vector<RegionPower> inflow_in_lanes(const SpectralQuadrature& quadrature,
+                                         const CurrentLayout& layout, double tolerance,
+                                         double floor) {
+  return RegionInflow(quadrature, layout).integrate(tolerance, floor);
+}
+
+}  // namespace creepwave::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace creepwave {
+
+HWY_EXPORT(inflow_in_lanes);
+
+std::vector<RegionPower> power_into_regions(const SpectralQuadrature& quadrature,
+                                            const CurrentLayout& layout, double tolerance,
+                                            double floor) {
+  return HWY_DYNAMIC_DISPATCH(inflow_in_lanes)(quadrature, layout, tolerance, floor);
+}
+
+}  // namespace creepwave
+#endif

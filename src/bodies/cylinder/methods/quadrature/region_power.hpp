@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "bodies/cylinder/methods/quadrature/current_layout.hpp"
+#include "bodies/cylinder/methods/quadrature/spectral_quadrature.hpp"
+
+namespace creepwave {
+
+/// In the units of radiated_by_dipole.
+struct RegionPower {
+  /// What flows in through its interfaces, for the first and the second set of moments.
+  std::array<double, 2> inflow{};
+  /// Of the first, from the integral over beta.
+  double error = 0;
+};
+
+/// For each region that holds a field, with 0 for the air, and for two sets of moments. The
+/// quadrature gives the orders, which must be real. It aims for an error of `tolerance` times the
+/// larger of `floor` and each region's figure, to which the currents' own region adds 1.
+std::vector<RegionPower> power_into_regions(const SpectralQuadrature& quadrature,
+                                            const CurrentLayout& layout, double tolerance,
+                                            double floor);
+
+}  // namespace creepwave

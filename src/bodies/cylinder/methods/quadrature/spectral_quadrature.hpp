@@ -1,0 +1,91 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bodies/cylinder/layers/tuned_cylinder.hpp"
+#include "bodies/cylinder/methods/quadrature/path_rule.hpp"
+#include "bodies/cylinder/sources/currents.hpp"
+
+namespace creepwave {
+
+/// How far apart some sources and observers lie. Lengths are in metres.
+struct QuadratureReach {
+  /// The two between which the high modes fall least.
+  Site source;
+  Site observer;
+  /// The least and greatest radii of all.
+  Site innermost;
+  Site outermost;
+  /// The most between a source and an observer: round the axis, along it, and across the radii by
+  /// way of the surface.
+  double angle = 0;
+  double height = 0;
+  double across = 0;
+};
+
+QuadratureReach reach_between(const TunedCylinder& body, std::span<const CurrentElement> sources,
+                              std::span<const CurrentElement> observers);
+
+/// A rule for the sum over the orders from 0 on, in which order 0 counts half.
+struct OrderRule {
+  /// By rising real part. The first `whole` are the orders themselves, a multiple of 8, and the
+  /// rest are where Debye's expansion holds.
+  std::vector<PathNode> nodes;
+  std::size_t whole = 0;
+  bool real = true;
+};
+
+/// Modes whose weighted sum is what the body sends between any points within a reach, to about
+/// exp(-log_accuracy) of the sum of their sizes (docs/methods.md, "A spectral quadrature"). It has
+/// no error of its own: compare two.
+class SpectralQuadrature {
+ public:
+  /// Sums the orders, those past every wave by Gauss's rule for sums. The path of beta runs no
+  /// deeper than `depth`.
+  SpectralQuadrature(const TunedCylinder& body, const QuadratureReach& reach, double log_accuracy,
+                     double depth);
+
+  /// The same with an integral over a complex order, which leaves out what comes round the body or
+  /// through it. Nothing where Debye's expansion fails.
+  [[nodiscard]] std::optional<SpectralQuadrature> unrolled() const;
+
+  /// False if it would have been too large to make.
+  [[nodiscard]] bool is_whole() const { return is_whole_; }
+  [[nodiscard]] const TunedCylinder& body() const { return *body_; }
+  [[nodiscard]] const QuadratureReach& reach() const { return reach_; }
+  [[nodiscard]] double log_accuracy() const { return log_accuracy_; }
+  [[nodiscard]] const OrderRule& orders() const { return orders_; }
+  /// From 0 on.
+  [[nodiscard]] const std::vector<PathNode>& betas() const { return betas_; }
+  [[nodiscard]] double modes() const;
+  /// Past this the terms have died away.
+  [[nodiscard]] double last_beta() const { return last_beta_; }
+
+  /// How many of the orders each of `sites` needs at any beta between two.
+  [[nodiscard]] std::vector<std::size_t> counts(Complex first, Complex last,
+                                                std::span<const Site> sites) const;
+
+ private:
+  [[nodiscard]] double wanted() const { return log_accuracy_ + prefactor_log_accuracy; }
+  [[nodiscard]] double lost_at(Complex beta) const;
+  [[nodiscard]] Integrand across_orders(double origin) const;
+  [[nodiscard]] bool debye_holds_at(Complex order, Complex beta) const;
+  void lay_betas(double origin);
+  void lay_orders();
+
+  const TunedCylinder* body_;
+  QuadratureReach reach_;
+  double log_accuracy_;
+  double depth_;
+  /// Of order 0 at beta = 0.
+  double attenuation_;
+  double last_order_;
+  double last_beta_ = 0;
+  bool is_whole_ = true;
+  OrderRule orders_;
+  std::vector<PathNode> betas_;
+};
+
+}  // namespace creepwave

@@ -1,0 +1,141 @@
+#include "formats/nec/fields.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "text/number.hpp"
+#include "text/words.hpp"
+
+namespace creepwave::wires {
+namespace {
+
+constexpr auto nowhere = std::string_view::npos;
+
+bool is_plain_number(std::string_view word) {
+  return text::to_real(text::replace_all(word, "d", "e")).has_value();
+}
+
+bool is_plain_integer(std::string_view word) {
+  return is_plain_number(word) && word.find_first_of(".ed") == nowhere;
+}
+
+/// The columns of a punched card: I3, then I5 for each other integer, then F10 up to column 80.
+std::optional<std::vector<std::string>> fixed_fields(std::string_view rest, std::size_t integers) {
+  if (rest.find_first_of(",\t") != nowhere) {
+    return std::nullopt;
+  }
+  std::vector<std::string> fields;
+  for (std::size_t at = 0; at < std::min<std::size_t>(rest.size(), 78);) {
+    const bool integer = fields.size() < integers;
+    const std::size_t width = at == 0 ? 3 : (integer ? 5 : 10);
+    const std::string_view column = rest.substr(at, width);
+    const std::string_view word = text::trim(column);
+    const bool joined_before = at > 0 && rest[at - 1] != ' ' && column.front() != ' ';
+    at += width;
+    const bool joined_after = at < rest.size() && rest[at] != ' ' && column.back() != ' ';
+    // Without a point of its own, a number that abuts another could be part of it.
+    const bool fits = integer ? is_plain_integer(word) && column.size() == width &&
+                                    column.back() != ' ' && !joined_before
+                              : is_plain_number(word) &&
+                                    (word.find('.') != nowhere || !(joined_before || joined_after));
+    const bool splits_number =
+        integer && joined_after && rest[at] != '-' && rest.substr(at, 10).find(' ') != nowhere;
+    if (!word.empty() && (!fits || splits_number)) {
+      return std::nullopt;
+    }
+    fields.emplace_back(word);
+  }
+  return fields;
+}
+
+/// Between blanks, tabs and commas that are outside brackets. Two commas enclose an empty field.
+std::vector<std::string> free_words(std::string_view rest) {
+  std::vector<std::string> words;
+  bool in_word = false;
+  bool after_comma = false;
+  int depth = 0;
+  for (const char c : rest) {
+    if (depth == 0 && (c == ',' || text::is_blank(c))) {
+      if (c == ',' && after_comma) {
+        words.emplace_back();
+      }
+      after_comma = after_comma || c == ',';
+      in_word = false;
+      continue;
+    }
+    if (!in_word) {
+      words.emplace_back();
+    }
+    words.back() += c;
+    depth += (c == '(' ? 1 : 0) - (c == ')' && depth > 0 ? 1 : 0);
+    in_word = true;
+    after_comma = false;
+  }
+  return words;
+}
+
+/// Whether `word` goes on with the expression `before`, as in "h + 1" and "10 mm".
+bool continues(std::string_view before, std::string_view word, bool unit) {
+  if (before.empty() || word.empty()) {
+    return false;
+  }
+  return std::string_view("+-*/^").find(before.back()) != nowhere ||
+         std::string_view("*/^%").find(word.front()) != nowhere || word == "+" || word == "-" ||
+         unit;
+}
+
+void refuse_decimal_commas(std::string_view rest) {
+  if (rest.find('.') != nowhere) {
+    return;
+  }
+  const std::string spaced = text::replace_all(text::trim(rest), "\t", " ");
+  const std::vector<std::string_view> words = text::split(spaced, ' ');
+  std::string_view suspect;
+  for (const std::string_view word : words) {
+    const std::size_t comma = word.find(',');
+    if (comma == nowhere) {
+      continue;
+    }
+    if (comma != word.rfind(',') || comma + 1 == word.size() || !text::is_digit(word[comma + 1])) {
+      return;
+    }
+    suspect = word;
+  }
+  if (!suspect.empty() && words.size() > 2) {
+    throw InputError(fmt::format("{} seems to have a decimal comma; write {}", text::quote(suspect),
+                                 text::quote(text::replace_all(suspect, ",", "."))));
+  }
+}
+
+}  // namespace
+
+Fields split_fields(std::string_view name, std::string_view rest, std::size_t integers,
+                    const Symbols& symbols) {
+  const std::vector<std::string> words = free_words(rest);
+  const bool numbers = std::all_of(words.begin(), words.end(), is_plain_number);
+  const bool complete = numbers && words.size() >= (integers == 2 ? 9 : 10);
+  if (const auto fixed = complete ? std::nullopt : fixed_fields(rest, integers)) {
+    const auto last_integer =
+        words.begin() +
+        std::min<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(integers), std::ssize(words));
+    // A wire's card that is not complete makes no sense between blanks.
+    return {*fixed, *fixed != words && numbers && name != "GW" &&
+                        std::all_of(words.begin(), last_integer, is_plain_integer)};
+  }
+  refuse_decimal_commas(rest);
+  Fields fields;
+  for (const std::string& word : words) {
+    // "GS 0 0 ft" has a unit for its whole factor.
+    const bool unit = symbols.is_unit(word) && !(name == "GS" && fields.texts.size() == 2);
+    if (!fields.texts.empty() && continues(fields.texts.back(), word, unit)) {
+      fields.texts.back() += (unit ? " " : "") + word;
+    } else {
+      fields.texts.push_back(word);
+    }
+  }
+  return fields;
+}
+
+}  // namespace creepwave::wires

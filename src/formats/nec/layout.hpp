@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "antennas/wire/geometry/curve.hpp"
+#include "formats/nec/cards.hpp"
+
+namespace creepwave::wires {
+
+/// A wire as a card makes it, along the deck's own x, y and z. Its segments are equal steps in t.
+struct Strand {
+  Curve curve;
+  double radius = 0;
+  std::size_t segments = 1;
+  std::int64_t tag = 0;
+  std::size_t line = 0;
+  /// Of the last card that copied it, or 0.
+  std::size_t copy_line = 0;
+
+  /// For messages.
+  [[nodiscard]] std::string label() const;
+};
+
+/// The axis on which a helix of negative length starts. Programs differ: nec2c 1.3 takes y.
+enum class LeftHelixStart { y, x };
+
+struct Layout {
+  /// In the order in which NEC numbers their segments.
+  std::vector<Strand> strands;
+  std::vector<std::string> warnings;
+};
+
+Layout lay_out(std::span<const Card> geometry, LeftHelixStart left_start);
+
+bool is_left_helix(const Card& card);
+
+/// `curve` under a linear map.
+template <typename Map>
+Curve mapped(const Curve& curve, Map map) {
+  return {map(curve.start), map(curve.step),        curve.turn,          map(curve.cosine),
+          map(curve.sine),  map(curve.cosine_step), map(curve.sine_step)};
+}
+
+}  // namespace creepwave::wires

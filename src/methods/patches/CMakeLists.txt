@@ -1,1 +1,0 @@
-target_sources(creepwave PRIVATE patch_fit.cpp patch_sum.cpp)

@@ -1,1 +1,0 @@
-target_sources(creepwave PRIVATE polar_integral.cpp polar_path.cpp)

@@ -1,0 +1,248 @@
+// S21 is sampled on panels that all the places share. For the places that miss the tolerance, the
+// panels that err most are refined, or else the samples are found again more exactly.
+
+#include "creepwave/pulse.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "analysis/link_solver.hpp"
+#include "analysis/wire_links.hpp"
+#include "antennas/driven_antenna.hpp"
+#include "numeric/parallel.hpp"
+#include "pulses/pulse_unseen.hpp"
+
+namespace creepwave {
+namespace {
+
+constexpr std::size_t least_panel_degree = 8;
+/// A wire has a resonance near the band.
+constexpr std::size_t least_wire_panel_degree = 10;
+constexpr std::size_t most_panel_degree = 32;
+/// A body without loss may ring at more frequencies than can be followed.
+constexpr std::size_t most_pulse_samples = 1100;
+/// Of the tolerance. Interpolation magnifies the samples' errors about twice, on the mean.
+constexpr double sample_share = 1.0 / 3;
+
+class PulseSearch {
+ public:
+  PulseSearch(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
+              std::span<const Point3> places, const PulseBand& band, double z0,
+              const Options& options)
+      : body_(body),
+        tx_(tx),
+        rx_(rx),
+        places_(places),
+        band_(band),
+        z0_(z0),
+        options_{.tolerance = options.tolerance, .threads = options.threads},
+        has_wires_(std::holds_alternative<WireAntenna>(tx) ||
+                   std::holds_alternative<WireAntenna>(rx)),
+        sample_tolerance_(sample_share * options.tolerance),
+        panels_{
+            {-pulse_edge, pulse_edge, has_wires_ ? least_wire_panel_degree : least_panel_degree}},
+        pending_(places.size()),
+        noises_(places.size(), HUGE_VAL),
+        results_(places.size(), {NAN, NAN, NAN, NAN, HUGE_VAL, nullptr}) {
+    std::iota(pending_.begin(), pending_.end(), 0);
+  }
+
+  std::vector<Pulse> solve() && {
+    while (!pending_.empty() && sample()) {
+      plan(measure());
+    }
+    return std::move(results_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<Bounded> between_points(std::span<const Point3> places,
+                                                    double frequency) const {
+    const LinkParts parts = LinkSolver(body_, std::get<Antenna>(tx_), std::get<Antenna>(rx_),
+                                       places, frequency, options_)
+                                .impedances(sample_tolerance_ / 2);
+    std::vector<Bounded> values(places.size());
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      const Link link = parts.link(i);
+      // Near a null `rel_err` is relative to a floor, and the error of Z21 is what counts.
+      const double unit = std::sqrt(parts.ports.front().resistance) *
+                          std::sqrt(parts.ports[parts.receivers[i]].resistance);
+      values[i] = {link.s21, std::max(link.rel_err * std::abs(link.s21),
+                                      parts.mutuals[i].error / (2 * unit))};
+    }
+    return values;
+  }
+
+  /// For each frequency, at each place.
+  [[nodiscard]] std::vector<std::vector<Bounded>> s21_at(std::span<const double> frequencies,
+                                                         std::span<const Point3> places) const {
+    std::vector<std::vector<Bounded>> values(frequencies.size());
+    if (!has_wires_) {
+      for_each_job(frequencies.size(), options_.threads,
+                   [&](std::size_t f) { values[f] = between_points(places, frequencies[f]); });
+      return values;
+    }
+    const auto ports = sweep_wire_links(
+        body_, tx_, rx_, places, frequencies, z0_,
+        {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads}, false);
+    for (std::size_t f = 0; f < ports.size(); ++f) {
+      for (const TwoPort& port : ports[f]) {
+        // What symmetry forbids is left as rounding, which is no pulse.
+        values[f].push_back({port.s21, port.matched.rel_err * std::abs(port.s21) + 1e-15});
+      }
+    }
+    return values;
+  }
+
+  /// At the nodes that have no samples yet. Returns false if they are too many.
+  bool sample() {
+    std::set<double> offsets;
+    for (const ChebyshevBand& panel : panels_) {
+      std::ranges::copy_if(panel.nodes(), std::inserter(offsets, offsets.end()),
+                           [&](double x) { return !samples_.contains(x); });
+    }
+    if (spent_ += offsets.size(); spent_ > most_pulse_samples) {
+      return false;
+    }
+    std::vector<double> frequencies(offsets.size());
+    std::ranges::transform(offsets, frequencies.begin(),
+                           [&](double x) { return band_.frequency + x * band_.bandwidth; });
+    std::vector<Point3> places(pending_.size());
+    std::ranges::transform(pending_, places.begin(), [&](std::size_t i) { return places_[i]; });
+    const std::vector<std::vector<Bounded>> values = s21_at(frequencies, places);
+    auto found = values.begin();
+    for (const double x : offsets) {
+      std::vector<Bounded>& row = samples_[x];
+      row.resize(places_.size());
+      for (std::size_t k = 0; k < pending_.size(); ++k) {
+        row[pending_[k]] = (*found)[k];
+      }
+      ++found;
+    }
+    return true;
+  }
+
+  /// Of each pending place, whose result it replaces if it is better.
+  std::vector<PulseFigures> measure() {
+    const Point3 from = position_of(tx_);
+    const double lower = std::min(from.rho, std::ranges::max(places_, {}, &Point3::rho).rho);
+    std::vector<Unseen> unseen(panels_.size());
+    std::ranges::transform(panels_, unseen.begin(), [&](const ChebyshevBand& panel) {
+      return unseen_between(body_, band_, panel, lower);
+    });
+    std::vector<PulseFigures> figures(pending_.size());
+    for_each_job(pending_.size(), options_.threads, [&](std::size_t k) {
+      const std::size_t place = pending_[k];
+      const double distance = distance_between(from, places_[place]);
+      std::vector<SpectrumPanel> panels;
+      for (const ChebyshevBand& panel : panels_) {
+        std::vector<Bounded> samples;
+        for (const double x : panel.nodes()) {
+          if (!std::isfinite(std::abs(samples.emplace_back(samples_.at(x)[place]).value))) {
+            return;
+          }
+        }
+        panels.emplace_back(panel, samples, distance / speed_of_light * band_.bandwidth);
+      }
+      auto spectrum = std::make_shared<const PulseSpectrum>(std::move(panels), band_.bandwidth);
+      const PulseFigures& own = figures[k] = measure_pulse(*spectrum, unseen);
+      if (own.rel_err <= results_[place].rel_err) {
+        const double delay = own.delay / band_.bandwidth;
+        results_[place] = {delay,       speed_of_light * delay - distance,
+                           own.energy,  own.spread / band_.bandwidth,
+                           own.rel_err, std::isnan(delay) ? nullptr : std::move(spectrum)};
+      }
+    });
+    return figures;
+  }
+
+  /// Keeps the places that more work can help, and decides on that work.
+  void plan(const std::vector<PulseFigures>& figures) {
+    const double tightest = has_wires_ ? 1e-5 : 1e-11;
+    std::vector<bool> coarse(panels_.size());
+    std::vector<std::size_t> still;
+    std::vector<std::size_t> noisy;
+    double excess = 1;
+    for (std::size_t k = 0; k < pending_.size(); ++k) {
+      const PulseFigures& own = figures[k];
+      if (own.rel_err <= options_.tolerance || !(own.energy > 0)) {
+        continue;
+      }
+      const double worst = std::ranges::max(own.truncations);
+      // The samples' errors also show in the last terms of the series, at up to their own size.
+      if (std::reduce(own.truncations.begin(), own.truncations.end()) > own.noise) {
+        for (std::size_t p = 0; p < panels_.size(); ++p) {
+          coarse[p] = coarse[p] || own.truncations[p] >= worst / 16;
+        }
+        still.push_back(pending_[k]);
+      } else if (sample_tolerance_ > tightest && own.noise < noises_[pending_[k]]) {
+        excess = std::max(excess, own.rel_err / options_.tolerance);
+        noisy.push_back(k);
+        still.push_back(pending_[k]);
+      }
+    }
+    if (std::ranges::count(coarse, true) > 0) {
+      refine(coarse);
+    } else {
+      for (const std::size_t k : noisy) {
+        noises_[pending_[k]] = figures[k].noise;
+      }
+      sample_tolerance_ = std::max(tightest, sample_tolerance_ / std::min(100.0, 4 * excess));
+      samples_.clear();
+    }
+    pending_ = std::move(still);
+  }
+
+  void refine(const std::vector<bool>& coarse) {
+    std::vector<ChebyshevBand> panels;
+    for (std::size_t p = 0; p < panels_.size(); ++p) {
+      const std::span<const double> nodes = panels_[p].nodes();
+      const std::size_t degree = nodes.size() - 1;
+      if (!coarse[p] || degree < most_panel_degree) {
+        panels.emplace_back(nodes.front(), nodes.back(), coarse[p] ? 2 * degree : degree);
+      } else {
+        panels.emplace_back(nodes.front(), nodes[degree / 2], degree / 2);
+        panels.emplace_back(nodes[degree / 2], nodes.back(), degree / 2);
+      }
+    }
+    panels_ = std::move(panels);
+  }
+
+  const Cylinder& body_;
+  const AnyAntenna& tx_;
+  const AnyAntenna& rx_;
+  std::span<const Point3> places_;
+  PulseBand band_;
+  double z0_;
+  Options options_;
+  bool has_wires_;
+  double sample_tolerance_;
+  /// Their nodes are offsets.
+  std::vector<ChebyshevBand> panels_;
+  /// At each offset, for each place that was pending then.
+  std::map<double, std::vector<Bounded>> samples_;
+  std::size_t spent_ = 0;
+  std::vector<std::size_t> pending_;
+  /// Each place's, before the samples were last tightened.
+  std::vector<double> noises_;
+  std::vector<Pulse> results_;
+};
+
+}  // namespace
+
+std::vector<Pulse> pulses(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
+                          std::span<const Point3> places, const PulseBand& band, double z0,
+                          const Options& options) {
+  static_cast<void>(validate_pulses(body, tx, rx, places, band, z0, options));
+  constexpr std::size_t block_places = 4096;  // bounds the memory
+  std::vector<Pulse> result;
+  for (std::size_t first = 0; first < places.size(); first += block_places) {
+    const auto block = places.subspan(first, std::min(block_places, places.size() - first));
+    std::ranges::move(PulseSearch(body, tx, rx, block, band, z0, options).solve(),
+                      std::back_inserter(result));
+  }
+  return result;
+}
+
+}  // namespace creepwave

@@ -1,1 +1,0 @@
-creepwave_add_folder(creepwave)
