@@ -33,8 +33,9 @@ class Material {
 
   /// A tissue, `air`, `pec`, `copper`, `water,temp=25`, `saline,temp=37,percent=0.9`,
   /// `eps=40,sigma=2,mu=1`, `eps=4.4,tand=0.02`, `eps=40-12j`, `n=6.4+0.94i`,
-  /// `eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15`, or the path of a file. `,density=1050` may
-  /// follow, and after a file `,tissue=muscle`, `,unit=GHz` or `,columns=f_GHz+eps_r+eps_imag`.
+  /// `eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15`, or the path of a file. `,density=1050` and
+  /// `,cover=true` may follow, and after a file `,tissue=muscle`, `,unit=GHz` or
+  /// `,columns=f_GHz+eps_r+eps_imag`.
   static Material parse(std::string_view text);
 
   /// The path of the file that `parse(text)` would read, as it stands in `text`; empty if none.
@@ -43,6 +44,9 @@ class Material {
 
   /// The same medium with a mass density in kg/m^3.
   [[nodiscard]] Material with_density(double density) const;
+
+  /// The same medium, marked as clothing or a shell, however much it absorbs.
+  [[nodiscard]] Material as_cover() const;
 
   /// Relative permittivity at `frequency` in Hz, conduction included; Im is not negative.
   /// A table throws InputError outside its range.
@@ -60,6 +64,8 @@ class Material {
 
   /// Mass density in kg/m^3, where it is known.
   [[nodiscard]] std::optional<double> density() const;
+  /// Whether `cover=true` or `as_cover` marked it.
+  [[nodiscard]] bool is_cover() const;
   [[nodiscard]] const std::string& name() const;
 
   /// What a user should know before relying on the material from `lowest` to `highest` Hz.

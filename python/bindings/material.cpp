@@ -33,6 +33,8 @@ void bind_material(nb::module_& module) {
       .def("name", [](const Material& material) { return to_bytes(material.name()); })
       .def("with_density", &Material::with_density)
       .def("density", &Material::density)
+      .def("as_cover", &Material::as_cover)
+      .def("is_cover", &Material::is_cover)
       .def("is_perfect_conductor", &Material::is_perfect_conductor)
       .def("warnings", &Material::warnings)
       .def("permittivity", fill_property<Complex, &Material::permittivity>)

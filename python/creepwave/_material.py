@@ -24,12 +24,19 @@ class Material:
     "eps=40,sigma=2,mu=1", "eps=4.4,tand=0.02", "eps=40-12j", "n=6.4+0.94i", "copper",
     "water,temp=25", "saline,temp=37,percent=0.9", "eps=4,debye=48/7.5ps,cole=6500/0.35us/0.15", or
     the path of a measured file. `density`, in kg/m^3, is needed for SAR; tissues have their own.
+    `cover=True` marks a layer as clothing or a shell, however much it absorbs.
     """
 
     __slots__ = ("_native",)
     _native: _core.Material
 
-    def __init__(self, description: MaterialLike, density: SupportsFloat | None = None) -> None:
+    def __init__(
+        self,
+        description: MaterialLike,
+        density: SupportsFloat | None = None,
+        *,
+        cover: bool | None = None,
+    ) -> None:
         if isinstance(description, Material):
             native = description._native
         elif isinstance(description, str):
@@ -45,7 +52,11 @@ class Material:
             )
         if density is not None:
             native = native.with_density(real(density, "density", "kg/m^3"))
-        self._native = native
+        if not isinstance(cover, bool | np.bool_ | None):
+            raise ValueError(f"cover is {cover!r}; it must be True or False")
+        if cover is not None and not cover and native.is_cover():
+            raise ValueError("cover is False, but the material is marked as a cover; keep one")
+        self._native = native.as_cover() if cover else native
 
     @classmethod
     def _wrap(cls, native: _core.Material) -> Material:
@@ -61,12 +72,13 @@ class Material:
         mu: Number = 1.0,
         *,
         density: SupportsFloat | None = None,
+        cover: bool = False,
     ) -> Material:
         """Relative `eps` and `mu`, and `sigma` in S/m. An imaginary part of either sign is loss."""
         native = _core.Material.constant(
             complex_number(eps, "eps"), real(sigma, "sigma", "S/m"), complex_number(mu, "mu")
         )
-        return cls(cls._wrap(native), density)
+        return cls(cls._wrap(native), density, cover=cover)
 
     @classmethod
     def tabulated(
@@ -76,6 +88,7 @@ class Material:
         *,
         name: str = "table",
         density: SupportsFloat | None = None,
+        cover: bool = False,
     ) -> Material:
         """Complex relative permittivities `eps` at `freq` in Hz, joined by straight lines.
 
@@ -88,7 +101,7 @@ class Material:
                 "a table takes one-dimensional arrays"
             )
         native = _core.Material.tabulated(frequencies, values, os.fsencode(name))
-        return cls(cls._wrap(native), density)
+        return cls(cls._wrap(native), density, cover=cover)
 
     @property
     def name(self) -> str:
@@ -99,6 +112,11 @@ class Material:
     def density(self) -> float | None:
         """Mass density in kg/m^3, where it is known."""
         return self._native.density()
+
+    @property
+    def cover(self) -> bool:
+        """Whether it is marked as clothing or a shell."""
+        return self._native.is_cover()
 
     def permittivity(self, freq: npt.ArrayLike) -> Complexes:
         """Relative permittivity at `freq` in Hz, conduction included. Im is not negative."""
@@ -156,7 +174,8 @@ class Material:
 
     def __repr__(self) -> str:
         density = "" if self.density is None else f", density={self.density!r}"
-        return f"Material({self.name!r}{density})"
+        cover = ", cover=True" if self.cover else ""
+        return f"Material({self.name!r}{density}{cover})"
 
 
 MaterialLike: TypeAlias = Material | str | os.PathLike[str]

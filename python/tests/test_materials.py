@@ -1,3 +1,4 @@
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,22 @@ def test_constants():
     assert material.permeability(1e9) == 2 + 1j
     assert material.density == 1000
     assert cw.Material("air").penetration_depth(1e9) == np.inf
+
+
+def test_a_cover_stays_one():
+    cloth, plain = cw.Material("eps=1.6,tand=0.04", cover=True), cw.Material("eps=1.6,tand=0.04")
+    assert cloth.cover and not plain.cover
+    assert cloth == cw.Material("eps=1.6,tand=0.04,cover=true") != plain
+    assert pickle.loads(pickle.dumps(cloth)).cover
+    assert repr(cloth) == "Material('eps=1.6,tand=0.04', cover=True)"
+    assert cw.Material(cloth, density=300).cover
+    assert cw.Material(plain, cover=False) == plain
+    assert cw.Material.constant(2, cover=True).cover
+    assert cw.Material.tabulated([1e9, 2e9], [2, 3], cover=True).cover
+    with pytest.raises(ValueError, match="cover is 'false'; it must be True or False"):
+        cw.Material(plain, cover="false")
+    with pytest.raises(ValueError, match="marked as a cover"):
+        cw.Material(cloth, cover=False)
 
 
 def test_a_table_from_arrays_is_interpolated_and_not_extrapolated(antenna):

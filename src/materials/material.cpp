@@ -115,6 +115,12 @@ Material Material::with_density(double density) const {
   return Material(std::move(model));
 }
 
+Material Material::as_cover() const {
+  MaterialModel model = *model_;
+  model.cover = true;
+  return Material(std::move(model));
+}
+
 Complex Material::permittivity(double frequency) const {
   const MaterialModel& model = *model_;
   check_frequency(model, frequency);
@@ -144,6 +150,7 @@ double Material::penetration_depth(double frequency) const {
 Complex Material::permeability(double /*frequency*/) const { return model_->permeability; }
 bool Material::is_perfect_conductor() const { return model_->perfect_conductor; }
 std::optional<double> Material::density() const { return model_->density; }
+bool Material::is_cover() const { return model_->cover; }
 const std::string& Material::name() const { return model_->name; }
 
 std::vector<std::string> Material::warnings(double lowest, double highest) const {

@@ -34,6 +34,7 @@ struct MaterialModel {
   /// The table is from a file that names no unit of frequency.
   bool hertz_assumed = false;
   std::optional<double> density = std::nullopt;
+  bool cover = false;
   /// Warnings that hold at every frequency.
   std::vector<std::string> notes = {};
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -19,8 +20,9 @@ namespace {
 
 using Settings = std::map<std::string, std::string>;
 
-void allow_only(const Settings& settings, const std::vector<std::string>& keys,
-                std::string_view kind) {
+/// `keys` are the settings of this kind of material, beside those that every material takes.
+void allow_only(const Settings& settings, std::vector<std::string> keys, std::string_view kind) {
+  keys.insert(keys.end(), {"density", "cover"});
   for (const auto& [key, value] : settings) {
     if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
       throw InputError(fmt::format("{} is not a setting of {}, which takes {}", text::quote(key),
@@ -61,6 +63,31 @@ std::optional<double> real_setting(const Settings& settings, const std::string& 
                                  text::quote(written), unit.empty() ? "" : ", in ", unit));
   }
   return value;
+}
+
+bool cover_setting(const Settings& settings) {
+  const auto found = settings.find("cover");
+  if (found == settings.end()) {
+    return false;
+  }
+  const std::string value = text::lower(found->second);
+  if (value != "true" && value != "false") {
+    throw InputError(fmt::format("cover is {}; it must be true, for clothing or a shell, or false",
+                                 text::quote(found->second)));
+  }
+  return value == "true";
+}
+
+/// The text without its `cover`, so that a material is the same however it was marked.
+std::string written_name(std::string_view text, const Settings& settings) {
+  if (!settings.contains("cover")) {
+    return std::string(text::trim(text));
+  }
+  std::vector<std::string_view> parts = text::split(text, ',');
+  std::erase_if(parts, [](std::string_view part) {
+    return text::lower(text::split(part, '=').front()) == "cover";
+  });
+  return fmt::format("{}", fmt::join(parts, ","));
 }
 
 Complex square_of_index(Complex index, const Settings& settings) {
@@ -122,8 +149,7 @@ Relaxation parse_term(const std::string& key, std::string_view value) {
 
 MaterialModel written_model(std::string_view text, const MaterialDescription& description) {
   const Settings& settings = description.settings;
-  allow_only(settings, {"eps", "sigma", "tand", "mu", "n", "debye", "cole", "density"},
-             "a material");
+  allow_only(settings, {"eps", "sigma", "tand", "mu", "n", "debye", "cole"}, "a material");
   std::vector<Relaxation> terms;
   terms.reserve(description.terms.size());
   for (const auto& [key, value] : description.terms) {
@@ -134,7 +160,7 @@ MaterialModel written_model(std::string_view text, const MaterialDescription& de
         "debye and cole need eps, the permittivity at infinite frequency, and take any other loss "
         "as sigma, as in eps=4,sigma=0.2,debye=48/7.5ps");
   }
-  return {.name = std::string(text::trim(text)),
+  return {.name = written_name(text, settings),
           .permittivity = permittivity_from(settings),
           .conductivity = real_setting(settings, "sigma", "S/m").value_or(0),
           .permeability = complex_setting(settings, "mu").value_or(1),
@@ -142,7 +168,7 @@ MaterialModel written_model(std::string_view text, const MaterialDescription& de
 }
 
 MaterialModel file_model(const std::string& path, const Settings& settings) {
-  allow_only(settings, {"tissue", "unit", "columns", "density"}, "a material's file");
+  allow_only(settings, {"tissue", "unit", "columns"}, "a material's file");
   const auto setting = [&](const std::string& key) {
     if (settings.contains(key) && settings.at(key).empty()) {
       throw InputError(fmt::format("{}= has no value; give it one, or leave it out", key));
@@ -167,17 +193,17 @@ std::optional<MaterialModel> substance_model(std::string_view name, const Settin
     return real_setting(settings, "temp", "C").value_or(room_temperature);
   };
   if (is_water(name)) {
-    allow_only(settings, {"temp", "density"}, "water");
+    allow_only(settings, {"temp"}, "water");
     return water_model(temperature());
   }
   if (is_saline(name)) {
-    allow_only(settings, {"temp", "percent", "density"}, "saline");
+    allow_only(settings, {"temp", "percent"}, "saline");
     return saline_model(temperature(),
                         real_setting(settings, "percent", "%").value_or(physiological_percent));
   }
   std::optional<MaterialModel> metal = metal_model(name);
   if (metal) {
-    allow_only(settings, {"density"}, metal->name);
+    allow_only(settings, {}, metal->name);
   }
   return metal;
 }
@@ -197,19 +223,21 @@ Material Material::parse(std::string_view text) {
         text::quote(subject)));
   }
   const std::optional<double> density = real_setting(settings, "density", "kg/m3");
+  const bool cover = cover_setting(settings);
   std::optional<MaterialModel> model = subject.empty()       ? written_model(text, description)
                                        : description.is_file ? file_model(subject, settings)
                                                              : substance_model(subject, settings);
-  if (model) {
-    model->density = density ? density : model->density;
-    return Material(std::move(*model));
+  if (!model) {
+    const std::string word = text::lower(subject);
+    const Material named = word == "air" || word == "vacuum" ? air()
+                           : word == "pec"                   ? perfect_conductor()
+                                                             : tissue(subject);
+    allow_only(settings, {}, named.name());
+    model = MaterialModel::of(named);
   }
-  const std::string word = text::lower(subject);
-  const Material named = word == "air" || word == "vacuum" ? air()
-                         : word == "pec"                   ? perfect_conductor()
-                                                           : tissue(subject);
-  allow_only(settings, {"density"}, named.name());
-  return density ? named.with_density(*density) : named;
+  model->density = density ? density : model->density;
+  model->cover = cover;
+  return Material(std::move(*model));
 }
 
 }  // namespace creepwave

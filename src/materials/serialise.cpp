@@ -15,6 +15,8 @@ namespace {
 constexpr std::string_view first_signature = "creepwave material 1";
 /// It adds the fitted band, and is written only where the first would imply another.
 constexpr std::string_view second_signature = "creepwave material 2";
+/// It adds whether the material is a cover, and is written only for one.
+constexpr std::string_view third_signature = "creepwave material 3";
 
 /// In the first version only a tissue had relaxations.
 FittedBand implied_band(const MaterialModel& model) {
@@ -81,7 +83,10 @@ class StateReader {
 std::string Material::serialise() const {
   const MaterialModel& model = *model_;
   StateWriter out;
-  if (model.band == implied_band(model)) {
+  if (model.cover) {
+    out.words(third_signature);
+    out.numbers(model.band.lowest, model.band.highest, model.cover);
+  } else if (model.band == implied_band(model)) {
     out.words(first_signature);
   } else {
     out.words(second_signature);
@@ -112,15 +117,18 @@ std::string Material::serialise() const {
 Material Material::deserialise(std::string_view state) {
   StateReader in(state);
   std::optional<FittedBand> band;
-  if (const std::string_view signature = in.words(); signature != first_signature) {
-    StateReader::require(signature == second_signature);
+  const std::string_view signature = in.words();
+  if (signature != first_signature) {
+    StateReader::require(signature == second_signature || signature == third_signature);
     band = {in.number(), in.number()};
   }
+  const bool cover = signature == third_signature && in.up_to(1) == 1;
   MaterialModel model{.name = std::string(in.words()),
                       .perfect_conductor = in.up_to(1) == 1,
                       .permittivity = {in.number(), in.number()},
                       .conductivity = in.number(),
-                      .permeability = {in.number(), in.number()}};
+                      .permeability = {in.number(), in.number()},
+                      .cover = cover};
   if (const double density = in.number(); density != 0) {
     model.density = density;
   }

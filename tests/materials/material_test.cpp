@@ -165,6 +165,22 @@ TEST(MaterialText, TakesEveryForm) {
   EXPECT_EQ(Material::parse("muscle,density=1050kg/m^3").density(), 1050);
 }
 
+TEST(MaterialText, MarksAnyMaterialAsACover) {
+  for (const std::string text :
+       {"eps=1.6,tand=0.04", "eps=4,debye=48/7.5ps", "muscle,density=900", "air", "pec", "copper",
+        "water,temp=30", "saline", TEST_DATA_DIR "/files/fabric.csv"}) {
+    const Material plain = Material::parse(text);
+    const Material cover = Material::parse(text + ",cover=true");
+    EXPECT_FALSE(plain.is_cover()) << text;
+    EXPECT_TRUE(cover.is_cover()) << text;
+    EXPECT_EQ(cover.permittivity(2.45e9), plain.permittivity(2.45e9)) << text;
+    EXPECT_EQ(cover.density(), plain.density()) << text;
+    EXPECT_EQ(cover.serialise(), plain.as_cover().serialise()) << text;
+    EXPECT_EQ(Material::parse(text + ",cover=false").serialise(), plain.serialise()) << text;
+  }
+  EXPECT_TRUE(Material::parse("Cover = True, eps=2").with_density(900).is_cover());
+}
+
 TEST(MaterialText, NamesTheCauseOfEachRefusal) {
   const std::vector<std::pair<std::string_view, std::string_view>> cases{
       {"", "empty"},
@@ -200,6 +216,9 @@ TEST(MaterialText, NamesTheCauseOfEachRefusal) {
       {"steel", "magnetic"},
       {"coper", "did you mean copper?"},
       {"eps=2,density=0", "density is 0"},
+      {"eps=2,cover=yes", "cover is 'yes'; it must be true"},
+      {"muscle,cover=", "cover is ''; it must be true"},
+      {"cover=true", "permittivity is missing"},
   };
   for (const auto& bad : cases) {
     EXPECT_TRUE(mentions(refusal([&] { return Material::parse(bad.first); }), {bad.second}));
@@ -239,7 +258,8 @@ TEST(MaterialState, ComesBackExactly) {
   for (const Material& material :
        {Material::parse("pec"), Material::parse("saline"), Material::parse("copper"),
         Material::parse("eps=4,debye=48/7.5ps"), Material::parse("liver"),
-        Material::parse("eps=4,sigma=.1,mu=2-1j"),
+        Material::parse("eps=4,sigma=.1,mu=2-1j"), Material::parse("liver,cover=true"),
+        table({1e9, 3e9}, {2, 3}).as_cover(),
         table({1e9, 2e9, 3e9}, {{2, 0.1}, {2.1, -0.3}, {2.7, 0.1}}).with_density(900)}) {
     const std::string state = material.serialise();
     const Material copy = Material::deserialise(state);
@@ -249,14 +269,17 @@ TEST(MaterialState, ComesBackExactly) {
     EXPECT_EQ(copy.permeability(2.45e9), material.permeability(2.45e9));
     EXPECT_EQ(copy.is_perfect_conductor(), material.is_perfect_conductor());
     EXPECT_EQ(copy.density(), material.density());
+    EXPECT_EQ(copy.is_cover(), material.is_cover());
     EXPECT_EQ(copy.warnings(1e9, 3e9), material.warnings(1e9, 3e9));
     EXPECT_THROW(Material::deserialise(state.substr(0, state.size() - 1)), InputError);
   }
   EXPECT_TRUE(Material::deserialise(Material::parse("eps=4,debye=48/7.5ps").serialise())
                   .warnings(1, 1e12)
                   .empty());
-  const Material released =
-      Material::deserialise("20:creepwave material 11:a1:01:41:01:11:11:01:01:01:11:95:1e-113:0.1");
+  const std::string first = "20:creepwave material 11:a1:01:41:01:11:11:01:01:01:11:95:1e-113:0.1";
+  const Material released = Material::deserialise(first);
+  EXPECT_EQ(released.serialise(), first);
+  EXPECT_FALSE(released.is_cover());
   EXPECT_TRUE(mentions(released.warnings(1e9, 1e12).at(0), {"tissue model", "above 100 GHz"}));
 }
 
