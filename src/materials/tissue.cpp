@@ -12,13 +12,14 @@
 namespace creepwave {
 namespace {
 
-MaterialModel tissue_model(const Tissue& tissue) {
+/// A `density` of 0 stands for the tissue's own.
+MaterialModel tissue_model(const Tissue& tissue, double density) {
   return {.name = std::string(tissue.name),
           .permittivity = tissue.high_frequency_permittivity,
           .conductivity = tissue.ionic_conductivity,
           .relaxations = ColeCole(tissue.relaxations),
           .band = tissue_band,
-          .density = tissue.density};
+          .density = density > 0 ? density : tissue.density};
 }
 
 MaterialModel itis_model(const ItisTissue& entry) {
@@ -26,9 +27,14 @@ MaterialModel itis_model(const ItisTissue& entry) {
   if (tissue == nullptr) {
     return {.name = "air", .notes = {fmt::format("IT'IS takes {} as filled with air", entry.name)}};
   }
-  MaterialModel model = tissue_model(*tissue);
-  model.density = entry.density > 0 ? entry.density : tissue->density;
-  return model;
+  return tissue_model(*tissue, entry.density);
+}
+
+const TissueAlias* find_alias(std::string_view key) {
+  const std::span<const TissueAlias> aliases = tissue_aliases();
+  const auto found = std::ranges::find_if(
+      aliases, [&](const TissueAlias& alias) { return spells(key, alias.alias); });
+  return found == aliases.end() ? nullptr : &*found;
 }
 
 }  // namespace
@@ -56,12 +62,8 @@ const Tissue* find_tissue(std::string_view name) {
       return &tissue;
     }
   }
-  for (const TissueAlias& alias : tissue_aliases()) {
-    if (spells(key, alias.alias)) {
-      return find_tissue(alias.tissue);
-    }
-  }
-  return nullptr;
+  const TissueAlias* alias = find_alias(key);
+  return alias == nullptr ? nullptr : find_tissue(alias->tissue);
 }
 
 Material Material::tissue(std::string_view name) {
@@ -70,7 +72,10 @@ Material Material::tissue(std::string_view name) {
   if (tissue == nullptr && entry == nullptr) {
     refuse_material_name(name);
   }
-  MaterialModel model = tissue == nullptr ? itis_model(*entry) : tissue_model(*tissue);
+  const TissueAlias* alias = find_alias(text::name_key(name));
+  MaterialModel model = tissue == nullptr
+                            ? itis_model(*entry)
+                            : tissue_model(*tissue, alias == nullptr ? 0 : alias->density);
   if (const std::string_view caution = itis_caution(name); !caution.empty()) {
     model.notes.emplace_back(caution);
   }

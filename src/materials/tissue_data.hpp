@@ -19,6 +19,8 @@ struct Tissue {
 struct TissueAlias {
   std::string_view alias;
   std::string_view tissue;
+  /// In kg/m^3, where IT'IS gives the organ another than that tissue's.
+  double density = 0;
 };
 
 std::span<const Tissue> tissues();

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <fstream>
 #include <numbers>
+#include <set>
 #include <sstream>
 
 #include "materials/tissue_data.hpp"
@@ -75,11 +76,48 @@ TEST(Tissues, HaveTheValuesOfTheirNamesAtItis) {
       ++checked;
     }
   }
-  EXPECT_EQ(checked, 67);
+  EXPECT_EQ(checked, 75);
   EXPECT_EQ(Material::parse("Tendon/Ligament").name(), "tendon");
   EXPECT_EQ(Material::parse("Fat (IT'IS)").name(), "fat_infiltrated");
-  EXPECT_EQ(Material::parse("Tooth (Enamel)").density(), 2958);
   EXPECT_TRUE(mentions(Material::parse("Mucous Membrane").warnings(1e9, 1e9).at(0), {"IT'IS"}));
+}
+
+TEST(Tissues, HaveTheDensitiesOfTheirNamesAtItis) {
+  const std::set<std::string> refused{
+      "Adrenal Gland", "Blood Plasma",   "Blood Serum", "Intervertebral Disc",
+      "Lymphnode",     "Salivary Gland", "Urine"};
+  std::ifstream file(TEST_DATA_DIR "/itis_densities.txt");
+  int checked = 0;
+  for (std::string line, name; std::getline(file, line);) {
+    double density = 0;
+    if (std::istringstream row(line); !std::getline(row >> density >> std::ws, name)) {
+      continue;
+    }
+    ++checked;
+    if (refused.contains(name)) {
+      EXPECT_THROW(Material::parse(name), InputError) << name;
+    } else if (density < 2) {  // air, in which no SAR is taken
+      EXPECT_EQ(Material::parse(name).density(), std::nullopt) << name;
+    } else if (name == "Water") {
+      EXPECT_NEAR(Material::parse("Water,temp=35").density().value_or(0), density, 0.1);
+    } else {
+      EXPECT_NEAR(Material::parse(name).density().value_or(0), density, 0.051) << name;
+    }
+  }
+  EXPECT_EQ(checked, 112);
+}
+
+TEST(Tissues, HaveOneDensityUnderEveryNameOfAnOrgan) {
+  for (const auto& [name, at_itis] : {std::pair("oesophagus", "Esophagus"),
+                                      {"retina", "Eye (Retina)"},
+                                      {"mucous_membrane_itis", "Mucous Membrane"},
+                                      {"blood_vessel", "Blood Vessel Wall"},
+                                      {"urethra", "Ureter/Urethra"},
+                                      {"ligament", "Tendon/Ligament"}}) {
+    EXPECT_EQ(Material::parse(name).density(), Material::parse(at_itis).density()) << name;
+  }
+  EXPECT_EQ(Material::parse("nail").density(), Material::parse("bone_cortical").density());
+  EXPECT_EQ(Material::parse("tooth,density=2000").density(), 2000);
 }
 
 TEST(Tissues, AreNeverOfferedForAnotherOrgan) {
