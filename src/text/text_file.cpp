@@ -1,77 +1,23 @@
 #include "text/text_file.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
-#include <cstdint>
 #include <cstdio>
 #include <cstring>
 #include <memory>
 #include <utility>
 
 #include "creepwave/types.hpp"
+#include "text/encoding.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::text {
 namespace {
 
 using namespace std::string_view_literals;
-
-class Converter {
- public:
-  explicit Converter(const char* encoding) : handle_(iconv_open("UTF-8", encoding)) {
-    if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
-      throw InputError(fmt::format("this system cannot decode {}; save it as UTF-8", encoding));
-    }
-  }
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter() { iconv_close(handle_); }
-
-  /// False if it stopped at a byte that is not valid.
-  bool append(char* bytes, std::size_t size, std::string& text) {
-    std::array<char, 4096> buffer;
-    bool full = true;
-    while (size > 0 && full) {
-      char* end = buffer.data();
-      std::size_t room = buffer.size();
-      full = iconv(handle_, &bytes, &size, &end, &room) == static_cast<std::size_t>(-1) &&
-             errno == E2BIG;
-      text.append(buffer.data(), end);
-    }
-    return size == 0;
-  }
-
- private:
-  iconv_t handle_;
-};
-
-const char* wide_encoding(std::string_view bytes) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{
-      {{"\xFF\xFE\0\0"sv, "UTF-32LE"},
-       {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-       {"\xFF\xFE"sv, "UTF-16LE"},
-       {"\xFE\xFF"sv, "UTF-16BE"}}};
-  for (const auto& [mark, encoding] : marks) {
-    if (bytes.starts_with(mark)) {
-      return encoding;
-    }
-  }
-  // With no mark, UTF-16 shows as a zero in every other byte of digits and separators.
-  const std::size_t sample = std::min<std::size_t>(bytes.size(), 4096);
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t i = 0; i < sample; ++i) {
-    zeros[i % 2] += bytes[i] == '\0';
-  }
-  if (std::max(zeros[0], zeros[1]) > sample / 4 && std::min(zeros[0], zeros[1]) <= sample / 16) {
-    return zeros[0] < zeros[1] ? "UTF-16LE" : "UTF-16BE";
-  }
-  return nullptr;
-}
 
 void refuse_binary(std::string_view bytes) {
   for (const std::string_view magic : {"PK\3\4"sv, "\xD0\xCF\x11\xE0"sv, "\x1F\x8B"sv}) {
@@ -85,30 +31,6 @@ void refuse_binary(std::string_view bytes) {
       wide_encoding(start) == nullptr) {
     throw InputError("it is not text; save the table as CSV");
   }
-}
-
-std::string to_utf8(std::string bytes) {
-  std::string text;
-  if (const char* encoding = wide_encoding(bytes)) {
-    if (!Converter(encoding).append(bytes.data(), bytes.size(), text)) {
-      throw InputError(fmt::format("line {}: the {} text is damaged or cut short; save it again",
-                                   std::count(text.begin(), text.end(), '\n') + 1, encoding));
-    }
-    return text;
-  }
-  if (valid_utf8_prefix(bytes) == bytes.size()) {
-    return bytes;
-  }
-  Converter code_page("CP1252");
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    const std::size_t valid = valid_utf8_prefix(std::string_view(bytes).substr(at));
-    text.append(bytes, at, valid);
-    at += valid;
-    if (at < bytes.size() && !code_page.append(&bytes[at], 1, text)) {
-      text += "\uFFFD";
-    }
-  }
-  return text;
 }
 
 [[noreturn]] void refuse_long_line(std::size_t line) {

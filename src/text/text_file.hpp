@@ -11,8 +11,7 @@ inline constexpr std::size_t longest_line = std::size_t{1} << 16;
 /// A file's text, as `decode` gives it. "-" is standard input. Messages do not name the file.
 std::string read_text_file(const std::string& path);
 
-/// UTF-8 with LF line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page. The code page is
-/// taken as 1252: they all agree on digits and separators, so a wrong guess changes no number.
+/// UTF-8 with LF line ends, from what `to_utf8` takes. A reader adds no guess of its own to this.
 std::string decode(std::string bytes);
 
 }  // namespace creepwave::text

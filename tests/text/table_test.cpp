@@ -174,6 +174,37 @@ TEST(Table, NamesTheLineAndCauseOfEachRefusal) {
   }
 }
 
+std::string utf16(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit & 0xFF);
+    bytes += static_cast<char>(big_endian ? unit & 0xFF : unit >> 8);
+  }
+  return bytes;
+}
+
+TEST(TextFile, KeepsTheSignsOfUnitsInShortFiles) {
+  EXPECT_EQ(numbers("x (\xB5m),y (\xB5m)\n1,2\n"), (std::vector{1e-6, 2e-6}));
+  EXPECT_EQ(decode("rho [\xB5m];phi [\xB0]"), "rho [µm];phi [°]");
+  EXPECT_EQ(decode("ε,Ω,\xB5S,µS,\xB0"), "ε,Ω,µS,µS,°");
+  EXPECT_EQ(decode("\xEF\xBB\xBFε\x92,\x81"), "ε’,\uFFFD");
+}
+
+TEST(TextFile, ReadsUtf16WhateverItsTitle) {
+  const std::u16string rows = u"\nρ (µm),φ (°)\n180000,-45.5\n1250000,90\n";
+  for (const bool big_endian : {false, true}) {
+    for (const auto& [wide, title] :
+         {std::pair(u"Измерение поля у тела", "Измерение поля у тела"s),
+          {u"人体周围的电场测量点列表数据", "人体周围的电场测量点列表数据"},
+          {u"𝜀 and Ω", "𝜀 and Ω"}}) {
+      EXPECT_EQ(decode(utf16(wide + rows, big_endian)),
+                title + "\nρ (µm),φ (°)\n180000,-45.5\n1250000,90\n");
+    }
+    EXPECT_EQ(decode(utf16(u"\uFEFF电场", big_endian)), "电场");
+  }
+  EXPECT_EQ(decode("\0\0\xFE\xFF"s + widened("1,2", 4, true)), "1,2");
+}
+
 TEST(TextFile, StopsAnEndlessStreamAtOnce) {
   EXPECT_TRUE(mentions(refusal([] { return read_text_file("/dev/zero"); }), {"line 1", "limit"}));
 }
