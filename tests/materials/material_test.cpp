@@ -204,9 +204,9 @@ TEST(MaterialText, TakesEveryForm) {
 }
 
 TEST(MaterialText, MarksAnyMaterialAsACover) {
-  for (const std::string text :
-       {"eps=1.6,tand=0.04", "eps=4,debye=48/7.5ps", "muscle,density=900", "air", "pec", "copper",
-        "water,temp=30", "saline", TEST_DATA_DIR "/files/fabric.csv"}) {
+  const char* const file = TEST_DATA_DIR "/files/fabric.csv";
+  for (const std::string text : {"eps=1.6,tand=0.04", "eps=4,debye=48/7.5ps", "muscle,density=900",
+                                 "air", "pec", "copper", "water,temp=30", "saline", file}) {
     const Material plain = Material::parse(text);
     const Material cover = Material::parse(text + ",cover=true");
     EXPECT_FALSE(plain.is_cover()) << text;
