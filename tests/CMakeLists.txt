@@ -7,6 +7,7 @@ function(creepwave_add_tests name)
   creepwave_add_folder(${name})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name} PRIVATE TEST_DATA_DIR="${PROJECT_SOURCE_DIR}/tests/data")
+  target_include_directories(${name} SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE})
   target_link_libraries(${name} PRIVATE creepwave fmt::fmt GTest::gtest_main GTest::gmock)
   # Tests spend their time in the library, so build them quickly.
   target_compile_options(${name} PRIVATE -O0)

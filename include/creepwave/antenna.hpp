@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -19,6 +20,48 @@ struct WireAntenna {
 
 using AnyAntenna = std::variant<Antenna, WireAntenna>;
 
+class AntennaModel;
+
+/// An antenna of any kind, with its origin at a place. Immutable, cheap to copy.
+/// Each function that takes a Cylinder and an AnyAntenna has a form that takes an AnyBody and one
+/// of these, and whose result carries its warnings.
+class PlacedAntenna {
+ public:
+  PlacedAntenna(const Antenna& antenna);
+  PlacedAntenna(const WireAntenna& antenna);
+  PlacedAntenna(const AnyAntenna& antenna);
+
+  /// At the origin, from `electric-rho`, `magnetic:0,1,1` or the text of Wires::parse. `tilt=` and
+  /// `turn=` may follow any. Only a point antenna takes a capsule.
+  static PlacedAntenna parse(std::string_view text, double capsule_radius = 0);
+
+  [[nodiscard]] Point3 place() const { return place_; }
+  [[nodiscard]] PlacedAntenna at(Point3 place) const { return {model_, place}; }
+
+  /// From the body's surface to the antenna's nearest, in m. Infinite in free space.
+  [[nodiscard]] double clearance(const AnyBody& body) const;
+  /// The least rho beyond which it has at least that `clearance`.
+  [[nodiscard]] double radius_for_clearance(const AnyBody& body, double clearance) const;
+
+  /// False for a point antenna, whose port is matched to it.
+  [[nodiscard]] bool has_impedance() const;
+  /// 1e-6 for a point antenna, and 1e-3 for wires.
+  [[nodiscard]] double default_tolerance() const;
+  /// As those of Wires.
+  [[nodiscard]] const std::string& name() const;
+  [[nodiscard]] std::vector<double> frequencies() const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+ private:
+  PlacedAntenna(std::shared_ptr<const AntennaModel> model, Point3 place)
+      : model_(std::move(model)), place_(place) {}
+  friend const AntennaModel& model_of(const PlacedAntenna& antenna) { return *antenna.model_; }
+  friend PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place);
+
+  std::shared_ptr<const AntennaModel> model_;
+  Point3 place_;
+};
+
 /// The default for wires, exposure and pulses. Wires meet tolerances down to about 1e-5.
 /// `Options::method` plays no part in what follows.
 inline constexpr Options antenna_options{.tolerance = 1e-3};
@@ -27,6 +70,8 @@ inline constexpr Options antenna_options{.tolerance = 1e-3};
 /// a user should know before relying on the model here.
 std::vector<std::string> validate_antenna(const Cylinder& body, const AnyAntenna& antenna,
                                           double frequency);
+std::vector<ModelWarning> validate_antenna(const AnyBody& body, const PlacedAntenna& antenna,
+                                           double frequency);
 
 /// What an antenna shows at its feed.
 struct Feedpoint {
@@ -55,7 +100,7 @@ struct AntennaSweep {
   /// For each frequency, in the order given.
   std::vector<Feedpoint> on_body;
   std::vector<Feedpoint> in_free_space;
-  /// One for each two neighbouring frequencies between which the reactance turns positive, rising.
+  /// All from the lowest frequency to the highest, rising, whatever those between.
   std::vector<Resonance> resonances;
   std::vector<Resonance> free_resonances;
 };
@@ -64,6 +109,9 @@ struct AntennaSweep {
 AntennaSweep sweep_antenna(const Cylinder& body, const WireAntenna& antenna,
                            std::span<const double> frequencies,
                            const Options& options = antenna_options);
+WithWarnings<AntennaSweep> sweep_antenna(const AnyBody& body, const PlacedAntenna& antenna,
+                                         std::span<const double> frequencies,
+                                         const Options& options = antenna_options);
 
 /// Two antennas as a two-port, with the transmitter at port 1.
 struct TwoPort {
@@ -85,6 +133,15 @@ std::vector<std::vector<TwoPort>> sweep_two_ports(const Cylinder& body, const An
                                                   std::span<const double> frequencies,
                                                   double z0 = 50,
                                                   const Options& options = antenna_options);
+WithWarnings<std::vector<std::vector<TwoPort>>> sweep_two_ports(
+    const AnyBody& body, const PlacedAntenna& tx, const PlacedAntenna& rx,
+    std::span<const Point3> places, std::span<const double> frequencies, double z0 = 50,
+    const Options& options = antenna_options);
+
+/// Throws the InputError that `sweep_two_ports` would, without computing a field.
+std::vector<ModelWarning> validate_two_ports(const AnyBody& body, const PlacedAntenna& tx,
+                                             const PlacedAntenna& rx,
+                                             std::span<const Point3> places, double frequency);
 
 /// The field of an antenna that accepts `power` watts, with a feed current of phase 0. Immutable,
 /// cheap to copy, and safe to share between threads. Within a wire or a capsule the field is NaN,
@@ -93,6 +150,10 @@ class AntennaPlan {
  public:
   AntennaPlan(const Cylinder& body, const AnyAntenna& antenna, double frequency, double power = 1,
               const Options& options = antenna_options);
+  AntennaPlan(const AnyBody& body, const PlacedAntenna& antenna, double frequency, double power = 1,
+              const Options& options = antenna_options);
+
+  [[nodiscard]] const std::vector<ModelWarning>& warnings() const;
 
   /// Throws the InputError that `evaluate` would, without computing a field.
   void validate(std::span<const Point3> points) const;

@@ -5,7 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "creepwave/any_body.hpp"
 #include "creepwave/field.hpp"
+#include "creepwave/warning.hpp"
 
 namespace creepwave {
 
@@ -44,6 +46,10 @@ class DipolePlan {
  public:
   DipolePlan(const Cylinder& body, const Dipole& dipole, double frequency,
              const Options& options = {});
+  DipolePlan(const AnyBody& body, const Dipole& dipole, double frequency,
+             const Options& options = {});
+
+  [[nodiscard]] const std::vector<ModelWarning>& warnings() const;
 
   /// The points of one call share the spectrum, above all those with the same rho, or rho and phi.
   /// `values` has the size of `points`.
@@ -58,6 +64,8 @@ class DipolePlan {
 
 /// Throws the InputError that evaluating these inputs would, without computing a field.
 void validate_dipole(const Cylinder& body, const Dipole& dipole, double frequency,
+                     std::span<const Point3> points, const Options& options = {});
+void validate_dipole(const AnyBody& body, const Dipole& dipole, double frequency,
                      std::span<const Point3> points, const Options& options = {});
 
 }  // namespace creepwave

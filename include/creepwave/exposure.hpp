@@ -25,17 +25,25 @@ struct ExposurePeak {
   double rel_err = 0;
 };
 
-/// The peak over all places of each of `quantities`, which share their work. Outer layers that have
-/// no density are not tissue. Throws InputError if a region beneath tissue has no density, or if
-/// the body is too small for the cube.
+/// The peak over all places of each of `quantities`, which share their work. Outer layers that are
+/// covers, or that have no density and absorb little, are not tissue. Throws InputError if any
+/// other region has no density, or if the body is too small for the cube.
 std::vector<ExposurePeak> peak_exposure(const Cylinder& body, const AnyAntenna& antenna,
                                         double frequency,
                                         std::span<const ExposureQuantity> quantities,
                                         const Options& options = antenna_options);
+WithWarnings<std::vector<ExposurePeak>> peak_exposure(const AnyBody& body,
+                                                      const PlacedAntenna& antenna,
+                                                      double frequency,
+                                                      std::span<const ExposureQuantity> quantities,
+                                                      const Options& options = antenna_options);
 
 /// Throws the InputError that `peak_exposure` would for its inputs, without computing a field.
 void validate_exposure(const Cylinder& body, const AnyAntenna& antenna, double frequency,
                        std::span<const ExposureQuantity> quantities);
+std::vector<ModelWarning> validate_exposure(const AnyBody& body, const PlacedAntenna& antenna,
+                                            double frequency,
+                                            std::span<const ExposureQuantity> quantities);
 
 struct ExposureValue {
   double value = 0;
@@ -49,6 +57,11 @@ std::vector<ExposureValue> exposure_at(const Cylinder& body, const AnyAntenna& a
                                        double frequency, ExposureQuantity quantity,
                                        std::span<const Point3> places,
                                        const Options& options = antenna_options);
+WithWarnings<std::vector<ExposureValue>> exposure_at(const AnyBody& body,
+                                                     const PlacedAntenna& antenna, double frequency,
+                                                     ExposureQuantity quantity,
+                                                     std::span<const Point3> places,
+                                                     const Options& options = antenna_options);
 
 /// Where an antenna's power goes, in W.
 struct AntennaPower {
@@ -66,14 +79,20 @@ struct AntennaPower {
 /// which is in none of the figures.
 AntennaPower antenna_power(const Cylinder& body, const AnyAntenna& antenna, double frequency,
                            const Options& options = antenna_options);
+WithWarnings<AntennaPower> antenna_power(const AnyBody& body, const PlacedAntenna& antenna,
+                                         double frequency,
+                                         const Options& options = antenna_options);
 
 /// The same for a bare dipole of a given strength. Throws InputError in a lossy region, where it
 /// needs a capsule.
 AntennaPower dipole_power(const Cylinder& body, const Dipole& dipole, double frequency,
                           const Options& options = antenna_options);
+WithWarnings<AntennaPower> dipole_power(const AnyBody& body, const Dipole& dipole, double frequency,
+                                        const Options& options = antenna_options);
 
 /// Local SAR in W/kg at radius `rho`, from the field there. Zero in a lossless region; a lossy
 /// material needs a density.
 double local_sar(const Cylinder& body, double frequency, double rho, const DipoleField& field);
+double local_sar(const AnyBody& body, double frequency, Point3 point, const DipoleField& field);
 
 }  // namespace creepwave

@@ -26,7 +26,8 @@ struct ExposureRules {
   ExposureStandard standard = ExposureStandard::icnirp;
   BodyPart part = BodyPart::head_and_trunk;
   /// The share of the time that the transmitter is on, above 0 and at most 1, within any 6 minutes
-  /// for ICNIRP and any 30 for the FCC.
+  /// for ICNIRP and any 30 for the FCC. Within 20 cm of the body the FCC allows only a share that
+  /// is inherent in the radio ("source-based", 47 CFR 2.1093(d)(4)).
   double duty_cycle = 1;
 };
 
@@ -47,6 +48,14 @@ std::optional<ExposureLimit> exposure_limit(ExposureQuantity quantity, double fr
 /// Those that have a limit. There are none below 100 kHz or above 300 GHz, and none for the FCC
 /// above 6 GHz, where it limits the incident power density instead.
 std::vector<ExposureQuantity> limited_quantities(double frequency, const ExposureRules& rules = {});
+
+/// Those that have a limit, or else the two that suit the frequency.
+std::vector<ExposureQuantity> usual_quantities(double frequency, const ExposureRules& rules = {});
+
+/// What a user should know before holding `quantities` on this body to the rules.
+std::vector<ModelWarning> limit_warnings(const AnyBody& body,
+                                         std::span<const ExposureQuantity> quantities,
+                                         double frequency, const ExposureRules& rules = {});
 
 /// The power in W that the antenna may accept while it is on, if each watt gives `per_watt` of the
 /// quantity. NaN where there is no limit.

@@ -10,5 +10,6 @@ bool is_on_source(const Cylinder& body, const Source& source, Point point);
 
 /// The same for a point source at `source`.
 bool is_on_source(const Cylinder& body, Point3 source, Point3 point);
+bool is_on_source(const AnyBody& body, Point3 source, Point3 point);
 
 }  // namespace creepwave

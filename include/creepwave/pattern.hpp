@@ -28,10 +28,20 @@ std::vector<FarField> radiation_pattern(const Cylinder& body, const AnyAntenna& 
                                         double frequency, std::span<const double> thetas,
                                         std::span<const double> phis,
                                         const Options& options = antenna_options);
+WithWarnings<std::vector<FarField>> radiation_pattern(const AnyBody& body,
+                                                      const PlacedAntenna& antenna,
+                                                      double frequency,
+                                                      std::span<const double> thetas,
+                                                      std::span<const double> phis,
+                                                      const Options& options = antenna_options);
 
 /// Throws the InputError that `radiation_pattern` would, without computing a field.
 void validate_pattern(const Cylinder& body, const AnyAntenna& antenna, double frequency,
                       std::span<const double> thetas, std::span<const double> phis,
                       const Options& options = antenna_options);
+std::vector<ModelWarning> validate_pattern(const AnyBody& body, const PlacedAntenna& antenna,
+                                           double frequency, std::span<const double> thetas,
+                                           std::span<const double> phis,
+                                           const Options& options = antenna_options);
 
 }  // namespace creepwave

@@ -50,6 +50,10 @@ struct Pulse {
 std::vector<Pulse> pulses(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
                           std::span<const Point3> places, const PulseBand& band, double z0 = 50,
                           const Options& options = antenna_options);
+WithWarnings<std::vector<Pulse>> pulses(const AnyBody& body, const PlacedAntenna& tx,
+                                        const PlacedAntenna& rx, std::span<const Point3> places,
+                                        const PulseBand& band, double z0 = 50,
+                                        const Options& options = antenna_options);
 
 /// Throws the InputError that `pulses` would for its inputs, without computing a field. Returns
 /// what a user should know before relying on the model here.
@@ -57,5 +61,9 @@ std::vector<std::string> validate_pulses(const Cylinder& body, const AnyAntenna&
                                          const AnyAntenna& rx, std::span<const Point3> places,
                                          const PulseBand& band, double z0 = 50,
                                          const Options& options = antenna_options);
+std::vector<ModelWarning> validate_pulses(const AnyBody& body, const PlacedAntenna& tx,
+                                          const PlacedAntenna& rx, std::span<const Point3> places,
+                                          const PulseBand& band, double z0 = 50,
+                                          const Options& options = antenna_options);
 
 }  // namespace creepwave

@@ -19,6 +19,8 @@ struct LimitRow {
   ExposureLimit limit;
 };
 
+constexpr double highest_for_sar = 6e9;
+
 // Health Physics 118(5), 483-524 (2020). A note to the table sets twice the limit over 1 cm2.
 constexpr std::string_view icnirp_table = "ICNIRP 2020, Table 2";
 constexpr std::string_view fcc_paragraph = "47 CFR 1.1310(c)";
@@ -28,12 +30,12 @@ constexpr auto limit_rows = [] {
   using enum ExposureQuantity;
   using enum BodyPart;
   return std::array<LimitRow, 6>{{
-      {icnirp, sar_10g, head_and_trunk, 100e3, 6e9, {2, icnirp_table}},
-      {icnirp, sar_10g, limbs, 100e3, 6e9, {4, icnirp_table}},
-      {icnirp, apd_4cm2, std::nullopt, 6e9, 300e9, {20, icnirp_table}},
+      {icnirp, sar_10g, head_and_trunk, 100e3, highest_for_sar, {2, icnirp_table}},
+      {icnirp, sar_10g, limbs, 100e3, highest_for_sar, {4, icnirp_table}},
+      {icnirp, apd_4cm2, std::nullopt, highest_for_sar, 300e9, {20, icnirp_table}},
       {icnirp, apd_1cm2, std::nullopt, 30e9, 300e9, {40, icnirp_table}},
-      {fcc, sar_1g, head_and_trunk, 100e3, 6e9, {1.6, fcc_paragraph}},
-      {fcc, sar_10g, limbs, 100e3, 6e9, {4, fcc_paragraph}},
+      {fcc, sar_1g, head_and_trunk, 100e3, highest_for_sar, {1.6, fcc_paragraph}},
+      {fcc, sar_10g, limbs, 100e3, highest_for_sar, {4, fcc_paragraph}},
   }};
 }();
 
@@ -84,6 +86,55 @@ std::vector<ExposureQuantity> limited_quantities(double frequency, const Exposur
     }
   }
   return quantities;
+}
+
+std::vector<ExposureQuantity> usual_quantities(double frequency, const ExposureRules& rules) {
+  using enum ExposureQuantity;
+  if (auto limited = limited_quantities(frequency, rules); !limited.empty()) {
+    return limited;
+  }
+  return frequency <= highest_for_sar ? std::vector{sar_1g, sar_10g}
+                                      : std::vector{apd_4cm2, apd_1cm2};
+}
+
+std::vector<ModelWarning> limit_warnings(const AnyBody& body,
+                                         std::span<const ExposureQuantity> quantities,
+                                         double frequency, const ExposureRules& rules) {
+  // The thinnest head is a newborn's, of about 55 mm.
+  constexpr double thickest_limb = 0.055;
+  const bool is_fcc = rules.standard == ExposureStandard::fcc;
+  std::vector<ModelWarning> warnings;
+  bool depends_on_part = false;
+  for (const ExposureQuantity quantity : quantities) {
+    if (exposure_limit(quantity, frequency, rules)) {
+      depends_on_part = depends_on_part || is_mean_over_mass(quantity);
+      continue;
+    }
+    const std::string text = fmt::format(
+        "the limit and the allowed power are nan for {} where {} sets no limit on it for this part "
+        "of the body at that frequency{}",
+        to_string(quantity), is_fcc ? "the FCC" : "ICNIRP 2020",
+        is_fcc && !is_mean_over_mass(quantity)
+            ? "; above 6 GHz it limits the incident power density, which is not computed"
+            : "");
+    warnings.emplace_back(ModelWarning::Subject::values, text, text);
+  }
+  if (depends_on_part && rules.part == BodyPart::head_and_trunk && !body.interfaces().empty() &&
+      body.interfaces().front() < thickest_limb) {
+    warnings.emplace_back(
+        ModelWarning::Subject::assumption, "part",
+        fmt::format(
+            "the limit is that of the head and trunk, though this body is as thin as a limb; "
+            "the part `limb` has a higher one{}",
+            is_fcc ? ", for a hand, wrist, foot or ankle" : ""));
+  }
+  if (is_fcc && rules.duty_cycle < 1) {
+    warnings.emplace_back(
+        ModelWarning::Subject::assumption, "duty",
+        "within 20 cm of the body the FCC allows a duty cycle only if it is source-based, that is, "
+        "inherent in the radio, and not from how it is used (47 CFR 2.1093(d)(4))");
+  }
+  return warnings;
 }
 
 double allowed_power(ExposureQuantity quantity, double per_watt, double frequency,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "numeric/constants.hpp"
+#include "numeric/dual.hpp"
 
 namespace creepwave {
 
@@ -22,6 +23,15 @@ SarWeights sar_weights(const Material& material, double frequency) {
   }
   const double scale = pi * frequency / *density;
   return {scale * electric_loss, scale * magnetic_loss};
+}
+
+double local_sar(const Material& material, double frequency, const DipoleField& field) {
+  const auto [electric, magnetic] = sar_weights(material, frequency);
+  if (electric == 0 && magnetic == 0) {
+    return 0;
+  }
+  const auto squared = [](const auto& v) { return norm_of(v[0]) + norm_of(v[1]) + norm_of(v[2]); };
+  return electric * squared(field.e) + magnetic * squared(field.h);
 }
 
 }  // namespace creepwave

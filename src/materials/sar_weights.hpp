@@ -1,5 +1,6 @@
 #pragma once
 
+#include "creepwave/dipole.hpp"
 #include "creepwave/material.hpp"
 
 namespace creepwave {
@@ -12,5 +13,8 @@ struct SarWeights {
 
 /// Throws InputError if the material has loss and no density.
 SarWeights sar_weights(const Material& material, double frequency);
+
+/// In W/kg. Zero without loss, even where the field is not finite.
+double local_sar(const Material& material, double frequency, const DipoleField& field);
 
 }  // namespace creepwave

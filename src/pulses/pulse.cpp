@@ -8,9 +8,8 @@
 #include <numeric>
 #include <set>
 
-#include "analysis/link_solver.hpp"
-#include "analysis/wire_links.hpp"
-#include "antennas/driven_antenna.hpp"
+#include "bodies/warnings.hpp"
+#include "links/matching_loss.hpp"
 #include "numeric/parallel.hpp"
 #include "pulses/pulse_unseen.hpp"
 
@@ -18,8 +17,8 @@ namespace creepwave {
 namespace {
 
 constexpr std::size_t least_panel_degree = 8;
-/// A wire has a resonance near the band.
-constexpr std::size_t least_wire_panel_degree = 10;
+/// An antenna that has a mesh may resonate near the band.
+constexpr std::size_t least_resonant_panel_degree = 10;
 constexpr std::size_t most_panel_degree = 32;
 /// A body without loss may ring at more frequencies than can be followed.
 constexpr std::size_t most_pulse_samples = 1100;
@@ -28,24 +27,19 @@ constexpr double sample_share = 1.0 / 3;
 
 class PulseSearch {
  public:
-  PulseSearch(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
-              std::span<const Point3> places, const PulseBand& band, double z0,
-              const Options& options)
-      : body_(body),
-        tx_(tx),
-        rx_(rx),
-        places_(places),
+  PulseSearch(const LinkJob& job, const PulseBand& band, MatchingWatch& matching)
+      : job_(job),
+        places_(job.places),
         band_(band),
-        z0_(z0),
-        options_{.tolerance = options.tolerance, .threads = options.threads},
-        has_wires_(std::holds_alternative<WireAntenna>(tx) ||
-                   std::holds_alternative<WireAntenna>(rx)),
-        sample_tolerance_(sample_share * options.tolerance),
-        panels_{
-            {-pulse_edge, pulse_edge, has_wires_ ? least_wire_panel_degree : least_panel_degree}},
-        pending_(places.size()),
-        noises_(places.size(), HUGE_VAL),
-        results_(places.size(), {NAN, NAN, NAN, NAN, HUGE_VAL, nullptr}) {
+        options_(job.options),
+        matching_(matching),
+        has_mesh_(traits_of(job.tx).has_mesh || traits_of(job.rx).has_mesh),
+        sample_tolerance_(sample_share * options_.tolerance),
+        panels_{{-pulse_edge, pulse_edge,
+                 has_mesh_ ? least_resonant_panel_degree : least_panel_degree}},
+        pending_(places_.size()),
+        noises_(places_.size(), HUGE_VAL),
+        results_(places_.size(), {NAN, NAN, NAN, NAN, HUGE_VAL, nullptr}) {
     std::iota(pending_.begin(), pending_.end(), 0);
   }
 
@@ -57,39 +51,20 @@ class PulseSearch {
   }
 
  private:
-  [[nodiscard]] std::vector<Bounded> between_points(std::span<const Point3> places,
-                                                    double frequency) const {
-    const LinkParts parts = LinkSolver(body_, std::get<Antenna>(tx_), std::get<Antenna>(rx_),
-                                       places, frequency, options_)
-                                .impedances(sample_tolerance_ / 2);
-    std::vector<Bounded> values(places.size());
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      const Link link = parts.link(i);
-      // Near a null `rel_err` is relative to a floor, and the error of Z21 is what counts.
-      const double unit = std::sqrt(parts.ports.front().resistance) *
-                          std::sqrt(parts.ports[parts.receivers[i]].resistance);
-      values[i] = {link.s21, std::max(link.rel_err * std::abs(link.s21),
-                                      parts.mutuals[i].error / (2 * unit))};
-    }
-    return values;
-  }
-
   /// For each frequency, at each place.
-  [[nodiscard]] std::vector<std::vector<Bounded>> s21_at(std::span<const double> frequencies,
-                                                         std::span<const Point3> places) const {
-    std::vector<std::vector<Bounded>> values(frequencies.size());
-    if (!has_wires_) {
-      for_each_job(frequencies.size(), options_.threads,
-                   [&](std::size_t f) { values[f] = between_points(places, frequencies[f]); });
-      return values;
-    }
-    const auto ports = sweep_wire_links(
-        body_, tx_, rx_, places, frequencies, z0_,
-        {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads}, false);
-    for (std::size_t f = 0; f < ports.size(); ++f) {
-      for (const TwoPort& port : ports[f]) {
-        // What symmetry forbids is left as rounding, which is no pulse.
-        values[f].push_back({port.s21, port.matched.rel_err * std::abs(port.s21) + 1e-15});
+  std::vector<std::vector<Bounded>> s21_at(std::span<const double> frequencies,
+                                           std::span<const Point3> places) {
+    const LinkJob job{
+        job_.body, job_.tx,
+        job_.rx,   places,
+        job_.z0,   {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads},
+        false};
+    std::vector<std::vector<Bounded>> values;
+    for (const std::vector<SolvedLink>& links : solve_links(job, LinkEnds(job), frequencies)) {
+      std::vector<Bounded>& row = values.emplace_back();
+      for (const SolvedLink& link : links) {
+        row.push_back({link.port.s21, link.s21_error});
+        matching_.add(link);
       }
     }
     return values;
@@ -108,9 +83,7 @@ class PulseSearch {
     std::vector<double> frequencies(offsets.size());
     std::ranges::transform(offsets, frequencies.begin(),
                            [&](double x) { return band_.frequency + x * band_.bandwidth; });
-    std::vector<Point3> places(pending_.size());
-    std::ranges::transform(pending_, places.begin(), [&](std::size_t i) { return places_[i]; });
-    const std::vector<std::vector<Bounded>> values = s21_at(frequencies, places);
+    const std::vector<std::vector<Bounded>> values = s21_at(frequencies, picked(places_, pending_));
     auto found = values.begin();
     for (const double x : offsets) {
       std::vector<Bounded>& row = samples_[x];
@@ -125,11 +98,11 @@ class PulseSearch {
 
   /// Of each pending place, whose result it replaces if it is better.
   std::vector<PulseFigures> measure() {
-    const Point3 from = position_of(tx_);
+    const Point3 from = job_.tx.place();
     const double lower = std::min(from.rho, std::ranges::max(places_, {}, &Point3::rho).rho);
     std::vector<Unseen> unseen(panels_.size());
     std::ranges::transform(panels_, unseen.begin(), [&](const ChebyshevBand& panel) {
-      return unseen_between(body_, band_, panel, lower);
+      return unseen_between(shape_of(job_.body), band_, panel, lower);
     });
     std::vector<PulseFigures> figures(pending_.size());
     for_each_job(pending_.size(), options_.threads, [&](std::size_t k) {
@@ -159,7 +132,7 @@ class PulseSearch {
 
   /// Keeps the places that more work can help, and decides on that work.
   void plan(const std::vector<PulseFigures>& figures) {
-    const double tightest = has_wires_ ? 1e-5 : 1e-11;
+    const double tightest = has_mesh_ ? 1e-5 : 1e-11;
     std::vector<bool> coarse(panels_.size());
     std::vector<std::size_t> still;
     std::vector<std::size_t> noisy;
@@ -209,14 +182,12 @@ class PulseSearch {
     panels_ = std::move(panels);
   }
 
-  const Cylinder& body_;
-  const AnyAntenna& tx_;
-  const AnyAntenna& rx_;
+  const LinkJob& job_;
   std::span<const Point3> places_;
   PulseBand band_;
-  double z0_;
   Options options_;
-  bool has_wires_;
+  MatchingWatch& matching_;
+  bool has_mesh_;
   double sample_tolerance_;
   /// Their nodes are offsets.
   std::vector<ChebyshevBand> panels_;
@@ -231,18 +202,33 @@ class PulseSearch {
 
 }  // namespace
 
-std::vector<Pulse> pulses(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
-                          std::span<const Point3> places, const PulseBand& band, double z0,
-                          const Options& options) {
-  static_cast<void>(validate_pulses(body, tx, rx, places, band, z0, options));
+WithWarnings<std::vector<Pulse>> pulses(const AnyBody& body, const PlacedAntenna& tx,
+                                        const PlacedAntenna& rx, std::span<const Point3> places,
+                                        const PulseBand& band, double z0, const Options& options) {
   constexpr std::size_t block_places = 4096;  // bounds the memory
-  std::vector<Pulse> result;
+  WithWarnings<std::vector<Pulse>> found{{},
+                                         validate_pulses(body, tx, rx, places, band, z0, options)};
+  MatchingWatch matching(1);
   for (std::size_t first = 0; first < places.size(); first += block_places) {
-    const auto block = places.subspan(first, std::min(block_places, places.size() - first));
-    std::ranges::move(PulseSearch(body, tx, rx, block, band, z0, options).solve(),
-                      std::back_inserter(result));
+    const LinkJob job{body, tx,
+                      rx,   places.subspan(first, std::min(block_places, places.size() - first)),
+                      z0,   without_method(options)};
+    std::ranges::move(PulseSearch(job, band, matching).solve(), std::back_inserter(found.value));
   }
-  return result;
+  matching.warn(found.warnings);
+  const auto has = [&](const auto& holds) {
+    return std::ranges::any_of(found.value, holds, &Pulse::energy_gain);
+  };
+  if (has([](double energy) { return std::isnan(energy); })) {
+    found.warnings.emplace_back(ModelWarning::Subject::values, "touching",
+                                "the antennas touch at a receiver's place, where the pulse is nan");
+  }
+  if (has([](double energy) { return energy == 0; })) {
+    found.warnings.emplace_back(ModelWarning::Subject::values, "null",
+                                "no pulse arrives at a null of symmetry, where its times are nan; "
+                                "turn or move one of the antennas");
+  }
+  return found;
 }
 
 }  // namespace creepwave

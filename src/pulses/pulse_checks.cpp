@@ -1,12 +1,8 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <set>
-
-#include "antennas/driven_antenna.hpp"
-#include "bodies/cylinder/plans/dipole_solver.hpp"
-#include "bodies/cylinder/plans/frame.hpp"
+#include "bodies/warnings.hpp"
 #include "creepwave/pulse.hpp"
+#include "links/link_solver.hpp"
 #include "pulses/pulse_spectrum.hpp"
 
 namespace creepwave {
@@ -34,33 +30,22 @@ void check_band(const PulseBand& band) {
 
 }  // namespace
 
-std::vector<std::string> validate_pulses(const Cylinder& body, const AnyAntenna& tx,
-                                         const AnyAntenna& rx, std::span<const Point3> places,
-                                         const PulseBand& band, double z0, const Options& options) {
+std::vector<ModelWarning> validate_pulses(const AnyBody& body, const PlacedAntenna& tx,
+                                          const PlacedAntenna& rx, std::span<const Point3> places,
+                                          const PulseBand& band, double z0,
+                                          const Options& options) {
   check_options(options);
   check_band(band);
   check_port_resistance(z0);
-  std::vector<std::string> warnings;
-  for (const double x : {pulse_edge, -pulse_edge}) {
-    const double frequency = band.frequency + x * band.bandwidth;
-    const DipoleSolver solver(body, frequency, {});
-    std::vector<std::string> own = validate_antenna(body, tx, frequency);
-    solver.check(solver.place({.position = position_of(tx)}), places);
-    std::set<double> radii;
-    bool has_warned = false;
-    for (const Point3& place : places) {
-      if (radii.insert(place.rho).second) {
-        for (std::string& warning : validate_antenna(body, moved(rx, place), frequency)) {
-          if (!has_warned && std::ranges::count(own, warning) == 0) {
-            own.push_back(std::move(warning));
-          }
-        }
-        // A sweep would repeat them with other figures.
-        has_warned = !own.empty();
-      }
-    }
-    warnings = warnings.empty() ? own : warnings;
+  const LinkJob job{body, tx, rx, places, z0, without_method(options)};
+  const LinkEnds ends(job);
+  const std::array edges{band.frequency + pulse_edge * band.bandwidth,
+                         band.frequency - pulse_edge * band.bandwidth};
+  std::vector<ModelWarning> warnings;
+  for (const double frequency : edges) {
+    add_warnings(check_links(job, ends, frequency), warnings);
   }
+  add_warnings(material_warnings(body, edges), warnings);
   return warnings;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bodies/cylinder/layers/band_checks.hpp"
+#include "bodies/band_checks.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -36,7 +36,7 @@ bool hides_a_feature(const ChebyshevBand& nodes, const Function& value_at) {
 
 }  // namespace
 
-Unseen unseen_between(const Cylinder& body, const PulseBand& band, const ChebyshevBand& nodes,
+Unseen unseen_between(const BodyShape& body, const PulseBand& band, const ChebyshevBand& nodes,
                       double rho) {
   const double low = nodes.nodes().front();
   const double high = nodes.nodes().back();
@@ -60,7 +60,9 @@ Unseen unseen_between(const Cylinder& body, const PulseBand& band, const Chebysh
   const double gap = pi * (high - low) / (4 * static_cast<double>(nodes.nodes().size() - 1));
   const double ringing = std::sqrt(gap / 2) / (2 * pi * width);
   // To the body and back, and once round it.
-  const double detour = 2 * std::max(0.0, rho - body.radius()) + 2 * pi * body.radius();
+  const double detour = body.interfaces().empty()
+                            ? 0
+                            : 2 * std::max(0.0, rho - body.radius()) + 2 * pi * body.radius();
   unseen.lateness = std::max(ringing, detour / speed_of_light * band.bandwidth);
   return unseen;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bodies/shape.hpp"
 #include "creepwave/pulse.hpp"
 #include "pulses/pulse_figures.hpp"
 
@@ -7,7 +8,7 @@ namespace creepwave {
 
 /// What the samples at the offsets of `nodes` cannot show of the body, for antennas of which the
 /// lower is at `rho`.
-Unseen unseen_between(const Cylinder& body, const PulseBand& band, const ChebyshevBand& nodes,
+Unseen unseen_between(const BodyShape& body, const PulseBand& band, const ChebyshevBand& nodes,
                       double rho);
 
 }  // namespace creepwave

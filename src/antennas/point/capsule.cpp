@@ -6,19 +6,10 @@
 
 #include "antennas/point/capsule.hpp"
 
-#include <fmt/format.h>
-
 #include "numeric/constants.hpp"
 
 namespace creepwave {
 namespace {
-
-double room_for_capsule(const TunedCylinder& body, Site site) {
-  const std::vector<double>& radii = body.radii;
-  const std::size_t region = site.region;
-  return std::min(region > 0 ? radii[region - 1] - site.rho : HUGE_VAL,
-                  region < radii.size() ? site.rho - radii[region] : HUGE_VAL);
-}
 
 /// x j1(x). Its closed form cancels for a small x, where its power series serves (DLMF 10.53.1).
 long double riccati_bessel(long double x) {
@@ -34,33 +25,11 @@ long double riccati_bessel(long double x) {
 
 }  // namespace
 
-Feed feed_of(const TunedCylinder& body, Site site, const Antenna& antenna) {
-  const Medium& medium = body.media[site.region];
-  const bool electric = antenna.dipole.kind == DipoleKind::electric;
-  const double radius = antenna.capsule_radius;
-  const double room = room_for_capsule(body, site);
-  if (!(radius >= 0 && radius < HUGE_VAL)) {
-    throw InputError(
-        fmt::format("a capsule's radius is {} m; it must be finite and not negative", radius));
-  }
-  if (room == 0) {
-    throw InputError(fmt::format(
-        "an antenna is on the interface at rho = {:g} m, where its resistance is not defined; "
-        "move it off, by 1 mm for example",
-        site.rho));
-  }
-  if (radius > room * (1 + 1e-12) && site.region > 0) {
-    throw InputError(fmt::format(
-        "a capsule of radius {:g} m at rho = {:g} m crosses an interface; there is room for {:g} m",
-        radius, site.rho, room));
-  }
-  if (radius == 0 || site.region == 0) {
-    if (medium.permittivity.imag() > 0 || medium.permeability.imag() > 0) {
-      throw InputError(fmt::format(
-          "the antenna at rho = {:g} m is in a lossy medium, where a bare one has no bounded "
-          "resistance; give the radius of its insulating capsule, up to {:g} m",
-          site.rho, room));
-    }
+PointFeed feed_of(DipoleKind kind, const Surroundings& surroundings) {
+  const Medium& medium = surroundings.medium;
+  const bool electric = kind == DipoleKind::electric;
+  const double radius = surroundings.capsule_radius;
+  if (radius == 0) {
     return {1, ((electric ? medium.permeability : medium.permittivity) * medium.index).real() /
                    (6 * pi)};
   }
@@ -70,7 +39,7 @@ Feed feed_of(const TunedCylinder& body, Site site, const Antenna& antenna) {
   const Wide i(0, 1);
   const Wide n = std::sqrt(Wide(medium.permittivity) * Wide(medium.permeability));
   const Wide other(electric ? medium.permeability : medium.permittivity);  // n^2 / p
-  const long double inside = body.wavenumber * radius;
+  const long double inside = surroundings.wavenumber * radius;
   const Wide x = n * inside;
   const long double psi = riccati_bessel(inside);
   const long double psi_slope = std::sin(inside) - psi / inside;

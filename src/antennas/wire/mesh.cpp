@@ -1,6 +1,7 @@
 #include "antennas/wire/mesh.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "numeric/parallel.hpp"
@@ -46,7 +47,9 @@ std::vector<Mark> marks_on(const WireStructure& structure, std::size_t index,
       marks.insert(marks.end(), {{span.from, size}, {span.to, size}});
     }
   };
-  add(structure.feeds.front(), true);
+  for (const WireSpan& feed : structure.feeds) {
+    add(feed, true);
+  }
   for (const Load& load : structure.loads) {
     add(load.span, !load.spread);
   }
@@ -81,6 +84,24 @@ std::vector<double> cuts_between(Mark first, Mark last, double longest) {
   }
   cuts.insert(cuts.end(), from_end.rbegin(), from_end.rend());
   return cuts;
+}
+
+/// Each cell's error over what it may have, if all are to fall by `wanted`. The least are spared.
+std::vector<double> excess_of(std::span<const double> errors, double wanted) {
+  std::vector<double> result(errors.begin(), errors.end());
+  std::vector<double> sorted = result;
+  std::ranges::sort(sorted);
+  double spare = 0.5 * std::reduce(sorted.begin(), sorted.end()) / wanted;
+  std::size_t first = 0;
+  for (; first + 1 < sorted.size() && spare > sorted[first]; ++first) {
+    spare -= sorted[first];
+  }
+  // Mirror images are refined alike, and the worst cells first, since they spoil the others.
+  const double allowed = std::max(0.99 * sorted[first], sorted.back() / 300);
+  for (double& error : result) {
+    error /= allowed;
+  }
+  return result;
 }
 
 }  // namespace
@@ -168,6 +189,10 @@ void WireMesh::number_unknowns() {
     }
     coarse_unknowns_ = is_coarse ? unknowns_ : coarse_unknowns_;
   }
+  feeds_.resize(unknowns_, std::ssize(structure_->feeds));
+  for (Eigen::Index port = 0; port < feeds_.cols(); ++port) {
+    feeds_.col(port) = mean_over(structure_->feeds[static_cast<std::size_t>(port)]);
+  }
 }
 
 void WireMesh::correct_near_pairs(int threads) {
@@ -192,8 +217,9 @@ void WireMesh::correct_near_pairs(int threads) {
   }
 }
 
-std::shared_ptr<const WireMesh> WireMesh::refined(std::span<const double> excess,
-                                                  int threads) const {
+std::shared_ptr<const AntennaMesh> WireMesh::refined(std::span<const double> errors, double wanted,
+                                                     int threads) const {
+  const std::vector<double> excess = excess_of(errors, wanted);
   // Shorter cells would lose their ends to rounding.
   constexpr double least_width = 1e-8;
   auto finer = std::make_shared<WireMesh>(*this);

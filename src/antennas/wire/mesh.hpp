@@ -5,14 +5,14 @@
 #include <span>
 #include <vector>
 
+#include "antennas/scatterer.hpp"
 #include "antennas/wire/near_pairs.hpp"
-#include "numeric/dense.hpp"
 
 namespace creepwave {
 
 /// The elements of a structure, and the currents on them that are continuous at every joint. The
 /// unknowns of a mesh whose degrees are all lower by two come first. Immutable.
-class WireMesh {
+class WireMesh final : public AntennaMesh {
  public:
   /// An unknown that has this shape on an element.
   struct Term {
@@ -35,9 +35,13 @@ class WireMesh {
   /// outlive it.
   WireMesh(const WireStructure& structure, double longest, double tolerance, int threads);
 
-  /// `excess` is each cell's error over what it may have. Null if it would be past the limits.
-  [[nodiscard]] std::shared_ptr<const WireMesh> refined(std::span<const double> excess,
-                                                        int threads) const;
+  [[nodiscard]] std::shared_ptr<const Scatterer> solve(const Surroundings& surroundings,
+                                                       int threads) const override;
+  [[nodiscard]] std::shared_ptr<const AntennaMesh> refined(std::span<const double> errors,
+                                                           double wanted,
+                                                           int threads) const override;
+  [[nodiscard]] std::vector<std::shared_ptr<const ReducedModel>> reduced(
+      const ChebyshevBand& band, std::span<const Snapshots> settings, int threads) const override;
 
   [[nodiscard]] const WireStructure& structure() const { return *structure_; }
   /// By wire, and along each.
@@ -50,6 +54,8 @@ class WireMesh {
 
   /// The mean of each unknown's current over a span.
   [[nodiscard]] Eigen::VectorXd mean_over(const WireSpan& span) const;
+  /// That over each feed.
+  [[nodiscard]] const RealMatrix& feeds() const { return feeds_; }
 
  private:
   using Corrections =
@@ -68,6 +74,7 @@ class WireMesh {
   Eigen::Index unknowns_ = 0;
   Eigen::Index coarse_unknowns_ = 0;
   Corrections corrections_;
+  RealMatrix feeds_;
 };
 
 /// Their factors take about 10 s, and 600 MB with their matrices.

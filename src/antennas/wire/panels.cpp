@@ -30,7 +30,7 @@ double terms_for(const WireElement& part, double wavenumber, double log_accuracy
                                        2));
   }
   // Point currents leave charges between them. Their ripple, of wavenumber q, falls by twice the
-  // nepers over the distance, but starts (q / k)^2 times as high as the current's own field.
+  // log_accuracy over the distance, but starts (q / k)^2 times as high as the current's own field.
   log_accuracy += std::log(std::max(1.0, 2 * log_accuracy / (wavenumber * nearest)));
   const double turn = std::abs(part.wire->curve.turn) * (part.to - part.from) / 2;
   double least = HUGE_VAL;
@@ -66,25 +66,20 @@ WirePanels::WirePanels(const WireStructure& structure, double wavenumber, double
       }
       const auto count = static_cast<std::size_t>(terms);
       panels_.push_back(
-          {w, part.from, part.to, count > least_with_two_tails ? count : (count - 1) | 1, size_});
-      size_ += static_cast<Eigen::Index>(panels_.back().count);
+          {w, part.from, part.to, count > least_with_two_tails ? count : (count - 1) | 1, size()});
+      for (const double x : gauss_rule(panels_.back().count).nodes) {
+        const auto [place, velocity] = part.at(x);
+        nodes_.push_back({place, (1 / length_of(velocity)) * velocity});
+      }
     }
   }
 }
 
-std::vector<CurvePoint> WirePanels::nodes() const {
-  std::vector<CurvePoint> points;
-  for (const Panel& panel : panels_) {
-    const WireElement part{&structure_->wires[panel.wire], panel.from, panel.to};
-    for (const double x : gauss_rule(panel.count).nodes) {
-      const auto [place, velocity] = part.at(x);
-      points.push_back({place, (1 / length_of(velocity)) * velocity});
-    }
-  }
-  return points;
+bool WirePanels::equals(const FieldBasis& other) const {
+  return log_accuracy_ == as_panels(other).log_accuracy_ && panels_ == as_panels(other).panels_;
 }
 
-std::vector<double> WirePanels::lengths() const {
+std::vector<double> WirePanels::spacings() const {
   std::vector<double> result;
   for (const Panel& panel : panels_) {
     const WireElement part{&structure_->wires[panel.wire], panel.from, panel.to};
@@ -97,7 +92,7 @@ std::vector<double> WirePanels::lengths() const {
 }
 
 RealMatrix WirePanels::moments(const WireMesh& mesh) const {
-  RealMatrix result = RealMatrix::Zero(size_, mesh.unknowns());
+  RealMatrix result = RealMatrix::Zero(size(), mesh.unknowns());
   for (const Panel& panel : panels_) {
     const GaussRule& rule = gauss_rule(panel.count / 2 + element_shapes - 1);
     const auto count = static_cast<Eigen::Index>(panel.count);
@@ -136,7 +131,7 @@ std::vector<Complex> WirePanels::at_nodes(const ComplexColumn& moments) const {
 }
 
 ComplexMatrix WirePanels::analysed(const ComplexMatrix& rows) const {
-  ComplexMatrix result(rows.rows(), size_);
+  ComplexMatrix result(rows.rows(), size());
   for (const Panel& panel : panels_) {
     const auto count = static_cast<Eigen::Index>(panel.count);
     result.middleCols(panel.first, count) =
@@ -147,11 +142,11 @@ ComplexMatrix WirePanels::analysed(const ComplexMatrix& rows) const {
   return result;
 }
 
-ComplexColumn WirePanels::tail_of(const ComplexColumn& coefficients, Eigen::Index most) const {
+ComplexColumn WirePanels::tail_of(const ComplexColumn& coefficients, Eigen::Index terms) const {
   ComplexColumn tail = coefficients;
   for (const Panel& panel : panels_) {
     const auto count = static_cast<Eigen::Index>(panel.count);
-    tail.segment(panel.first, count - (panel.count < least_with_two_tails ? 1 : most)).setZero();
+    tail.segment(panel.first, count - (panel.count < least_with_two_tails ? 1 : terms)).setZero();
   }
   return tail;
 }

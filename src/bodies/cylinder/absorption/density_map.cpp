@@ -135,18 +135,12 @@ class DensitySampler {
 
   /// Returns the factor that keeps the density finite within the capsule, and is 1 outside it.
   double add_own_wave(const CurrentElement& point, std::array<Complex, 6>& field) const {
-    const PointCurrent from(currents_.elements.front(), body_.wavenumber);
-    const Vector3 offset = PointCurrent(point, body_.wavenumber).place - from.place;
-    const auto wave =
-        point_wave(body_.media[point.site.region], currents_.kind, from.direction, offset);
+    const PointCurrent from = cartesian(currents_.elements.front());
+    const Vector3 offset = body_.wavenumber * (cartesian(point).offset - from.offset);
     const double c = std::cos(point.phi);
     const double s = std::sin(point.phi);
-    for (std::size_t kind = 0; kind < 2; ++kind) {
-      const auto& [x, y, z] = wave[kind];
-      field[3 * kind] += times(currents_.moments.front(), c * x + s * y);
-      field[3 * kind + 1] += times(currents_.moments.front(), c * y - s * x);
-      field[3 * kind + 2] += times(currents_.moments.front(), z);
-    }
+    add_wave(point_wave(body_.media[point.site.region], currents_.kind, from.direction, offset),
+             currents_.moments.front(), {{{c, s, 0}, {-s, c, 0}, {0, 0, 1}}}, field);
     const double share = length_of(offset) / (body_.wavenumber * exposed_.antenna.capsule_radius);
     // The incomplete gamma function P(4, x), as in Ewald's sums. It leaves a Gaussian's detail.
     const double x = (exposed_.log_accuracy + 3) * share * share;

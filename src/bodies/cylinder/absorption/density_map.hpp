@@ -31,7 +31,7 @@ struct DensityMap {
 struct Exposed {
   const CylinderWaves& waves;
   const Tissue& tissue;
-  const DrivenAntenna& antenna;
+  const CylinderCurrents& antenna;
   /// Of the quadrature.
   double log_accuracy;
   int threads;

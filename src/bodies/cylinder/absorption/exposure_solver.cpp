@@ -70,20 +70,21 @@ bool is_open(const DensityMap& map, const Tissue& tissue, const Survey& survey, 
 
 }  // namespace
 
-ExposureSolver::ExposureSolver(const Cylinder& body, const AnyAntenna& antenna, double frequency,
-                               const Options& options)
-    : body_(body),
-      antenna_(antenna),
-      options_(options),
-      tissue_(body, frequency),
-      waves_(body, frequency),
-      drive_tolerance_(0.3 * options.tolerance),
-      driven_(drive_antenna(
-          body, antenna, frequency,
-          {.tolerance = std::max(1e-12, drive_tolerance_), .threads = options.threads})),
+ExposureSolver::ExposureSolver(const DipoleSolver& solver, const AveragingJob& job, int threads)
+    : solver_(solver),
+      job_(job),
+      options_{.tolerance = job.tolerance, .threads = threads},
+      tissue_(job.tissue),
+      waves_(solver.waves()),
+      drive_tolerance_(0.3 * job.tolerance),
+      driven_(drive()),
       log_accuracy_(
-          std::min(most_lattice_log_accuracy, quadrature_step + 3 - std::log(options.tolerance))),
-      rule_nodes_(static_cast<std::size_t>(1 - std::log(options.tolerance) / 2)) {}
+          std::min(most_quadrature_log_accuracy, quadrature_step + 3 - std::log(job.tolerance))),
+      rule_nodes_(static_cast<std::size_t>(1 - std::log(job.tolerance) / 2)) {}
+
+CylinderCurrents ExposureSolver::drive() const {
+  return {solver_.cylinder(), waves_.body(), job_.drive(std::max(1e-12, drive_tolerance_))};
+}
 
 double ExposureSolver::count(const MeasuredMean& mean, double size, Excess& excess) const {
   const double scale = 2 * driven_.scale_error * std::abs(mean.value);
@@ -161,15 +162,14 @@ void ExposureSolver::raise_effort(const Excess& excess) {
   rule_nodes_ += excess.rule > 1 ? (rule_nodes_ + 1) / 2 : 0;
   if (excess.field > 1) {
     const double more = std::min(2 * excess.field, 100.0);
-    log_accuracy_ = std::min(most_lattice_log_accuracy, log_accuracy_ + std::log(more));
+    log_accuracy_ = std::min(most_quadrature_log_accuracy, log_accuracy_ + std::log(more));
     drive_tolerance_ = std::max(1e-12, drive_tolerance_ / more);
-    driven_ = drive_antenna(body_, antenna_, waves_.body().frequency,
-                            {.tolerance = drive_tolerance_, .threads = options_.threads});
+    driven_ = drive();
   }
 }
 
-ExposureSolver::Found ExposureSolver::solve(std::span<const ExposureQuantity> quantities,
-                                            std::span<const Point3> places) {
+Averages ExposureSolver::solve(std::span<const ExposureQuantity> quantities,
+                               std::span<const Point3> places) {
   constexpr int most_refinements = 6;
   const ExposureQuantity largest = std::ranges::max(quantities);
   Survey survey(waves_.body(), tissue_, driven_, cube_mass(largest), square_side(largest),
@@ -181,7 +181,7 @@ ExposureSolver::Found ExposureSolver::solve(std::span<const ExposureQuantity> qu
          std::remainder(place.phi - driven_.place.phi, 2 * pi), place.z - driven_.place.z});
     survey.include(own.back());
   }
-  std::optional<Found> found;
+  std::optional<Averages> found;
   const auto first_axes = [&] {
     while (!map_is_in_reach(exposed(), survey.axes()) && survey.coarsen()) {
     }

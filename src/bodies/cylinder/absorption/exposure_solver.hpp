@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "bodies/cylinder/absorption/averager.hpp"
+#include "bodies/cylinder/plans/dipole_solver.hpp"
+#include "bodies/response.hpp"
 
 namespace creepwave {
 
@@ -12,18 +14,11 @@ namespace creepwave {
 /// exact, until the tolerance is met.
 class ExposureSolver {
  public:
-  /// The body and the antenna must outlive it.
-  ExposureSolver(const Cylinder& body, const AnyAntenna& antenna, double frequency,
-                 const Options& options);
-
-  struct Found {
-    std::vector<ExposurePeak> peaks;
-    /// Of the first quantity.
-    std::vector<ExposureValue> values;
-  };
+  /// Both must outlive it.
+  ExposureSolver(const DipoleSolver& solver, const AveragingJob& job, int threads);
 
   /// For quantities that are all of cubes, or all of squares.
-  Found solve(std::span<const ExposureQuantity> quantities, std::span<const Point3> places);
+  Averages solve(std::span<const ExposureQuantity> quantities, std::span<const Point3> places);
 
  private:
   /// The worst errors over their shares of the tolerance.
@@ -49,14 +44,15 @@ class ExposureSolver {
                                        std::span<const Point3> places, double peak,
                                        Excess& excess) const;
   void raise_effort(const Excess& excess);
+  [[nodiscard]] CylinderCurrents drive() const;
 
-  const Cylinder& body_;
-  const AnyAntenna& antenna_;
+  const DipoleSolver& solver_;
+  const AveragingJob& job_;
   Options options_;
-  Tissue tissue_;
-  CylinderWaves waves_;
+  const Tissue& tissue_;
+  const CylinderWaves& waves_;
   double drive_tolerance_;
-  DrivenAntenna driven_;
+  CylinderCurrents driven_;
   double log_accuracy_;
   std::size_t rule_nodes_;
 };

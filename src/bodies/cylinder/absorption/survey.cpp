@@ -17,7 +17,7 @@ constexpr double near_radii = 3;
 
 }  // namespace
 
-Survey::Survey(const TunedCylinder& body, const Tissue& tissue, const DrivenAntenna& antenna,
+Survey::Survey(const TunedCylinder& body, const Tissue& tissue, const CylinderCurrents& antenna,
                double mass, double side, double tolerance)
     : body_(body),
       tissue_(tissue),

@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "antennas/driven_antenna.hpp"
 #include "bodies/cylinder/absorption/panel_axis.hpp"
 #include "bodies/cylinder/methods/quadrature/current_layout.hpp"
-#include "exposure/tissue.hpp"
+#include "bodies/cylinder/sources/placed_currents.hpp"
+#include "bodies/tissue.hpp"
 
 namespace creepwave {
 
@@ -23,8 +23,8 @@ class Survey {
  public:
   /// For cubes that hold `mass`, or if that is 0 for squares of `side`. The first three must
   /// outlive it.
-  Survey(const TunedCylinder& body, const Tissue& tissue, const DrivenAntenna& antenna, double mass,
-         double side, double tolerance);
+  Survey(const TunedCylinder& body, const Tissue& tissue, const CylinderCurrents& antenna,
+         double mass, double side, double tolerance);
 
   /// To hold the cube or square at a place.
   void include(Point3 place);

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "creepwave/body.hpp"
+#include "creepwave/any_body.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
@@ -29,6 +29,17 @@ Cylinder named_body(std::string_view name) {
              layer("cerebrospinal_fluid", 1.8e-3)}};
   }
   throw InputError(fmt::format("unknown body {}; choose torso, arm or head", text::quote(name)));
+}
+
+AnyBody AnyBody::named(std::string_view name) {
+  if (text::name_key(name) == "none") {
+    return none();
+  }
+  try {
+    return named_body(name);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}, or none for free space", error.what()));
+  }
 }
 
 }  // namespace creepwave

@@ -4,6 +4,8 @@
 
 #include <numbers>
 
+#include "bodies/shape.hpp"
+
 namespace creepwave {
 namespace {
 
@@ -54,10 +56,7 @@ TunedCylinder::TunedCylinder(const Cylinder& cylinder, double frequency_hz)
 }
 
 void TunedCylinder::tune(const Cylinder& cylinder, double frequency_hz) {
-  if (!std::isfinite(frequency_hz) || frequency_hz <= 0) {
-    throw InputError(
-        fmt::format("the frequency is {} Hz; it must be positive and finite", frequency_hz));
-  }
+  check_frequency_is_positive(frequency_hz);
   frequency = frequency_hz;
   wavenumber = 2 * std::numbers::pi * frequency / speed_of_light;
   if (size() * limit_slack < smallest_size || size() > largest_size * limit_slack) {

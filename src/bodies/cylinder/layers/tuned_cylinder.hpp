@@ -6,17 +6,11 @@
 #include <vector>
 
 #include "bodies/cylinder/layers/interface_rounding.hpp"
+#include "bodies/medium.hpp"
 #include "creepwave/body.hpp"
 #include "creepwave/source.hpp"
 
 namespace creepwave {
-
-struct Medium {
-  Complex permittivity = 1;
-  Complex permeability = 1;
-  /// sqrt(permittivity permeability), in the first quadrant.
-  Complex index = 1;
-};
 
 /// What lies within the innermost interface.
 enum class Core { penetrable, conductor, impedance };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bodies/cylinder/methods/polar/polar_integral.hpp"
+#include "bodies/unbounded_wave.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 
@@ -11,15 +12,6 @@ namespace {
 
 /// Scaling to SI units, and rounding the result to a double.
 constexpr double last_roundings = 1e-15;
-/// Symmetry gives a crossed receiver exact nulls, which have no relative error. 120 dB.
-constexpr double null_share = 1e-6;
-
-/// 300 dB below the least that the larger of E and H can be in free space, which is along the
-/// dipole's axis.
-double floor_at(const TunedCylinder& body, const DipoleObserver& observer) {
-  const double x = body.wavenumber * observer.distance();
-  return 1e-15 * std::hypot(1 / x, 1 / (x * x)) * std::min(1.0, x + 0.5) / (4 * pi * x);
-}
 
 }  // namespace
 
@@ -27,6 +19,7 @@ double floor_at(const TunedCylinder& body, const DipoleObserver& observer) {
 Verdict judge(const TunedCylinder& body, const DipoleRequest& request,
               const DipoleObserver& observer, const UnitDipoleField& field) {
   Verdict verdict{0, 0};
+  const double floor = field_floor(body.wavenumber * observer.distance());
   const auto weigh = [&](std::size_t kind, double error, double size) {
     const bool has_ratio = size > 0 && error >= 0 && std::isfinite(field.norm(kind));
     verdict.rel_err =
@@ -47,14 +40,13 @@ Verdict judge(const TunedCylinder& body, const DipoleRequest& request,
   } else if (request.aim == DipoleRequest::Aim::reception) {
     const std::size_t kind = request.receiver->own_field();
     weigh(kind, field.errors[kind],
-          std::max({floor_at(body, observer), null_share * least(0), null_share * least(1),
+          std::max({floor, null_share * least(0), null_share * least(1),
                     modulus(request.receiver->received(field)) - field.errors[kind]}));
   } else {
     const bool shares = request.aim == DipoleRequest::Aim::larger_norm;
     for (std::size_t kind = 0; kind < 2; ++kind) {
       weigh(kind, field.errors[kind],
-            std::max({floor_at(body, observer), least(kind),
-                      shares ? lesser_field_share * least(1 - kind) : 0}));
+            std::max({floor, least(kind), shares ? lesser_field_share * least(1 - kind) : 0}));
     }
   }
   return verdict;

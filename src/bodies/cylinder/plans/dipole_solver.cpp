@@ -30,7 +30,7 @@ const Cylinder& with_exact_boundary(const Cylinder& cylinder) {
   if (cylinder.boundary() == Boundary::impedance) {
     throw InputError(
         "the impedance boundary is for line sources and plane waves; use the exact one with a "
-        "dipole");
+        "dipole or an antenna");
   }
   return cylinder;
 }
@@ -90,10 +90,6 @@ std::vector<DipoleTask> attempt(const CylinderWaves& waves, Method method, int t
 }
 
 }  // namespace
-
-double distance_between(Point3 a, Point3 b) {
-  return std::hypot(std::abs(std::polar(b.rho, b.phi) - std::polar(a.rho, a.phi)), b.z - a.z);
-}
 
 Complex PlacedDipole::received(const UnitDipoleField& field) const {
   const Complex* parts = &field.components[3 * own_field()];

@@ -6,7 +6,9 @@
 
 #include "bodies/cylinder/methods/radiation/radiation.hpp"
 #include "bodies/cylinder/plans/dipole_body.hpp"
+#include "bodies/shape.hpp"
 #include "creepwave/dipole.hpp"
+#include "numeric/tolerance.hpp"
 
 namespace creepwave {
 
@@ -23,12 +25,6 @@ struct PlacedDipole {
   /// The component of a unit field that it receives.
   [[nodiscard]] Complex received(const UnitDipoleField& field) const;
 };
-
-/// Symmetry gives E or H exact nulls. 60 dB.
-inline constexpr double lesser_field_share = 1e-3;
-
-/// In a straight line.
-double distance_between(Point3 a, Point3 b);
 
 /// What must meet a tolerance.
 struct DipoleRequest {
@@ -67,6 +63,7 @@ class DipoleSolver {
   /// The tolerance of `options` plays no part, but is checked.
   DipoleSolver(const Cylinder& cylinder, double frequency, const Options& options);
 
+  [[nodiscard]] const Cylinder& cylinder() const { return cylinder_; }
   [[nodiscard]] const TunedCylinder& body() const { return waves_.body(); }
   [[nodiscard]] const CylinderWaves& waves() const { return waves_; }
 

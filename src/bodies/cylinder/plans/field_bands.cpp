@@ -1,12 +1,12 @@
 #include "bodies/cylinder/plans/field_bands.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <optional>
 
-#include "bodies/cylinder/layers/band_checks.hpp"
+#include "bodies/band_checks.hpp"
 #include "bodies/cylinder/plans/frame.hpp"
 #include "bodies/cylinder/plans/lane_sweep.hpp"
+#include "bodies/cylinder/shape.hpp"
 #include "numeric/parallel.hpp"
 
 namespace creepwave {
@@ -14,11 +14,9 @@ namespace {
 
 using FieldBand = FieldBands::Band;
 using FieldCurve = FieldBands::Curve;
+using Samples = decltype(FieldBand::samples);
 
-constexpr std::size_t first_degree = 16;
-constexpr std::size_t last_degree = 64;
-/// The frequencies that a node must stand for. It bounds what a band that fails can waste.
-constexpr std::size_t least_gain = 4;
+constexpr SweepRules field_sweep_rules{.least_degree = 16, .most_degree = 64, .least_gain = 4};
 
 /// The shortest way through the air, round the body if need be. That of a plane wave starts level
 /// with the axis. Taking its phase out only smooths a curve.
@@ -54,85 +52,49 @@ class BandMaker {
 
   [[nodiscard]] const std::vector<double>& delays() const { return delays_; }
 
-  /// A band is halved until its nodes are too close for a resonance to hide between them, and then
-  /// while it fails.
   [[nodiscard]] std::vector<FieldBand> cover(std::span<const double> sorted) const {
-    if (sorted.size() < least_gain * first_degree ||
-        !(sorted.back() - sorted.front() > 1e-9 * sorted.back())) {
-      return {};
-    }
-    const double widths =
-        (sorted.back() - sorted.front()) / std::min(least_resonance_width(body_, sorted.front()),
-                                                    least_resonance_width(body_, sorted.back()));
-    if (widths <= last_degree / 2.0) {
-      auto [band, converged] =
-          fit(sorted, widths <= first_degree ? first_degree : 2 * first_degree);
-      if (band && (converged || sorted.size() < 4 * least_gain * last_degree)) {
-        return {std::move(*band)};
-      }
-    }
-    std::array<std::vector<FieldBand>, 2> halves;
-    for_each_job(2, options_.threads, [&](std::size_t half) {
-      const std::size_t middle = sorted.size() / 2;
-      halves[half] = cover(half == 0 ? sorted.first(middle) : sorted.subspan(middle));
-    });
-    std::ranges::move(halves[1], std::back_inserter(halves[0]));
-    return std::move(halves[0]);
+    const CylinderShape shape(body_);
+    return cover_with_bands<FieldBand>(
+        sorted, field_sweep_rules, hazards_of(shape, 1e-14), options_.threads,
+        [this](const BandTrial& trial, std::optional<FieldBand>& band) {
+          return fit(trial, band);
+        });
   }
 
  private:
-  /// Also returns whether a higher degree would add little.
-  [[nodiscard]] std::pair<std::optional<FieldBand>, bool> fit(std::span<const double> sorted,
-                                                              std::size_t degree) const {
-    std::optional<FieldBand> band;
-    std::vector<FieldValue> samples;
-    for (; degree <= last_degree && least_gain * degree <= sorted.size(); degree *= 2) {
-      const ChebyshevBand nodes(sorted.front(), sorted.back(), degree);
-      if (!has_smooth_materials(body_, nodes, sorted, 1e-14)) {
-        break;
-      }
-      samples = sample(nodes.nodes(), samples);
-      band = FieldBand{nodes, curves_of(nodes, samples)};
-      if (truncated_share(*band) * static_cast<double>(sorted.size()) <=
-          static_cast<double>(degree)) {
-        return {std::move(band), true};
-      }
-    }
-    return {std::move(band), false};
+  BandFit fit(const BandTrial& trial, std::optional<FieldBand>& band) const {
+    Samples samples =
+        sample_band(trial.nodes, band ? std::move(band->samples) : Samples(),
+                    [this](std::span<const double> frequencies) { return sample(frequencies); });
+    band = FieldBand{trial.nodes, curves_of(trial.nodes, samples), std::move(samples)};
+    // A higher degree would then add little.
+    return truncated_share(*band) * static_cast<double>(trial.frequencies.size()) <
+                   static_cast<double>(trial.nodes.nodes().size())
+               ? BandFit::converged
+               : BandFit::partial;
   }
 
-  /// `known` are the values at the even nodes, or none.
-  [[nodiscard]] std::vector<FieldValue> sample(std::span<const double> nodes,
-                                               std::span<const FieldValue> known) const {
-    const std::size_t size = points_.size();
-    const std::size_t stride = known.empty() ? 1 : 2;
-    std::vector<double> wanted;
-    for (std::size_t j = stride - 1; j < nodes.size(); j += stride) {
-      wanted.push_back(nodes[j]);
-    }
+  [[nodiscard]] Samples sample(std::span<const double> frequencies) const {
     Options options = options_;
     // Interpolation magnifies errors up to 3.6 times, and a curve's size varies.
     options.tolerance = std::min(options.tolerance, 1e-4) / 10;
-    std::vector<FieldValue> found(wanted.size() * size);
     constexpr std::size_t job_nodes = 8;
-    for_each_job((wanted.size() + job_nodes - 1) / job_nodes, options.threads,
-                 [&](std::size_t job) {
-                   const std::size_t first = job * job_nodes;
-                   sweep_in_lanes(
-                       body_, source_,
-                       std::span(wanted).subspan(first, std::min(job_nodes, wanted.size() - first)),
-                       points_, std::span(found).subspan(first * size), options);
-                 });
-    std::vector<FieldValue> all;
-    for (std::size_t j = 0; j < nodes.size(); ++j) {
-      const auto row = (stride == 2 && j % 2 == 0 ? known : found).subspan(j / stride * size, size);
-      all.insert(all.end(), row.begin(), row.end());
-    }
-    return all;
+    Samples found(frequencies.size());
+    for_each_job((found.size() + job_nodes - 1) / job_nodes, options.threads, [&](std::size_t job) {
+      const std::size_t first = job * job_nodes;
+      const std::size_t count = std::min(job_nodes, found.size() - first);
+      std::vector<FieldValue> values(count * points_.size());
+      sweep_in_lanes(body_, source_, frequencies.subspan(first, count), points_, values, options);
+      for (std::size_t j = 0; j < count; ++j) {
+        const auto row = std::span(values).subspan(j * points_.size(), points_.size());
+        found[first + j].assign(row.begin(), row.end());
+      }
+    });
+    return found;
   }
 
   [[nodiscard]] std::vector<FieldCurve> curves_of(const ChebyshevBand& band,
-                                                  std::span<const FieldValue> samples) const {
+                                                  const Samples& samples) const {
     const std::span<const double> nodes = band.nodes();
     Problem problem(body_, source_, nodes.front());
     Frame frame(body_, problem, source_, options_.components);
@@ -143,7 +105,7 @@ class BandMaker {
       problem.tune(body_, nodes[j]);
       frame.tune();
       for (std::size_t i = 0; i < points_.size(); ++i) {
-        const FieldValue& sample = samples[j * points_.size() + i];
+        const FieldValue& sample = samples[j][i];
         // Errors are relative to the true size, or to the floor. The phases round too.
         const double share =
             sample.rel_err < 0.01
@@ -164,7 +126,7 @@ class BandMaker {
     }
     for (std::size_t i = 0; i < points_.size(); ++i) {
       FieldCurve& curve = curves[i];
-      curve.method = samples[nodes.size() / 2 * points_.size() + i].method;
+      curve.method = samples[nodes.size() / 2][i].method;
       // Twice, since a faint wave that is too short for the nodes is spread over all the terms.
       for (std::size_t part = 0; part < (options_.components ? 3U : 1U); ++part) {
         curve.truncations[part > 0 ? 1 : 0] += 2 * band.truncation(curve.parts[part]);
@@ -210,7 +172,7 @@ FieldBands::FieldBands(const Cylinder& body, const Source& source,
     : components_(options.components) {
   // Below this tolerance the samples would need double-double.
   if (options.method == Method::automatic && options.tolerance >= 1e-9 && !points.empty() &&
-      frequencies.size() >= least_gain * first_degree &&
+      frequencies.size() > field_sweep_rules.least_gain * field_sweep_rules.least_degree &&
       std::ranges::none_of(frequencies, [](double any) { return std::isnan(any); })) {
     std::vector<double> sorted(frequencies.begin(), frequencies.end());
     std::ranges::sort(sorted);

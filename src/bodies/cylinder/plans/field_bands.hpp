@@ -32,6 +32,8 @@ class FieldBands {
   struct Band {
     ChebyshevBand nodes;
     std::vector<Curve> curves;
+    /// By node, and then by point.
+    std::vector<std::vector<FieldValue>> samples;
   };
 
  private:

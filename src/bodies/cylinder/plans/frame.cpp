@@ -27,23 +27,6 @@ SplitConstant angle_between(double phi, double origin) {
                    angle.low - turns * split_two_pi.low);
 }
 
-void check_port_resistance(double z0) {
-  if (!(z0 > 0 && z0 < HUGE_VAL)) {
-    throw InputError(fmt::format("z0 is {} ohm; it must be positive and finite", z0));
-  }
-}
-
-void check_options(const Options& options) {
-  if (!(options.tolerance >= 1e-12 && options.tolerance <= 1e-2)) {
-    throw InputError(
-        fmt::format("the tolerance is {}; it must be from 1e-12 to 1e-2", options.tolerance));
-  }
-  if (options.threads < 0) {
-    throw InputError(fmt::format("the number of threads is {}; it must be positive, or 0 for all",
-                                 options.threads));
-  }
-}
-
 void check_points(const Cylinder& cylinder, const TunedCylinder& body,
                   std::span<const Point> points) {
   double nearest = body.radii.front();

@@ -11,11 +11,9 @@
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"
 #include "numeric/split_constant.hpp"
+#include "numeric/tolerance.hpp"
 
 namespace creepwave {
-
-/// The floor of the accuracy promise: 300 dB.
-inline constexpr double floor_share = 1e-15;
 
 /// What the methods need not know of a point. Three bytes would be returned by way of memory.
 struct alignas(4) Placement {
@@ -41,8 +39,6 @@ struct alignas(4) Placement {
 /// phi - origin, brought into [-pi, pi] without rounding.
 SplitConstant angle_between(double phi, double origin);
 
-void check_options(const Options& options);
-void check_port_resistance(double z0);
 void check_points(const Cylinder& cylinder, const TunedCylinder& body,
                   std::span<const Point> points);
 

@@ -1,37 +1,28 @@
 #pragma once
 
-#include <array>
 #include <span>
 #include <vector>
 
 #include "bodies/cylinder/sources/currents.hpp"
-#include "numeric/vector3.hpp"
+#include "bodies/unbounded_wave.hpp"
 
 namespace creepwave {
 
-using ComplexVector = std::array<Complex, 3>;
-
-inline Complex dot(Vector3 a, const ComplexVector& b) {
-  return a.x * b[0] + a.y * b[1] + a.z * b[2];
+/// From the axis, with x toward the elements' phi = 0.
+inline PointCurrent cartesian(const CurrentElement& element) {
+  const double c = std::cos(element.phi);
+  const double s = std::sin(element.phi);
+  const auto [rho, phi, z] = element.direction;
+  return {{element.site.rho * c, element.site.rho * s, element.z},
+          {rho * c - phi * s, rho * s + phi * c, z}};
 }
 
-/// A current element in Cartesian coordinates, with x toward phi = 0.
-struct PointCurrent {
-  /// Times k0.
-  Vector3 place;
-  Vector3 direction;
-
-  PointCurrent(const CurrentElement& element, double wavenumber);
-};
-
-/// E and H of a UnitDipole in an unbounded medium, at k0 times an `offset` from it. The formulas
-/// are those of dipole_wave-inl.hpp, for one point in doubles.
-std::array<ComplexVector, 2> point_wave(const Medium& medium, DipoleKind kind, Vector3 direction,
-                                        Vector3 offset);
-
-/// What sets of `moments` on electric elements radiate in free space, as RadiationMatrix::entries.
-std::vector<Complex> free_radiation(std::span<const CurrentElement> elements,
-                                    std::span<const std::vector<Complex>> moments,
-                                    double wavenumber);
+inline std::vector<Complex> free_radiation(std::span<const CurrentElement> elements,
+                                           std::span<const std::vector<Complex>> moments,
+                                           double wavenumber) {
+  std::vector<PointCurrent> points(elements.size());
+  std::ranges::transform(elements, points.begin(), cartesian);
+  return free_radiation(points, moments, wavenumber);
+}
 
 }  // namespace creepwave

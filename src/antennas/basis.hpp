@@ -1,0 +1,48 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "bodies/currents.hpp"
+#include "numeric/dense.hpp"
+
+namespace creepwave {
+
+/// Functions on an antenna, in which a field from elsewhere is a short series. A current acts on
+/// such a field through its moments against them, and so as point currents at their nodes. They
+/// know nothing of the mesh. Immutable.
+class FieldBasis {
+ public:
+  virtual ~FieldBasis() = default;
+
+  /// As many as there are functions.
+  [[nodiscard]] virtual std::span<const PointCurrent> nodes() const = 0;
+  [[nodiscard]] Eigen::Index size() const { return std::ssize(nodes()); }
+  /// The length of current that each node stands for. Empty if the nodes are the current itself.
+  [[nodiscard]] virtual std::vector<double> spacings() const = 0;
+  /// At or above the share of the field, as near as the basis holds, that comes from the gaps
+  /// between the nodes.
+  [[nodiscard]] virtual double ripple() const = 0;
+
+  /// The point currents that have these moments.
+  [[nodiscard]] virtual std::vector<Complex> at_nodes(const ComplexColumn& moments) const = 0;
+  /// The coefficients of each row, from its values at the nodes.
+  [[nodiscard]] virtual ComplexMatrix analysed(const ComplexMatrix& rows) const = 0;
+  /// Only the last `terms` of each series, one or two, which measure what it leaves out.
+  [[nodiscard]] virtual ComplexColumn tail_of(const ComplexColumn& coefficients,
+                                              Eigen::Index terms) const = 0;
+
+  /// For a basis of the same antenna.
+  [[nodiscard]] virtual bool equals(const FieldBasis& other) const = 0;
+};
+
+/// The impedances between the moments of two bases, from the fields between their nodes.
+inline ComplexMatrix between_moments(const FieldBasis& rows, const FieldBasis& columns,
+                                     const ComplexMatrix& fields) {
+  return -rows.analysed(columns.analysed(fields).transpose()).transpose();
+}
+
+/// A smooth current's moments fall too, so a basis needs only half of the tolerance's digits.
+inline double basis_log_accuracy(double tolerance) { return 1 - std::log(tolerance) / 2; }
+
+}  // namespace creepwave

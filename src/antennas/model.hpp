@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "antennas/scatterer.hpp"
+#include "bodies/response.hpp"
+#include "creepwave/antenna.hpp"
+
+namespace creepwave {
+
+/// What is fixed about an antenna.
+struct AntennaTraits {
+  std::string name;
+  /// The same only for antennas that are the same.
+  std::string identity;
+  DipoleKind kind = DipoleKind::electric;
+  /// Whether its reactance is tuned out, and its port matched to it, at every frequency.
+  bool is_tuned = false;
+  /// Whether its current has a shape that must be solved for. It may then resonate, and it scatters
+  /// with its ports open.
+  bool has_mesh = true;
+  /// In m: the farthest that a current is from the origin, the longest way along its currents, and
+  /// the finest detail that a field on it can have.
+  double reach = 0;
+  double length = 0;
+  double least_detail = 0;
+  /// Of a sphere of air about it, where it lies within the body.
+  double capsule_radius = 0;
+  double default_tolerance = antenna_options.tolerance;
+  /// Its impedance is no better than this.
+  double tightest_tolerance = 0;
+  /// Those that its file asks for.
+  std::vector<double> frequencies = {};
+  std::vector<std::string> warnings = {};
+};
+
+/// A kind of antenna, with no place and no frequency. Offsets are from its origin, along the local
+/// axes of its place. Immutable.
+class AntennaModel {
+ public:
+  struct Nearest {
+    /// To the axis of a conductor, and that conductor's radius.
+    double distance;
+    double radius;
+  };
+  struct Height {
+    /// Above the body, of the lowest current and of the lowest surface.
+    double current;
+    double surface;
+  };
+
+  explicit AntennaModel(AntennaTraits traits) : traits_(std::move(traits)) {}
+  AntennaModel(const AntennaModel&) = delete;
+  AntennaModel& operator=(const AntennaModel&) = delete;
+  virtual ~AntennaModel() = default;
+
+  [[nodiscard]] const AntennaTraits& traits() const { return traits_; }
+  [[nodiscard]] virtual Nearest nearest_to(Vector3 offset) const = 0;
+  [[nodiscard]] virtual Height height(const BodyShape& body, Point3 place) const = 0;
+
+  /// Throws InputError where the model fails for the place or the frequency. Returns warnings.
+  [[nodiscard]] virtual std::vector<std::string> check(const BodyResponse& body,
+                                                       Point3 place) const = 0;
+
+  /// `distance` is from an offset to the nearest point at which the field may be singular. Its
+  /// series then falls by exp(-log_accuracy) or more before its last two terms.
+  [[nodiscard]] virtual std::shared_ptr<const FieldBasis> basis(
+      double wavenumber, double log_accuracy,
+      const std::function<double(Vector3)>& distance) const = 0;
+  /// A first guess for the tolerance, up to this wavenumber, with no cell longer than `longest`.
+  [[nodiscard]] virtual std::shared_ptr<const AntennaMesh> mesh(double wavenumber, double tolerance,
+                                                                double longest,
+                                                                int threads) const = 0;
+
+ private:
+  AntennaTraits traits_;
+};
+
+/// Its bases, meshes and scatterers must not outlive the last copy of it.
+PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place);
+
+inline const AntennaTraits& traits_of(const PlacedAntenna& antenna) {
+  return model_of(antenna).traits();
+}
+
+/// 0 in the air outside, where it is only more of that.
+double capsule_of(const BodyShape& body, const PlacedAntenna& antenna);
+
+Surroundings surroundings_of(const BodyResponse& body, const PlacedAntenna& antenna);
+
+/// AntennaModel::check, with the antenna's own warnings. `index` is its number among others.
+std::vector<ModelWarning> check_antenna(const BodyResponse& body, const PlacedAntenna& antenna,
+                                        std::size_t index = 0);
+
+}  // namespace creepwave

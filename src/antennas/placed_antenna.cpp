@@ -1,0 +1,85 @@
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "antennas/model.hpp"
+#include "bodies/warnings.hpp"
+
+namespace creepwave {
+
+PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place) {
+  return {std::move(model), place};
+}
+
+bool PlacedAntenna::has_impedance() const { return !model_->traits().is_tuned; }
+double PlacedAntenna::default_tolerance() const { return model_->traits().default_tolerance; }
+const std::string& PlacedAntenna::name() const { return model_->traits().name; }
+std::vector<double> PlacedAntenna::frequencies() const { return model_->traits().frequencies; }
+std::vector<std::string> PlacedAntenna::warnings() const { return model_->traits().warnings; }
+
+double PlacedAntenna::clearance(const AnyBody& body) const {
+  return model_->height(shape_of(body), place_).surface;
+}
+
+/// The clearance changes no faster than rho, so steps of its excess never pass the answer.
+double PlacedAntenna::radius_for_clearance(const AnyBody& body, double clearance) const {
+  constexpr int most_steps = 10000;
+  const BodyShape& shape = shape_of(body);
+  if (shape.interfaces().empty()) {
+    throw InputError("a clearance counts from a surface, and in free space there is none");
+  }
+  if (!(clearance >= 0 && clearance < HUGE_VAL)) {
+    throw InputError(
+        fmt::format("the clearance is {} m; it must be finite and not negative", clearance));
+  }
+  double rho = shape.radius() + clearance + 2 * model_->traits().reach;
+  const auto excess = [&] {
+    return model_->height(shape, {rho, place_.phi, place_.z}).surface - clearance;
+  };
+  for (int step = 0; step < most_steps && std::abs(excess()) > 1e-15 * rho; ++step) {
+    rho -= excess();
+    if (rho < 0) {
+      throw InputError(fmt::format(
+          "no place brings the antenna within {:g} mm of the body: it is drawn too far to the side "
+          "of its origin, or beyond it; move it in the drawing, or try tilt=",
+          1e3 * clearance));
+    }
+  }
+  return rho;
+}
+
+double capsule_of(const BodyShape& body, const PlacedAntenna& antenna) {
+  const double radius = traits_of(antenna).capsule_radius;
+  return radius > 0 && body.region_at(antenna.place()) > 0 ? radius : 0;
+}
+
+Surroundings surroundings_of(const BodyResponse& body, const PlacedAntenna& antenna) {
+  // The origin of a ring round the body is not where its current is.
+  const bool is_outside = model_of(antenna).height(body.shape(), antenna.place()).current > 0;
+  return {body.frequency(), body.wavenumber(),
+          body.medium(is_outside ? 0 : body.shape().region_at(antenna.place())),
+          capsule_of(body.shape(), antenna)};
+}
+
+std::vector<ModelWarning> check_antenna(const BodyResponse& body, const PlacedAntenna& antenna,
+                                        std::size_t index) {
+  std::vector<ModelWarning> warnings;
+  for (const std::string& text : traits_of(antenna).warnings) {
+    warnings.emplace_back(ModelWarning::Subject::design, text, text, index);
+  }
+  for (const std::string& text : model_of(antenna).check(body, antenna.place())) {
+    // Its figures follow the first colon or semicolon.
+    warnings.emplace_back(ModelWarning::Subject::placement,
+                          text.substr(0, text.find_first_of(":;")), text, index);
+  }
+  return warnings;
+}
+
+std::vector<ModelWarning> validate_antenna(const AnyBody& body, const PlacedAntenna& antenna,
+                                           double frequency) {
+  std::vector<ModelWarning> warnings = material_warnings(body, {&frequency, 1});
+  add_warnings(check_antenna(*shape_of(body).response(frequency, {}), antenna), warnings);
+  return warnings;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,77 @@
+// With g = exp(i R) / (4 pi R), the integrals along the wires of
+//   E = i (I t g + I' grad g),   H = I grad g x t.
+
+#include "antennas/wire/own_wave.hpp"
+
+#include "numeric/constants.hpp"
+#include "numeric/dual.hpp"
+
+namespace creepwave {
+namespace {
+
+class OwnWave {
+ public:
+  OwnWave(const WireMesh& mesh, const std::array<ComplexColumn, 2>& currents, double wavenumber,
+          Vector3 point)
+      : currents_(currents), wavenumber_(wavenumber), point_(point) {
+    for (const WireMesh::Cell& cell : mesh.cells()) {
+      add(cell, -1, 1);
+    }
+  }
+
+  [[nodiscard]] const auto& sums() const { return sums_; }
+
+ private:
+  void add(const WireMesh::Cell& cell, double from, double to) {
+    const double middle = (from + to) / 2;
+    if (length_of(point_ - cell.at(middle).place) < 0.8 * (to - from) * cell.length()) {
+      add(cell, from, middle);
+      return add(cell, middle, to);
+    }
+    const GaussRule& rule = gauss_rule(element_nodes);
+    const double k = wavenumber_;
+    for (std::size_t j = 0; j < element_nodes; ++j) {
+      const double x = middle + rule.nodes[j] * (to - from) / 2;
+      const auto [place, velocity] = cell.at(x);
+      const Vector3 offset = k * (point_ - place);
+      const Vector3 along = k * velocity;
+      const Vector3 across = cross(offset, along);
+      const double distance = length_of(offset);
+      const Complex green =
+          std::polar(rule.weights[j] * (to - from) / (8 * pi * distance), distance);
+      const Complex slope = times(green, {-1 / (distance * distance), 1 / distance});
+      const Shapes shapes(x);
+      for (std::size_t which = 0; which < 2; ++which) {
+        Complex current = 0;
+        Complex charge = 0;
+        for (const WireMesh::Term& term : cell.terms) {
+          const Complex own = term.sign * currents_[which][term.unknown];
+          current += shapes.current[term.shape] * own;
+          charge += shapes.charge[term.shape] * own;
+        }
+        add_along(along, times({0, 1}, times(current, green)), sums_[which][0]);
+        add_along(offset, times({0, 1}, times(charge, slope)), sums_[which][0]);
+        add_along(across, times(current, slope), sums_[which][1]);
+      }
+    }
+  }
+
+  static void add_along(Vector3 direction, Complex size, ComplexVector& sum) {
+    sum = {sum[0] + direction.x * size, sum[1] + direction.y * size, sum[2] + direction.z * size};
+  }
+
+  const std::array<ComplexColumn, 2>& currents_;
+  double wavenumber_;
+  Vector3 point_;
+  std::array<std::array<ComplexVector, 2>, 2> sums_{};
+};
+
+}  // namespace
+
+std::array<std::array<ComplexVector, 2>, 2> own_waves_of(
+    const WireMesh& mesh, const std::array<ComplexColumn, 2>& currents, double wavenumber,
+    Vector3 offset) {
+  return OwnWave(mesh, currents, wavenumber, offset).sums();
+}
+
+}  // namespace creepwave

@@ -1,0 +1,213 @@
+#include "bodies/cylinder/response.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "bodies/cylinder/absorption/exposure_solver.hpp"
+#include "bodies/cylinder/methods/far/far_field.hpp"
+#include "bodies/cylinder/methods/far/slant.hpp"
+#include "bodies/cylinder/methods/quadrature/region_power.hpp"
+#include "bodies/cylinder/methods/radiation/current_radiation.hpp"
+#include "bodies/cylinder/plans/frame.hpp"
+#include "bodies/cylinder/plans/quadrature_plan.hpp"
+#include "bodies/cylinder/sources/placed_currents.hpp"
+#include "bodies/unbounded_wave.hpp"
+#include "numeric/parallel.hpp"
+#include "text/number.hpp"
+
+namespace creepwave {
+namespace {
+
+/// `floor_scale` is the floor of the currents over the sum of those of their parts.
+PointField sum_of_parts(const DrivenCurrents& currents, std::span<const PlacedDipole> dipoles,
+                        Point3 point, std::span<const DipoleResult> parts, double wavenumber,
+                        double floor_scale) {
+  PointField sum{.rel_err = parts.front().rel_err, .method = parts.front().method};
+  for (std::size_t n = 0; n < parts.size(); ++n) {
+    const Complex moment = currents.moments[n];
+    for (std::size_t c = 0; c < 6; ++c) {
+      sum.value[c] += times(moment, parts[n].field.components[c]);
+    }
+    if (currents.change.empty()) {
+      continue;
+    }
+    for (std::size_t c = 0; c < 6; ++c) {
+      sum.change[c] += times(currents.change[n], parts[n].field.components[c]);
+    }
+    for (std::size_t kind = 0; kind < 2; ++kind) {
+      sum.errors[kind] += std::isfinite(parts[n].rel_err)
+                              ? modulus(moment) * parts[n].field.errors[kind]
+                              : HUGE_VAL;
+    }
+    const Point3 from{dipoles[n].site.rho, dipoles[n].phi, dipoles[n].z};
+    sum.floor +=
+        floor_scale * modulus(moment) * field_floor(wavenumber * distance_between(from, point));
+  }
+  return sum;
+}
+
+}  // namespace
+
+CylinderResponse::CylinderResponse(const CylinderShape& shape, double frequency,
+                                   const Options& options)
+    : BodyResponse(shape, frequency, options.threads),
+      solver_(shape.cylinder(), frequency, options),
+      method_(options.method) {}
+
+std::vector<CurrentElement> CylinderResponse::elements(const CurrentSet& set) const {
+  return elements_of(solver_.cylinder(), body(), set);
+}
+
+std::vector<PlacedDipole> CylinderResponse::dipoles(const CurrentSet& set) const {
+  std::vector<PlacedDipole> result;
+  result.reserve(set.elements.size());
+  for (const CurrentElement& element : elements(set)) {
+    result.push_back({set.kind, element.direction, element.site, set.place.phi + element.phi,
+                      set.place.z + element.z});
+  }
+  return result;
+}
+
+void CylinderResponse::check_source(Point3 place) const {
+  static_cast<void>(solver_.place({.position = place}));
+}
+
+void CylinderResponse::check_observers(Point3 source, std::span<const Point3> points) const {
+  PlacedDipole origin{};
+  origin.z = source.z;
+  solver_.check(origin, points);
+}
+
+void CylinderResponse::check_directions(Point3 source, std::span<const double> thetas) const {
+  check_height(body(), source.z, "the antenna");
+  double widest = least_theta;
+  for (const double theta : thetas) {
+    check_theta(theta, "an infinite cylinder has no far field");
+    widest = std::sin(theta) > std::sin(widest) ? theta : widest;
+  }
+  static_cast<void>(orders_at_angle(body(), widest, extended_log_accuracy));
+}
+
+std::vector<PointField> CylinderResponse::fields(const DrivenCurrents& currents,
+                                                 std::span<const Point3> points,
+                                                 double tolerance) const {
+  constexpr std::size_t most_requests = 1 << 17;  // bounds the memory
+  const std::vector<PlacedDipole> sources = dipoles(currents.set());
+  const std::size_t count = sources.size();
+  const auto [net, gross] = strength_of(currents.elements, currents.moments, wavenumber());
+  const double left = std::min(1.0, net / gross);
+  const auto aim = count == 1 ? DipoleRequest::Aim::norms : DipoleRequest::Aim::larger_norm;
+  tolerance = count == 1 ? tolerance : std::max(1e-12, 0.1 * tolerance * left);
+  const std::size_t block = std::min(most_requests / 2, 1 + most_requests / count);
+  std::vector<PointField> found(points.size());
+  for (std::size_t first = 0; first < points.size(); first += block) {
+    const std::size_t size = std::min(block, points.size() - first);
+    std::vector<DipoleRequest> requests;
+    for (const Point3& point : points.subspan(first, size)) {
+      for (const PlacedDipole& source : sources) {
+        requests.push_back({&source, tolerance, aim, point});
+      }
+    }
+    const std::vector<DipoleResult> parts = solver_.solve(requests);
+    for_each_job(size, count == 1 ? 1 : threads(), [&](std::size_t k) {
+      found[first + k] =
+          sum_of_parts(currents, sources, points[first + k],
+                       std::span(parts).subspan(k * count, count), wavenumber(), left);
+    });
+  }
+  return found;
+}
+
+std::vector<FarField> CylinderResponse::far_fields(const FarFieldJob& job) const {
+  std::vector<SplitConstant> angles;
+  angles.reserve(job.phis.size());
+  for (const double phi : job.phis) {
+    angles.push_back(angle_between(phi, job.currents.place.phi));
+  }
+  const Currents currents{
+      job.currents.kind, elements(job.currents), {job.moments.begin(), job.moments.end()}};
+  return creepwave::far_fields({body(), currents, job.currents.place.z, job.thetas, angles,
+                                job.tolerance, job.floor, threads()});
+}
+
+RadiationMatrix CylinderResponse::radiated(const CurrentSet& currents,
+                                           std::span<const std::vector<Complex>> moments,
+                                           double tolerance) const {
+  if (currents.elements.size() == 1) {  // TEMPORARY
+    const RadiatedPower own = solver_.radiated(dipoles(currents).front(), tolerance);
+    return {{std::norm(moments[0][0]) * own.value}, own.error == 0 ? 0 : own.error / own.value};
+  }
+  return radiated_by_currents(body(), elements(currents), moments, tolerance);
+}
+
+/// From the flux through the regions' interfaces.
+std::vector<AbsorbedShare> CylinderResponse::absorbed(const DrivenCurrents& currents,
+                                                      double tolerance, double floor) const {
+  const auto is_lossy = [&](std::size_t region) { return body().media[region].index.imag() > 0; };
+  const std::vector<CurrentElement> sources = elements(currents.set());
+  const std::size_t home = sources.front().site.region;
+  std::vector<AbsorbedShare> shares(body().core_region());
+  std::vector<CurrentElement> observers;
+  bool absorbs = false;
+  for (std::size_t r = 1; r < body().field_regions(); ++r) {
+    absorbs = absorbs || is_lossy(r);
+    for (const CurrentElement& source : sources) {
+      observers.push_back({{home < r ? r : r - 1, body().radii[r - 1]}, source.phi, source.z});
+    }
+  }
+  if (!absorbs) {
+    return shares;
+  }
+  const double log_accuracy = 4 - std::log(tolerance);
+  const SpectralQuadrature quadrature(body(), reach_between(body(), sources, observers),
+                                      log_accuracy, most_depth);
+  if (!quadrature.is_whole()) {
+    throw InputError(
+        fmt::format("at {} the layers' powers would need too many modes: the body is too large, "
+                    "or the antenna too near an interface",
+                    text::format_frequency(frequency())));
+  }
+  std::array sets{currents.moments, currents.change};
+  sets[1].resize(sources.size());
+  const std::vector<RegionPower> inflows =
+      power_into_regions(quadrature, {currents.kind, sources, sets}, tolerance / 3, floor);
+  for (std::size_t r = 1; r < inflows.size(); ++r) {
+    const auto [power, changed] = inflows[r].inflow;
+    if (is_lossy(r)) {
+      // The quadrature's error is a share of what flows, which is at most 1.
+      shares[r - 1] = {
+          std::max(0.0, power + (r == home ? 1 : 0)),
+          inflows[r].error + std::exp(-log_accuracy) * std::max(floor, std::abs(power)), power,
+          changed};
+    }
+  }
+  return shares;
+}
+
+Averages CylinderResponse::average(const AveragingJob& job) const {
+  ExposureSolver solver(solver_, job, threads());
+  Averages all{std::vector<ExposurePeak>(job.quantities.size()), {}};
+  for (const bool cubes : {true, false}) {
+    std::vector<std::size_t> own;
+    for (std::size_t q = 0; q < job.quantities.size(); ++q) {
+      if ((cube_mass(job.quantities[q]) > 0) == cubes) {
+        own.push_back(q);
+      }
+    }
+    if (own.empty()) {
+      continue;
+    }
+    Averages found = solver.solve(picked(job.quantities, own),
+                                  own.front() == 0 ? job.places : std::span<const Point3>());
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      all.peaks[own[k]] = found.peaks[k];
+    }
+    if (own.front() == 0) {
+      all.values = std::move(found.values);
+    }
+  }
+  return all;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "bodies/cylinder/plans/dipole_solver.hpp"
+#include "bodies/cylinder/shape.hpp"
+#include "bodies/response.hpp"
+
+namespace creepwave {
+
+class CylinderResponse final : public BodyResponse {
+ public:
+  CylinderResponse(const CylinderShape& shape, double frequency, const Options& options);
+
+  [[nodiscard]] Medium medium(std::size_t region) const override { return body().media[region]; }
+
+  void check_source(Point3 place) const override;
+  void check_observers(Point3 source, std::span<const Point3> points) const override;
+  void check_directions(Point3 source, std::span<const double> thetas) const override;
+  void check_work(const Interaction& interaction) const override;
+
+  [[nodiscard]] std::vector<Coupling> couple(
+      std::span<const Interaction> interactions) const override;
+  [[nodiscard]] std::vector<PointField> fields(const DrivenCurrents& currents,
+                                               std::span<const Point3> points,
+                                               double tolerance) const override;
+  [[nodiscard]] std::vector<FarField> far_fields(const FarFieldJob& job) const override;
+  [[nodiscard]] RadiationMatrix radiated(const CurrentSet& currents,
+                                         std::span<const std::vector<Complex>> moments,
+                                         double tolerance) const override;
+  [[nodiscard]] std::vector<AbsorbedShare> absorbed(const DrivenCurrents& currents,
+                                                    double tolerance, double floor) const override;
+  [[nodiscard]] Averages average(const AveragingJob& job) const override;
+
+ private:
+  [[nodiscard]] const TunedCylinder& body() const { return solver_.body(); }
+  [[nodiscard]] std::vector<CurrentElement> elements(const CurrentSet& set) const;
+  [[nodiscard]] std::vector<PlacedDipole> dipoles(const CurrentSet& set) const;
+
+  /// Of many elements, from a quadrature over the spectrum.
+  [[nodiscard]] Coupling scattered_by_quadrature(const Interaction& interaction) const;
+  /// Nothing unless that keeps enough digits, and costs less than the dipoles one by one.
+  [[nodiscard]] std::optional<Coupling> couple_by_quadrature(const Interaction& interaction) const;
+  void couple_by_dipoles(std::span<const Interaction> interactions,
+                         std::span<const std::size_t> chosen, std::vector<Coupling>& found) const;
+
+  DipoleSolver solver_;
+  Method method_;
+};
+
+}  // namespace creepwave

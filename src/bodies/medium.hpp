@@ -1,0 +1,14 @@
+#pragma once
+
+#include "creepwave/types.hpp"
+
+namespace creepwave {
+
+struct Medium {
+  Complex permittivity = 1;
+  Complex permeability = 1;
+  /// sqrt(permittivity permeability), in the first quadrant.
+  Complex index = 1;
+};
+
+}  // namespace creepwave

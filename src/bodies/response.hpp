@@ -1,0 +1,165 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bodies/currents.hpp"
+#include "bodies/medium.hpp"
+#include "bodies/radiation_matrix.hpp"
+#include "bodies/shape.hpp"
+#include "creepwave/exposure.hpp"
+#include "creepwave/pattern.hpp"
+#include "numeric/dense.hpp"
+#include "numeric/tolerance.hpp"
+
+namespace creepwave {
+
+class Tissue;
+
+/// Asks for the whole field of one set of currents at another, or with no receiver for the
+/// scattered field at the sender itself.
+struct Interaction {
+  CurrentSet sender;
+  std::optional<CurrentSet> receiver;
+  double tolerance;
+  /// For a lone element's scattered field, whose real part alone matters, and only beside this.
+  double own_resistance = 0;
+  /// That field is times the square of this.
+  Complex moment = 1;
+};
+
+/// What each receiving element gets from each sending one, by receiver and then by sender. It is
+/// minus their mutual impedance, with a magnetic element as a small loop.
+struct Coupling {
+  ComplexMatrix fields;
+  /// Of each. Empty for a scattered field.
+  RealMatrix errors = {};
+  /// A change of the fields that is at least as large as a further error, or none.
+  ComplexMatrix error_bound = {};
+  /// The least that a receiver would get if it were turned the best way.
+  double largest = 0;
+  /// Of the accuracy promise.
+  double floor = 0;
+  /// Whether a tighter tolerance would give no more.
+  bool is_at_limit = false;
+};
+
+/// E and then H, along a point's own local axes.
+using FieldComponents = std::array<Complex, 6>;
+
+struct PointField {
+  FieldComponents value{};
+  /// Of the moments' change.
+  FieldComponents change{};
+  /// Of E and of H, by their norms, with the moments taken as exact.
+  std::array<double, 2> errors{};
+  double floor = 0;
+  /// For a lone element, as DipoleField::rel_err.
+  double rel_err = HUGE_VAL;
+  Method method = Method::series;
+};
+
+struct FarFieldJob {
+  CurrentSet currents;
+  std::span<const Complex> moments;
+  std::span<const double> thetas;
+  std::span<const double> phis;
+  double tolerance;
+  /// Of `rel_err`.
+  double floor;
+};
+
+/// A share of the power that driven currents accept.
+struct AbsorbedShare {
+  double value = 0;
+  double error = 0;
+  /// What flows in, which the error of the currents scales, and the same for their change.
+  double inflow = 0;
+  double changed_inflow = 0;
+};
+
+/// Asks for means of the absorbed power over cubes or squares, for each watt.
+struct AveragingJob {
+  const Tissue& tissue;
+  std::span<const ExposureQuantity> quantities;
+  /// At which the first quantity is wanted, besides the peak of each.
+  std::span<const Point3> places;
+  double tolerance;
+  /// Gives the currents to a tolerance.
+  std::function<DrivenCurrents(double)> drive;
+};
+
+struct Averages {
+  std::vector<ExposurePeak> peaks;
+  std::vector<ExposureValue> values;
+};
+
+/// What a body does to the fields of point currents at one frequency. Immutable, and safe to share
+/// between threads. What is asked for in one call shares its work.
+class BodyResponse {
+ public:
+  BodyResponse(const BodyShape& shape, double frequency, int threads);
+  BodyResponse(const BodyResponse&) = delete;
+  BodyResponse& operator=(const BodyResponse&) = delete;
+  virtual ~BodyResponse() = default;
+
+  [[nodiscard]] const BodyShape& shape() const { return shape_; }
+  [[nodiscard]] double frequency() const { return frequency_; }
+  /// In free space.
+  [[nodiscard]] double wavenumber() const { return wavenumber_; }
+  [[nodiscard]] int threads() const { return threads_; }
+  [[nodiscard]] virtual Medium medium(std::size_t region) const = 0;
+
+  [[nodiscard]] bool scatters() const { return !shape_.interfaces().empty(); }
+  /// Whether it can absorb or guide any power.
+  [[nodiscard]] bool takes_power() const {
+    return scatters() && !shape_.material_of(1).is_perfect_conductor();
+  }
+
+  // These throw InputError for what is past a limit.
+  virtual void check_source(Point3 place) const = 0;
+  virtual void check_observers(Point3 source, std::span<const Point3> points) const = 0;
+  virtual void check_directions(Point3 source, std::span<const double> thetas) const = 0;
+  /// Also for a scattered field that would take more than about a minute.
+  virtual void check_work(const Interaction& interaction) const = 0;
+
+  [[nodiscard]] virtual std::vector<Coupling> couple(
+      std::span<const Interaction> interactions) const = 0;
+  /// NaN on an element.
+  [[nodiscard]] virtual std::vector<PointField> fields(const DrivenCurrents& currents,
+                                                       std::span<const Point3> points,
+                                                       double tolerance) const = 0;
+  /// With theta varying slowest. The errors take the moments as exact.
+  [[nodiscard]] virtual std::vector<FarField> far_fields(const FarFieldJob& job) const = 0;
+  [[nodiscard]] virtual RadiationMatrix radiated(const CurrentSet& currents,
+                                                 std::span<const std::vector<Complex>> moments,
+                                                 double tolerance) const = 0;
+  /// In each region but the air. The tolerance is relative to no less than the share `floor`.
+  [[nodiscard]] virtual std::vector<AbsorbedShare> absorbed(const DrivenCurrents& currents,
+                                                            double tolerance,
+                                                            double floor) const = 0;
+  [[nodiscard]] virtual Averages average(const AveragingJob& job) const = 0;
+
+ private:
+  const BodyShape& shape_;
+  double frequency_;
+  double wavenumber_;
+  int threads_;
+};
+
+/// Of E for 0, and of H for 1.
+double norm_of(const FieldComponents& field, std::size_t which);
+
+/// A loop's magnetic current lags its electric one by a quarter period. This turns what a receiver
+/// gets into minus the mutual impedance.
+inline Complex port_phase(DipoleKind sender, DipoleKind receiver) {
+  if (sender == receiver) {
+    return 1;
+  }
+  return {0, sender == DipoleKind::electric ? 1.0 : -1.0};
+}
+
+}  // namespace creepwave

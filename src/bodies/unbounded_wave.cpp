@@ -1,0 +1,96 @@
+#include "bodies/unbounded_wave.hpp"
+
+#include <algorithm>
+
+#include "numeric/constants.hpp"
+#include "numeric/dual.hpp"
+#include "numeric/tolerance.hpp"
+
+namespace creepwave {
+
+/// ((j0 - j1 / x) a . b + j2 (a . r) (b . r)) / (4 pi), with the series DLMF 10.53.1 where the
+/// closed forms cancel.
+double mutual_resistance(const PointCurrent& a, const PointCurrent& b, double wavenumber) {
+  const Vector3 offset = wavenumber * (a.offset - b.offset);
+  const double square = dot(offset, offset);
+  // j_n(x) / x^n
+  std::array<double, 3> j{1, 1, 1};
+  if (square < 1) {
+    for (std::size_t n = 0; n < j.size(); ++n) {
+      for (std::size_t k = 9; k > 0; --k) {
+        j[n] = 1 - j[n] * square / static_cast<double>(2 * k * (2 * (k + n) + 1));
+      }
+    }
+    j = {j[0], j[1] / 3, j[2] / 15};
+  } else {
+    const double x = std::sqrt(square);
+    j[0] = std::sin(x) / x;
+    j[1] = (j[0] - std::cos(x)) / square;
+    j[2] = (3 * j[1] - j[0]) / square;
+  }
+  return ((j[0] - j[1]) * dot(a.direction, b.direction) +
+          j[2] * dot(a.direction, offset) * dot(b.direction, offset)) /
+         (4 * pi);
+}
+
+std::array<ComplexVector, 2> point_wave(const Medium& medium, DipoleKind kind, Vector3 direction,
+                                        Vector3 offset) {
+  const bool electric = kind == DipoleKind::electric;
+  const Complex i(0, 1);
+  const double distance = length_of(offset);
+  const Vector3 ray = (1 / distance) * offset;
+  const Complex x = distance * medium.index;
+  const Complex green = std::polar(std::exp(-x.imag()) / (4 * pi * distance), x.real());
+  const Complex small = inverse(x);
+  const Complex near = times(small, i - small);
+  const Complex like = times(times(i, green), electric ? medium.permeability : medium.permittivity);
+  const Complex on_moment = times(like, 1.0 + near);
+  const Complex on_ray = -dot(ray, direction) * times(like, 1.0 + 3.0 * near);
+  const Complex on_cross = (electric ? 1.0 : -1.0) * times(times(green, medium.index), i - small);
+  const Vector3 across = cross(ray, direction);
+  const ComplexVector own{direction.x * on_moment + ray.x * on_ray,
+                          direction.y * on_moment + ray.y * on_ray,
+                          direction.z * on_moment + ray.z * on_ray};
+  const ComplexVector other{across.x * on_cross, across.y * on_cross, across.z * on_cross};
+  return {electric ? own : other, electric ? other : own};
+}
+
+void add_wave(const std::array<ComplexVector, 2>& wave, Complex weight,
+              const std::array<Vector3, 3>& axes, std::array<Complex, 6>& sum) {
+  for (std::size_t c = 0; c < sum.size(); ++c) {
+    sum[c] += times(weight, dot(axes[c % 3], wave[c / 3]));
+  }
+}
+
+double field_floor(double distance) {
+  const double x = distance;
+  return floor_share * std::hypot(1 / x, 1 / (x * x)) * std::min(1.0, x + 0.5) / (4 * pi * x);
+}
+
+std::vector<Complex> free_radiation(std::span<const PointCurrent> elements,
+                                    std::span<const std::vector<Complex>> moments,
+                                    double wavenumber) {
+  const std::size_t sets = moments.size();
+  std::vector<Complex> entries(sets * sets);
+  for (std::size_t a = 0; a < elements.size(); ++a) {
+    for (std::size_t b = 0; b < elements.size(); ++b) {
+      const double resistance = mutual_resistance(elements[a], elements[b], wavenumber);
+      for (std::size_t i = 0; i < entries.size(); ++i) {
+        entries[i] += resistance * times(std::conj(moments[i / sets][a]), moments[i % sets][b]);
+      }
+    }
+  }
+  return entries;
+}
+
+CurrentStrength strength_of(std::span<const PointCurrent> elements,
+                            const std::vector<Complex>& moments, double wavenumber) {
+  double gross = 0;
+  for (const Complex moment : moments) {
+    gross += std::abs(moment);
+  }
+  return {std::sqrt(6 * pi * std::abs(free_radiation(elements, {&moments, 1}, wavenumber).front())),
+          gross};
+}
+
+}  // namespace creepwave

@@ -1,0 +1,25 @@
+#include <fmt/format.h>
+
+#include "antennas/point/dipoles.hpp"
+#include "creepwave/antenna.hpp"
+#include "text/words.hpp"
+
+namespace creepwave {
+
+PlacedAntenna PlacedAntenna::parse(std::string_view text, double capsule_radius) {
+  if (names_dipole(text) && !Wires::is_named_by(text)) {
+    return Antenna{parse_dipole(text), capsule_radius};
+  }
+  if (!Wires::is_named_by(text)) {
+    throw InputError(
+        fmt::format("{} is not an antenna; write a point dipole such as electric-rho or "
+                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, or FILE.nec",
+                    text::quote(text)));
+  }
+  if (capsule_radius != 0) {
+    throw InputError("a capsule is for a point antenna; wires stand in the air");
+  }
+  return WireAntenna{Wires::parse(text), {}};
+}
+
+}  // namespace creepwave

@@ -1,0 +1,336 @@
+#include "links/link_solver.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "bodies/warnings.hpp"
+#include "links/matching_loss.hpp"
+#include "links/two_port.hpp"
+#include "numeric/constants.hpp"
+#include "numeric/parallel.hpp"
+
+namespace creepwave {
+namespace {
+
+bool has_any_mesh(const LinkJob& job) {
+  return traits_of(job.tx).has_mesh || traits_of(job.rx).has_mesh;
+}
+
+/// Links at one frequency, for places whose antennas fit in memory together.
+class LinkBlock {
+ public:
+  /// `members` and `skipped` are as for seats_of. It solves the members that are not yet, and
+  /// leaves them so.
+  LinkBlock(const LinkJob& job, const LinkEnds& ends, const BodyResponse& body,
+            std::vector<NetworkMember>& members, std::size_t skipped)
+      : job_(job),
+        ends_(ends),
+        body_(body),
+        skipped_(skipped),
+        first_members_(members),
+        effort_(link_effort(job, job.options.tolerance)) {}
+
+  /// Matching magnifies the errors of a strong coupling, and a null those of a weak one.
+  std::vector<SolvedLink> solve(std::span<const std::size_t> places) {
+    const Retries retries{1e-14, has_any_mesh(job_) ? 4 : 7};
+    double last = job_.options.tolerance;
+    return meet_tolerance(
+        places.size(), job_.options.tolerance, retries,
+        [&](std::span<const std::size_t> pending, double own) {
+          if (own < last) {
+            raise_effort(last / own);
+          }
+          last = own;
+          return attempt(picked(places, pending));
+        },
+        [](const SolvedLink& link) { return link.is_settled ? 0 : link.port.matched.rel_err; });
+  }
+
+ private:
+  /// The worst errors over the tolerance, by their source.
+  struct Misses {
+    double of_coupling = 0;
+    double of_rest = 0;
+    double clearance = HUGE_VAL;
+  };
+
+  void raise_effort(double factor) {
+    // A mesh is dear, and is kept while the coupling is to blame.
+    const bool has_mesh = has_any_mesh(job_);
+    effort_.coupling /= std::clamp(8 * misses_.of_coupling, has_mesh ? 1 : factor, 1e7);
+    effort_.coupling = std::max(1e-14, effort_.coupling);
+    if (misses_.of_rest > 0.8 || !has_mesh) {
+      factor = std::max(4.0, factor);
+      effort_.mounting /= factor;
+      effort_.bases /= factor;
+      // A near neighbour's field has detail on the scale of its distance.
+      effort_.longest_cell = std::min(8 * misses_.clearance, effort_.longest_cell / 2);
+      tighter_members_.clear();
+      for (const NetworkMember& member : first_members_) {
+        tighter_members_.push_back({member.antenna});
+      }
+    }
+  }
+
+  std::vector<SolvedLink> attempt(std::span<const std::size_t> places) {
+    std::vector<NetworkMember>& members =
+        tighter_members_.empty() ? first_members_ : tighter_members_;
+    const std::vector<Seat> seats = seats_of(job_, ends_, places, skipped_);
+    std::vector<Network> networks = solve_networks(body_, members, seats, 2, effort_);
+    std::vector<double> stored(members.size(), NAN);
+    const auto stored_by = [&](std::size_t m) {
+      const MountedAntenna& own = *members[m].mounted;
+      return stored[m] = std::isnan(stored[m])
+                             ? own.scatterer().stored_reactance(own.ports.front().current)
+                             : stored[m];
+    };
+    misses_ = {};
+    std::vector<SolvedLink> found;
+    found.reserve(places.size());
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      const PortImpedance mutual = networks[k].impedances(1, 0);
+      judge(networks[k], mutual,
+            found.emplace_back(link_of(job_, body_.frequency(), places[k],
+                                       std::move(networks[k].impedances),
+                                       {stored_by(0), stored_by(seats[2 * k + 1].member)})));
+    }
+    return found;
+  }
+
+  void judge(const Network& network, const PortImpedance& mutual, SolvedLink& link) {
+    // Nearer than these a current is not the same all round its wire. That costs 5 % at the first.
+    constexpr double least_spacing = 2;
+    constexpr double least_quiet_spacing = 4;
+    const double tolerance = job_.options.tolerance;
+    double& rel_err = link.port.matched.rel_err;
+    link.is_crowded = network.spacing < least_quiet_spacing;
+    if (network.spacing < least_spacing || network.capsules_overlap) {
+      rel_err = link.s21_error = HUGE_VAL;
+    } else if (link.is_crowded) {
+      const double crowding = 0.2 / (network.spacing * network.spacing);
+      rel_err += crowding;
+      link.s21_error += crowding * std::abs(link.port.s21);
+    }
+    if (rel_err <= tolerance) {
+      return;
+    }
+    const double own =
+        or_unknown(mutual.coupling_error / std::max(mutual.floor, std::abs(mutual.value)));
+    link.is_settled = link.is_crowded || network.capsules_overlap ||
+                      std::isnan(link.port.matched.path_gain) ||
+                      (network.is_at_limit && own > tolerance / 2);
+    if (!link.is_settled) {
+      misses_.of_coupling = std::max(misses_.of_coupling, own / tolerance);
+      // The coupling's noise is in the other measures too.
+      misses_.of_rest =
+          std::max(misses_.of_rest, own > tolerance ? 0 : (rel_err - own) / tolerance);
+      misses_.clearance = std::min(misses_.clearance, network.clearance);
+    }
+  }
+
+  const LinkJob& job_;
+  const LinkEnds& ends_;
+  const BodyResponse& body_;
+  std::size_t skipped_;
+  std::vector<NetworkMember>& first_members_;
+  std::vector<NetworkMember> tighter_members_;
+  NetworkEffort effort_;
+  Misses misses_;
+};
+
+/// The places by their receiver, in blocks that bound the memory. Each mesh has blocks of its own.
+std::vector<std::vector<std::size_t>> blocks_of(const LinkJob& job, const LinkEnds& ends) {
+  const std::size_t most = has_any_mesh(job) ? 1 << 10 : 1 << 16;
+  std::vector<std::size_t> order(job.places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t place) { return ends.receivers[place]; });
+  std::vector<std::vector<std::size_t>> blocks;
+  for (const std::size_t place : order) {
+    if (blocks.empty() || blocks.back().size() == most ||
+        (has_any_mesh(job) && ends.receivers[blocks.back().back()] != ends.receivers[place])) {
+      blocks.emplace_back();
+    }
+    blocks.back().push_back(place);
+  }
+  return blocks;
+}
+
+/// Each end over the frequencies of a link.
+class LinkSweep {
+ public:
+  LinkSweep(const LinkJob& job, const LinkEnds& ends, std::span<const double> frequencies)
+      : job_(job),
+        ends_(ends),
+        frequencies_(frequencies),
+        blocks_(blocks_of(job, ends)),
+        sweeps_(ends.antennas.size()),
+        radiators_(ends.antennas.size()),
+        efficiencies_(ends.antennas.size(), std::vector<Efficiency>(frequencies.size())) {
+    const Options own{
+        .tolerance = std::max(1e-12, link_effort(job, job.options.tolerance).mounting),
+        .threads = job.options.threads};
+    for (std::size_t m = 0; m < sweeps_.size(); ++m) {
+      if (traits_of(ends.antennas[m]).has_mesh) {
+        sweeps_[m] =
+            std::make_unique<MountedSweep>(shape_of(job.body), ends.antennas[m], frequencies, own);
+        radiators_[m].resize(frequencies.size());
+      }
+    }
+  }
+
+  std::vector<std::vector<SolvedLink>> solve() && {
+    std::vector<std::vector<SolvedLink>> found(frequencies_.size());
+    for_each_job(found.size(), job_.options.threads,
+                 [&](std::size_t f) { found[f] = solve_at(f); });
+    if (!job_.with_efficiencies) {
+      return found;
+    }
+    for (std::size_t m = 0; m < sweeps_.size(); ++m) {
+      if (sweeps_[m]) {
+        efficiencies_[m] = sweeps_[m]->efficiencies(radiators_[m], job_.options.tolerance);
+      }
+    }
+    for (std::size_t f = 0; f < found.size(); ++f) {
+      for (std::size_t place = 0; place < found[f].size(); ++place) {
+        const Efficiency& sent = efficiencies_.front()[f];
+        const Efficiency& received = efficiencies_[ends_.receivers[place]][f];
+        Link& link = found[f][place].port.matched;
+        link.tx_efficiency = sent.value;
+        link.rx_efficiency = received.value;
+        link.efficiency_rel_err = std::max(sent.rel_err, received.rel_err);
+      }
+    }
+    return found;
+  }
+
+ private:
+  std::vector<SolvedLink> solve_at(std::size_t f) {
+    const auto body = shape_of(job_.body).response(frequencies_[f], job_.options);
+    const auto from_sweep = [&](std::size_t m) -> std::shared_ptr<const MountedAntenna> {
+      return sweeps_[m] ? std::make_shared<const MountedAntenna>(sweeps_[m]->mount_at(*body))
+                        : nullptr;
+    };
+    std::shared_ptr<const MountedAntenna> sender = from_sweep(0);
+    // Blocks that run at once would each solve it again.
+    if (!sender && blocks_.size() > 1) {
+      sender = std::make_shared<const MountedAntenna>(
+          mount(*body, job_.tx, link_effort(job_, job_.options.tolerance).mounting));
+    }
+    std::vector<SolvedLink> found(job_.places.size());
+    for_each_job(blocks_.size(), has_any_mesh(job_) ? job_.options.threads : 1, [&](std::size_t b) {
+      const std::vector<std::size_t>& places = blocks_[b];
+      const std::size_t first = std::max<std::size_t>(1, ends_.receivers[places.front()]);
+      const std::size_t end = ends_.receivers[places.back()] + 1;
+      std::vector<NetworkMember> members{{job_.tx, sender}};
+      for (std::size_t m = first; m < end; ++m) {
+        members.push_back({ends_.antennas[m], from_sweep(m)});
+      }
+      const std::vector<SolvedLink> links =
+          LinkBlock(job_, ends_, *body, members, first - 1).solve(places);
+      for (std::size_t k = 0; k < places.size(); ++k) {
+        found[places[k]] = links[k];
+      }
+      // Each end's efficiency is left to the first block that has it.
+      const std::size_t begin = b == 0 ? 0 : ends_.receivers[blocks_[b - 1].back()] + 1;
+      for_each_job(job_.with_efficiencies ? end - begin : 0, job_.options.threads,
+                   [&](std::size_t k) {
+                     const std::size_t m = begin + k;
+                     keep_efficiency(*body, f, m, *members[m == 0 ? 0 : m + 1 - first].mounted);
+                   });
+    });
+    return found;
+  }
+
+  /// That of a mesh waits for its other frequencies, with which it shares its work.
+  void keep_efficiency(const BodyResponse& body, std::size_t f, std::size_t m,
+                       const MountedAntenna& mounted) {
+    if (sweeps_[m]) {
+      radiators_[m][f] = Radiator(mounted);
+    } else {
+      efficiencies_[m][f] =
+          efficiency_of(body, mounted.antenna, Radiator(mounted), job_.options.tolerance);
+    }
+  }
+
+  const LinkJob& job_;
+  const LinkEnds& ends_;
+  std::span<const double> frequencies_;
+  std::vector<std::vector<std::size_t>> blocks_;
+  /// For each end, and then for each frequency. Only a mesh has the first two.
+  std::vector<std::unique_ptr<MountedSweep>> sweeps_;
+  std::vector<std::vector<Radiator>> radiators_;
+  std::vector<std::vector<Efficiency>> efficiencies_;
+};
+
+}  // namespace
+
+LinkEnds::LinkEnds(const LinkJob& job) : antennas{job.tx} {
+  const auto key_of = [&](Point3 place) {
+    const auto [rho, phi, z] = shape_of(job.body).representative(place);
+    return std::array{rho, phi, z};
+  };
+  std::map<std::array<double, 3>, std::size_t> known;
+  if (traits_of(job.tx).identity == traits_of(job.rx).identity) {
+    known[key_of(job.tx.place())] = 0;
+  }
+  for (const Point3& place : job.places) {
+    const auto [entry, is_new] = known.try_emplace(key_of(place), antennas.size());
+    if (is_new) {
+      antennas.push_back(job.rx.at(place));
+    }
+    receivers.push_back(entry->second);
+  }
+}
+
+std::vector<ModelWarning> check_links(const LinkJob& job, const LinkEnds& ends, double frequency) {
+  const auto body = shape_of(job.body).response(frequency, job.options);
+  std::vector<ModelWarning> warnings = check_antenna(*body, job.tx);
+  body->check_observers(job.tx.place(), job.places);
+  const bool has_twin = std::ranges::count(ends.receivers, 0) > 0;
+  for (std::size_t m = has_twin ? 0 : 1; m < ends.antennas.size(); ++m) {
+    add_warnings(check_antenna(*body, ends.antennas[m], 1), warnings);
+  }
+  return warnings;
+}
+
+SolvedLink link_of(const LinkJob& job, double frequency, std::size_t place,
+                   ImpedanceMatrix impedances, std::array<double, 2> stored) {
+  PortImpedance& mutual = impedances(1, 0);
+  mutual.round_to_null(job.options.tolerance);
+  SolvedLink link{
+      two_port_of(impedances, {traits_of(job.tx).is_tuned, traits_of(job.rx).is_tuned}, job.z0)};
+  // No port gets more than a matched one.
+  const double unit =
+      std::sqrt(impedances(0, 0).value.real()) * std::sqrt(impedances(1, 1).value.real());
+  link.s21_error = std::max(link.port.matched.rel_err * std::abs(link.port.s21),
+                            std::abs(mutual.value) < mutual.floor ? mutual.error / (2 * unit) : 0);
+  weigh_matching(job, 2 * pi * frequency / speed_of_light, place, impedances, stored, link);
+  return link;
+}
+
+NetworkEffort link_effort(const LinkJob& job, double tolerance) {
+  return {0.5 * tolerance, tolerance, (has_any_mesh(job) ? 0.1 : 0.4) * tolerance};
+}
+
+std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
+                           std::span<const std::size_t> places, std::size_t skipped) {
+  std::vector<Seat> seats;
+  seats.reserve(2 * places.size());
+  for (const std::size_t place : places) {
+    const std::size_t end = ends.receivers[place];
+    seats.insert(seats.end(),
+                 {{0, job.tx.place()}, {end == 0 ? 0 : end - skipped, job.places[place]}});
+  }
+  return seats;
+}
+
+std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
+                                                 std::span<const double> frequencies) {
+  if (job.places.empty()) {
+    return std::vector<std::vector<SolvedLink>>(frequencies.size());
+  }
+  return LinkSweep(job, ends, frequencies).solve();
+}
+
+}  // namespace creepwave

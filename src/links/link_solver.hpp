@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "network/mounted_sweep.hpp"
+#include "network/network.hpp"
+
+namespace creepwave {
+
+/// A transmitter, and a receiver at some places. All must outlive what solves them.
+struct LinkJob {
+  const AnyBody& body;
+  const PlacedAntenna& tx;
+  const PlacedAntenna& rx;
+  std::span<const Point3> places;
+  double z0;
+  Options options;
+  /// Without them they are 0.
+  bool with_efficiencies = true;
+};
+
+/// The antennas of a job that differ: the transmitter, and then the receiver at each place that
+/// symmetry does not make like another.
+struct LinkEnds {
+  std::vector<PlacedAntenna> antennas;
+  /// For each place, its receiver among them.
+  std::vector<std::size_t> receivers;
+
+  explicit LinkEnds(const LinkJob& job);
+};
+
+/// Throws InputError for what is past a limit at this frequency.
+std::vector<ModelWarning> check_links(const LinkJob& job, const LinkEnds& ends, double frequency);
+
+struct SolvedLink {
+  TwoPort port;
+  /// Of its S21, absolute. Near a null `rel_err` is relative to a floor.
+  double s21_error = 0;
+  /// In dB: what the matched gain would lose to antennas of a real Q, and the same for the S21 of
+  /// the two-port, in which only a tuned antenna is matched.
+  std::array<double, 2> matching_losses{};
+  /// The highest Q that it rests on, and whose that is.
+  double highest_q = 0;
+  std::size_t sharpest_end = 0;
+  /// Whether conductors are too near for the model, and whether more effort would not help.
+  bool is_crowded = false;
+  bool is_settled = false;
+};
+
+/// For a place, from its network's impedances and what each antenna stores, as a reactance.
+SolvedLink link_of(const LinkJob& job, double frequency, std::size_t place,
+                   ImpedanceMatrix impedances, std::array<double, 2> stored);
+
+/// The tolerances of a link's parts, for a link that is to have this one.
+NetworkEffort link_effort(const LinkJob& job, double tolerance);
+
+/// The seats of the two-ports at some places, for members that are as LinkEnds::antennas but
+/// for the `skipped` ones after the transmitter.
+std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
+                           std::span<const std::size_t> places, std::size_t skipped = 0);
+
+/// For each of `frequencies`, at each place. Each frequency is solved by itself, though an antenna
+/// that has a mesh shares its work among them.
+std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
+                                                 std::span<const double> frequencies);
+
+/// The same, but where no antenna can resonate a dense sweep is interpolated.
+std::vector<std::vector<SolvedLink>> sweep_solved_links(const LinkJob& job, const LinkEnds& ends,
+                                                        std::span<const double> frequencies);
+
+/// With the checks before, and all the warnings after.
+WithWarnings<std::vector<std::vector<TwoPort>>> checked_two_ports(
+    const LinkJob& job, std::span<const double> frequencies);
+
+}  // namespace creepwave

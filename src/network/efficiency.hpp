@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "network/mounted.hpp"
+
+namespace creepwave {
+
+struct Efficiency {
+  double value = 0;
+  double rel_err = HUGE_VAL;
+};
+
+/// What an efficiency needs of an antenna that is fed at its first port.
+struct Radiator {
+  double frequency = 0;
+  /// Null without a body.
+  std::shared_ptr<const FieldBasis> basis;
+  /// As DrivenCurrents::moments_and_change.
+  std::vector<std::vector<Complex>> currents;
+  double resistance_rel_err = 0;
+  /// Its efficiency, were the body to take nothing.
+  Efficiency lossless;
+
+  Radiator() = default;
+  explicit Radiator(const MountedAntenna& mounted);
+};
+
+/// Where the body takes nothing.
+Efficiency lossless_efficiency(const AntennaCurrent& current);
+
+/// The antenna is solved again if the tolerance needs it.
+Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,
+                         const Radiator& radiator, double tolerance);
+
+/// For radiators on one basis. A few currents span them all, and what those radiate is
+/// interpolated, with `magnification` as the margin on its last coefficients.
+std::vector<Efficiency> band_efficiencies(const BodyShape& body, const PlacedAntenna& antenna,
+                                          const ChebyshevBand& band, double magnification,
+                                          std::span<const Radiator* const> radiators,
+                                          const Options& options);
+
+}  // namespace creepwave

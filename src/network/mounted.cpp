@@ -1,0 +1,185 @@
+#include "network/mounted.hpp"
+
+#include <utility>
+
+#include "numeric/constants.hpp"
+
+namespace creepwave {
+namespace {
+
+/// Nodes that are s apart hold a wave of q = 2 pi / s. From an image at distance d, each gets back
+/// up to q^2 K0(q d) / (pi s). The factor of 2 is a margin for neighbouring currents.
+ComplexMatrix scattered_ripple(const BodyResponse& body, Point3 place, const FieldBasis& basis) {
+  const std::vector<double> spacings = basis.spacings();
+  if (spacings.empty()) {
+    return {};
+  }
+  const BodyShape& shape = body.shape();
+  double loss = 0;
+  for (std::size_t region = 1; region <= shape.interfaces().size(); ++region) {
+    loss += std::arg(body.medium(region).permittivity) + std::arg(body.medium(region).permeability);
+  }
+  ComplexMatrix fields = ComplexMatrix::Zero(basis.size(), basis.size());
+  for (std::size_t n = 0; n < spacings.size(); ++n) {
+    const double height = shape.height_of(place, basis.nodes()[n].offset);
+    // A curved surface brings the image nearer.
+    const double fall =
+        2 * pi / spacings[n] * height * (1 + shape.radius() / (shape.radius() + height));
+    const double q = 2 * pi / (body.wavenumber() * spacings[n]);
+    const auto node = static_cast<Eigen::Index>(n);
+    fields(node, node) = Complex(std::min(1.0, loss), 1) * (q * q * q / (pi * pi)) *
+                         std::sqrt(pi / (2 * fall)) * std::exp(-fall);
+  }
+  return between_moments(basis, basis, fields);
+}
+
+ScatteredField on_moments(const BodyResponse& body, Point3 place,
+                          std::shared_ptr<const FieldBasis> basis, const Coupling& answer) {
+  return {basis,
+          between_moments(*basis, *basis, answer.fields),
+          {between_moments(*basis, *basis, answer.error_bound)},
+          scattered_ripple(body, place, *basis)};
+}
+
+MountedAntenna mount_as_it_is(const PlacedAntenna& antenna,
+                              std::shared_ptr<const MultipleScattering> system) {
+  MountedAntenna found{antenna, std::move(system), {}};
+  const Eigen::Index ports = found.scatterer().feeds().cols();
+  for (Eigen::Index port = 0; port < ports; ++port) {
+    AntennaCurrent& own =
+        found.ports.emplace_back(found.system->excite(ComplexColumn::Unit(ports, port)));
+    if (traits_of(antenna).is_tuned) {
+      own.impedance.imag(0);
+      own.error.whole = own.error.real;
+    }
+  }
+  return found;
+}
+
+/// Each port's count by their share of its impedance.
+std::vector<double> cell_errors_of(const MountedAntenna& mounted) {
+  std::vector<double> sums(mounted.ports.front().cell_errors.size());
+  for (const AntennaCurrent& port : mounted.ports) {
+    for (std::size_t c = 0; c < sums.size(); ++c) {
+      sums[c] += port.cell_errors[c] / std::abs(port.impedance);
+    }
+  }
+  return sums;
+}
+
+}  // namespace
+
+MountedAntenna mount_in_field(const PlacedAntenna& antenna,
+                              std::shared_ptr<const Scatterer> scatterer,
+                              const std::shared_ptr<const ScatteredField>& field, double tolerance,
+                              int threads) {
+  constexpr int most_refinements = 14;
+  tolerance = std::max(tolerance, traits_of(antenna).tightest_tolerance);
+  const Surroundings surroundings = scatterer->surroundings();
+  for (int refinement = 0;; ++refinement) {
+    std::shared_ptr<const AntennaMesh> finer;
+    {
+      MountedAntenna found = mount_as_it_is(antenna, std::make_shared<const MultipleScattering>(
+                                                         std::move(scatterer), field, threads));
+      const double wanted = found.worst(&AntennaCurrent::mesh_error) / tolerance;
+      if (wanted > 1 && std::isfinite(wanted) && refinement < most_refinements) {
+        finer = found.scatterer().mesh()->refined(cell_errors_of(found), wanted, threads);
+      }
+      if (!finer) {
+        return found;
+      }
+    }  // frees the last factors before the next are made
+    scatterer = finer->solve(surroundings, threads);
+  }
+}
+
+ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,
+                               std::shared_ptr<const FieldBasis> basis, double tolerance) {
+  const Interaction request{
+      {traits_of(antenna).kind, antenna.place(), basis->nodes()}, std::nullopt, tolerance};
+  return on_moments(body, antenna.place(), std::move(basis), body.couple({&request, 1}).front());
+}
+
+Mounting::Mounting(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance,
+                   std::shared_ptr<const AntennaMesh> mesh, double longest)
+    : body_(body),
+      antenna_(antenna),
+      tolerance_(std::max(tolerance, traits_of(antenna).tightest_tolerance)),
+      effort_{0.45 * tolerance_, basis_log_accuracy(tolerance_)} {
+  // From this size on, a mesh takes long enough that a refusal should not wait for it.
+  constexpr Eigen::Index large_basis = 100;
+  if (body.scatters()) {
+    choose_basis();
+    if (basis_->size() > large_basis) {
+      body.check_work(request());
+    }
+  }
+  mesh = mesh ? std::move(mesh)
+              : model_of(antenna).mesh(body.wavenumber(), tolerance_, longest, body.threads());
+  scatterer_ = mesh->solve(surroundings_of(body, antenna), body.threads());
+}
+
+/// The scattered field is singular only at the antenna's image.
+void Mounting::choose_basis() {
+  const BodyShape& shape = body_.shape();
+  const double lowest = model_of(antenna_).height(shape, antenna_.place()).current;
+  basis_ = model_of(antenna_).basis(body_.wavenumber(), effort_.log_accuracy, [&](Vector3 offset) {
+    return shape.height_of(antenna_.place(), offset) + lowest;
+  });
+}
+
+Interaction Mounting::request() const {
+  Interaction request{{traits_of(antenna_).kind, antenna_.place(), basis_->nodes()},
+                      std::nullopt,
+                      effort_.tolerance};
+  if (!traits_of(antenna_).has_mesh) {
+    request.own_resistance = scatterer_->resistances(ComplexColumn::Ones(1)).outer;
+    request.moment = scatterer_->moment_factor();
+  }
+  return request;
+}
+
+MountedAntenna Mounting::finish() && {
+  if (!body_.scatters()) {
+    return mount_in_field(antenna_, std::move(scatterer_), nullptr, 0.9 * tolerance_,
+                          body_.threads());
+  }
+  const Interaction own = request();
+  return std::move(*this).finish(std::move(body_.couple({&own, 1}).front()));
+}
+
+MountedAntenna Mounting::finish(Coupling answer) && {
+  constexpr int most_attempts = 5;
+  const auto shortfall = [&](double error) {
+    const double excess = error / (field_share * tolerance_);
+    return excess > 1 ? 1 + std::min(8.0, std::log(excess)) : 0;
+  };
+  for (int attempt = 1;; ++attempt) {
+    MountedAntenna found = mount_in_field(
+        antenna_, std::move(scatterer_),
+        std::make_shared<const ScatteredField>(on_moments(body_, antenna_.place(), basis_, answer)),
+        mesh_share * tolerance_, body_.threads());
+    found.effort = effort_;
+    const double of_body =
+        answer.is_at_limit ? 0 : shortfall(found.worst([](const AntennaCurrent& port) {
+          return port.field_errors.front();
+        }));
+    const double of_basis =
+        traits_of(antenna_).has_mesh ? shortfall(found.worst(&AntennaCurrent::basis_error)) : 0;
+    if (found.worst_error() <= tolerance_ || of_body + of_basis <= 0 || attempt == most_attempts) {
+      return found;
+    }
+    effort_ = {effort_.tolerance * std::exp(-of_body), effort_.log_accuracy + 0.8 * of_basis};
+    choose_basis();
+    const Interaction next = request();
+    try {
+      body_.check_work(next);
+    } catch (const InputError&) {
+      return found;  // with the error that it has
+    }
+    answer = std::move(body_.couple({&next, 1}).front());
+    scatterer_ = found.system->scatterer();
+  }
+}
+
+}  // namespace creepwave

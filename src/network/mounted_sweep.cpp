@@ -1,0 +1,224 @@
+#include "network/mounted_sweep.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bodies/band_checks.hpp"
+#include "numeric/constants.hpp"
+
+namespace creepwave {
+namespace {
+
+constexpr double most_magnification = 100;
+/// One mesh and one basis serve a band of this ratio.
+constexpr SweepRules scattering_sweep_rules{.least_degree = 8,
+                                            .most_degree = 32,
+                                            .least_gain = 2,
+                                            .widths_a_degree = 2 / pi * most_magnification,
+                                            .most_ratio = 2.2};
+/// Cloth, or a phantom's shell, is too thin to resonate.
+constexpr double thin_layers = 0.5;
+/// Of the numbers in a band's scattered fields, which bounds the memory.
+constexpr double most_band_entries = 2e7;
+
+}  // namespace
+
+MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
+                           std::span<const double> frequencies, const Options& options)
+    : body_(body), antenna_(antenna), options_(options) {
+  std::vector<double> sorted(frequencies.begin(), frequencies.end());
+  std::ranges::sort(sorted);
+  bands_ = cover_with_bands<Band>(
+      sorted, scattering_sweep_rules, hazards_of(body, options.tolerance / 300, thin_layers),
+      options.threads,
+      [this](const BandTrial& trial, std::optional<Band>& band) { return fit(trial, band); });
+  if (bands_.empty() && sorted.size() > 1 &&
+      sorted.back() < scattering_sweep_rules.most_ratio * sorted.front()) {
+    first_mesh_ = model_of(antenna).mesh(2 * pi * sorted.back() / speed_of_light, options.tolerance,
+                                         HUGE_VAL, options.threads);
+  }
+}
+
+BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) const {
+  const std::span<const double> nodes = trial.nodes.nodes();
+  const auto degree = static_cast<double>(nodes.size() - 1);
+  if (!band) {
+    const MountedAntenna top =
+        mount(*body_.response(nodes.back(), options_), antenna_, options_.tolerance);
+    const auto& field = top.system->field();
+    band = {trial.nodes, 1, top.effort, top.scatterer().mesh(), field ? field->basis : nullptr};
+  }
+  if (band->basis &&
+      2 * degree * std::pow(static_cast<double>(band->basis->size()), 2) > most_band_entries) {
+    return BandFit::useless;
+  }
+  band->nodes = trial.nodes;
+  // A pole's flanks are lower than its peak by its width over their distance.
+  band->magnification = std::max(1.0, pi / 2 * trial.widths / degree);
+  if (band->basis) {
+    sample(*band);
+  }
+  // This also fits the mesh to the whole band.
+  for (const double frequency : {nodes.front(), nodes[nodes.size() / 2], nodes.back()}) {
+    const MountedAntenna found = mount_in_band(*band, frequency);
+    band->mesh = found.scatterer().mesh();
+    const auto of_tail = [&](std::size_t k) {
+      return found.worst([&](const AntennaCurrent& port) { return port.field_errors[1 + k]; });
+    };
+    if (band->basis && !(of_tail(0) + of_tail(1) < 3 * field_share * options_.tolerance)) {
+      return BandFit::useless;
+    }
+  }
+  return BandFit::converged;
+}
+
+void MountedSweep::sample(Band& band) const {
+  band.fields = sample_band(band.nodes, std::move(band.fields),
+                            one_by_one(options_.threads, [&](double frequency) {
+                              return scattered_field(*body_.response(frequency, options_), antenna_,
+                                                     band.basis, band.effort.tolerance);
+                            }));
+  band.tails.assign(2, ComplexMatrix::Zero(band.basis->size(), band.basis->size()));
+  for (std::size_t k = 0; k < band.tails.size(); ++k) {
+    const std::vector<double> weights = band.nodes.coefficient(band.fields.size() - 1 - k);
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      band.tails[k] += (2 * band.magnification * weights[j]) * band.fields[j].values;
+    }
+  }
+}
+
+std::shared_ptr<const ScatteredField> MountedSweep::Band::field_at(double frequency) const {
+  if (!basis) {
+    return nullptr;
+  }
+  const std::vector<double> weights = nodes.weights(frequency);
+  // The body's errors are not smooth, and would pass through 0 between the nodes, so they are the
+  // nearest one's. Interpolation magnifies them, but they are those of a far coarser answer.
+  auto field = std::make_shared<ScatteredField>(
+      fields[static_cast<std::size_t>(std::ranges::max_element(weights) - weights.begin())]);
+  field->values.setZero();
+  for (std::size_t j = 0; j < weights.size(); ++j) {
+    field->values += weights[j] * fields[j].values;
+  }
+  field->error_bounds.insert(field->error_bounds.end(), tails.begin(), tails.end());
+  return field;
+}
+
+const MountedSweep::Band* MountedSweep::band_of(double frequency) const {
+  const auto band = std::ranges::find_if(bands_, [&](const Band& own) {
+    return frequency >= own.nodes.nodes().front() && frequency <= own.nodes.nodes().back();
+  });
+  return band == bands_.end() ? nullptr : &*band;
+}
+
+Surroundings MountedSweep::surroundings_at(double frequency) const {
+  return surroundings_of(*body_.response(frequency, options_), antenna_);
+}
+
+MountedAntenna MountedSweep::mount_in_band(const Band& band, double frequency) const {
+  return mount_in_field(antenna_, band.mesh->solve(surroundings_at(frequency), options_.threads),
+                        band.field_at(frequency), mesh_share * options_.tolerance,
+                        options_.threads);
+}
+
+MountedAntenna MountedSweep::mount_at(const BodyResponse& body) const {
+  std::shared_ptr<const AntennaMesh> mesh = first_mesh_;
+  if (const Band* band = band_of(body.frequency())) {
+    MountedAntenna found = mount_in_band(*band, body.frequency());
+    if (found.worst_error() <= options_.tolerance) {
+      return found;
+    }
+    mesh = found.scatterer().mesh();
+  }
+  return mount(body, antenna_, options_.tolerance, std::move(mesh));
+}
+
+void MountedSweep::reduce() {
+  for_each_job(bands_.size(), options_.threads, [&](std::size_t b) { reduce(bands_[b]); });
+}
+
+void MountedSweep::reduce(Band& band) const {
+  // At five of the nodes, or at every other one if the antenna's phase changes much over the band.
+  const std::span<const double> nodes = band.nodes.nodes();
+  const double phase =
+      traits_of(antenna_).length * 2 * pi * (nodes.back() - nodes.front()) / speed_of_light;
+  const std::size_t step = phase < 2 ? (nodes.size() - 1) / 4 : 2;
+  const std::size_t count = (nodes.size() - 1) / step + 1;
+  std::vector<Snapshots> settings(band.basis ? 2 : 1);
+  settings.front().basis = band.basis;
+  std::vector<std::array<ComplexMatrix, 2>> currents(count * settings.size());
+  for_each_job(count, options_.threads, [&](std::size_t j) {
+    const auto scatterer = band.mesh->solve(surroundings_at(nodes[step * j]), options_.threads);
+    for (std::size_t s = 0; s < settings.size(); ++s) {
+      const auto system = std::make_shared<const MultipleScattering>(
+          scatterer, s == 0 ? band.field_at(nodes[step * j]) : nullptr, options_.threads);
+      currents[s * count + j] = {system->driven(Grade::fine), system->driven(Grade::coarse)};
+      if (j == count / 2) {
+        settings[s].solve_in_middle = [system](const ComplexColumn& field) -> ComplexColumn {
+          return system->solve(Grade::fine, field);
+        };
+      }
+    }
+  });
+  for (std::size_t i = 0; i < currents.size(); ++i) {
+    for (std::size_t grade = 0; grade < 2; ++grade) {
+      for (const auto& column : currents[i][grade].colwise()) {
+        settings[i / count].currents[grade].emplace_back(column);
+      }
+    }
+  }
+  band.models = band.mesh->reduced(band.nodes, settings, options_.threads);
+}
+
+std::optional<MountedAntenna> MountedSweep::mount_reduced(double frequency, bool on_body) const {
+  const Band* band = band_of(frequency);
+  if (band == nullptr || band->models.empty()) {
+    return std::nullopt;
+  }
+  const ReducedModel& model = on_body ? *band->models.front() : *band->models.back();
+  MountedAntenna found =
+      mount_in_field(antenna_, model.at(surroundings_at(frequency), options_.tolerance),
+                     on_body ? band->field_at(frequency) : nullptr, HUGE_VAL, 1);
+  found.is_reduced = true;
+  return found.worst_error() <= options_.tolerance ? std::optional(std::move(found)) : std::nullopt;
+}
+
+MountedAntenna MountedSweep::mount_quickly(double frequency) const {
+  std::optional<MountedAntenna> found = mount_reduced(frequency, true);
+  return found ? *std::move(found) : mount_at(*body_.response(frequency, options_));
+}
+
+std::vector<Efficiency> MountedSweep::efficiencies(std::span<const Radiator> radiators,
+                                                   double tolerance) const {
+  const Options options{.tolerance = tolerance, .threads = options_.threads};
+  std::vector<Efficiency> found(radiators.size());
+  for (const Band& band : bands_) {
+    std::vector<const Radiator*> members;
+    for (const Radiator& radiator : radiators) {
+      if (band.basis && radiator.basis == band.basis) {
+        members.push_back(&radiator);
+      }
+    }
+    // What is radiated ripples more than the scattered field, so it gets twice the nodes if those
+    // repay.
+    const std::span<const double> nodes = band.nodes.nodes();
+    if (members.size() > nodes.size()) {
+      const std::size_t fineness = members.size() > 4 * nodes.size() ? 2 : 1;
+      const std::vector<Efficiency> shared = band_efficiencies(
+          body_, antenna_, {nodes.front(), nodes.back(), fineness * (nodes.size() - 1)},
+          std::max(1.0, band.magnification / static_cast<double>(fineness)), members, options);
+      for (std::size_t k = 0; k < members.size(); ++k) {
+        found[static_cast<std::size_t>(members[k] - radiators.data())] = shared[k];
+      }
+    }
+  }
+  for_each_job(found.size(), options.threads, [&](std::size_t i) {
+    if (!(found[i].rel_err <= tolerance)) {
+      found[i] = efficiency_of(*body_.response(radiators[i].frequency, options), antenna_,
+                               radiators[i], tolerance);
+    }
+  });
+  return found;
+}
+
+}  // namespace creepwave

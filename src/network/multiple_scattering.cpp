@@ -1,0 +1,187 @@
+// With A the scatterer's matrix, M its moments and G the scattered field, the currents solve
+// (A + M^T G M) x = f. Only A is factorised whole: by Woodbury's identity
+//   x = y - X (1 + G M X)^-1 G M y,   y = A^-1 f,   X = A^-1 M^T.
+
+#include "network/multiple_scattering.hpp"
+
+#include <utility>
+
+#include "numeric/reactions.hpp"
+#include "numeric/tolerance.hpp"
+
+namespace creepwave {
+namespace {
+
+ComplexMatrix plus_identity(ComplexMatrix matrix) {
+  matrix.diagonal().array() += 1;
+  return matrix;
+}
+
+}  // namespace
+
+MultipleScattering::MultipleScattering(std::shared_ptr<const Scatterer> scatterer,
+                                       std::shared_ptr<const ScatteredField> field, int threads)
+    : scatterer_(std::move(scatterer)), field_(std::move(field)), threads_(threads) {
+  const RealMatrix& feeds = scatterer_->feeds();
+  ComplexMatrix fields;
+  bool among_moments = false;
+  if (field_) {
+    moments_ = scatterer_->moments(*field_->basis);
+    scattered_resistances_ = field_->values.real();
+    among_moments = moments_.rows() < moments_.cols();
+    fields = among_moments ? ComplexMatrix(moments_.transpose().cast<Complex>())
+                           : product(RealMatrix(moments_.transpose()),
+                                     product(field_->values, moments_, threads), threads);
+  }
+  for (const Grade grade : {Grade::fine, Grade::coarse}) {
+    System& system = systems_[static_cast<std::size_t>(grade)];
+    if (among_moments) {
+      system.responses = scatterer_->solve(grade, fields, threads);
+      system.round_trips =
+          Factors(plus_identity(product(field_->values,
+                                        product(moments_, system.responses, threads), threads)),
+                  threads);
+    } else if (field_) {
+      system.round_trips =
+          Factors(plus_identity(scatterer_->solve(grade, fields, threads)), threads);
+    }
+    const ComplexMatrix shorted = solve(grade, feeds.cast<Complex>());
+    system.impedances = Factors(product(RealMatrix(feeds.transpose()), shorted))
+                            .solve(ComplexMatrix::Identity(feeds.cols(), feeds.cols()));
+    system.driven = product(shorted, system.impedances);
+  }
+}
+
+ComplexMatrix MultipleScattering::solve(Grade grade, const ComplexMatrix& fields) const {
+  ComplexMatrix alone = scatterer_->solve(grade, fields, threads_);
+  if (!field_) {
+    return alone;
+  }
+  const System& system = of(grade);
+  if (system.responses.size() == 0) {
+    return system.round_trips.solve(alone, threads_);
+  }
+  const ComplexMatrix back = product(field_->values, product(moments_, alone, threads_), threads_);
+  return alone - product(system.responses, system.round_trips.solve(back, threads_), threads_);
+}
+
+ComplexMatrix MultipleScattering::induced(Grade grade, const ComplexMatrix& fields) const {
+  const ComplexMatrix shorted = solve(grade, fields);
+  return shorted -
+         product(driven(grade), product(RealMatrix(scatterer_->feeds().transpose()), shorted));
+}
+
+Excitation MultipleScattering::excitation(Grade grade, const ComplexColumn& port_currents) const {
+  Excitation found{
+      product(driven(grade), port_currents), product(impedances(grade), port_currents), {}};
+  if (field_) {
+    found.scattered = product(field_->values, applied(moments_, found.current));
+  }
+  return found;
+}
+
+Scatterer::Resistances MultipleScattering::resistances(const ComplexColumn& current) const {
+  Scatterer::Resistances found = scatterer_->resistances(current);
+  found.outer += field_ ? resistance_for(scattered_resistances_, applied(moments_, current)) : 0;
+  return found;
+}
+
+/// Galerkin's impedance is stationary: a change D of the matrix moves it by I^T D I. Its real part
+/// is not, and is bounded through the change of the current.
+class MultipleScattering::ErrorBudget {
+ public:
+  ErrorBudget(const MultipleScattering& system, AntennaCurrent& found)
+      : system_(system), found_(found) {}
+
+  void add_mesh(const Excitation& fine, const Excitation& coarse) {
+    MeshErrors own = system_.scatterer_->measure(fine, coarse, system_.moments_, found_.impedance,
+                                                 found_.outer_resistance);
+    found_.mesh_error = add_change(own.margin * (fine.current - coarse.current), own.seen, 0);
+    found_.mesh_error += {own.unseen, own.unseen};
+    found_.cell_errors = std::move(own.cells);
+    found_.outer_error += own.unseen + own.fixed_outer;
+    found_.change_size += own.unseen + own.fixed_change;
+    found_.error = found_.mesh_error;
+    found_.error += own.fixed;
+    found_.moments[1] = std::move(own.fixed_moments);
+  }
+
+  void add_scattered_field(const Excitation& fine) {
+    const ScatteredField& field = *system_.field_;
+    const ComplexColumn& moments = found_.moments[0] = applied(system_.moments_, fine.current);
+    const auto error_from = [&](const ComplexMatrix& bound) {
+      const ComplexColumn changed = product(bound, moments);
+      return add_field(changed, sum_of_sizes(moments, changed),
+                       sum_of_sizes(moments, projected(bound.real(), moments)));
+    };
+    for (const ComplexMatrix& bound : field.error_bounds) {
+      found_.error += found_.field_errors.emplace_back(error_from(bound));
+    }
+    // A current with few moments still has the error of Gauss's rule, the square of the tail's.
+    const auto left_out = [&](const ComplexColumn& series) {
+      const ComplexColumn tail = field.basis->tail_of(series, 2);
+      return 2 * sum_of_sizes(moments, tail) +
+             moments.norm() * tail.squaredNorm() / (series.norm() + 1e-300);
+    };
+    found_.basis_error =
+        add_field(field.basis->tail_of(fine.scattered, 2), left_out(fine.scattered),
+                  left_out(projected(system_.scattered_resistances_, moments)));
+    if (field.ripple.size() > 0) {
+      found_.basis_error += error_from(field.ripple);
+    }
+    found_.error += found_.basis_error;
+    const ComplexColumn change = applied(system_.moments_, found_.change);
+    found_.moments[1] = found_.moments[1].size() > 0 ? found_.moments[1] + change : change;
+  }
+
+ private:
+  /// By Cauchy's inequality, since the real part of a passive matrix is positive.
+  ImpedanceError add_change(const ComplexColumn& change, double whole, double real) {
+    const double resistance = std::abs(found_.impedance.real());
+    const auto [outer, ohmic] = system_.resistances(change);
+    const double size = std::sqrt((std::abs(outer) + std::abs(ohmic)) / resistance);
+    const double outer_size = std::sqrt(std::abs(outer / found_.outer_resistance));
+    found_.outer_error += outer_size * (2 + outer_size) + real / std::abs(found_.outer_resistance);
+    found_.change += change;
+    found_.change_size += size;
+    return {whole / std::abs(found_.impedance), size * (2 + size) + real / resistance};
+  }
+
+  /// For a change of the scattered field, with the ports' currents kept.
+  ImpedanceError add_field(const ComplexColumn& field, double whole, double real) {
+    const RealMatrix& feeds = system_.scatterer_->feeds();
+    return add_change(
+        feeds.rows() == feeds.cols()
+            ? ComplexColumn(ComplexColumn::Zero(feeds.rows()))
+            : ComplexColumn(-system_.induced(Grade::fine, projected(system_.moments_, field))),
+        whole, real);
+  }
+
+  const MultipleScattering& system_;
+  AntennaCurrent& found_;
+};
+
+AntennaCurrent MultipleScattering::excite(const ComplexColumn& port_currents) const {
+  const Excitation fine = excitation(Grade::fine, port_currents);
+  const auto [outer, ohmic] = resistances(fine.current);
+  AntennaCurrent found;
+  found.impedance = {outer + ohmic, port_currents.dot(fine.voltages).imag()};
+  found.ohmic_resistance = ohmic;
+  found.outer_resistance = outer;
+  found.current = fine.current;
+  found.change = ComplexColumn::Zero(fine.current.size());
+  ErrorBudget budget(*this, found);
+  budget.add_mesh(fine, excitation(Grade::coarse, port_currents));
+  if (field_) {
+    budget.add_scattered_field(fine);
+  }
+  // It is wanted relative to the true resistance, which may be the less.
+  const double real = found.error.real;
+  found.error = {or_unknown(found.error.whole),
+                 found.impedance.real() > 0 && real < 1 && std::isfinite(found.error.whole)
+                     ? real / (1 - real)
+                     : HUGE_VAL};
+  return found;
+}
+
+}  // namespace creepwave

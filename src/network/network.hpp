@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "network/terminal.hpp"
+
+namespace creepwave {
+
+/// An antenna, which stands for itself at all the places that the body's symmetry makes alike.
+struct NetworkMember {
+  PlacedAntenna antenna;
+  /// Null until it is solved.
+  std::shared_ptr<const MountedAntenna> mounted = nullptr;
+};
+
+/// A member at one of those places.
+struct Seat {
+  std::size_t member;
+  Point3 place;
+};
+
+struct NetworkEffort {
+  /// For each antenna by itself, and for the bases on which they see one another.
+  double mounting;
+  double bases;
+  /// For the fields between them.
+  double coupling;
+  /// Of the first mesh of a member that is still to be solved.
+  double longest_cell = HUGE_VAL;
+};
+
+/// Any number of antennas and ports on one body, at one frequency.
+struct Network {
+  /// NaN, with infinite errors, if two antennas touch.
+  ImpedanceMatrix impedances;
+  /// The least distance from a mesh to another antenna, and of that over the sum of their radii.
+  double clearance = HUGE_VAL;
+  double spacing = HUGE_VAL;
+  /// Each capsule is solved as if alone, which says nothing of two that overlap.
+  bool capsules_overlap = false;
+  /// Whether a tighter tolerance for the coupling would give no more.
+  bool is_at_limit = false;
+
+  /// For each seat. Empty if they touch, or if none has a mesh.
+  std::vector<std::shared_ptr<const Terminal>> terminals;
+  /// As JoinedTerminals::arriving.
+  std::vector<ComplexMatrix> arriving;
+
+  /// The current on the antenna of a seat, in its scatterer's unknowns, when the ports carry these.
+  [[nodiscard]] ComplexColumn current_on(std::size_t seat,
+                                         const ComplexColumn& port_currents) const;
+};
+
+/// A network for each `size` of the `seats`, all of which share their work. Solves the members that
+/// it needs, if they are not yet.
+std::vector<Network> solve_networks(const BodyResponse& body, std::span<NetworkMember> members,
+                                    std::span<const Seat> seats, std::size_t size,
+                                    const NetworkEffort& effort);
+
+}  // namespace creepwave
