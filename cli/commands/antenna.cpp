@@ -12,6 +12,7 @@
 #include "inputs/accuracy.hpp"
 #include "inputs/antenna.hpp"
 #include "inputs/setting.hpp"
+#include "output/reflection.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -99,7 +100,7 @@ class AntennaRun {
     if (is_sweep_) {
       result.insert(result.end(), {{"resonance_hz"}, {"free_resonance_hz"}, {"resonance_rel_err"}});
     }
-    return result;
+    return concatenate(result, {{"vswr"}, {"return_loss_db"}});
   }
 
   /// The body is the same at every phi and z, so each radius is solved once.
@@ -157,6 +158,7 @@ class AntennaRun {
       const Resonance alone = nearest_resonance(sweep.free_resonances, frequency);
       row.add(own.frequency, alone.frequency, std::max(own.rel_err, alone.rel_err));
     }
+    row.add(vswr(std::abs(feed.reflection(z0_))), -decibels(feed.reflection(z0_)));
   }
 
   /// For many heights the column says enough.

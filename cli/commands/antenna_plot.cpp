@@ -12,6 +12,7 @@
 namespace creepwave::cli {
 namespace {
 
+constexpr double usual_s11_limit = -10;
 constexpr const char* efficiency_label = "Efficiency (dB)";
 
 std::vector<double> levels_of_shares(std::vector<double> shares) {
@@ -54,6 +55,7 @@ Plot antenna_plot(const std::vector<Axis>& axes, double z0) {
             for (std::size_t i = 0; i < figure.size(); ++i) {
               add_comparison(figure[i], "beside the body", free[i], "in free space");
             }
+            add_limit(figure[0], usual_s11_limit, "-10 dB");
             figure[0].y.range.high = 0;
             return figure;
           }};

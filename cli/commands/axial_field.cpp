@@ -100,7 +100,10 @@ class AxialField {
         concatenate(concatenate(setting_.columns(), observers_.columns()),
                     {{"re"}, {"im"}, {"db"}, {"rel_err"}, method_column()});
     if (components_) {
-      result = concatenate(result, component_columns());
+      for (Column column : component_columns()) {
+        column.is_asked_for = true;
+        result.push_back(column);
+      }
     }
     if (cartesian_) {
       result = concatenate(result, cartesian_columns());

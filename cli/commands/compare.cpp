@@ -148,7 +148,8 @@ class CompareRun {
                                  {"data_db"},
                                  {"exact_db"},
                                  {"error"},
-                                 {"local_error"}});
+                                 {"local_error"},
+                                 {.name = "rel_err", .is_hidden = true}});
     }
     start = concatenate(start, {{"components", Column::Kind::label, component_labels_},
                                 {"points", Column::Kind::integer},
@@ -198,7 +199,7 @@ class CompareRun {
       add_case(own, row);
       row.add(snapped(rho * std::cos(phi)), snapped(rho * std::sin(phi)), z, rho,
               text::to_degrees({phi, true}), decibels(point.data), decibels(point.exact),
-              point.error, point.local_error);
+              point.error, point.local_error, result.rel_err);
     });
     say(fmt::format("{}, {} at {} points: rms_error {:.6g}, max_error {:.6g}{}", describe_case(own),
                     component_names(own.data), result.points, result.rms_error, result.max_error,

@@ -147,6 +147,9 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
     }
     panel.curves.push_back(std::move(wire));
   }
+  if (!std::isnan(row.limit)) {
+    add_limit(panel, row.limit, fmt::format("limit, {:g} {}", row.limit, unit_of(row.quantity)));
+  }
   add_marker(panel, 0, skin.antenna.z / metres, "antenna");
   const auto about = [&](double centre) {
     return Interval{(centre - peak.side / 2) / metres, (centre + peak.side / 2) / metres};

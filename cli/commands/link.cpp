@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "commands/commands.hpp"
 #include "commands/places_plot.hpp"
 #include "creepwave/antenna.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/receivers.hpp"
+#include "output/reflection.hpp"
 #include "plot/overlay.hpp"
 
 namespace creepwave::cli {
@@ -21,10 +23,24 @@ std::vector<OptionGroup> link_command_options() {
   antennas.options.insert(
       antennas.options.end(),
       {{"power", "POWER", "The transmit power in W, mW, uW or dBm; adds the received power"},
+       {"sensitivity", "POWER", "The least that the receiver needs, as in -95dBm; adds margin_db"},
        port_option(),
        convention_option()});
   return {body_options(), antennas, receiver_place_options(),
           accuracy_options(false, DefaultTolerance::by_antenna), file_options()};
+}
+
+/// In dBm.
+std::optional<double> read_sensitivity(const Arguments& arguments) {
+  if (!arguments.has("sensitivity")) {
+    return std::nullopt;
+  }
+  const double watts = read_power(arguments, "sensitivity");
+  if (!arguments.has("power")) {
+    arguments.refuse("sensitivity",
+                     "a margin needs the power that is sent; add --power, as in 0dBm");
+  }
+  return 10 * std::log10(watts) + 30;
 }
 
 class LinkRun {
@@ -38,7 +54,8 @@ class LinkRun {
         options_(read_accuracy(arguments)),
         convention_{read_convention(arguments).engineering || writes_touchstone(arguments)},
         z0_(read_port_resistance(arguments)),
-        watts_(arguments.has("power") ? read_power(arguments) : 0) {}
+        watts_(arguments.has("power") ? read_power(arguments) : 0),
+        sensitivity_(read_sensitivity(arguments)) {}
 
   int run() {
     const text::Sequence& frequencies = setting_.frequencies;
@@ -80,6 +97,12 @@ class LinkRun {
     if (has_wires_ && watts_ > 0) {
       add({"realized_rx_power_dbm"});
     }
+    if (has_wires_) {
+      add({"vswr", "return_loss_db"});
+    }
+    if (sensitivity_) {
+      add({"margin_db"});
+    }
     return result;
   }
 
@@ -114,6 +137,22 @@ class LinkRun {
           for (std::size_t i = 0; i < figure.size(); ++i) {
             add_comparison(figure[i], "matched", realized[i], fmt::format("{:g} ohm ports", z0));
           }
+        }
+        return figure;
+      };
+    }
+    if (sensitivity_) {
+      plot.draw = [draw = plot.draw, limit = *sensitivity_](const PlotData& data) {
+        Figure figure = draw(data);
+        // Colours show one power, and the sensitivity bears on the realized one.
+        if (data.size() > 1 && !figure.front().colour.label.empty()) {
+          figure = draw({data[1]});
+          for (Panel& panel : figure) {
+            panel.colour.label = "Realized received power (dBm)";
+          }
+        }
+        for (Panel& panel : figure) {
+          add_limit(panel, limit, fmt::format("sensitivity, {:.4g} dBm", limit));
         }
         return figure;
       };
@@ -205,6 +244,12 @@ class LinkRun {
       if (has_wires_ && watts_ > 0) {
         row.add(sent_dbm + decibels(s21));
       }
+      if (has_wires_) {
+        row.add(vswr(std::abs(s11)), -decibels(s11));
+      }
+      if (sensitivity_) {
+        row.add(sent_dbm + decibels(has_wires_ ? s21 : link.s21) - *sensitivity_);
+      }
     });
   }
 
@@ -218,6 +263,7 @@ class LinkRun {
   double z0_;
   /// 0 without --power.
   double watts_;
+  std::optional<double> sensitivity_;
 };
 
 int run_link(Arguments& arguments) {
@@ -232,7 +278,7 @@ constinit const Command link_command{
     "link", "The path gain and the S-parameters between two antennas on or in the body",
     R"(  From chest to back:
     creepwave link --freq 2.45GHz --body torso --tx electric-rho@surface+5mm \
-      --rx electric-rho@surface+5mm,180 --power 0dBm
+      --rx electric-rho@surface+5mm,180 --power 0dBm --sensitivity -95dBm
   Round the waist:
     creepwave link --freq 2.45GHz --body torso --tx electric-rho@16.5cm \
       --rx electric-rho@16.5cm,10:180:35,-30cm --plot waist.png

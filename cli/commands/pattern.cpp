@@ -65,7 +65,8 @@ class PatternRun {
                                          {"far_theta_re"},
                                          {"far_theta_im"},
                                          {"far_phi_re"},
-                                         {"far_phi_im"}}),
+                                         {"far_phi_im"},
+                                         error_floor_column()}),
         {setting_.frequencies.size(), setting_.tx.size(), thetas_.size(), phis_.size()},
         [&] { return pattern_plot(setting_.axes(), thetas_, phis_); }, options_.threads);
     validate();
@@ -109,13 +110,15 @@ class PatternRun {
         }
         report.check_accuracy(field.rel_err, options_.tolerance);
       }
+      // -120 and -300 dBi.
+      const double floor = setting_.tx.given().is_wire() ? 1e-6 : 1e-15;
       report.write(fields.size(), [&](std::size_t i, Row& row) {
         const FarField& field = fields[i];
         setting_.add_cells(f, place, row);
         row.add(text::to_degrees(thetas_[first_theta + i / phis.size()]),
                 text::to_degrees(phis_[first_phi + i % phis.size()]), 10 * std::log10(field.gain()),
                 decibels(field.theta), decibels(field.phi), field.rel_err, convention_(field.theta),
-                convention_(field.phi));
+                convention_(field.phi), floor);
       });
     };
     for_each_angle_block(phis_, block_directions, write_block);

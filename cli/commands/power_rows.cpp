@@ -76,7 +76,7 @@ int write_powers(const Arguments& arguments, const Cylinder& body,
   const std::string column = sources.per_metre ? "power_w_per_m" : "power_w";
   Report report(arguments,
                 concatenate(concatenate({{"freq_hz", Column::Kind::repeating}}, sources.columns),
-                            {region, material, {column}, {"rel_err"}}),
+                            {region, material, {column}, {"rel_err"}, error_floor_column()}),
                 {frequencies.size(), sources.count, region.labels.size()}, [&] {
                   return power_plot(sources, region_axis(region, material, in_body), column);
                 });
@@ -87,10 +87,14 @@ int write_powers(const Arguments& arguments, const Cylinder& body,
   const auto write = [&](std::size_t task, std::size_t slot) {
     const RegionPowers& found = slots[slot];
     tally_powers(found, region, options.tolerance, report);
+    double total = 0;
+    for (const double power : found.powers) {
+      total += std::isfinite(power) ? power : 0;
+    }
     report.write(found.powers.size(), [&](std::size_t i, Row& row) {
       row.add(frequencies[task / sources.count].value);
       sources.add_cells(task % sources.count, row);
-      row.add(i, i, found.powers[i], found.rel_err);
+      row.add(i, i, found.powers[i], found.rel_err, total / 1000);
     });
   };
   Pipeline(options.threads).run(frequencies.size() * sources.count, compute, write);

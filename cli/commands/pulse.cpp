@@ -152,23 +152,37 @@ class PulseRun {
     if (taps_ && bands_.widest() != bands_.narrowest()) {
       arguments_.refuse(option, "taps are 1 / bandwidth apart; give channels of one bandwidth");
     }
-    solve([&](std::size_t /*first*/, const std::vector<Pulse>& found) {
-      held_.insert(held_.end(), found.begin(), found.end());
-    });
+    {
+      const Progress progress;
+      solve([&](std::size_t /*first*/, const std::vector<Pulse>& found) {
+        held_.insert(held_.end(), found.begin(), found.end());
+      });
+    }
     const double step = 1 / ((taps_ ? 1 : waveform_oversampling) * bands_.widest());
     const std::vector<double> times =
         text::in_context(arguments_.origin(option), [&] { return times_round(held_, step); });
     Report report(
         arguments_,
-        columns({{taps_ ? "tap" : "sample"}, {"time_s"}, {"re"}, {"im"}, {"db"}, {"rel_err"}}),
+        columns({{taps_ ? "tap" : "sample"},
+                 {"time_s"},
+                 {"re"},
+                 {"im"},
+                 {"db"},
+                 {"rel_err"},
+                 error_floor_column()}),
         {held_.size(), times.size()},
         [&] { return waveform_plot(stage(), places_, held_, times, taps_); }, options_.threads);
     for (std::size_t p = 0; p < held_.size(); ++p) {
       const std::vector<Complex> values = held_[p].waveform(times);
+      // The peak may lie between two taps, but is not twice as high.
+      double peak = 0;
+      for (const Complex value : values) {
+        peak = std::max(peak, (taps_ ? 2 : 1) * std::abs(value));
+      }
       report.write(times.size(), [&](std::size_t i, Row& row) {
         add_cells(p, row);
         row.add(std::round(times[i] / step), times[i], convention_(values[i]), decibels(values[i]),
-                held_[p].rel_err);
+                held_[p].rel_err, peak);
       });
       for (std::size_t i = 0; i < times.size(); ++i) {
         tally(held_[p], report);

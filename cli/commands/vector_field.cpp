@@ -78,6 +78,9 @@ class VectorField {
         concatenate(concatenate({{"freq_hz", Column::Kind::repeating}}, sources_.columns),
                     concatenate(places_.columns(), component_columns()));
     result.insert(result.end(), {{"db"}, {"rel_err"}, method_column()});
+    for (Column& column : result) {
+      column.is_asked_for = arguments_.flag("components") && column.name != "method";
+    }
     if (cartesian_) {
       result = concatenate(result, cartesian_columns());
     }

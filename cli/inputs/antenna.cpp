@@ -144,8 +144,8 @@ bool has_driven_antenna(const Arguments& arguments) {
   return arguments.has("tx");
 }
 
-double read_power(const Arguments& arguments) {
-  return arguments.has("power") ? arguments.read("power", parse_power) : 1;
+double read_power(const Arguments& arguments, std::string_view option) {
+  return arguments.has(option) ? arguments.read(option, parse_power) : 1;
 }
 
 OptionSpec port_option() { return {"z0", "OHMS", "The resistance of a wire antenna's port", "50"}; }

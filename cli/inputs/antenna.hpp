@@ -25,7 +25,7 @@ OptionGroup driven_antenna_options();
 bool has_driven_antenna(const Arguments& arguments);
 
 /// --power, the power that the transmitter accepts, or 1 W without it.
-double read_power(const Arguments& arguments);
+double read_power(const Arguments& arguments, std::string_view option = "power");
 
 OptionSpec port_option();
 /// --z0, in ohms.

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <span>
 #include <utility>
 
 #include "creepwave/field.hpp"
@@ -26,10 +29,48 @@ void give_warnings(const Material& material, const text::Sequence& frequencies) 
   }
 }
 
+bool is_length(std::string_view text) {
+  try {
+    text::parse_quantity(text, text::Dimension::length);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// Whether `body` is `named`, perhaps under further layers.
+bool is_built_on(const Cylinder& body, const Cylinder& named) {
+  const std::size_t count = named.layers().size();
+  const auto are_alike = [](const Layer& a, const Layer& b) {
+    return a.thickness == b.thickness && a.material.name() == b.material.name();
+  };
+  if (body.layers().size() < count || body.core().name() != named.core().name()) {
+    return false;
+  }
+  const std::span<const Layer> layers(body.layers());
+  double radius = body.radius();
+  for (const Layer& layer : layers.first(layers.size() - count)) {
+    radius -= layer.thickness;
+  }
+  return std::abs(radius - named.radius()) < 1e-12 &&
+         std::ranges::equal(layers.last(count), named.layers(), are_alike);
+}
+
 Layer parse_layer(std::string_view text, const text::Sequence& frequencies) {
   const std::size_t colon = text.rfind(':');
   if (colon == std::string_view::npos) {
     throw InputError("the thickness is missing; write MATERIAL:THICKNESS, as in skin_dry:2mm");
+  }
+  // A file's name may hold a colon, but is not likely to go on with a length.
+  const std::vector<std::string_view> parts = text::split(text, ':');
+  const bool is_range = parts.size() > 2 && is_length(parts[1]) && is_length(parts[2]);
+  const std::vector<std::string_view> listed = text::split(parts.back(), ',');
+  if (is_range ||
+      (listed.size() > 1 && is_length(listed[0]) && is_length(listed[1]) && listed[0] != "0")) {
+    throw InputError(
+        fmt::format("a layer has one thickness, not a {}; run once for each, as in {}",
+                    is_range ? "range" : "list",
+                    text::quote(fmt::format("{}:{}", parts[0], is_range ? parts[1] : listed[0]))));
   }
   return {read_material(text.substr(0, colon), frequencies), parse_size(text.substr(colon + 1))};
 }
@@ -133,12 +174,19 @@ Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies
 
 std::string describe(const Cylinder& body) {
   const std::size_t layers = body.layers().size();
+  const auto counted = [](std::size_t count) {
+    return fmt::format("{} layer{}", count, count == 1 ? "" : "s");
+  };
+  for (const std::string name : {"torso", "arm", "head"}) {
+    if (const Cylinder named = named_body(name); is_built_on(body, named)) {
+      const std::size_t added = layers - named.layers().size();
+      return added == 0 ? name : name + " under " + counted(added);
+    }
+  }
   const std::string& core = body.core().name();
   const bool has_terms = core.find("debye=") != core.npos || core.find("cole=") != core.npos;
-  return fmt::format(
-      "a = {:g} cm, {}{}", body.radius() * 100,
-      layers == 0 ? "" : fmt::format("{} layer{} on ", layers, layers == 1 ? "" : "s"),
-      has_terms ? core : core.substr(core.rfind('/') + 1));
+  return fmt::format("{}{}, radius {:g} cm", has_terms ? core : core.substr(core.rfind('/') + 1),
+                     layers == 0 ? "" : " under " + counted(layers), body.radius() * 100);
 }
 
 }  // namespace creepwave::cli

@@ -18,7 +18,7 @@ OptionGroup body_options();
 /// Checked against the limits at all the `frequencies`.
 Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies);
 
-/// "a = 16 cm, 2 layers on muscle", for titles.
+/// "torso", or "muscle under 2 layers, radius 15 cm", for titles.
 std::string describe(const Cylinder& body);
 
 }  // namespace creepwave::cli

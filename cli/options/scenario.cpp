@@ -120,7 +120,8 @@ std::vector<std::string> Scenario::apply(Arguments& arguments,
   for (const TomlEntry& entry : entries_) {
     const std::string place = fmt::format("{}: line {}", text::quote(path_), entry.line);
     const OptionSpec* spec = entry.key == "config" ? nullptr : arguments.find_spec(entry.key);
-    if (spec != nullptr && !(for_another && spec->refers == Refers::output_file) &&
+    if (spec != nullptr &&
+        !(for_another && (spec->refers == Refers::output_file || entry.key == "columns")) &&
         !is_for_other_source(entry.key, entries_, arguments)) {
       const std::string origin = fmt::format("{}: {}", place, entry.key);
       if (own.has(entry.key)) {

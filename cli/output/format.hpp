@@ -21,7 +21,16 @@ struct Column {
   std::string name;
   Kind kind = Kind::real;
   std::vector<std::string> labels = {};
+  /// Only a table reads it, to know the error of other columns.
+  bool is_hidden = false;
+  /// By an option of its own, so that a table shows it though it is a detail.
+  bool is_asked_for = false;
 };
+
+inline constexpr const char* error_floor_name = "error_floor";
+
+/// For a command whose `rel_err` is relative to no less than some size, which this column holds.
+inline Column error_floor_column() { return {.name = error_floor_name, .is_hidden = true}; }
 
 /// Turns rows into the bytes of one kind of file.
 class Format {

@@ -16,6 +16,7 @@
 #include <utility>
 
 #include "creepwave/types.hpp"
+#include "output/terminal.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -144,6 +145,8 @@ OutputFile::~OutputFile() {
 }
 
 bool OutputFile::is_terminal() const { return isatty(descriptor_) == 1; }
+
+std::size_t OutputFile::width() const { return terminal_width(descriptor_); }
 
 void OutputFile::fail(int error) const {
   throw std::runtime_error(fmt::format("cannot write {}: {}{}", name_, std::strerror(error),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -22,6 +23,8 @@ class OutputFile {
   [[nodiscard]] bool reader_has_gone() const { return reader_has_gone_; }
   [[nodiscard]] bool is_standard_output() const { return is_standard_output_; }
   [[nodiscard]] bool is_terminal() const;
+  /// The columns that a line may take.
+  [[nodiscard]] std::size_t width() const;
 
   /// The absolute path that it will have, past any links; empty for a stream.
   [[nodiscard]] const std::string& target() const { return target_; }

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "options/scenario.hpp"
+#include "output/terminal.hpp"
 #include "plot/gnuplot.hpp"
+#include "text/number.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
@@ -27,38 +29,6 @@ std::size_t count_rows(std::initializer_list<std::size_t> shape) {
         "these ranges make {:.10g} rows, and the limit is 1e9; lower their counts", rows));
   }
   return static_cast<std::size_t>(rows);
-}
-
-std::string extension(const std::string& path) {
-  const std::size_t dot = path.find_last_of("./");
-  return dot != std::string::npos && path[dot] == '.' ? text::lower(path.substr(dot + 1)) : "";
-}
-
-std::unique_ptr<Format> choose_format(const Arguments& arguments,
-                                      const std::vector<Column>& columns, std::size_t rows,
-                                      const Touchstone& touchstone) {
-  const std::string kind = arguments.has("output") ? extension(arguments.text("output")) : "";
-  if (kind.empty() || kind == "csv" || kind == "txt") {
-    return csv_format(columns);
-  }
-  if (kind == "json") {
-    return json_format(columns);
-  }
-  if (kind == "npy") {
-    return npy_format(columns, rows);
-  }
-  if (kind == touchstone.extension()) {
-    return touchstone_format(columns, touchstone);
-  }
-  std::vector<std::string> kinds{".csv", ".json", ".npy"};
-  if (!touchstone.parameters.empty()) {
-    kinds.push_back('.' + touchstone.extension());
-  }
-  arguments.refuse("output", fmt::format("{} is {}; end the name in {}", text::quote('.' + kind),
-                                         kind == "s1p"   ? "for `antenna` alone"
-                                         : kind == "s2p" ? "for `link` alone"
-                                                         : "not a known format",
-                                         text::either(kinds)));
 }
 
 bool is_same_file(const std::string& one, const std::string& other) {
@@ -93,11 +63,6 @@ std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_
 
 }  // namespace
 
-bool writes_touchstone(const Arguments& arguments) {
-  const std::string kind = arguments.has("output") ? extension(arguments.text("output")) : "";
-  return kind == "s1p" || kind == "s2p";
-}
-
 OptionGroup file_options() {
   const auto file = [](std::string_view name, std::string_view help, Refers refers) {
     return OptionSpec{.name = name, .value_name = "FILE", .help = help, .refers = refers};
@@ -105,7 +70,7 @@ OptionGroup file_options() {
   OptionGroup group{
       "Files",
       {file("output",
-            "Write .csv, .json or .npy, in place of CSV on standard output; or Touchstone, as .s1p "
+            "Write .csv, .json or .npy, in place of standard output; or Touchstone, as .s1p "
             "for `antenna` and .s2p for `link`",
             Refers::output_file),
        file("plot", "Also draw the result as .png, .svg or .pdf; needs gnuplot",
@@ -115,6 +80,8 @@ OptionGroup file_options() {
        file("save-config", "Write the scenario that repeats this run", Refers::output_file)}};
   const std::vector<OptionSpec> of_plots = plot_options();
   group.options.insert(group.options.begin() + 2, of_plots.begin(), of_plots.end());
+  const std::vector<OptionSpec> of_rows = row_options();
+  group.options.insert(group.options.begin() + 1, of_rows.begin(), of_rows.end());
   return group;
 }
 
@@ -126,13 +93,7 @@ Report::Report(const Arguments& arguments, std::vector<Column> columns,
       plot_style_(read_plot_style(arguments)),
       pipeline_(threads),
       chunks_(Pipeline::slots()) {
-  for (Column& column : columns_) {
-    std::transform(column.labels.begin(), column.labels.end(), column.labels.begin(),
-                   text::printable);
-  }
-  format_ = choose_format(arguments, columns_, total_rows_, touchstone);
-  table_file_ = arguments.has("output") ? open_output(arguments, "output", {})
-                                        : std::make_unique<OutputFile>("-");
+  open_rows(arguments, touchstone);
   if (arguments.has("plot")) {
     open_plot(arguments, plan_plot);
   }
@@ -143,7 +104,54 @@ Report::Report(const Arguments& arguments, std::vector<Column> columns,
       return scenario_text(arguments, target.substr(0, target.rfind('/') + 1));
     });
   }
-  progress_ = std::make_unique<Progress>(total_rows_, table_file_->is_terminal());
+  progress_ = std::make_unique<Progress>(total_rows_);
+}
+
+Report::~Report() {
+  try {
+    if (table_) {
+      put(table_->flush());
+    }
+  } catch (const std::exception& error) {
+    say(error.what());
+  }
+}
+
+void Report::open_rows(const Arguments& arguments, const Touchstone& touchstone) {
+  for (Column& column : columns_) {
+    std::ranges::transform(column.labels, column.labels.begin(), text::printable);
+  }
+  picked_ = read_picked_columns(arguments, columns_);
+  std::vector<std::size_t> written = picked_;
+  for (std::size_t i = 0; i < columns_.size() && picked_.empty(); ++i) {
+    if (!columns_[i].is_hidden) {
+      written.push_back(i);
+    }
+  }
+  const auto choose = [&] {
+    std::vector<Column> columns(written.size());
+    std::ranges::transform(written, columns.begin(), [&](std::size_t i) { return columns_[i]; });
+    return choose_format(arguments, columns, total_rows_, touchstone);
+  };
+  format_ = choose();
+  table_file_ = arguments.has("output") ? open_output(arguments, "output", {})
+                                        : std::make_unique<OutputFile>("-");
+  on_terminal_ = table_file_->is_terminal();
+  if (on_terminal_ || !format_) {
+    for (Column& column : columns_) {
+      std::ranges::transform(column.labels, column.labels.begin(), terminal_text);
+    }
+    format_ = choose();
+  }
+  if (!format_) {
+    const std::string tolerance =
+        arguments.find_spec("tol") != nullptr ? arguments.text("tol") : "";
+    table_ = std::make_unique<Table>(arguments.command().name, columns_, picked_,
+                                     text::to_real(text::trim(tolerance)).value_or(0),
+                                     table_file_->width());
+  } else if (written.size() < columns_.size()) {
+    picked_ = written;
+  }
 }
 
 void Report::open_plot(const Arguments& arguments, const std::function<Plot()>& plan_plot) {
@@ -172,24 +180,68 @@ void Report::write(std::size_t count, const std::function<void(std::size_t, Row&
     const std::size_t rows = std::min(chunk_rows, count - first);
     Chunk& chunk = chunks_[slot];
     chunk.cells.resize(rows * columns_.size());
-    chunk.bytes.resize(std::max(chunk.bytes.size(), rows * format_->longest_row()));
     for (std::size_t i = 0; i < rows; ++i) {
       Row row(&chunk.cells[i * columns_.size()]);
       fill(first + i, row);
     }
-    chunk.length = format_->write(chunk.cells, first_rows && task == 0, chunk.bytes.data()) -
-                   chunk.bytes.data();
+    if (format_) {
+      format(chunk, first_rows && task == 0);
+    }
   };
   pipeline_.run((count + chunk_rows - 1) / chunk_rows, prepare,
                 [&](std::size_t /*task*/, std::size_t slot) { deliver(chunks_[slot]); });
 }
 
+void Report::format(Chunk& chunk, bool first_rows) const {
+  const std::size_t rows = chunk.cells.size() / columns_.size();
+  chunk.picked_cells.clear();
+  for (std::size_t row = 0; row < rows && !picked_.empty(); ++row) {
+    for (const std::size_t column : picked_) {
+      chunk.picked_cells.push_back(chunk.cells[row * columns_.size() + column]);
+    }
+  }
+  chunk.bytes.resize(std::max(chunk.bytes.size(), rows * format_->longest_row()));
+  char* const start = chunk.bytes.data();
+  chunk.length =
+      format_->write(picked_.empty() ? chunk.cells : chunk.picked_cells, first_rows, start) - start;
+}
+
+void Report::put(std::string_view bytes) {
+  if (!on_terminal_) {
+    table_file_->write(bytes);
+    return;
+  }
+  unfinished_line_ += bytes;
+  if (const std::size_t whole = unfinished_line_.rfind('\n') + 1; whole > 0) {
+    const auto lock = clear_status();
+    table_file_->write(std::string_view(unfinished_line_).substr(0, whole));
+    unfinished_line_.erase(0, whole);
+  }
+}
+
+void Report::deliver_to_table(const Chunk& chunk, bool last_rows) {
+  // Someone who watches slow rows should not have to wait for a whole page of them.
+  constexpr std::chrono::seconds longest_wait(10);
+  const auto now = std::chrono::steady_clock::now();
+  std::string lines = table_->add(chunk.cells);
+  if (last_rows || (on_terminal_ && lines.empty() && now - last_shown_ > longest_wait)) {
+    lines += table_->flush();
+  }
+  last_shown_ = lines.empty() ? last_shown_ : now;
+  put(last_rows ? lines + table_->notes() : lines);
+}
+
 void Report::deliver(const Chunk& chunk) {
   release_warnings();
-  if (rows_done_ == 0) {  // not sooner, so that a refusal leaves standard output empty
-    table_file_->write(format_->header());
+  const std::size_t rows = chunk.cells.size() / columns_.size();
+  if (table_) {
+    deliver_to_table(chunk, rows_done_ + rows == total_rows_);
+  } else {
+    if (rows_done_ == 0) {  // not sooner, so that a refusal leaves standard output empty
+      put(format_->header());
+    }
+    put({chunk.bytes.data(), chunk.length});
   }
-  table_file_->write({chunk.bytes.data(), chunk.length});
   if (table_file_->reader_has_gone() && !plot_file_ && !scenario_file_) {
     throw ClosedPipe();
   }
@@ -198,13 +250,13 @@ void Report::deliver(const Chunk& chunk) {
       plotted_[k].push_back(chunk.cells[at]);
     }
   }
-  rows_done_ += chunk.cells.size() / columns_.size();
+  rows_done_ += rows;
   progress_->update(rows_done_);
 }
 
 int Report::finish() {
   release_warnings();
-  table_file_->write(format_->footer());
+  put(format_ ? format_->footer() : "");
   if (plot_file_) {
     if (std::ranges::none_of(plotted_.front(), [](double value) { return std::isfinite(value); })) {
       warn("the plot is empty, since every value is zero or nan");
@@ -212,6 +264,7 @@ int Report::finish() {
     }
     plot_file_->write(draw_with_gnuplot(plot_.draw(plotted_), plot_format_, plot_style_));
   }
+  progress_.reset();
   if (scenario_file_) {
     scenario_file_->write(scenario_);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cmath>
 #include <functional>
 #include <initializer_list>
@@ -13,6 +14,9 @@
 #include "output/messages.hpp"
 #include "output/output_file.hpp"
 #include "output/pipeline.hpp"
+#include "output/progress.hpp"
+#include "output/row_options.hpp"
+#include "output/table.hpp"
 #include "plot/figure.hpp"
 #include "plot/style.hpp"
 
@@ -20,7 +24,6 @@ namespace creepwave::cli {
 
 /// The options that a Report reads. Every command has them.
 OptionGroup file_options();
-bool writes_touchstone(const Arguments& arguments);
 
 inline double decibels(Complex amplitude) {
   // abs is slower, but holds where the square leaves the range of a double.
@@ -60,6 +63,10 @@ class Report {
   Report(const Arguments& arguments, std::vector<Column> columns,
          std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
          int threads = 1, const Touchstone& touchstone = {});
+  Report(const Report&) = delete;
+  Report& operator=(const Report&) = delete;
+  /// A run that fails still shows the rows that it has.
+  ~Report();
 
   /// Writes `count` more rows. `fill` may be called on several threads at once.
   void write(std::size_t count, const std::function<void(std::size_t index, Row& row)>& fill);
@@ -84,12 +91,18 @@ class Report {
  private:
   struct Chunk {
     std::vector<double> cells;
+    /// Those of the columns that are written, if they are not all.
+    std::vector<double> picked_cells;
     std::vector<char> bytes;
     std::size_t length = 0;
   };
 
+  void open_rows(const Arguments& arguments, const Touchstone& touchstone);
   void open_plot(const Arguments& arguments, const std::function<Plot()>& plan_plot);
+  void format(Chunk& chunk, bool first_rows) const;
   void deliver(const Chunk& chunk);
+  void deliver_to_table(const Chunk& chunk, bool last_rows);
+  void put(std::string_view bytes);
 
   std::vector<Column> columns_;
   std::size_t total_rows_;
@@ -97,7 +110,15 @@ class Report {
   std::size_t missed_ = 0;
   bool other_missed_ = false;
   double tolerance_ = 0;
+  /// The columns that are written, or none for all.
+  std::vector<std::size_t> picked_;
+  /// One of these two makes the text.
   std::unique_ptr<Format> format_;
+  std::unique_ptr<Table> table_;
+  std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
+  bool on_terminal_ = false;
+  /// The start of a line, which waits for its end so that the status cannot overwrite it.
+  std::string unfinished_line_;
   std::unique_ptr<OutputFile> table_file_;
   std::unique_ptr<OutputFile> plot_file_;
   std::unique_ptr<OutputFile> scenario_file_;

@@ -1,6 +1,7 @@
 #include "plot/overlay.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -9,6 +10,38 @@ namespace creepwave::cli {
 namespace {
 
 constexpr std::size_t black = 6;
+
+/// Marching squares over the pixels' centres. NaN parts the pieces.
+void trace_contour(const Image& image, double value, Curve& curve) {
+  constexpr std::array<std::array<std::size_t, 2>, 5> corners{
+      {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
+  const auto place = [&](Interval range, std::size_t pixel, double offset) {
+    return range.low + range.length() * (static_cast<double>(pixel) + 0.5 + offset) /
+                           static_cast<double>(image.side);
+  };
+  for (std::size_t j = 0; j + 1 < image.side; ++j) {
+    for (std::size_t i = 0; i + 1 < image.side; ++i) {
+      const std::size_t before = curve.x.size();
+      for (std::size_t k = 0; k < 4; ++k) {
+        const auto [x0, y0] = corners[k];
+        const auto [x1, y1] = corners[k + 1];
+        const double from = image.pixels[(j + y0) * image.side + i + x0] - value;
+        const double to = image.pixels[(j + y1) * image.side + i + x1] - value;
+        if (std::isfinite(from - to) && (from < 0) != (to < 0)) {
+          const auto between = [share = from / (from - to)](std::size_t a, std::size_t b) {
+            return std::lerp(static_cast<double>(a), static_cast<double>(b), share);
+          };
+          curve.x.push_back(place(image.x, i, between(x0, x1)));
+          curve.y.push_back(place(image.y, j, between(y0, y1)));
+        }
+      }
+      if (curve.x.size() > before) {
+        curve.x.push_back(NAN);
+        curve.y.push_back(NAN);
+      }
+    }
+  }
+}
 
 }  // namespace
 
@@ -68,6 +101,23 @@ void add_level(Panel& panel, double y, const std::string& title) {
   }
   panel.curves.push_back(
       {title, Curve::Style::dashed, black, {panel.x.range.low, panel.x.range.high}, {y, y}});
+}
+
+void add_limit(Panel& panel, double value, const std::string& title) {
+  if (panel.colour.label.empty()) {
+    add_level(panel, value, title);
+    // Black dashes may already stand for a comparison.
+    panel.curves.back().style = Curve::Style::box;
+    panel.curves.back().colour = 0;
+    return;
+  }
+  Curve contour{title, Curve::Style::box};
+  trace_contour(panel.image, value, contour);
+  if (contour.x.empty()) {
+    panel.title += "; " + title;
+  } else {
+    panel.curves.push_back(std::move(contour));
+  }
 }
 
 }  // namespace creepwave::cli

@@ -23,7 +23,11 @@ void add_upright(Panel& panel, double x);
 void add_comparison(Panel& panel, const std::string& title, const Panel& other,
                     const std::string& other_title);
 
-/// A dashed level line, for a limit. The panel grows to show it.
+/// A dashed level line. The panel grows to show it.
 void add_level(Panel& panel, double y, const std::string& title);
+
+/// A limit on the panel's values, in red: a level line among curves, or a contour over colours.
+/// Where the colours do not cross it, the panel's title names it.
+void add_limit(Panel& panel, double value, const std::string& title);
 
 }  // namespace creepwave::cli

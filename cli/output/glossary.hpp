@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "output/error_rules.hpp"
+
+namespace creepwave::cli {
+
+/// How a table shows a column.
+struct Meaning {
+  enum class Role {
+    /// Says which row this is. It goes in the title if all rows have the same.
+    coordinate,
+    answer,
+    /// Shown only if --columns asks.
+    detail,
+    /// Held to the tolerance, and shown once a row misses it.
+    error,
+  };
+  Role role = Role::detail;
+  std::string heading;
+  /// That of the cells. Hz, m, s and W get a prefix that suits the values, and % is for a share
+  /// of 1.
+  std::string_view unit = {};
+  ErrorRule bounds = error_rules::exact;
+  Digits digits = {};
+  /// A column that says it better, and makes this one a detail.
+  std::string_view unless = {};
+};
+
+/// A column that the glossary lacks is an answer under its own name, with the error `rel_err`.
+Meaning meaning_of(std::string_view command, const std::string& column);
+
+}  // namespace creepwave::cli
