@@ -6,15 +6,21 @@
 - A table in the same section that names output columns in its headings quotes the last command.
   Its rows must come in that order, and agree to the digits shown. If only the corner names a
   column, the other cells are all of that column, row by row.
+- A fenced block of `text` in the same section is all that the last command shows on a terminal.
 
 It imports only the standard library, so that check_installation.py can use it.
 """
 
+import contextlib
 import csv
+import fcntl
 import os
+import pty
 import re
+import struct
 import subprocess
 import sys
+import termios
 import textwrap
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -24,7 +30,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 BLOCK = re.compile(
-    r"(?:`(?P<name>[\w.]+)`:\n\n)?^```\w*\n(?P<fenced>(?s:.*?))^```$"
+    r"(?:`(?P<name>[\w.]+)`:\n\n)?^```(?P<kind>\w*)\n(?P<fenced>(?s:.*?))^```$"
     r"|(?<=\n\n)(?P<indented>(?:    .*\n)+)"
     r"|(?P<table>(?:^\|.*\n)+)"
     r"|^(?P<heading>#.*)",
@@ -34,6 +40,52 @@ BLOCK = re.compile(
 CALL = re.compile(r"^ *(?:creepwave|scripts/run) (?!explore)", re.M)
 SCALES = {"%": 1e-2, "mm": 1e-3, "cm": 1e-2, "MHz": 1e6, "GHz": 1e9, "ns": 1e-9, "mW": 1e-3}
 
+WIDTH = 100
+
+
+def environment():
+    """It finds the program that is installed beside this Python."""
+    return os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+
+
+@contextlib.contextmanager
+def terminal(script, folder, width=WIDTH):
+    """Starts the script on a pseudo-terminal. Gives it, and the pieces that it writes there."""
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, width, 0, 0))
+
+    def pieces():
+        with contextlib.suppress(OSError):  # Linux's way to say that the other end has closed
+            yield from iter(lambda: os.read(ours, 1 << 16), b"")
+
+    streams = {"stdin": subprocess.DEVNULL, "stdout": theirs, "stderr": theirs}
+    process = subprocess.Popen(["sh", "-ec", script], cwd=folder, env=environment(), **streams)
+    os.close(theirs)
+    try:
+        yield process, pieces()
+    finally:
+        os.close(ours)
+        process.kill()
+        process.wait()
+
+
+def lines_left(written):
+    """What stays on the screen, where a carriage return lets later text cover earlier."""
+    lines = []
+    for line in written.decode().split("\n"):
+        shown = ""
+        for part in line.split("\r"):
+            shown = part + shown[len(part) :]
+        lines.append(shown.rstrip())
+    return lines if lines[-1] else lines[:-1]
+
+
+def screen(script, folder, status=0, width=WIDTH):
+    with terminal(script, folder, width) as (process, pieces):
+        lines = lines_left(b"".join(pieces))
+        assert process.wait() == status, lines
+    return lines
+
 
 @dataclass
 class Example:
@@ -41,14 +93,20 @@ class Example:
     files: dict
     tables: list = field(default_factory=list)
 
-    def run(self, folder, may_warn=False):
-        """Checks the tables, with the program that is installed beside this Python."""
+    def prepare(self, folder):
         for name, text in self.files.items():
             (folder / name).write_text(text)
+        return self.script.replace("scripts/run ", "creepwave ")
+
+    def screen(self, folder):
+        return screen(self.prepare(folder), folder)
+
+    def run(self, folder, may_warn=False):
+        """Checks the tables: rows of cells against the CSV, and text against the terminal."""
         done = subprocess.run(
-            ["sh", "-ec", self.script.replace("scripts/run ", "creepwave ")],
+            ["sh", "-ec", self.prepare(folder)],
             cwd=folder,
-            env=os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"},
+            env=environment(),
             capture_output=True,
             text=True,
         )
@@ -58,7 +116,11 @@ class Example:
             assert (folder / name).stat().st_size > 0, name
         rows = list(csv.DictReader(done.stdout.splitlines()))
         for table in self.tables:
-            check_table(table, rows)
+            if isinstance(table, str):
+                shown = "".join(f"{line}\n" for line in self.screen(folder))
+                assert shown == table, f"the terminal shows:\n{shown}"
+            else:
+                check_table(table, rows)
 
 
 def examples(text):
@@ -66,6 +128,8 @@ def examples(text):
     for block in BLOCK.finditer(text):
         if block["name"]:
             files[block["name"]] = block["fenced"]
+        elif block["kind"] == "text" and last:
+            last.tables.append(block["fenced"])
         elif block["indented"] and CALL.search(block["indented"]):
             found.append(last := Example(textwrap.dedent(block["indented"]), files))
             files = {}

@@ -53,12 +53,35 @@ def test_the_packages_docstring():
     assert attempted > 0 and failed == 0
 
 
-def test_the_readmes_margins(root):
-    text = (root / "README.md").read_text()
-    sensitivity = float(re.search(r"Margin over (\S+) dBm", text)[1])
-    _, *rows = manual.examples(text)[0].tables[0]
-    for *_, received, margin in rows:
-        assert manual.agrees(margin, float(received.split()[0]) - sensitivity)
+def test_the_readme_shows_what_its_commands_print(root):
+    first, table_1 = manual.examples((root / "README.md").read_text())
+    assert "--sensitivity" in first.script
+    assert [type(table) for table in first.tables + table_1.tables] == [str, str]
+
+
+def test_a_wrong_screen_is_caught(tmp_path):
+    page = "Try\n\n    creepwave material eps=4 --freq 1GHz\n\n```text\n4.1\n```\n"
+    with pytest.raises(AssertionError, match="the terminal shows"):
+        manual.examples(page)[0].run(tmp_path)
+
+
+@pytest.mark.parametrize("name", ["README", "links", "antennas", "exposure", "compare"])
+def test_the_examples_fit_a_terminal(name, tmp_path):
+    (page,) = (page for page in manual.PAGES if page.stem == name)
+    screens = [example.screen(tmp_path) for example in manual.examples(page.read_text())]
+    assert any(screens)
+    for lines in screens:
+        assert all(len(line) <= manual.WIDTH for line in lines), lines
+        assert "" not in lines, "a table had to be split"
+
+
+def test_explore_fits_a_terminal(tmp_path):
+    with manual.terminal("exec creepwave explore --no-browser", tmp_path) as (process, pieces):
+        written = next(pieces)
+        process.terminate()
+        lines = manual.lines_left(written + b"".join(pieces))
+    assert "http://127.0.0.1" in "".join(lines)
+    assert all(len(line) <= manual.WIDTH for line in lines), lines
 
 
 @pytest.mark.parametrize(
