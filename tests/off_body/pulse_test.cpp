@@ -70,7 +70,7 @@ TEST(Pulse, IsTheTransformOfS21) {
     EXPECT_LE(sampled.error_of(found[p]), found[p].rel_err + 2e-5) << p;
     EXPECT_NEAR(
         found[p].range_bias,
-        speed_of_light * sampled.peak_delay - distance_between(antenna.dipole.position, places[p]),
+        speed_of_light * sampled.peak_delay - straight_distance(antenna.dipole.position, places[p]),
         3e-5);
 
     const auto [first, last] = found[p].extent();
