@@ -29,8 +29,12 @@ AnyAntenna parse_antenna(std::string_view text) {
 
 /// Where the @ before the place is. A deck's path may hold others.
 std::size_t find_place(std::string_view value) {
-  return text::lower(text::trim(value)).ends_with(".nec") ? std::string_view::npos
-                                                          : value.rfind('@');
+  const std::size_t at = value.rfind('@');
+  const std::string after =
+      at == std::string_view::npos ? "" : text::lower(text::trim(value.substr(at)));
+  return after.ends_with(".nec") || after.find(".nec,") != std::string::npos
+             ? std::string_view::npos
+             : at;
 }
 
 bool is_radius_with_unit(std::string_view part) {

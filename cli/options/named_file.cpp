@@ -33,7 +33,7 @@ std::size_t file_length(std::string_view value, std::string_view folder) {
   return end;
 }
 
-/// The deck of FILE.nec[@PLACE].
+/// The deck of FILE.nec[,NAME=VALUE...][@PLACE].
 std::string deck_named(std::string_view value, std::string_view folder) {
   constexpr std::string_view extension = ".nec";
   const std::string name = text::lower(value);
@@ -44,8 +44,9 @@ std::string deck_named(std::string_view value, std::string_view folder) {
     }
   }
   const std::string_view antenna = value.substr(0, value.rfind('@'));
-  const bool is_path = antenna.find_first_of("./") != std::string_view::npos;
-  return std::string(is_path && file_exists(antenna, folder) ? antenna : "");
+  const std::string_view file = antenna.substr(0, file_length(antenna, folder));
+  const bool is_path = file.find_first_of("./") != std::string_view::npos;
+  return std::string(is_path && file_exists(file, folder) ? file : "");
 }
 
 }  // namespace

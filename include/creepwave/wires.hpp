@@ -40,11 +40,16 @@ class Wires {
   static Wires from_nec(std::string_view deck);
 
   /// `wire-z:length=56mm,radius=0.5mm,gap=1.4mm`, `loop-rho:diameter=30mm,sigma=5.8e7`, or the
-  /// path of a deck.
+  /// path of a deck, which new values for its symbols may follow: `dipole.nec,half=27mm`. Any of
+  /// them takes `tilt=` and `turn=`, in degrees, for `turned`.
   static Wires parse(std::string_view text);
 
   /// Whether `text` is meant for `parse`, and not as a point antenna. It need not be valid.
   static bool is_named_by(std::string_view text);
+
+  /// Turned about the origin: by `tilt` about the local phi, and then by `turn` about the local
+  /// rho. Both are right-handed, and in radians. Quarter turns are exact.
+  [[nodiscard]] Wires turned(double tilt, double turn) const;
 
   /// The complete state, which `deserialise` restores exactly, with no need of any file.
   [[nodiscard]] std::string serialise() const;

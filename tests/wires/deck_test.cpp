@@ -132,12 +132,13 @@ TEST(Decks, ExpressionsAreThoseOf4nec2) {
                                           {"atn(1)", 45},
                                           {"log(exp(2))*log10(1000)", 6},
                                           {"int(2.6)+fix(-2.6)+abs(-1)*sgn(-7)", 0},
+                                          {"max(a, 1, min(b,9))*2", 8},
                                           {"10 ft/mm", 3048},
                                           {"a*in", 6},
                                           {"4.7pf/nf", 0.0047},
                                           {"#36/mm", 0.0635},
                                           {"#0000/mm", 5.842}}) {
-    EXPECT_NEAR(symbols.evaluate(expression), value, 1e-12) << expression;
+    EXPECT_NEAR(symbols.evaluate(expression).number, value, 1e-12) << expression;
   }
 }
 
@@ -187,8 +188,8 @@ TEST(Decks, BadGeometryIsRefusedByLine) {
                                     {"Wire two", "not a NEC-2 card"},
                                     {"GW 2 3 1 0 0 2 0 0", "8 of its 9 fields"},
                                     {"GW 2 3 1 0 0 2 0 0 0", "tapered"},
-                                    {"GW 2 0 1 0 0 2 0 0 .01", "at least one segment"},
-                                    {"GW 2 2.5 1 0 0 2 0 0 .01", "whole number"},
+                                    {"GW 2 -1 1 0 0 2 0 0 .01", "at least one segment"},
+                                    {"GW 2.5 2 1 0 0 2 0 0 .01", "whole number"},
                                     {"GW 2 3 1 0 0 1 0 0 .01", "one point"},
                                     {"GW 2 3 1 0 0 2,5 0 0 0,01", "decimal comma"},
                                     {"GW 2 3 1,5 0 0 2,5 0 0 .01", "decimal comma"},

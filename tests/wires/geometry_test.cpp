@@ -140,7 +140,7 @@ TEST(Contacts, WiresJoinWhereTheEndsOfSegmentsMeet) {
 
 TEST(Contacts, TouchingElsewhereIsRefused) {
   for (const char* other :
-       {"GW 2 3 0 0 0 0 1 0 .01", "GW 2 3 0 -1 .015 0 1 .015 .01", "GW 2 3 -1 0 0 1 0 0 .01",
+       {"GW 2 3 0 0 0 0 1 0 .01", "GW 2 3 0 -1 .015 0 1 .015 .01", "GW 2 3 -1 0 0 1 0 0 .02",
         "GW 2 3 1.005 0 0 2 0 0 .01", "GA 2 36 .5 10 170 .01\nGM 0 0 0 0 0 0 0 -.49 2"}) {
     EXPECT_TRUE(mentions(
         refusal([&] { return deck_of(fmt::format("GW 1 3 -1 0 0 1 0 0 .01\n{}", other)); }),

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/nec/expression.hpp"
 #include "formats/nec/fields.hpp"
 #include "text/context.hpp"
+#include "text/number.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::wires {
@@ -67,19 +67,50 @@ void require_supported(const Card& card, std::string_view line) {
   }
 }
 
-void evaluate_fields(Card& card, const std::vector<std::string>& fields, const Symbols& symbols) {
+/// Returns whether a unit of length went into them.
+bool evaluate_fields(Card& card, const std::vector<std::string>& fields, const Symbols& symbols) {
+  bool has_length_unit = false;
   try {
     for (std::string_view field : fields) {
       const bool percentage = field.ends_with('%');
       field.remove_suffix(percentage ? 1 : 0);
-      card.fields.push_back(field.empty() && !percentage ? 0 : symbols.evaluate(field));
+      const Term term = field.empty() && !percentage ? Term{} : symbols.evaluate(field);
       if (percentage) {
-        card.percentages.push_back(card.fields.size() - 1);
+        card.percentages.push_back(card.fields.size());
       }
+      if (term.traced) {
+        card.traced.emplace_back(card.fields.size(), term.unit);
+      }
+      card.fields.push_back(term.number);
+      has_length_unit = has_length_unit || term.has_length_unit;
     }
   } catch (const InputError& error) {
     card.fault = error.what();
   }
+  return has_length_unit;
+}
+
+/// Counts and segments' numbers that are worked out, as in n/2, need not be whole. A fraction that
+/// is written out is more likely a field out of its place, except in a wire's count.
+std::string round_counts(Card& card, const std::vector<std::string>& texts) {
+  const bool is_wire = is_among(card.name, "GW GA GH");
+  std::string note;
+  for (std::size_t i = 1; i < std::min<std::size_t>(card.fields.size(), 4); ++i) {
+    const bool counts = i == 1 ? is_wire || is_among(card.name, "GM GR FR")
+                               : card.name == "LD" || (card.name == "EX" && i == 2);
+    double& value = card.fields[i];
+    if (counts && !card.is_percentage(i) && value > 0 &&
+        std::abs(value - std::round(value)) > 1e-9 && (is_wire || !text::to_real(texts[i]))) {
+      const double whole = std::max(1.0, std::round(value));
+      note = fmt::format(
+          "{:.6g} is taken as {}; counts and segments' numbers are rounded to the nearest, here "
+          "and "
+          "below",
+          value, whole);
+      value = whole;
+    }
+  }
+  return note;
 }
 
 }  // namespace
@@ -108,19 +139,21 @@ bool Card::is_percentage(std::size_t index) const {
   return std::find(percentages.begin(), percentages.end(), index) != percentages.end();
 }
 
+bool Card::starts_run() const { return is_among(name, "XQ RP NE NH"); }
+
 std::string Card::about(std::string_view message) const {
   return fmt::format("line {}, {}: {}", line, name, message);
 }
 
 void Card::refuse(std::string_view cause) const { throw InputError(about(cause)); }
 
-Cards read_cards(std::string_view deck) {
+Cards read_cards(std::string_view deck, Symbols symbols) {
   if (deck.size() > largest_deck) {
     throw InputError("it is larger than the limit of 1 MiB for a deck");
   }
   Cards cards;
-  Symbols symbols;
   bool geometry_ended = false;
+  bool has_fractions = false;
   bool rounds = false;
   bool in_columns = false;
   std::size_t number = 0;
@@ -145,6 +178,7 @@ Cards read_cards(std::string_view deck) {
     }
     require_supported(card, line);
     if (card.name == "EN") {
+      cards.symbols = symbols.defaults();
       return cards;
     }
     const bool shapes = is_among(card.name, geometry_cards);
@@ -159,10 +193,19 @@ Cards read_cards(std::string_view deck) {
         cards.warnings.push_back(
             card.about("it is read in NEC-2's fixed columns, where a blank field is 0"));
       }
-      evaluate_fields(card, fields.texts, symbols);
+      if (!fields.note.empty()) {
+        cards.warnings.push_back(card.about(fields.note));
+      }
+      const bool has_unit = evaluate_fields(card, fields.texts, symbols);
+      cards.has_scale = cards.has_scale || card.name == "GS" || (shapes && has_unit);
+      if (const std::string note = round_counts(card, fields.texts);
+          !note.empty() && !std::exchange(has_fractions, true)) {
+        cards.warnings.push_back(card.about(note));
+      }
     }
     (shapes ? cards.geometry : cards.controls).push_back(std::move(card));
   }
+  cards.symbols = symbols.defaults();
   cards.warnings.emplace_back("the deck has no EN card, so it may have been cut short");
   return cards;
 }

@@ -4,7 +4,10 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "formats/nec/expression.hpp"
 
 namespace creepwave::wires {
 
@@ -18,6 +21,8 @@ struct Card {
   std::string fault = {};
   /// The fields that end in a per cent sign.
   std::vector<std::size_t> percentages = {};
+  /// The fields that depend on the symbol that is traced, each with its `Term::unit`.
+  std::vector<std::pair<std::size_t, double>> traced = {};
 
   /// A field that is left out is 0.
   [[nodiscard]] double real(std::size_t index) const;
@@ -25,6 +30,8 @@ struct Card {
   /// A field that NEC-2 does not read, or 0 if there is no number there.
   [[nodiscard]] double spare(std::size_t index) const;
   [[nodiscard]] bool is_percentage(std::size_t index) const;
+  /// Whether NEC solves when it comes to this card.
+  [[nodiscard]] bool starts_run() const;
 
   /// `message`, after the line and the name.
   [[nodiscard]] std::string about(std::string_view message) const;
@@ -36,10 +43,14 @@ struct Cards {
   /// Without GE.
   std::vector<Card> geometry;
   std::vector<Card> controls;
+  /// As the deck first defines them.
+  Symbols::Numbers symbols;
+  /// The geometry has a GS card or a unit of length.
+  bool has_scale = false;
   std::vector<std::string> warnings;
 };
 
 /// Refuses a card that is unknown or not supported.
-Cards read_cards(std::string_view deck);
+Cards read_cards(std::string_view deck, Symbols symbols = {});
 
 }  // namespace creepwave::wires

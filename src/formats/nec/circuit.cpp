@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <optional>
+#include <string>
 
 #include "antennas/wire/geometry/geometry.hpp"
 
@@ -28,10 +30,9 @@ bool same_load(const Load& a, const Load& b) {
 /// What an LD card puts on each of its segments.
 Load load_of(const Card& card) {
   const std::int64_t type = card.whole(0);
-  if (type < 0 || type > 5) {
-    card.refuse(type == 6   ? "type 6, a trap with a Q, is not supported; give it as type 1"
-                : type == 7 ? "type 7, an insulated wire, is not supported"
-                            : fmt::format("there is no type {}; choose -1 to 5", type));
+  if (type < 0 || type > 6) {
+    card.refuse(type == 7 ? "type 7, an insulated wire, is not supported"
+                          : fmt::format("there is no type {}; choose -1 to 6", type));
   }
   if (type == 5) {
     if (card.spare(5) != 0 && card.spare(5) != 1) {
@@ -42,12 +43,20 @@ Load load_of(const Card& card) {
     }
     return {.span = {}, .kind = Load::Kind::metal, .spread = true, .values = {card.real(4)}};
   }
-  const Load load{.span = {},
-                  .kind = type == 4       ? Load::Kind::fixed
-                          : type % 2 == 0 ? Load::Kind::series
-                                          : Load::Kind::parallel,
-                  .spread = type == 2 || type == 3,
-                  .values = {card.real(4), card.real(5), type == 4 ? 0 : card.real(6)}};
+  Load load{.span = {},
+            .kind = type == 6       ? Load::Kind::trap
+                    : type == 4     ? Load::Kind::fixed
+                    : type % 2 == 0 ? Load::Kind::series
+                                    : Load::Kind::parallel,
+            .spread = type == 2 || type == 3,
+            .values = {card.real(4), card.real(5), type == 4 ? 0 : card.real(6)}};
+  if (type == 6) {
+    if (load.values[0] < 0 || !(load.values[1] > 0)) {
+      card.refuse("type 6 needs a coil's Q and its inductance, and neither may be negative");
+    }
+    constexpr double default_q = 100;  // 4nec2's
+    load.values[0] = load.values[0] == 0 ? default_q : load.values[0];
+  }
   if (load.values[0] < 0) {
     card.refuse(fmt::format("the resistance must not be negative, as {} is", load.values[0]));
   }
@@ -62,10 +71,22 @@ Load load_of(const Card& card) {
   return load;
 }
 
+/// A number for a load, whose sums tell segments with other loads apart.
+std::size_t fingerprint(const Load& load) {
+  return std::hash<std::string>{}(fmt::format("{} {} {} {} {}", static_cast<int>(load.kind),
+                                              load.spread, load.values[0], load.values[1],
+                                              load.values[2]));
+}
+
 class CircuitReader {
  public:
-  CircuitReader(std::span<const Segment> segments, WireStructure& structure)
-      : segments_(segments), structure_(structure) {}
+  CircuitReader(std::span<const Segment> segments, const Symmetry& symmetry,
+                WireStructure& structure)
+      : segments_(segments),
+        cell_(symmetry.cell == 0 ? segments.size() : symmetry.cell),
+        symmetry_line_(symmetry.line),
+        structure_(structure),
+        written_(segments.size()) {}
 
   void read(const Card& card) {
     if ((card.name == "EX" || card.name == "LD") && ++cards_ > most_circuit_cards) {
@@ -75,7 +96,7 @@ class CircuitReader {
       read_source(card);
     } else if (card.name == "LD") {
       read_load(card);
-    } else if (card.name == "XQ" || card.name == "RP" || card.name == "NE" || card.name == "NH") {
+    } else if (card.starts_run()) {
       run();
     }
     after_load_ = card.name == "LD";
@@ -86,22 +107,44 @@ class CircuitReader {
       throw InputError("it has no feed; add a card such as EX 0 TAG SEGMENT 0 1");
     }
     run();
+    check_loads();
   }
 
  private:
+  /// Tells where the loads are not those that the cards name.
+  void check_loads() {
+    bool copied = false;
+    for (std::size_t i = 0; i < segments_.size(); ++i) {
+      const std::size_t loads = written_[i % cell_];
+      const std::optional<std::size_t>& twin = segments_[i].repeats;
+      if (twin && loads != 0 && loads != written_[*twin % cell_]) {
+        last_load_->refuse(
+            fmt::format("wire {} repeats another, but has other loads; remove one of the two",
+                        segments_[i].tag));
+      }
+      copied = copied || (!twin && loads != written_[i]);
+    }
+    if (copied) {
+      structure_.warnings.push_back(last_load_->about(fmt::format(
+          "as in NEC, every copy that line {0} makes has the loads of the first {1} segments, and "
+          "none of its own; to load them apart, give the wires by GW or GM",
+          symmetry_line_, cell_)));
+    }
+  }
+
   /// A tag of 0 stands for the whole structure.
-  [[nodiscard]] std::vector<WireSpan> tagged(const Card& card) const {
+  [[nodiscard]] std::vector<std::size_t> tagged(const Card& card) const {
     const std::int64_t tag = card.whole(1);
-    std::vector<WireSpan> spans;
-    for (const Segment& segment : segments_) {
-      if (tag == 0 || segment.tag == tag) {
-        spans.push_back(segment.span);
+    std::vector<std::size_t> indices;
+    for (std::size_t i = 0; i < segments_.size(); ++i) {
+      if (tag == 0 || segments_[i].tag == tag) {
+        indices.push_back(i);
       }
     }
-    if (spans.empty()) {
+    if (indices.empty()) {
       card.refuse(fmt::format("no wire has the tag {}", tag));
     }
-    return spans;
+    return indices;
   }
 
   /// Counted from 1.
@@ -131,14 +174,41 @@ class CircuitReader {
     }
   }
 
+  /// NEC-5 feeds the end of a segment, which it names by the segment's sign or by the next field.
+  /// Its type 4 is such a source of current, where NEC-2's names no segment.
+  void check_for_nec5(const Card& card) {
+    constexpr std::string_view cure =
+        "give the wire a segment whose middle is there, and feed that: EX 0 TAG SEGMENT 0 1";
+    const std::int64_t type = card.whole(0);
+    if ((type == 0 && card.spare(2) < 0 && !card.is_percentage(2)) ||
+        (type == 4 && card.spare(2) != 0)) {
+      card.refuse(fmt::format(
+          "it is NEC-5's feed at the end of a segment, and a feed here is a whole segment; {}",
+          cure));
+    }
+    if (type == 0 && card.spare(3) == 2) {
+      structure_.warnings.push_back(card.about(fmt::format(
+          "its fourth field is NEC-5's, for a feed at the segment's end, but the feed here is the "
+          "whole segment, half a segment away; {}",
+          cure)));
+    }
+  }
+
   void read_source(const Card& card) {
+    check_for_nec5(card);
     if (const std::int64_t type = card.whole(0); type != 0 && type != 5 && type != 6) {
       card.refuse(fmt::format("type {} is not supported; give a feed on a wire, type 0", type));
     }
-    const std::vector<WireSpan> spans = tagged(card);
-    const std::int64_t number = segment_number(card, 2, std::ssize(spans));
-    require_segment(card, number, std::ssize(spans));
-    const WireSpan feed = spans[static_cast<std::size_t>(number - 1)];
+    const std::vector<std::size_t> indices = tagged(card);
+    const std::int64_t number = segment_number(card, 2, std::ssize(indices));
+    require_segment(card, number, std::ssize(indices));
+    const Segment& segment = segments_[indices[static_cast<std::size_t>(number - 1)]];
+    if (segment.differs) {
+      card.refuse(
+          "its wire repeats another that has other segments or runs the other way; remove one of "
+          "the two");
+    }
+    const WireSpan feed = segment.span;
     if (source_ != nullptr && !same_span(feed, structure_.feeds.front())) {
       card.refuse(
           fmt::format("a second source is not supported; the first is on line {}", source_->line));
@@ -159,6 +229,7 @@ class CircuitReader {
     if (clears || !after_load_) {
       structure_.loads.clear();
       lumped_ = 0;
+      std::fill(written_.begin(), written_.end(), 0);
     }
     last_load_ = &card;
     loads_unused_ = true;
@@ -166,12 +237,16 @@ class CircuitReader {
       return;
     }
     const Load load = load_of(card);
-    const std::vector<WireSpan> spans = loaded_spans(card);
+    const std::vector<std::size_t> indices = loaded_segments(card);
     if (load.values == std::array<double, 3>{}) {
       return;
     }
     const std::size_t earlier = structure_.loads.size();
-    for (const WireSpan& span : spans) {
+    const std::size_t mark = fingerprint(load);
+    for (const std::size_t index : indices) {
+      written_[index] += mark;
+    }
+    for (const WireSpan& span : spans_in_every_copy(indices)) {
       add(load, span, structure_.loads.size() > earlier);
       if (lumped_ > most_lumped_loads || structure_.loads.size() > most_loads) {
         card.refuse(fmt::format(
@@ -181,20 +256,36 @@ class CircuitReader {
     }
   }
 
-  std::vector<WireSpan> loaded_spans(const Card& card) {
-    std::vector<WireSpan> spans = tagged(card);
-    const std::int64_t count = std::ssize(spans);
+  /// NEC solves a symmetric structure with the loads of its first part on every part.
+  [[nodiscard]] std::vector<WireSpan> spans_in_every_copy(
+      std::span<const std::size_t> indices) const {
+    std::vector<WireSpan> spans;
+    const auto in_first = indices.first(
+        static_cast<std::size_t>(std::ranges::lower_bound(indices, cell_) - indices.begin()));
+    for (std::size_t start = 0; start < segments_.size(); start += cell_) {
+      for (const std::size_t index : in_first) {
+        if (const Segment& segment = segments_[start + index]; !segment.repeats) {
+          spans.push_back(segment.span);
+        }
+      }
+    }
+    return spans;
+  }
+
+  std::vector<std::size_t> loaded_segments(const Card& card) {
+    std::vector<std::size_t> indices = tagged(card);
+    const std::int64_t count = std::ssize(indices);
     const std::int64_t first = segment_number(card, 2, count);
     const std::int64_t given = segment_number(card, 3, count);
     if (first == 0 && (given == 0 || given >= count)) {
-      return spans;
+      return indices;
     }
     require_segment(card, first, count);
     const std::int64_t last = given == 0 ? first : std::min(given, count);
     if (last < first) {
       card.refuse(fmt::format("its last segment, {}, is before its first, {}", last, first));
     }
-    return {spans.begin() + first - 1, spans.begin() + last};
+    return {indices.begin() + first - 1, indices.begin() + last};
   }
 
   void add(Load load, const WireSpan& span, bool may_extend) {
@@ -233,7 +324,12 @@ class CircuitReader {
   }
 
   std::span<const Segment> segments_;
+  /// How many segments the first of a symmetric structure's parts has; otherwise all.
+  std::size_t cell_;
+  std::size_t symmetry_line_;
   WireStructure& structure_;
+  /// For each segment, the sum of the fingerprints of the loads that the cards name for it.
+  std::vector<std::size_t> written_;
   const Card* source_ = nullptr;
   const Card* last_load_ = nullptr;
   bool after_load_ = false;
@@ -247,8 +343,8 @@ class CircuitReader {
 }  // namespace
 
 void read_circuit(std::span<const Card> controls, std::span<const Segment> segments,
-                  WireStructure& structure) {
-  CircuitReader reader(segments, structure);
+                  const Symmetry& symmetry, WireStructure& structure) {
+  CircuitReader reader(segments, symmetry, structure);
   for (const Card& card : controls) {
     reader.read(card);
   }

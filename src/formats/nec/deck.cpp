@@ -71,11 +71,15 @@ std::vector<std::string> replace_ground(std::span<const Card> controls,
   const Card* flag = nullptr;
   const Card* ground = nullptr;
   bool free_space = false;
+  bool has_run_over_ground = false;
   for (const Card& card : controls) {
     if (card.name == "GE" && card.whole(0) != 0) {
       flag = &card;
     } else if (card.name == "GN" && card.whole(0) == -1) {
       free_space = true;
+      ground = has_run_over_ground ? ground : nullptr;
+    } else if (card.starts_run()) {
+      has_run_over_ground = ground != nullptr;
     } else if (ground == nullptr && (card.name == "GN" || card.name == "GD")) {
       ground = &card;
     }
@@ -155,17 +159,22 @@ std::vector<std::string> check_feed_segment(const WireStructure& structure,
 
 }  // namespace
 
-WireStructure read_deck(std::string_view deck) {
-  const Cards cards = read_cards(deck);
+WireStructure read_deck(std::string_view deck, std::span<const Setting> settings) {
+  const Cards cards = read_cards_with(deck, settings);
   const Layout layout = likeliest_layout(cards.geometry);
   const Joined joined = join(layout.strands);
   WireStructure structure;
   structure.wires = joined.wires;
   structure.joints = joined.joints;
+  structure.may_lack_scale = !cards.has_scale;
   structure.warnings = cards.warnings;
   append(structure.warnings, layout.warnings);
+  append(structure.warnings, joined.warnings);
   append(structure.warnings, replace_ground(cards.controls, layout.strands));
-  read_circuit(cards.controls, joined.segments, structure);
+  const bool has_ground_flag = std::ranges::any_of(
+      cards.controls, [](const Card& card) { return card.name == "GE" && card.whole(0) != 0; });
+  read_circuit(cards.controls, joined.segments,
+               has_ground_flag ? layout.symmetry.over_ground() : layout.symmetry, structure);
   structure.frequencies = read_frequencies(cards.controls);
   append(structure.warnings, check_feed_segment(structure, joined.labels));
   append(structure.warnings, check_structure(structure, joined.labels));

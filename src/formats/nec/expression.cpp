@@ -8,7 +8,9 @@
 #include <numbers>
 #include <optional>
 #include <utility>
+#include <vector>
 
+#include "formats/nec/units.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -17,24 +19,36 @@ namespace {
 
 constexpr double one_degree = std::numbers::pi / 180;
 
-std::optional<double> unit_value(std::string_view name) {
-  constexpr std::array<std::pair<std::string_view, double>, 11> units{{{"m", 1},
-                                                                       {"cm", 1e-2},
-                                                                       {"mm", 1e-3},
-                                                                       {"in", 0.0254},
-                                                                       {"ft", 0.3048},
-                                                                       {"pf", 1e-12},
-                                                                       {"nf", 1e-9},
-                                                                       {"uf", 1e-6},
-                                                                       {"nh", 1e-9},
-                                                                       {"uh", 1e-6},
-                                                                       {"mh", 1e-3}}};
-  for (const auto& [unit, value] : units) {
-    if (name == unit) {
-      return value;
+/// Decks also convert with factors of their own, as in h*0.3048 or SY inch=0.0254. A bare 0.001 is
+/// as likely a proportion.
+double unit_in(double factor, bool is_named) {
+  constexpr std::array plain{0.0254, 0.3048, 1e-6, 1e-9, 1e-12};
+  const bool converts = std::find(plain.begin(), plain.end(), factor) != plain.end() ||
+                        (is_named && (factor == 1e-2 || factor == 1e-3));
+  return converts ? factor : 1;
+}
+
+/// `number`, which is made of `a` and `b` but is no product of them.
+Term made_of(double number, const Term& a, const Term& b = {}) {
+  const bool mixed = a.traced && b.traced && a.unit != b.unit;
+  const double unit = b.traced ? b.unit : 1;
+  return {number, a.traced || b.traced, mixed ? NAN : (a.traced ? a.unit : unit)};
+}
+
+/// Between the commas that are outside brackets.
+std::vector<std::string_view> split_assignments(std::string_view list) {
+  std::vector<std::string_view> items;
+  std::size_t start = 0;
+  int depth = 0;
+  for (std::size_t i = 0; i <= list.size(); ++i) {
+    if (i == list.size() || (list[i] == ',' && depth <= 0)) {
+      items.push_back(text::trim(list.substr(start, i - start)));
+      start = i + 1;
+    } else {
+      depth += (list[i] == '(' ? 1 : 0) - (list[i] == ')' ? 1 : 0);
     }
   }
-  return std::nullopt;
+  return items;
 }
 
 using Function = double (*)(double);
@@ -72,12 +86,13 @@ std::size_t name_length(std::string_view text) {
 
 class Evaluation {
  public:
-  Evaluation(std::string_view expression, const Symbols::Values& symbols)
+  Evaluation(std::string_view expression, const Symbols::Terms& symbols)
       : whole_(expression), rest_(expression), symbols_(symbols) {}
 
-  double result() {
-    const double value = sum();
-    if (unit_value(text::trim(rest_))) {
+  Term result() {
+    Term value = sum();
+    value.has_length_unit = has_length_unit_;
+    if (find_deck_unit(text::trim(rest_))) {
       refuse("a unit follows only a number; multiply by it, as in h*mm");
     }
     if (!text::trim(rest_).empty()) {
@@ -114,32 +129,37 @@ class Evaluation {
     return front;
   }
 
-  double sum() {
-    double value = product();
+  Term sum() {
+    Term value = product();
     while (true) {
-      if (take('+')) {
-        value = finite(value + product());
-      } else if (take('-')) {
-        value = finite(value - product());
-      } else {
+      const bool adds = take('+');
+      if (!adds && !take('-')) {
         return value;
       }
+      const Term next = product();
+      value = made_of(finite(value.number + (adds ? next.number : -next.number)), value, next);
     }
   }
 
-  double product() {
-    double value = power();
+  Term product() {
+    Term value = power();
     while (true) {
       const Form left = form_;
-      if (take('*')) {
-        value = finite(value * power());
-      } else if (take('/')) {
-        value = finite(value / power());
-        if (left == Form::number && form_ == Form::with_unit) {
-          refuse("the unit could belong to the fraction or its divisor; write as in 3/8*in");
-        }
-      } else {
+      const bool multiplies = take('*');
+      if (!multiplies && !take('/')) {
         return value;
+      }
+      const Term next = power();
+      const double number =
+          finite(multiplies ? value.number * next.number : value.number / next.number);
+      if (!multiplies && left == Form::number && form_ == Form::with_unit) {
+        refuse("the unit could belong to the fraction or its divisor; write as in 3/8*in");
+      }
+      if (next.traced && (value.traced || !multiplies)) {
+        value = made_of(number, value, next);
+      } else {
+        value = {number, value.traced || next.traced,
+                 multiplies ? value.unit * next.unit : value.unit / next.unit};
       }
     }
   }
@@ -156,55 +176,83 @@ class Evaluation {
   }
 
   /// As in BASIC, powers group from the left, and bind more tightly than a sign.
-  double power() {
+  Term power() {
     const double sign = signs();
-    double value = operand();
+    Term value = operand();
     while (take('^')) {
       const double exponent_sign = signs();
-      value = finite(std::pow(value, exponent_sign * operand()));
+      const Term exponent = operand();
+      value =
+          made_of(finite(std::pow(value.number, exponent_sign * exponent.number)), value, exponent);
     }
-    return sign * value;
+    value.number *= sign;
+    return value;
   }
 
-  double operand() {
+  Term operand() {
     if (take('(')) {
       return bracketed();
     }
     if (take('#')) {
-      return gauge_radius();
+      has_length_unit_ = true;
+      return {gauge_radius()};
     }
     if (text::number_length(rest_) > 0) {
-      return number();
+      const double value = number();
+      return {value, false, form_ == Form::number ? unit_in(value, false) : 1};
     }
     const std::string_view name = take_front(name_length(rest_));
     if (name.empty()) {
       refuse(rest_.empty() ? "a number is missing" : text::quote(rest_) + " was not expected");
     }
-    if (take('(')) {
-      const Function function = function_named(name);
-      if (function == nullptr) {
-        refuse(text::quote(name) + " is not a known function");
-      }
-      return finite(function(bracketed()));
-    }
-    form_ = Form::other;
-    if (const auto found = symbols_.find(name); found != symbols_.end()) {
-      return found->second;
-    }
-    const std::optional<double> value = name == "pi" ? std::numbers::pi : unit_value(name);
-    if (!value) {
-      refuse(fmt::format("{} is not a number, and no SY card above defines it", text::quote(name)));
-    }
-    return *value;
+    return take('(') ? call(name) : named(name);
   }
 
-  double bracketed() {
+  Term call(std::string_view name) {
+    if (name == "max" || name == "min") {
+      return bracketed(name);
+    }
+    const Function function = function_named(name);
+    if (function == nullptr) {
+      refuse(text::quote(name) + " is not a known function");
+    }
+    const Term argument = bracketed();
+    return made_of(finite(function(argument.number)), argument);
+  }
+
+  Term named(std::string_view name) {
+    form_ = Form::other;
+    if (const auto found = symbols_.find(name); found != symbols_.end()) {
+      const Term& term = found->second;
+      has_length_unit_ = has_length_unit_ || term.has_length_unit;
+      return term.traced ? term : Term{term.number, false, unit_in(term.number, true)};
+    }
+    if (name == "pi") {
+      return {std::numbers::pi};
+    }
+    const std::optional<DeckUnit> unit = find_deck_unit(name);
+    if (!unit) {
+      refuse(fmt::format("{} is not a number, and no SY card above defines it", text::quote(name)));
+    }
+    has_length_unit_ = has_length_unit_ || unit->measure == Measure::length;
+    return {unit->value, false, unit->value};
+  }
+
+  /// With `extreme`, which is max or min, the brackets hold a list.
+  Term bracketed(std::string_view extreme = {}) {
     if (++depth_ > 64) {
       refuse("its brackets nest more than 64 deep");
     }
-    const double value = sum();
+    Term value = sum();
+    while (!extreme.empty() && take(',')) {
+      const Term next = sum();
+      value = made_of(extreme == "max" ? std::max(value.number, next.number)
+                                       : std::min(value.number, next.number),
+                      value, next);
+    }
     if (!take(')')) {
-      refuse("a bracket is not closed");
+      refuse(rest_.starts_with(',') ? "only max and min take a list; write decimals with a point"
+                                    : "a bracket is not closed");
     }
     --depth_;
     form_ = Form::other;
@@ -234,14 +282,16 @@ class Evaluation {
     if (name.empty()) {
       return *value;
     }
-    const std::optional<double> unit = unit_value(name);
+    const std::optional<DeckUnit> unit = find_deck_unit(name);
     if (!unit) {
       refuse(text::quote(name) + " is not m, cm, mm, in, ft, pF, nF, uF, nH, uH or mH");
     }
-    if (const auto found = symbols_.find(name); found != symbols_.end() && found->second != *unit) {
+    if (const auto found = symbols_.find(name);
+        found != symbols_.end() && found->second.number != unit->value) {
       refuse(text::quote(name) + " is both a unit and a symbol; rename the symbol");
     }
-    return *value * *unit;
+    has_length_unit_ = has_length_unit_ || unit->measure == Measure::length;
+    return *value * unit->value;
   }
 
   /// American Wire Gauge: 39 equal ratios from 0.46 in across (#0000) to 0.005 in (#36).
@@ -260,7 +310,8 @@ class Evaluation {
 
   std::string_view whole_;
   std::string_view rest_;
-  const Symbols::Values& symbols_;
+  const Symbols::Terms& symbols_;
+  bool has_length_unit_ = false;
   int depth_ = 0;
   Form form_ = Form::other;
 };
@@ -268,7 +319,7 @@ class Evaluation {
 }  // namespace
 
 void Symbols::define(std::string_view assignments) {
-  for (const std::string_view item : text::split(assignments, ',')) {
+  for (const std::string_view item : split_assignments(assignments)) {
     if (item.empty()) {
       continue;
     }
@@ -278,11 +329,22 @@ void Symbols::define(std::string_view assignments) {
       throw InputError(fmt::format("{} is not NAME=VALUE; write as in len=0.056, with a point",
                                    text::quote(item)));
     }
-    values_.insert_or_assign(std::string(name), evaluate(item.substr(equals + 1)));
+    Term value = evaluate(item.substr(equals + 1));
+    if (defaults_.emplace(name, value.number).second) {
+      if (const auto given = given_.find(name); given != given_.end() || name == traced_) {
+        value = {given == given_.end() ? value.number : given->second, name == traced_, 1,
+                 value.has_length_unit};
+      }
+    } else if (name == traced_ && !value.traced) {
+      throw InputError(fmt::format(
+          "{} is defined afresh here, so a new value could be for either; rename one of them",
+          text::quote(name)));
+    }
+    values_.insert_or_assign(std::string(name), value);
   }
 }
 
-double Symbols::evaluate(std::string_view expression) const {
+Term Symbols::evaluate(std::string_view expression) const {
   return Evaluation(text::trim(expression), values_).result();
 }
 
@@ -291,7 +353,8 @@ bool Symbols::is_unit(std::string_view word) const {
   constexpr std::array<std::string_view, 15> unknown{"hz",  "khz",  "ghz",     "um",      "\u00b5m",
                                                      "mil", "mils", "inch",    "inches",  "feet",
                                                      "ph",  "ff",   "\u00b5h", "\u00b5f", "kohm"};
-  return (unit_value(word) || std::find(unknown.begin(), unknown.end(), word) != unknown.end()) &&
+  return (find_deck_unit(word) ||
+          std::find(unknown.begin(), unknown.end(), word) != unknown.end()) &&
          !values_.contains(word);
 }
 

@@ -4,25 +4,50 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace creepwave::wires {
+
+/// What an expression comes to.
+struct Term {
+  double number = 0;
+  /// It depends on the symbol that is traced.
+  bool traced = false;
+  /// The units by which that symbol was multiplied on the way: 0.3048 for h*ft/2. NaN if they
+  /// differ from one part to another.
+  double unit = 1;
+  /// A unit of length or a wire gauge went into it.
+  bool has_length_unit = false;
+};
 
 /// The symbols of a deck's SY cards. All text is in lower case.
 class Symbols {
  public:
+  using Numbers = std::map<std::string, double, std::less<>>;
+  using Terms = std::map<std::string, Term, std::less<>>;
+
+  Symbols() = default;
+  /// `given` take the place of first definitions, and terms tell how they depend on `traced`.
+  explicit Symbols(Numbers given, std::string traced = {})
+      : given_(std::move(given)), traced_(std::move(traced)) {}
+
   /// "a=1, b=2*a".
   void define(std::string_view assignments);
 
   /// A finite number, from an expression as 4nec2 writes them. Angles are in degrees.
-  [[nodiscard]] double evaluate(std::string_view expression) const;
+  [[nodiscard]] Term evaluate(std::string_view expression) const;
 
   /// Whether `word` is a unit, known or not, and no symbol has taken its name.
   [[nodiscard]] bool is_unit(std::string_view word) const;
 
-  using Values = std::map<std::string, double, std::less<>>;
+  /// As the deck first defines them.
+  [[nodiscard]] const Numbers& defaults() const { return defaults_; }
 
  private:
-  Values values_;
+  Terms values_;
+  Numbers defaults_;
+  Numbers given_;
+  std::string traced_;
 };
 
 /// Exact at multiples of 90 degrees.

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 
+#include "formats/nec/units.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
@@ -95,7 +97,7 @@ void refuse_decimal_commas(std::string_view rest) {
   std::string_view suspect;
   for (const std::string_view word : words) {
     const std::size_t comma = word.find(',');
-    if (comma == nowhere) {
+    if (comma == nowhere || word.find_first_of("()") != nowhere) {
       continue;
     }
     if (comma != word.rfind(',') || comma + 1 == word.size() || !text::is_digit(word[comma + 1])) {
@@ -107,6 +109,63 @@ void refuse_decimal_commas(std::string_view rest) {
     throw InputError(fmt::format("{} seems to have a decimal comma; write {}", text::quote(suspect),
                                  text::quote(text::replace_all(suspect, ",", "."))));
   }
+}
+
+bool is_prose(std::string_view word, const Symbols& symbols) {
+  try {
+    static_cast<void>(symbols.evaluate(word));
+    return false;
+  } catch (const InputError&) {
+    return std::any_of(word.begin(), word.end(), text::is_letter);
+  }
+}
+
+/// How many fields NEC reads of a card that makes or moves wires.
+std::size_t field_count(std::string_view name) {
+  if (name == "GX" || name == "GR") {
+    return 2;
+  }
+  return name == "GS" ? 3 : (name == "GA" ? 6 : 9);
+}
+
+/// A unit that stands apart from its number may be the first word of a remark, which NEC would not
+/// read: "in the middle". Whether `words` are such a one, after the fields so far.
+bool starts_remark(std::string_view name, bool is_geometry, std::span<const std::string> words,
+                   const Symbols& symbols, Fields& fields) {
+  const bool has_mark =
+      words.size() > 1 && !words[0].empty() && words[0].find_first_not_of("+-*/") == nowhere;
+  words = words.subspan(has_mark ? 1 : 0);
+  const std::optional<DeckUnit> unit = find_deck_unit(words[0]);
+  if (!unit || !symbols.is_unit(words[0]) || fields.texts.empty() ||
+      (is_geometry && fields.texts.size() != field_count(name))) {
+    return false;
+  }
+  if (name == "GS" && !has_mark && text::to_real(fields.texts.back()) == unit->value) {
+    return true;  // "GS 0 0 .3048 ft" says what the factor is
+  }
+  // The bound keeps a long line from costing its square.
+  const auto after = words.subspan(1, std::min<std::size_t>(words.size() - 1, 8));
+  const auto prose = [&](const std::string& word) { return is_prose(word, symbols); };
+  const bool is_length = unit->measure == Measure::length;
+  if (after.empty() || continues(words[0], after[0], false) ||
+      !(is_length ? std::any_of(after.begin(), after.end(), prose) : prose(after[0]))) {
+    return false;
+  }
+  if (is_geometry ? !is_length : is_length || name != "LD") {
+    return true;  // the card has no use for such a unit
+  }
+  const auto has_unit = [&](const std::string& field) { return field.ends_with(unit->name); };
+  const bool is_unit =
+      !is_length ||
+      (unit->name != "in" && std::any_of(fields.texts.begin(), fields.texts.end(), has_unit));
+  fields.note = is_unit
+                    ? fmt::format("{} is read as a unit; put ' before it if it starts the remark",
+                                  text::quote(words[0]))
+                    : fmt::format(
+                          "{} is read as the start of a remark, as in NEC; if it is a "
+                          "unit, put ' after it",
+                          text::quote(words[0]));
+  return !is_unit;
 }
 
 }  // namespace
@@ -126,7 +185,11 @@ Fields split_fields(std::string_view name, std::string_view rest, std::size_t in
   }
   refuse_decimal_commas(rest);
   Fields fields;
-  for (const std::string& word : words) {
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (starts_remark(name, integers == 2, std::span(words).subspan(i), symbols, fields)) {
+      break;
+    }
+    const std::string& word = words[i];
     // "GS 0 0 ft" has a unit for its whole factor.
     const bool unit = symbols.is_unit(word) && !(name == "GS" && fields.texts.size() == 2);
     if (!fields.texts.empty() && continues(fields.texts.back(), word, unit)) {

@@ -14,6 +14,8 @@ struct Fields {
   std::vector<std::string> texts;
   /// They fit the fixed columns, but would also make sense if counted off between blanks.
   bool ambiguous = false;
+  /// How a word was read that could be a unit or the start of a remark.
+  std::string note = {};
 };
 
 /// Divides `rest`, which follows the `name` of a card whose first fields are 2 or 4 `integers`.

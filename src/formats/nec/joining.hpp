@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +14,10 @@ namespace creepwave::wires {
 struct Segment {
   std::int64_t tag = 0;
   WireSpan span;
+  /// On a wire that is given twice: the segment that its middle lies on, whose span it has.
+  std::optional<std::size_t> repeats = {};
+  /// That one has other ends, or runs the other way.
+  bool differs = false;
 };
 
 /// A deck's wires, cut at their joints, along the local rho, phi and z.
@@ -25,9 +30,11 @@ struct Joined {
   std::vector<Segment> segments;
   /// How many ends of segments were merged into others.
   std::size_t merged = 0;
+  std::vector<std::string> warnings;
 };
 
-/// Joins the ends of segments that meet within `joining_distance`.
+/// Joins the ends of segments that meet within `joining_distance` or `near_miss_distance`, and
+/// takes a wire that is given twice once.
 Joined join(std::span<const Strand> strands);
 
 /// NEC-2's: a thousandth of a segment, for the sum of the distances along x, y and z.

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "antennas/wire/geometry/geometry.hpp"
 #include "antennas/wire/geometry/structure.hpp"
 #include "formats/nec/expression.hpp"
 
@@ -44,7 +45,14 @@ class LayoutBuilder {
   explicit LayoutBuilder(LeftHelixStart left_start) : left_start_(left_start) {}
 
   void read(const Card& card) {
-    if (card.name == "GW") {
+    const bool is_wire = card.name == "GW" || card.name == "GA" || card.name == "GH";
+    if (is_wire) {
+      layout.symmetry = {};
+    }
+    // A card that is short of fields may have a coordinate where its count should be.
+    if (is_wire && card.whole(1) == 0 && card.real(card.name == "GA" ? 5 : 8) != 0) {
+      layout.warnings.push_back(card.about("it has no segments, so it is left out, as in NEC"));
+    } else if (card.name == "GW") {
       add_line(card);
     } else if (card.name == "GA") {
       add_arc(card);
@@ -159,8 +167,17 @@ class LayoutBuilder {
           "NEC-4's form is not supported; give NEC-2's: spacing, length, x and y radii at the "
           "start, those at the end, and the wire's radius");
     }
-    if (spacing == 0 || length == 0) {
-      card.refuse("its spacing and length must not be 0; a flat spiral is not supported");
+    if (spacing == 0) {
+      card.refuse("its spacing must not be 0; for a flat spiral give that between its turns");
+    }
+    if (length == 0 && x_first == x_last) {
+      card.refuse("a length of 0 makes a flat spiral, whose x radii must differ; GA gives a ring");
+    }
+    const double turns = (length == 0 ? std::abs(x_last - x_first) : length) / spacing;
+    if (length == 0) {
+      layout.warnings.push_back(card.about(fmt::format(
+          "its length of 0 makes a flat spiral of {:.6g} turns, which not every NEC can",
+          std::abs(turns))));
     }
     if (x_first == x_last) {
       y_first = y_first == 0 ? x_first : y_first;
@@ -174,7 +191,7 @@ class LayoutBuilder {
     }
     Curve helix{.start = {},
                 .step = {0, 0, length},
-                .turn = whole_turn * length / spacing,
+                .turn = length == 0 ? whole_turn * turns : whole_turn * length / spacing,
                 .cosine = {x_first, 0, 0},
                 .sine = {0, y_first, 0},
                 .cosine_step = {x_last - x_first, 0, 0},
@@ -211,6 +228,10 @@ class LayoutBuilder {
     const std::size_t first = first_moved(card);
     const std::size_t count = layout.strands.size() - first;
     const std::size_t rounds = std::max<std::int64_t>(copies, 1);
+    if (copies > 0 || first > 0) {
+      layout.symmetry = {};
+    }
+    layout.symmetry.tilted = layout.symmetry.tilted || card.real(2) != 0 || card.real(3) != 0;
     // Each copy is made from the one before.
     for (std::size_t i = first; i < first + count * rounds; ++i) {
       Strand& strand = layout.strands[i];
@@ -245,6 +266,7 @@ class LayoutBuilder {
     if (digits < 0 || digits > 111 || digits % 100 > 11 || digits % 10 > 1) {
       card.refuse("its second field must be three digits of 0 or 1, for x, y and z");
     }
+    layout.symmetry = {segments_, card.line, digits % 10 == 1};
     for (double Vector3::*const axis : {&Vector3::z, &Vector3::y, &Vector3::x}) {
       if (digits % 10 == 1) {
         const auto mirror = [&](Vector3 v) {
@@ -265,6 +287,7 @@ class LayoutBuilder {
     if (count < 1) {
       card.refuse("the structure must occur at least once");
     }
+    layout.symmetry = {segments_, card.line};
     const std::vector<Strand> originals = layout.strands;
     for (std::int64_t i = 1; i < count; ++i) {
       const double degrees = 360 * static_cast<double>(i) / static_cast<double>(count);

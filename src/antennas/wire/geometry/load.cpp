@@ -51,7 +51,8 @@ Complex Load::impedance(double frequency, double radius) const {
   if (kind == Kind::series) {
     return {values[0], inverse_if_present(capacitive) - inductive};
   }
-  Complex admittance(inverse_if_present(values[0]), inverse_if_present(inductive) - capacitive);
+  const double resistance = kind == Kind::trap ? values[0] * inductive : values[0];
+  Complex admittance(inverse_if_present(resistance), inverse_if_present(inductive) - capacitive);
   if (admittance == 0.0) {
     // A trap with no loss, at its resonance: as open as one rounding away from it.
     admittance.imag(capacitive * std::numeric_limits<double>::epsilon());

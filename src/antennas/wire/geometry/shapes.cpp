@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "antennas/wire/geometry/checks.hpp"
+#include "creepwave/quantity.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
 #include "text/quantity.hpp"
@@ -80,16 +81,19 @@ bool names_shape(std::string_view text) {
   const std::string whole = text::lower(text::trim(text));
   const std::string kind = whole.substr(0, whole.find_first_of(":,="));
   return (kind.starts_with("wire") || kind.starts_with("loop")) &&
-         kind.find_first_of("./") == std::string::npos && !whole.ends_with(".nec");
+         kind.find_first_of("./") == std::string::npos && !whole.ends_with(".nec") &&
+         whole.find(".nec,") == std::string::npos;
 }
 
 Shape parse_shape(std::string_view text) {
   const std::size_t colon = text.find(':');
   Shape shape = parse_kind(text::trim(text.substr(0, colon)));
-  const std::array<std::string, 4> keys{std::string(size_name(shape)), "radius", "gap", "sigma"};
-  const std::array values{&shape.size, &shape.options.radius, &shape.options.gap,
-                          &shape.options.conductivity};
-  std::array<bool, 4> given{};
+  const std::array<std::string, 6> keys{
+      std::string(size_name(shape)), "radius", "gap", "sigma", "tilt", "turn"};
+  const std::array values{&shape.size,        &shape.options.radius,
+                          &shape.options.gap, &shape.options.conductivity,
+                          &shape.tilt,        &shape.turn};
+  std::array<bool, 6> given{};
   const std::string_view list = colon == std::string_view::npos ? "" : text.substr(colon + 1);
   for (const std::string_view item : text::split(list, ',')) {
     if (item.empty()) {
@@ -114,6 +118,10 @@ Shape parse_shape(std::string_view text) {
     }
     given[index] = true;
     const std::string_view value = text::trim(item.substr(equals + 1));
+    if (key == "tilt" || key == "turn") {
+      *values[index] = text::in_context(key, [&] { return parse_angle(value); });
+      continue;
+    }
     *values[index] = text::in_context(key, [&] {
       return key == "sigma" ? parse_conductivity(value)
                             : text::parse_quantity(value, text::Dimension::length).value;
@@ -142,6 +150,7 @@ WireStructure build_shape(const Shape& shape) {
   structure.joints = shape.loop ? 1 : 2;
   structure.wires = {{curve_of(shape), radius, {0, structure.joints - 1}, length}};
   structure.feeds = {{0, 0.5 - gap / length / 2, 0.5 + gap / length / 2}};
+  structure.has_default_radius = shape.options.radius == 0;
   structure.name = fmt::format("{}, {}", kind_of(shape), format_length(shape.size));
   structure.state = fmt::format("{}:{}={}m,radius={}m,gap={}m", kind_of(shape), size_name(shape),
                                 shape.size, radius, gap);

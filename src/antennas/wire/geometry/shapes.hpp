@@ -15,6 +15,9 @@ struct Shape {
   /// The length, or the diameter.
   double size = 0;
   WireOptions options = {};
+  /// In radians.
+  double tilt = 0;
+  double turn = 0;
 };
 
 /// Whether `text` starts as a shape does, and not as a path.
@@ -22,7 +25,7 @@ bool names_shape(std::string_view text);
 
 Shape parse_shape(std::string_view text);
 
-/// Its `state` is the text from which `parse_shape` gives the same shape.
+/// Its `state` is the text from which `parse_shape` gives the same shape. It is not yet turned.
 WireStructure build_shape(const Shape& shape);
 
 }  // namespace creepwave::wires

@@ -28,14 +28,15 @@ struct WireSpan {
 
 /// Loads on one span add up.
 struct Load {
-  enum class Kind { series, parallel, fixed, metal };
+  enum class Kind { series, parallel, fixed, metal, trap };
 
   WireSpan span;
   Kind kind = Kind::series;
   /// A lumped load has a uniform field over its span. One that is spread has an impedance for each
   /// metre, as metal always has.
   bool spread = false;
-  /// R, L and C, of which 0 is absent; R and X; or the conductivity.
+  /// R, L and C, of which 0 is absent; R and X; the conductivity; or a coil's Q, its L, and
+  /// the C across it.
   std::array<double, 3> values{};
 
   /// R - iX, in ohms or ohms a metre, on a wire of this radius.

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "numeric/vector3.hpp"
+
+namespace creepwave {
+
+/// Turns the vector (a, b) from a toward b. Quarter turns are exact, so that symmetry survives.
+inline void turn_in_plane(double& a, double& b, double angle) {
+  double c = std::cos(angle);
+  double s = std::sin(angle);
+  if (std::abs(std::remainder(angle, std::numbers::pi / 2)) <= 4e-15) {
+    c = std::round(c);
+    s = std::round(s);
+  }
+  const double first = c * a - s * b;
+  b = s * a + c * b;
+  a = first;
+}
+
+/// A vector along the local rho, phi and z, turned by `tilt` about phi and then by `turn` about
+/// rho. Both are right-handed, and in radians.
+inline Vector3 oriented(Vector3 local, double tilt, double turn) {
+  turn_in_plane(local.z, local.x, tilt);
+  turn_in_plane(local.y, local.z, turn);
+  return local;
+}
+
+}  // namespace creepwave

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+namespace creepwave::wires {
+
+enum class Measure { length, capacitance, inductance, frequency };
+
+struct DeckUnit {
+  std::string_view name;
+  /// In SI units.
+  double value = 1;
+  Measure measure = Measure::length;
+};
+
+/// One of the units that 4nec2's expressions have, in lower case.
+inline std::optional<DeckUnit> find_deck_unit(std::string_view name) {
+  constexpr std::array<DeckUnit, 11> units{{{"m", 1},
+                                            {"cm", 1e-2},
+                                            {"mm", 1e-3},
+                                            {"in", 0.0254},
+                                            {"ft", 0.3048},
+                                            {"pf", 1e-12, Measure::capacitance},
+                                            {"nf", 1e-9, Measure::capacitance},
+                                            {"uf", 1e-6, Measure::capacitance},
+                                            {"nh", 1e-9, Measure::inductance},
+                                            {"uh", 1e-6, Measure::inductance},
+                                            {"mh", 1e-3, Measure::inductance}}};
+  for (const DeckUnit& unit : units) {
+    if (name == unit.name) {
+      return unit;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace creepwave::wires
