@@ -21,6 +21,7 @@ TEST(Dialects, ARemarkMayStartWithAUnit) {
   EXPECT_TRUE(mentions(all_warnings(deck_of(thin_dipole + " in the middle")), {"'in'", "remark"}));
   EXPECT_EQ(deck_of(thin_dipole + "\nGS 0 0 .3048 ft").wires.at(0).radius, 0.001 * 0.3048);
   EXPECT_EQ(deck_of(thin_dipole + "\nGS 0 0 2 in all").wires.at(0).radius, 0.002);
+  EXPECT_EQ(deck_of("GW 1 5 0 0 0 0 50 0 1 mm copper\nGS 0 0 .001").wires.at(0).radius, 0.001);
   const WireStructure deck = deck_of(
       thin_dipole, "LD 5 0 0 0 5.8e7 in copper\nEX 0 1 3 in the middle\nFR 0 1 0 0 300 m band");
   EXPECT_EQ(deck.loads.at(0).values[0], 5.8e7);
@@ -29,7 +30,7 @@ TEST(Dialects, ARemarkMayStartWithAUnit) {
 
 TEST(Dialects, AUnitIsStillOneBeforeARemark) {
   for (const char* end : {".25 0 1 mm", ".25 0 1 mm ' copper", ".25 0 1mm copper",
-                          "250 mm 0 1 mm copper", ".25 0 2 mm / 2 copper"}) {
+                          ".25 0 1 mm copper", "250 mm 0 1 mm copper", ".25 0 2 mm / 2 copper"}) {
     EXPECT_EQ(deck_of(fmt::format("GW 1 5 0 -.25 0 0 {}", end)).wires.at(0).radius, 0.001) << end;
   }
   EXPECT_DOUBLE_EQ(

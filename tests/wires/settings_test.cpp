@@ -53,6 +53,7 @@ TEST(Settings, WhatIsUnclearIsRefused) {
                                         {"h=1,H=2", "twice"},
                                         {"h=27,2mm", "decimal points"},
                                         {"h=long", "not a number"},
+                                        {"h=5%", "not a number"},
                                         {"h=", "not a number"},
                                         {"h=3pF", "number alone"},
                                         {"z=3", "afresh"},

@@ -157,7 +157,11 @@ Cards read_cards(std::string_view deck, Symbols symbols) {
   bool rounds = false;
   bool in_columns = false;
   std::size_t number = 0;
-  for (const std::string_view written : text::split(deck, '\n')) {
+  const std::vector<std::string_view> lines = text::split(deck, '\n');
+  const bool has_gs = std::any_of(lines.begin(), lines.end(), [](std::string_view line) {
+    return capitals(line.substr(0, 2)) == "GS";
+  });
+  for (const std::string_view written : lines) {
     const std::string plain = text::plain_characters(written);
     const std::string_view line = text::trim(before_remark(plain));
     Card card{capitals(line.substr(0, 2)), ++number};
@@ -188,7 +192,7 @@ Cards read_cards(std::string_view deck, Symbols symbols) {
     geometry_ended = geometry_ended || card.name == "GE";
     if (shapes || is_among(card.name, "GE EX LD FR GN")) {
       const Fields fields = text::in_context(
-          where, [&] { return split_fields(card.name, rest, shapes ? 2 : 4, symbols); });
+          where, [&] { return split_fields(card.name, rest, shapes ? 2 : 4, symbols, has_gs); });
       if (fields.ambiguous && !std::exchange(in_columns, true)) {
         cards.warnings.push_back(
             card.about("it is read in NEC-2's fixed columns, where a blank field is 0"));

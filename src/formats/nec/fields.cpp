@@ -128,10 +128,25 @@ std::size_t field_count(std::string_view name) {
   return name == "GS" ? 3 : (name == "GA" ? 6 : 9);
 }
 
+/// Whether the last of `texts` is meant in `unit`, though a remark follows: "1 mm copper".
+bool suits(const DeckUnit& unit, std::span<const std::string> texts, bool has_gs) {
+  if (unit.measure != Measure::length) {
+    return true;
+  }
+  // In a deck in metres, hardly a wire has a radius of 0.05 m, or of less than 0.05 mm.
+  const bool is_small_unit = unit.name == "mm" || unit.name == "cm";
+  if (is_small_unit && !has_gs && text::to_real(texts.back()).value_or(0) >= 0.05) {
+    return true;
+  }
+  return unit.name != "in" &&
+         std::any_of(texts.begin(), texts.end(),
+                     [&](const std::string& field) { return field.ends_with(unit.name); });
+}
+
 /// A unit that stands apart from its number may be the first word of a remark, which NEC would not
 /// read: "in the middle". Whether `words` are such a one, after the fields so far.
 bool starts_remark(std::string_view name, bool is_geometry, std::span<const std::string> words,
-                   const Symbols& symbols, Fields& fields) {
+                   const Symbols& symbols, bool has_gs, Fields& fields) {
   const bool has_mark =
       words.size() > 1 && !words[0].empty() && words[0].find_first_not_of("+-*/") == nowhere;
   words = words.subspan(has_mark ? 1 : 0);
@@ -154,10 +169,7 @@ bool starts_remark(std::string_view name, bool is_geometry, std::span<const std:
   if (is_geometry ? !is_length : is_length || name != "LD") {
     return true;  // the card has no use for such a unit
   }
-  const auto has_unit = [&](const std::string& field) { return field.ends_with(unit->name); };
-  const bool is_unit =
-      !is_length ||
-      (unit->name != "in" && std::any_of(fields.texts.begin(), fields.texts.end(), has_unit));
+  const bool is_unit = suits(*unit, fields.texts, has_gs);
   fields.note = is_unit
                     ? fmt::format("{} is read as a unit; put ' before it if it starts the remark",
                                   text::quote(words[0]))
@@ -171,7 +183,7 @@ bool starts_remark(std::string_view name, bool is_geometry, std::span<const std:
 }  // namespace
 
 Fields split_fields(std::string_view name, std::string_view rest, std::size_t integers,
-                    const Symbols& symbols) {
+                    const Symbols& symbols, bool has_gs) {
   const std::vector<std::string> words = free_words(rest);
   const bool numbers = std::all_of(words.begin(), words.end(), is_plain_number);
   const bool complete = numbers && words.size() >= (integers == 2 ? 9 : 10);
@@ -186,7 +198,7 @@ Fields split_fields(std::string_view name, std::string_view rest, std::size_t in
   refuse_decimal_commas(rest);
   Fields fields;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    if (starts_remark(name, integers == 2, std::span(words).subspan(i), symbols, fields)) {
+    if (starts_remark(name, integers == 2, std::span(words).subspan(i), symbols, has_gs, fields)) {
       break;
     }
     const std::string& word = words[i];

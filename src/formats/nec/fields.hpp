@@ -19,7 +19,8 @@ struct Fields {
 };
 
 /// Divides `rest`, which follows the `name` of a card whose first fields are 2 or 4 `integers`.
+/// `has_gs` is whether the deck has a GS card.
 Fields split_fields(std::string_view name, std::string_view rest, std::size_t integers,
-                    const Symbols& symbols);
+                    const Symbols& symbols, bool has_gs);
 
 }  // namespace creepwave::wires
