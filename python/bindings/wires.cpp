@@ -24,6 +24,7 @@ void bind_wires(nb::module_& module) {
       .def_static("parse", [](const nb::bytes& text) { return Wires::parse(from_bytes(text)); })
       .def_static("deserialise",
                   [](const nb::bytes& state) { return Wires::deserialise(from_bytes(state)); })
+      .def("turned", &Wires::turned)
       .def("serialise", [](const Wires& wires) { return to_bytes(wires.serialise()); })
       .def("name", [](const Wires& wires) { return to_bytes(wires.name()); })
       .def("frequencies", &Wires::frequencies)

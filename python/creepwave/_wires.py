@@ -31,24 +31,42 @@ def _wire_options(
     return size(radius, "radius"), size(gap, "gap"), conductivity
 
 
+def _setting(name: str, value: Quantity) -> bytes:
+    if name.lower() in ("tilt", "turn"):
+        text = f"{ANGLE.number(value, name)!r}rad"
+    else:
+        text = value if isinstance(value, str) else repr(real(value, name, "the deck's own unit"))
+    if "," in name + text:
+        raise ValueError(f"{name} is {text!r}; give one value, with a decimal point")
+    return os.fsencode(f",{name}={text}")
+
+
 class Wires:
     """A rigid structure of thin wires with one feed, which has no place yet. Immutable.
 
     `description` is as on the command line: "wire-z:length=56mm,radius=0.5mm,gap=1.4mm",
     "loop-rho:diameter=30mm,sigma=5.8e7", or the path of a NEC-2 deck.
+
+    `settings` are new values for a deck's symbols, as in `Wires("dipole.nec", half="27mm")`. A bare
+    number is read as on the symbol's SY card. `tilt` and `turn` are those of `turned`.
     """
 
     __slots__ = ("_native",)
     _native: _core.Wires
 
-    def __init__(self, description: WiresLike) -> None:
+    def __init__(self, description: WiresLike, **settings: Quantity) -> None:
+        suffix = b"".join(_setting(name, value) for name, value in settings.items())
         if isinstance(description, Wires):
+            if settings:
+                raise ValueError(
+                    "settings go with text or a path; these Wires are built, and can only be turned"
+                )
             self._native = description._native
         elif isinstance(description, str):
-            self._take(_core.Wires.parse(os.fsencode(description)))
+            self._take(_core.Wires.parse(os.fsencode(description) + suffix))
         elif isinstance(description, os.PathLike):
             # With a folder in front, no file's name is taken for a shape.
-            self._take(_core.Wires.parse(os.path.join(b".", os.fsencode(description))))
+            self._take(_core.Wires.parse(os.path.join(b".", os.fsencode(description)) + suffix))
         else:
             raise ValueError(
                 f"the wires are {description!r}; give text such as 'wire-z:length=56mm', the path "
@@ -105,6 +123,15 @@ class Wires:
             raise ValueError(f"the deck is {deck!r}; give its text, or its path to Wires")
         text = deck.encode(errors="surrogateescape") if isinstance(deck, str) else deck
         return cls.__new__(cls)._take(_core.Wires.from_nec(text))
+
+    def turned(self, tilt: Quantity = 0.0, turn: Quantity = 0.0) -> Wires:
+        """Turned about the origin: by `tilt` about the local phi, then by `turn` about rho.
+
+        Both are right-handed, in radians or as text such as "90deg". Quarter turns are exact.
+        """
+        wires = type(self).__new__(type(self))
+        wires._native = self._native.turned(ANGLE.number(tilt, "tilt"), ANGLE.number(turn, "turn"))
+        return wires
 
     @property
     def name(self) -> str:
