@@ -43,7 +43,7 @@ def currents(segments: Array) -> Array:
     return result
 
 
-def potentials(starts: Array, tangents: Array, lengths: Array, radius: float, k: float) -> Array:
+def potentials(starts: Array, tangents: Array, lengths: Array, radii: Array, k: float) -> Array:
     """Green's function between the falling and rising ramps of all segments, averaged on a ring."""
     share, weights = gauss(12)
     share, weights = share**2 * (3 - 2 * share), 6 * share * (1 - share) * weights
@@ -51,29 +51,35 @@ def potentials(starts: Array, tangents: Array, lengths: Array, radius: float, k:
     offsets = observers[:, :, None] - starts
     along = (offsets * tangents).sum(-1)
     across2 = ((offsets - along[..., None] * tangents) ** 2).sum(-1)
+    own = radii[:, None, None]
     inner = np.zeros((2, *along.shape), complex)
     # The static part is in closed form along a segment. The cube tames its logarithm on the ring.
     for node, weight in zip(*gauss(12), strict=True):
-        apart = np.sqrt(across2 + (2 * radius * np.sin(np.pi / 2 * node**3)) ** 2)
+        chord2 = (own - radii) ** 2 + 4 * own * radii * np.sin(np.pi / 2 * node**3) ** 2
+        apart = np.sqrt(across2 + chord2)
         flat = np.arcsinh((lengths - along) / apart) + np.arcsinh(along / apart)
         ramp = (np.hypot(lengths - along, apart) - np.hypot(along, apart) + along * flat) / lengths
         inner += 3 * node**2 * weight * np.array([flat - ramp, ramp])
     for node, weight in zip(*gauss(3), strict=True):
-        distance = np.sqrt(across2 + 2 * radius**2 + (along - node * lengths) ** 2)
+        distance = np.sqrt(across2 + own**2 + radii**2 + (along - node * lengths) ** 2)
         rest = weight * lengths * np.expm1(-1j * k * distance) / distance
         inner += np.array([(1 - node) * rest, node * rest])
     ramps = np.array([1 - share, share]) * weights / (4 * np.pi)
     return np.asarray(np.einsum("i,eq,fiqj->iejf", lengths, ramps, inner))
 
 
-def impedance(wires: list[Wire], radius: float, freq: float, count: int) -> complex:
-    """R + jX, with `count` segments on each wire. The feed's field is uniform over the first."""
+def impedance(wires: list[Wire], radius: float | list[float], freq: float, count: int) -> complex:
+    """R + jX, with `count` segments on each wire. The feed's field is uniform over the first.
+
+    `radius` is that of all the wires, or of each.
+    """
     k = 2 * np.pi * freq / LIGHT_SPEED
     segments = np.concatenate([cut(wire, count) for wire in wires])
     steps = segments[:, 1] - segments[:, 0]
     lengths = np.linalg.norm(steps, axis=1)
     tangents = steps / lengths[:, None]
-    scalar = potentials(segments[:, 0], tangents, lengths, radius, k)
+    radii = np.repeat(np.broadcast_to(radius, len(wires)), count)
+    scalar = potentials(segments[:, 0], tangents, lengths, radii, k)
     vector = (scalar * (tangents @ tangents.T)[:, None, :, None]).reshape(2 * len(segments), -1)
     basis = currents(segments)
     ends, charges = basis.reshape(len(basis), -1), (basis[..., 1] - basis[..., 0]) / lengths
