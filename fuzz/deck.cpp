@@ -51,5 +51,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   fuzz::feed(data, size, [](std::string_view input) {
     check(Wires::deserialise("creepwave wires 1\n" + std::string(input) + "\nend of wires\n"));
   });
+  fuzz::feed(data, size, [](std::string_view input) {
+    // What follows a deck's path is read as a state's symbols are, which needs no file.
+    if (const std::string settings = fuzz::take_setting(input, ','); !settings.empty()) {
+      const Wires wires =
+          Wires::deserialise("creepwave wires 1\nsymbols " + settings + "\ndeck fuzz\n" +
+                             std::string(input) + "\nend of wires\n");
+      check(wires);
+      check(wires.turned(static_cast<double>(input.size()), 0.5));
+    }
+  });
   return 0;
 }
