@@ -77,9 +77,10 @@ double unit_of_traced(const Cards& cards, Measure measure) {
   std::optional<double> found;
   double scale = measure == Measure::frequency ? 1e6 : 1;
   // GS scales what is above it.
-  for (auto card = all.rbegin(); card != all.rend(); ++card) {
-    for (const auto& [field, factor] : card->traced) {
-      if (!holds(*card, field, measure)) {
+  for (std::size_t i = all.size(); i-- > 0;) {
+    const Card& card = all[i];
+    for (const auto& [field, factor] : card.traced) {
+      if (!holds(card, field, measure)) {
         continue;
       }
       found = found.value_or(factor * scale);
@@ -87,10 +88,10 @@ double unit_of_traced(const Cards& cards, Measure measure) {
         throw InputError(fmt::format(
             "the deck does not use it in one unit, as on line {}; give the number alone, as its SY "
             "card does",
-            card->line));
+            card.line));
       }
     }
-    scale *= card->name == "GS" ? card->real(2) : 1;
+    scale *= card.name == "GS" ? card.real(2) : 1;
   }
   if (!found) {
     throw InputError(
