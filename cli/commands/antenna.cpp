@@ -23,8 +23,9 @@ std::vector<OptionGroup> antenna_command_options() {
   OptionSpec tx = transmitter_options().options.front();
   tx.help =
       "wire-z:length=56mm,radius=0.5mm,gap=1.4mm,sigma=5.8e7, or -phi or -rho; "
-      "loop-rho:diameter=30mm, or -phi or -z; or FILE.nec. PLACE is RHO[,PHI[,Z]], as in "
-      "surface+5mm, or surface+2mm:surface+20mm:10 for a sweep over height";
+      "loop-rho:diameter=30mm, or -phi or -z; or FILE.nec; with any of ,tilt=90 ,turn=30 and a "
+      "deck's ,SYMBOL=VALUE. PLACE is RHO[,PHI[,Z]], as in surface+5mm, clear+5mm for the gap that "
+      "it leaves, or surface+2mm:surface+20mm:10 for a sweep over height";
   return {body_options(),
           {"Antenna", {tx, port_option(), convention_option()}},
           accuracy_options(false, DefaultTolerance::coarse),
@@ -33,7 +34,7 @@ std::vector<OptionGroup> antenna_command_options() {
 
 GivenAntenna read_wire_antenna(Arguments& arguments) {
   GivenAntenna tx(arguments, "tx");
-  if (!tx.is_wire()) {
+  if (!tx.has_impedance()) {
     arguments.refuse("tx", fmt::format("{} is a point antenna, which has no impedance; give a wire "
                                        "such as wire-z:length=56mm, a loop or a deck, or use "
                                        "`power` for its efficiency",
@@ -90,6 +91,11 @@ class AntennaRun {
   }
 
  private:
+  struct Solved {
+    WithWarnings<AntennaSweep> sweep;
+    double clearance = 0;
+  };
+
   [[nodiscard]] std::vector<Column> columns() const {
     std::vector<Column> result = setting_.columns();
     for (const char* name :
@@ -100,7 +106,7 @@ class AntennaRun {
     if (is_sweep_) {
       result.insert(result.end(), {{"resonance_hz"}, {"free_resonance_hz"}, {"resonance_rel_err"}});
     }
-    return concatenate(result, {{"vswr"}, {"return_loss_db"}});
+    return concatenate(result, {{"vswr"}, {"return_loss_db"}, {"clearance_m"}});
   }
 
   /// The body is the same at every phi and z, so each radius is solved once.
@@ -115,13 +121,19 @@ class AntennaRun {
       }
     }
     for_each_job(solved_places_.size(), options_.threads, [&](std::size_t job) {
-      const auto antenna = std::get<WireAntenna>(setting_.tx[solved_places_[job]]);
-      sweeps_.at(antenna.position.rho) = sweep_antenna(setting_.body, antenna, band, options_);
+      const PlacedAntenna antenna = setting_.tx[solved_places_[job]];
+      // To a picometre, which drops what the subtractions round.
+      sweeps_.at(antenna.place().rho) = {
+          sweep_antenna(setting_.body, antenna, band, options_),
+          std::round(antenna.clearance(setting_.body) * 1e12) / 1e12};
     });
+    for (const auto& [rho, solved] : sweeps_) {
+      give_warnings(solved.sweep.warnings);
+    }
   }
 
   [[nodiscard]] const AntennaSweep& sweep_at(std::size_t place) const {
-    return sweeps_.at(setting_.tx.place(place).rho);
+    return sweeps_.at(setting_.tx.place(place).rho).sweep.value;
   }
 
   void tally(const AntennaSweep& sweep, std::size_t f, Report& report) const {
@@ -158,21 +170,25 @@ class AntennaRun {
       const Resonance alone = nearest_resonance(sweep.free_resonances, frequency);
       row.add(own.frequency, alone.frequency, std::max(own.rel_err, alone.rel_err));
     }
-    row.add(vswr(std::abs(feed.reflection(z0_))), -decibels(feed.reflection(z0_)));
+    row.add(vswr(std::abs(feed.reflection(z0_))), -decibels(feed.reflection(z0_)),
+            sweeps_.at(setting_.tx.place(place).rho).clearance);
   }
 
   /// For many heights the column says enough.
   void tell_resonances() const {
     constexpr std::size_t most_lines = 12;
     const bool has_any = std::ranges::any_of(sweeps_, [](const auto& entry) {
-      return !entry.second.resonances.empty() || !entry.second.free_resonances.empty();
+      const AntennaSweep& sweep = entry.second.sweep.value;
+      return !sweep.resonances.empty() || !sweep.free_resonances.empty();
     });
     if (!has_any || solved_places_.size() > most_lines) {
       return;
     }
     for (const std::size_t place : solved_places_) {
-      say(fmt::format("resonance at {}: {}", setting_.tx.describe(place),
-                      describe_resonances(sweep_at(place).resonances)));
+      if (!setting_.body.interfaces().empty()) {
+        say(fmt::format("resonance at {}: {}", setting_.tx.describe(place),
+                        describe_resonances(sweep_at(place).resonances)));
+      }
     }
     say("resonance in free space: " + describe_resonances(sweep_at(0).free_resonances));
   }
@@ -185,7 +201,7 @@ class AntennaRun {
   double z0_;
   bool is_sweep_;
   /// By the radius of the antenna's place.
-  std::map<double, AntennaSweep> sweeps_;
+  std::map<double, Solved> sweeps_;
   std::vector<std::size_t> solved_places_;
 };
 

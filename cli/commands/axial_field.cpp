@@ -58,7 +58,7 @@ class AxialField {
         cartesian_(arguments.flag("cartesian")),
         sar_(arguments.flag("sar")) {
     options_.components = components_ || cartesian_ || sar_;
-    observers_.validate(setting_.body, setting_.sources.front(), setting_.frequencies);
+    observers_.validate(setting_.cylinder, setting_.sources.front(), setting_.frequencies);
     if (arguments.has("relative-to")) {
       reference_ = arguments.read("relative-to",
                                   [&](std::string_view text) { return parse_reference(text); });
@@ -87,9 +87,9 @@ class AxialField {
   [[nodiscard]] Point parse_reference(std::string_view text) const {
     const Point point = parse_place(text, setting_.body).point;
     for (const double frequency : {setting_.frequencies.lowest(), setting_.frequencies.highest()}) {
-      validate(setting_.body, setting_.sources.front(), frequency, {&point, 1});
+      validate(setting_.cylinder, setting_.sources.front(), frequency, {&point, 1});
     }
-    if (is_on_source(setting_.body, setting_.sources.front(), point)) {
+    if (is_on_source(setting_.cylinder, setting_.sources.front(), point)) {
       throw InputError("it is on the source, where the field is infinite; choose another point");
     }
     return point;
@@ -156,7 +156,8 @@ class AxialField {
                           .threads = options_.threads};
     std::vector<FieldValue> values(frequencies_.size());
     for (std::size_t s = 0; s < setting_.sources.size(); ++s) {
-      sweep(setting_.body, setting_.sources[s], frequencies_, {&*reference_, 1}, values, options);
+      sweep(setting_.cylinder, setting_.sources[s], frequencies_, {&*reference_, 1}, values,
+            options);
       for (std::size_t f = 0; f < frequencies_.size(); ++f) {
         const double level = decibels(values[f].axial);
         if (!std::isfinite(level) && first == 0) {
@@ -199,7 +200,7 @@ class AxialField {
     const std::size_t each = frequencies_.size() * points;
     values_.resize(sources * each);
     for (std::size_t s = 0; s < sources; ++s) {
-      sweep(setting_.body, setting_.sources[s], frequencies_, points_,
+      sweep(setting_.cylinder, setting_.sources[s], frequencies_, points_,
             std::span(values_).subspan(s * each, each), options_);
     }
     tally(report);
@@ -215,7 +216,7 @@ class AxialField {
   /// and it keeps its tables between the blocks.
   void write_points(Report& report) {
     for (std::size_t s = 0; s < setting_.sources.size(); ++s) {
-      const FieldPlan plan(setting_.body, setting_.sources[s], frequencies_.front(), options_);
+      const FieldPlan plan(setting_.cylinder, setting_.sources[s], frequencies_.front(), options_);
       for (std::size_t first = 0; first < observers_.size(); first += block_points) {
         load_points(first);
         values_.resize(points_.size());
@@ -230,7 +231,7 @@ class AxialField {
   void tally(Report& report) {
     for (std::size_t i = 0; i < values_.size(); ++i) {
       if (std::isnan(values_[i].axial.real()) &&
-          is_on_source(setting_.body, setting_.sources.front(), points_[i % points_.size()])) {
+          is_on_source(setting_.cylinder, setting_.sources.front(), points_[i % points_.size()])) {
         ++on_source_;
       } else {
         report.check_accuracy(values_[i].rel_err, options_.tolerance);
@@ -262,8 +263,8 @@ class AxialField {
       polarisation == Polarisation::ez ? row.add(zero, zero, x, y) : row.add(x, y, zero, zero);
     }
     if (sar_) {
-      row.add(
-          specific_absorption_rate(setting_.body, polarisation, frequencies_[f], point.rho, value));
+      row.add(specific_absorption_rate(setting_.cylinder, polarisation, frequencies_[f], point.rho,
+                                       value));
     }
   }
 
@@ -294,8 +295,10 @@ std::vector<Column> component_columns() {
 
 std::vector<Column> cartesian_columns() { return axial_columns({"Ex", "Ey", "Hx", "Hy"}); }
 
-void check_local_sar(const Arguments& arguments, const Cylinder& body, const Observers& observers,
-                     const text::Sequence& frequencies) {
+void check_local_sar(const Arguments& arguments, const AnyBody& any_body,
+                     const Observers& observers, const text::Sequence& frequencies) {
+  require_body(arguments, "--sar is what a body absorbs");
+  const Cylinder body = cylinder_of(any_body, frequencies);
   text::in_context(arguments.origin("sar"), [&] { check_densities(body, observers, frequencies); });
   if (body.region_at(observers.radii().low) == 0) {
     warn("the SAR is 0, since no point is inside the body; one on the surface counts as outside");

@@ -15,7 +15,7 @@ std::vector<Column> component_columns();
 std::vector<Column> cartesian_columns();
 
 /// Refuses --sar if an observer is in a lossy region that has no density.
-void check_local_sar(const Arguments& arguments, const Cylinder& body, const Observers& observers,
+void check_local_sar(const Arguments& arguments, const AnyBody& body, const Observers& observers,
                      const text::Sequence& frequencies);
 
 inline constexpr std::string_view on_the_source = "on the source, where the field is infinite";

@@ -166,7 +166,7 @@ std::string component_names(const FieldData& data) {
   return names;
 }
 
-Figure draw_comparison(const FieldData& data, const Comparison& comparison, const Cylinder& body,
+Figure draw_comparison(const FieldData& data, const Comparison& comparison, const AnyBody& body,
                        const std::string& title) {
   const LengthUnit unit = length_unit(std::ranges::max(data.points, {}, &Point3::rho).rho);
   const PointAxes axes = point_axes(data.points, unit);

@@ -14,7 +14,7 @@ namespace creepwave::cli {
 /// The body and any of the sources of `field`, which give the exact field for `compare`.
 struct ExactSource {
   text::Sequence frequencies;
-  Cylinder body;
+  AnyBody body;
   Options options;
   /// For titles.
   std::string name;

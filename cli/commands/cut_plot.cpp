@@ -30,7 +30,7 @@ std::optional<double> source_in_cut(const Stage& stage, const Observers& across,
       std::polar(source->rho, source->phi - (across.cartesian() ? 0 : text::to_radians(fixed)));
   const double beside =
       (along == 0 ? place.imag() : place.real()) - (across.cartesian() ? fixed.value : 0);
-  if (std::abs(beside) > stage.body.radius() / 100) {
+  if (std::abs(beside) > outer_radius(stage.body) / 100) {
     return std::nullopt;
   }
   return along == 0 ? place.real() : place.imag();

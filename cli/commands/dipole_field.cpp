@@ -14,7 +14,7 @@ namespace creepwave::cli {
 
 int write_dipole_field(Arguments& arguments) {
   const text::Sequence frequencies = read_frequencies(arguments);
-  const Cylinder body = read_body(arguments, frequencies);
+  const AnyBody body = read_body(arguments, frequencies);
   const Dipole dipole = read_dipole(arguments, body);
   const Options options = read_accuracy(arguments);
   const auto validate = [&](std::span<const Point3> points) {
@@ -42,10 +42,11 @@ int write_antenna_field(Arguments& arguments) {
   if (options.method != Method::automatic) {
     arguments.refuse("method", "an antenna's field has no choice of method; leave it at auto");
   }
-  // The limits on distance are a dipole's, and the ends of a range are its extremes.
+  // The limits on distance are those of a dipole that is off the body, and the ends of a range are
+  // its extremes.
   const auto validate = [&](std::span<const Point3> points) {
     for (Point3 origin : {tx.place(0), tx.place(tx.size() - 1)}) {
-      origin.rho = std::max(origin.rho, setting.body.radius());
+      origin.rho = std::max(origin.rho, outer_radius(setting.body));
       validate_dipole(setting.body, {.position = origin}, setting.frequencies.highest(), points);
     }
   };
@@ -59,7 +60,8 @@ int write_antenna_field(Arguments& arguments) {
        .z = tx.place(0).z,
        .validate = validate,
        .plan = plan,
-       .within = tx.given().is_wire() ? "within a wire" : "on the antenna or within its capsule",
+       .within =
+           tx.given().has_impedance() ? "within a wire" : "on the antenna or within its capsule",
        .count = tx.size(),
        .columns = tx.columns(),
        .add_cells = [&](std::size_t place, Row& row) { tx.add_cells(place, row); }});

@@ -25,23 +25,6 @@ std::vector<OptionGroup> exposure_command_options() {
           accuracy_options(false, DefaultTolerance::coarse), file_options()};
 }
 
-/// A density may have been forgotten.
-void warn_of_covering(const Cylinder& body) {
-  std::string names;
-  for (const Layer& layer : body.layers()) {
-    if (layer.material.density()) {
-      break;
-    }
-    names += (names.empty() ? "" : " and ") + text::quote(layer.material.name());
-  }
-  if (!names.empty()) {
-    warn(
-        fmt::format("outer layers with no density count as clothing or a shell, not as tissue: "
-                    "{}; for tissue, add density=",
-                    names));
-  }
-}
-
 class ExposureRun {
  public:
   explicit ExposureRun(Arguments& arguments)
@@ -55,9 +38,11 @@ class ExposureRun {
     std::vector<ExposureQuantity> last;
     for (std::size_t index = 0; index < cases_; ++index) {
       const double frequency = frequency_of(index);
-      const std::vector<ExposureQuantity> quantities = asked.empty() ? usual(frequency) : asked;
+      const std::vector<ExposureQuantity> quantities =
+          asked.empty() ? usual_quantities(frequency, rules_) : asked;
+      give_warnings(limit_warnings(setting_.body, quantities, frequency, rules_));
       if (quantities != last || index + 1 == cases_) {
-        validate_exposure(setting_.body, antenna_of(index), frequency, quantities);
+        give_warnings(validate_exposure(setting_.body, antenna_of(index), frequency, quantities));
         last = quantities;
       }
       first_rows_.push_back(rows_.size());
@@ -66,7 +51,6 @@ class ExposureRun {
       }
     }
     first_rows_.push_back(rows_.size());
-    warn_of_covering(setting_.body);
   }
 
   int run() {
@@ -82,37 +66,18 @@ class ExposureRun {
   [[nodiscard]] double frequency_of(std::size_t index) const {
     return setting_.frequencies[index / setting_.tx.size()].value;
   }
-  [[nodiscard]] AnyAntenna antenna_of(std::size_t index) const {
+  [[nodiscard]] PlacedAntenna antenna_of(std::size_t index) const {
     return setting_.tx[index % setting_.tx.size()];
   }
   [[nodiscard]] std::span<ExposureRow> rows_of(std::size_t index) {
     return {&rows_[first_rows_[index]], first_rows_[index + 1] - first_rows_[index]};
   }
 
-  /// Those that have a limit, or else the two that suit the frequency.
-  [[nodiscard]] std::vector<ExposureQuantity> usual(double frequency) const {
-    using enum ExposureQuantity;
-    constexpr double highest_for_sar = 6e9;
-    if (auto limited = limited_quantities(frequency, rules_); !limited.empty()) {
-      return limited;
-    }
-    return frequency <= highest_for_sar ? std::vector{sar_1g, sar_10g}
-                                        : std::vector{apd_4cm2, apd_1cm2};
-  }
-
-  /// NaN, with a warning, where none applies.
+  /// NaN where none applies.
   double limit_of(ExposureQuantity quantity, std::size_t index) {
     const std::optional<ExposureLimit> limit =
         exposure_limit(quantity, frequency_of(index), rules_);
     if (!limit) {
-      const bool is_fcc = rules_.standard == ExposureStandard::fcc;
-      warn(fmt::format(
-          "limit and max_power_dbm are nan for {} where {} sets no limit on it for this part of "
-          "the body at that frequency{}",
-          to_string(quantity), is_fcc ? "the FCC" : "ICNIRP 2020",
-          is_fcc && is_power_density(quantity)
-              ? "; above 6 GHz it limits the incident power density, which is not computed"
-              : ""));
       return NAN;
     }
     source_ = limit->source;
@@ -137,7 +102,8 @@ class ExposureRun {
                         {"max_power_dbm"},
                         {"rel_err"},
                         {"side_m"},
-                        {"limit_source", Column::Kind::label, {"none", source_}}});
+                        {"limit_source", Column::Kind::label, {"none", source_}},
+                        {"part", Column::Kind::label, {std::string(part_name(arguments_))}}});
   }
 
   [[nodiscard]] Plot plan_plot() const {
@@ -153,7 +119,8 @@ class ExposureRun {
     std::vector<ExposureQuantity> quantities(rows.size());
     std::ranges::transform(rows, quantities.begin(), &ExposureRow::quantity);
     const std::vector<ExposurePeak> peaks =
-        peak_exposure(setting_.body, antenna_of(index), frequency_of(index), quantities, options_);
+        peak_exposure(setting_.body, antenna_of(index), frequency_of(index), quantities, options_)
+            .value;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       rows[i].peak = peaks[i];
     }
@@ -174,7 +141,7 @@ class ExposureRun {
       setting_.add_cells(index / setting_.tx.size(), index % setting_.tx.size(), row);
       row.add(quantity, watts_ * rules_.duty_cycle * value, quantity, place.rho,
               place.phi * 180 / std::numbers::pi, place.z, rows[i].limit,
-              10 * std::log10(allowed) + 30, rel_err, side, has_limit);
+              10 * std::log10(allowed) + 30, rel_err, side, has_limit, 0);
     });
   }
 
@@ -206,6 +173,9 @@ constinit const Command exposure_command{
       --power 1mW --quantity sar_1g,sar_10g
 
 This is an estimate for design, not a test of compliance.)",
-    exposure_command_options, [](Arguments& arguments) { return ExposureRun(arguments).run(); }};
+    exposure_command_options, [](Arguments& arguments) {
+      require_body(arguments, "exposure is what a body absorbs");
+      return ExposureRun(arguments).run();
+    }};
 
 }  // namespace creepwave::cli

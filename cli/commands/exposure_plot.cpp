@@ -42,13 +42,9 @@ struct Unrolled {
 };
 
 /// Each wire as a line over the unrolled skin, in metres.
-std::vector<Curve> wires_over(const Unrolled& skin, const AnyAntenna& antenna) {
+std::vector<Curve> wires_over(const Unrolled& skin, const PlacedAntenna& antenna) {
   std::vector<Curve> curves;
-  const auto* wired = std::get_if<WireAntenna>(&antenna);
-  if (wired == nullptr) {
-    return curves;
-  }
-  for (const auto& wire : wired->wires.outline()) {
+  for (const auto& wire : antenna.outline()) {
     Curve& curve = curves.emplace_back(Curve{"", Curve::Style::outline});
     for (const auto& [out, round, up] : wire) {
       curve.x.push_back(skin.rho * std::atan2(round, skin.antenna.rho + out));
@@ -105,7 +101,7 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   const Unrolled skin{std::max(peak.place.rho, peak.side / 2), setting.tx.place(0)};
   std::vector<Curve> wires = wires_over(skin, setting.tx[0]);
   const auto [half_round, half_up] = map_reach(skin, peak, wires);
-  const bool is_implant = wires.empty() && skin.antenna.rho < setting.body.radius();
+  const bool is_implant = wires.empty() && skin.antenna.rho < outer_radius(setting.body);
   const std::size_t count = is_implant ? implant_map_places : map_places;
   std::vector<Point3> places;
   for (const double arc : spread(0, half_round, count)) {
@@ -116,7 +112,8 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   std::vector<double> values;
   for (const ExposureValue& mean :
        exposure_at(setting.body, setting.tx[0], setting.frequencies[0].value, row.quantity, places,
-                   {.tolerance = map_tolerance, .threads = threads})) {
+                   {.tolerance = map_tolerance, .threads = threads})
+           .value) {
     values.push_back(watts * mean.value);
   }
   values = refine_and_turn(refine_and_turn(values, count), count);
@@ -133,7 +130,7 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
           .draw(values, exposure_label(row.quantity))
           .front();
   panel.title += fmt::format(", mean of {:.3g} W", watts);
-  if (const double depth = setting.body.radius() - peak.place.rho; depth > 1e-3 * peak.side) {
+  if (const double depth = outer_radius(setting.body) - peak.place.rho; depth > 1e-3 * peak.side) {
     panel.title += fmt::format(", {:.3g} mm below the surface", 1e3 * depth);
   }
   const Interval range = finite_range(values);

@@ -90,7 +90,8 @@ Draw plan_dots(const Lattice& lattice, const Stage& stage, const Observers& obse
     dots.x.push_back(place.real());
     dots.y.push_back(place.imag());
   }
-  const double half = 1.08 * std::max(observers.radii().high, stage.body.radius()) / unit.metres;
+  const double half =
+      1.08 * std::max(observers.radii().high, outer_radius(stage.body)) / unit.metres;
   return [=](const std::vector<double>& levels) {
     Figure figure;
     for (const Slice& slice : slices) {
@@ -145,7 +146,7 @@ Draw plan_picture(const Stage& stage, const Observers& observers, const std::str
 
 }  // namespace
 
-void outline_interfaces(Panel& panel, const Cylinder& body, double metres) {
+void outline_interfaces(Panel& panel, const AnyBody& body, double metres) {
   constexpr int steps = 1440;
   for (const double radius : body.interfaces()) {
     Curve circle{"", Curve::Style::outline};
@@ -186,7 +187,7 @@ std::vector<Axis> observer_axes(const Observers& observers) {
   return {length_axis("rho", grid[0], unit), angle_axis(grid[1])};
 }
 
-std::vector<double> interfaces_along(const Cylinder& body, const Observers& observers,
+std::vector<double> interfaces_along(const AnyBody& body, const Observers& observers,
                                      std::size_t along) {
   std::vector<double> crossings;
   const text::Sequence& other = observers.grid()[1 - along];

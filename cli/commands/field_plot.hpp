@@ -16,14 +16,14 @@ inline constexpr std::size_t most_in_a_family = 8;
 struct Stage {
   /// Those that vary slower than the observers: the body, the frequency, and any others.
   std::vector<Axis> axes;
-  Cylinder body;
+  AnyBody body;
   Source source;
 };
 
 using Draw = std::function<Figure(const std::vector<double>& levels)>;
 
 /// Adds a circle for each interface to a map whose unit of length is `metres`.
-void outline_interfaces(Panel& panel, const Cylinder& body, double metres);
+void outline_interfaces(Panel& panel, const AnyBody& body, double metres);
 
 /// A colour chart if two axes are long, and otherwise curves.
 Draw plan_chart(const Lattice& lattice, const std::string& label);
@@ -32,7 +32,7 @@ Draw plan_chart(const Lattice& lattice, const std::string& label);
 std::vector<Axis> observer_axes(const Observers& observers);
 
 /// Where the interfaces cross the axis `along` of a grid whose other axis has one value, in metres.
-std::vector<double> interfaces_along(const Cylinder& body, const Observers& observers,
+std::vector<double> interfaces_along(const AnyBody& body, const Observers& observers,
                                      std::size_t along);
 
 /// `column` ends in "db" or "dbm", or is a power-like quantity that is drawn in decibels.

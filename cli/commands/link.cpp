@@ -49,8 +49,8 @@ class LinkRun {
       : arguments_(arguments),
         setting_(arguments, tx),
         rx_(rx),
-        places_(read_receivers(arguments, rx, setting_)),
-        has_wires_(tx.is_wire() || rx.is_wire()),
+        places_(read_receivers(arguments, rx_, setting_)),
+        has_ports_(tx.has_impedance() || rx.has_impedance()),
         options_(read_accuracy(arguments)),
         convention_{read_convention(arguments).engineering || writes_touchstone(arguments)},
         z0_(read_port_resistance(arguments)),
@@ -90,14 +90,14 @@ class LinkRun {
     if (watts_ > 0) {
       add({"rx_power_w", "rx_power_dbm"});
     }
-    if (has_wires_) {
+    if (has_ports_) {
       add({"realized_gain_db", "s11_re", "s11_im", "realized_s21_re", "realized_s21_im", "s22_re",
            "s22_im"});
     }
-    if (has_wires_ && watts_ > 0) {
+    if (has_ports_ && watts_ > 0) {
       add({"realized_rx_power_dbm"});
     }
-    if (has_wires_) {
+    if (has_ports_) {
       add({"vswr", "return_loss_db"});
     }
     if (sensitivity_) {
@@ -109,12 +109,12 @@ class LinkRun {
   [[nodiscard]] Touchstone touchstone() const {
     const std::string ports =
         "! creepwave: port 1 is the transmitter and port 2 the receiver, with exp(+j w t).\n";
-    if (!has_wires_) {
+    if (!has_ports_) {
       return {{"", "s21_re", "s21_re", ""},
               z0_,
               ports + "! Each antenna is lossless and matched to its port at every frequency.\n"};
     }
-    const bool has_point = !rx_.is_wire() || !setting_.tx.given().is_wire();
+    const bool has_point = !rx_.has_impedance() || !setting_.tx.given().has_impedance();
     return {
         {"s11_re", "realized_s21_re", "realized_s21_re", "s22_re"},
         z0_,
@@ -128,7 +128,7 @@ class LinkRun {
         places_plot(antenna_stage(setting_, setting_.tx.given().name() + " to " + rx_.name()),
                     setting_.tx.place(0).z, places_, has_power ? "rx_power_dbm" : "path_gain_db",
                     has_power ? "Received power (dBm)" : "Path gain (dB)");
-    if (has_wires_) {
+    if (has_ports_) {
       plot.columns.emplace_back(has_power ? "realized_rx_power_dbm" : "realized_gain_db");
       plot.draw = [draw = plot.draw, z0 = z0_](const PlotData& data) {
         Figure figure = draw(data);
@@ -176,8 +176,9 @@ class LinkRun {
     std::vector<std::vector<std::vector<TwoPort>>> held;
     for (std::size_t t = 0; t < setting_.tx.size(); ++t) {
       places_.for_each_block([&](std::size_t first, const std::vector<Point3>& points) {
-        std::vector<std::vector<TwoPort>> found = sweep_two_ports(
+        auto [found, warnings] = sweep_two_ports(
             setting_.body, setting_.tx[t], rx_.at(points.front()), points, band, z0_, options_);
+        give_warnings(warnings);
         write(start, t, first, found.front(), report);
         if (band.size() > 1) {
           held.push_back(std::move(found));
@@ -200,25 +201,7 @@ class LinkRun {
       if (writes_touchstone(arguments_)) {
         arguments_.refuse("output", one_link_only);
       }
-      warn(has_wires_ ? "the antennas touch at a receiver's place, where the gain is nan"
-                      : "a receiver is at the transmitter's own place, where the gain is nan");
       return;
-    }
-    if (link.s21 == 0.0 && link.rel_err <= options_.tolerance) {
-      warn(
-          "a gain is -inf dB, at a null of symmetry: the transmitter's field there has no part "
-          "that the receiver responds to; turn or move one of them");
-    }
-    // The parts of two wires cancel only to rounding.
-    if (has_wires_ && link.path_gain > 0 && link.path_gain < 1e-30) {
-      warn(
-          "a gain is below -300 dB; at a null of symmetry, as between crossed wires, that is only "
-          "rounding");
-    }
-    if (has_wires_ && std::isinf(link.rel_err)) {
-      warn(
-          "rel_err is inf where no digit is certain; that is so for antennas that are only a few "
-          "radii of a wire apart");
     }
     report.check_accuracy(link.rel_err, options_.tolerance);
   }
@@ -238,26 +221,27 @@ class LinkRun {
       if (watts_ > 0) {
         row.add(watts_ * link.path_gain, sent_dbm + decibels(link.s21));
       }
-      if (has_wires_) {
+      if (has_ports_) {
         row.add(decibels(s21), convention_(s11), convention_(s21), convention_(s22));
       }
-      if (has_wires_ && watts_ > 0) {
+      if (has_ports_ && watts_ > 0) {
         row.add(sent_dbm + decibels(s21));
       }
-      if (has_wires_) {
+      if (has_ports_) {
         row.add(vswr(std::abs(s11)), -decibels(s11));
       }
       if (sensitivity_) {
-        row.add(sent_dbm + decibels(has_wires_ ? s21 : link.s21) - *sensitivity_);
+        row.add(sent_dbm + decibels(has_ports_ ? s21 : link.s21) - *sensitivity_);
       }
     });
   }
 
   const Arguments& arguments_;
   AntennaSetting setting_;
-  const GivenAntenna& rx_;
+  GivenAntenna rx_;
   Places places_;
-  bool has_wires_;
+  /// Whether an antenna has a port of --z0, which is not matched to it.
+  bool has_ports_;
   Options options_;
   Convention convention_;
   double z0_;

@@ -100,18 +100,15 @@ class PatternRun {
   void write(std::size_t f, std::size_t place, std::size_t first_theta,
              const std::vector<double>& thetas, Report& report) const {
     const auto write_block = [&](std::size_t first_phi, const std::vector<double>& phis) {
-      const std::vector<FarField> fields = radiation_pattern(
+      const WithWarnings<std::vector<FarField>> found = radiation_pattern(
           setting_.body, setting_.tx[place], setting_.frequencies[f].value, thetas, phis, options_);
+      give_warnings(found.warnings);
+      const std::vector<FarField>& fields = found.value;
       for (const FarField& field : fields) {
-        if (field.gain() < 1e-30) {
-          warn(
-              "a gain is -inf or below -300 dBi, as at a null of symmetry, where the antenna sends "
-              "nothing that way; turn it or choose other directions");
-        }
         report.check_accuracy(field.rel_err, options_.tolerance);
       }
       // -120 and -300 dBi.
-      const double floor = setting_.tx.given().is_wire() ? 1e-6 : 1e-15;
+      const double floor = setting_.tx.given().has_impedance() ? 1e-6 : 1e-15;
       report.write(fields.size(), [&](std::size_t i, Row& row) {
         const FarField& field = fields[i];
         setting_.add_cells(f, place, row);

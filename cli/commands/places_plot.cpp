@@ -22,7 +22,7 @@ std::vector<Axis> upright_table_axis(const Observers& across) {
 
 }  // namespace
 
-Stage point_stage(const Cylinder& body, const text::Sequence& frequencies, Point3 place,
+Stage point_stage(const AnyBody& body, const text::Sequence& frequencies, Point3 place,
                   const std::string& name) {
   return {
       {{.name = "body", .names = {join_titles(describe(body), name)}}, frequency_axis(frequencies)},
@@ -43,7 +43,7 @@ Plot places_plot(Stage stage, double source_z, const Places& places, const std::
   const Observers& across = places.across();
   const text::Sequence& heights = places.heights();
   const LengthUnit unit =
-      length_unit(std::max({-heights.lowest(), heights.highest(), stage.body.radius()}));
+      length_unit(std::max({-heights.lowest(), heights.highest(), outer_radius(stage.body)}));
   std::vector<Axis> axes = upright_table_axis(across);
   if (heights.size() == 1 && across.heights().empty()) {
     std::string& title = stage.axes.front().names.front();

@@ -9,7 +9,7 @@
 namespace creepwave::cli {
 
 /// The stage of a point source or an antenna at `place`. `name` goes in the title.
-Stage point_stage(const Cylinder& body, const text::Sequence& frequencies, Point3 place,
+Stage point_stage(const AnyBody& body, const text::Sequence& frequencies, Point3 place,
                   const std::string& name);
 
 /// The same for a transmitter, with its axes if it has several places.

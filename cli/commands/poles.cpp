@@ -46,7 +46,8 @@ Plot plan_poles_plot(const Lattice& lattice, const Cylinder& body) {
 
 int run_poles(Arguments& arguments) {
   const text::Sequence frequencies = read_frequencies(arguments);
-  const Cylinder body = read_body(arguments, frequencies);
+  require_body(arguments, "poles are those of the waves round a body");
+  const Cylinder body = cylinder_of(read_body(arguments, frequencies), frequencies);
   const std::vector<Polarisation> polarisations = read_polarisations(arguments);
   const Convention convention = read_convention(arguments);
   const int count = read_pole_count(arguments);

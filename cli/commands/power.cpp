@@ -1,8 +1,5 @@
 #include "creepwave/power.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 #include "commands/commands.hpp"
 #include "commands/oblique.hpp"
 #include "commands/power_rows.hpp"
@@ -27,7 +24,7 @@ int write_axial_power(const Arguments& arguments) {
   const Setting setting(arguments);
   const Options options = read_accuracy(arguments);
   const auto solve = [&](double frequency, std::size_t source) {
-    const PowerBudget budget = power(setting.body, setting.sources[source], frequency, options);
+    const PowerBudget budget = power(setting.cylinder, setting.sources[source], frequency, options);
     return RegionPowers{concatenate(budget.absorbed, {budget.radiated}), budget.rel_err};
   };
   return write_powers(arguments, setting.body, setting.frequencies, options,
@@ -42,7 +39,7 @@ int write_axial_power(const Arguments& arguments) {
 
 int write_dipole_power(const Arguments& arguments) {
   const text::Sequence frequencies = read_frequencies(arguments);
-  const Cylinder body = read_body(arguments, frequencies);
+  const AnyBody body = read_body(arguments, frequencies);
   const Dipole dipole = read_dipole(arguments, body);
   const Options options = read_accuracy(arguments);
   const std::string origin = arguments.origin("dipole");
@@ -53,8 +50,8 @@ int write_dipole_power(const Arguments& arguments) {
     }
   });
   const auto solve = [&](double frequency, std::size_t /*source*/) {
-    const AntennaPower found = dipole_power(body, dipole, frequency, options);
-    return RegionPowers{concatenate(found.absorbed, {found.radiated}), found.rel_err};
+    const auto [found, warnings] = dipole_power(body, dipole, frequency, options);
+    return RegionPowers{concatenate(found.absorbed, {found.radiated}), found.rel_err, warnings};
   };
   const std::string title = join_titles(describe(body), arguments.text("dipole"));
   return write_powers(arguments, body, frequencies, options,
@@ -67,17 +64,15 @@ int write_antenna_power(Arguments& arguments) {
   const AntennaSetting setting(arguments);
   const AntennaPlaces& tx = setting.tx;
   const double watts = read_power(arguments);
-  const bool is_wire = tx.given().is_wire();
+  const bool has_metal = tx.given().has_impedance();
   const Options options = read_accuracy(arguments);
   const auto solve = [&](double frequency, std::size_t place) {
-    const AntennaPower found = antenna_power(setting.body, tx[place], frequency, options);
-    RegionPowers result{found.absorbed, found.rel_err};
-    if (is_wire) {
+    const auto [found, warnings] = antenna_power(setting.body, tx[place], frequency, options);
+    RegionPowers result{found.absorbed, found.rel_err, warnings};
+    if (has_metal) {
       result.powers.push_back(found.ohmic);
     }
     result.powers.push_back(found.radiated);
-    const double rest = 1 - std::accumulate(result.powers.begin(), result.powers.end(), 0.0);
-    result.falls_short = rest > 2 * std::max(found.rel_err, options.tolerance);
     for (double& share : result.powers) {
       share *= watts;
     }
@@ -86,7 +81,7 @@ int write_antenna_power(Arguments& arguments) {
   using Names = std::vector<std::string>;
   return write_powers(
       arguments, setting.body, setting.frequencies, options,
-      {.outside = is_wire ? Names{"antenna", "radiated"} : Names{"radiated"},
+      {.outside = has_metal ? Names{"antenna", "radiated"} : Names{"radiated"},
        .axes = setting.axes(),
        .solve = solve,
        .count = tx.size(),

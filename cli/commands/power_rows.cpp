@@ -50,25 +50,20 @@ void tally_powers(const RegionPowers& found, const Column& region, double tolera
                       region.labels[i]));
     }
   }
-  if (found.falls_short) {
-    warn("the rows add up to less than the power accepted; a body with no loss guides the rest");
-  }
+  give_warnings(found.warnings);
 }
 
 }  // namespace
 
-int write_powers(const Arguments& arguments, const Cylinder& body,
-                 const text::Sequence& frequencies, const Options& options,
-                 const PowerSources& sources) {
+int write_powers(const Arguments& arguments, const AnyBody& body, const text::Sequence& frequencies,
+                 const Options& options, const PowerSources& sources) {
   Column region{"region", Column::Kind::label};
   Column material{"material", Column::Kind::label};
-  for (const Layer& layer : body.layers()) {
-    region.labels.push_back(fmt::format("layer{}", region.labels.size() + 1));
-    material.labels.push_back(layer.material.name());
+  const std::size_t in_body = body.interfaces().size();
+  for (std::size_t r = 1; r <= in_body; ++r) {
+    region.labels.push_back(r < in_body ? fmt::format("layer{}", r) : "core");
+    material.labels.push_back(body.material_of(r).name());
   }
-  region.labels.emplace_back("core");
-  material.labels.push_back(body.core().name());
-  const std::size_t in_body = region.labels.size();
   region.labels = concatenate(region.labels, sources.outside);
   material.labels.resize(region.labels.size(), "metal");
   material.labels.back() = "air";
@@ -83,6 +78,9 @@ int write_powers(const Arguments& arguments, const Cylinder& body,
   std::vector<RegionPowers> slots(Pipeline::slots());
   const auto compute = [&](std::size_t task, std::size_t slot) {
     slots[slot] = sources.solve(frequencies[task / sources.count].value, task % sources.count);
+    // The rod of air that stands for free space has no row.
+    std::vector<double>& powers = slots[slot].powers;
+    powers.erase(powers.begin(), powers.end() - std::ssize(region.labels));
   };
   const auto write = [&](std::size_t task, std::size_t slot) {
     const RegionPowers& found = slots[slot];

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "creepwave/any_body.hpp"
 #include "creepwave/field.hpp"
 #include "output/report.hpp"
 #include "plot/axis.hpp"
@@ -14,8 +15,7 @@ struct RegionPowers {
   /// In each layer, in the core, and then in what is outside the body.
   std::vector<double> powers;
   double rel_err = 0;
-  /// They add up to less than the source gives, since the body guides the rest.
-  bool falls_short = false;
+  std::vector<ModelWarning> warnings = {};
 };
 
 /// At each frequency, each of these sources has a row for every region.
@@ -36,8 +36,7 @@ struct PowerSources {
 };
 
 /// The rows and the plot of `power`.
-int write_powers(const Arguments& arguments, const Cylinder& body,
-                 const text::Sequence& frequencies, const Options& options,
-                 const PowerSources& sources);
+int write_powers(const Arguments& arguments, const AnyBody& body, const text::Sequence& frequencies,
+                 const Options& options, const PowerSources& sources);
 
 }  // namespace creepwave::cli

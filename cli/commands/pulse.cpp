@@ -43,14 +43,14 @@ class PulseRun {
         bands_(bands),
         setting_(setting),
         rx_(rx),
-        places_(read_receivers(arguments, rx, setting)),
+        places_(read_receivers(arguments, rx_, setting)),
         options_(read_accuracy(arguments)),
         convention_(read_convention(arguments)),
         z0_(read_port_resistance(arguments)),
         taps_(arguments.flag("taps")) {
     setting_.frequencies = bands.centres();
     text::in_context(arguments.origin("bandwidth"), [&] {
-      return validate_pulses(setting.body, setting.tx[0], rx.at(places_[0]), {},
+      return validate_pulses(setting.body, setting.tx[0], rx_.at(places_[0]), {},
                              {bands.centres().highest(), bands.narrowest()}, z0_, options_);
     });
   }
@@ -91,27 +91,18 @@ class PulseRun {
     for (std::size_t sending = 0; sending < setting_.frequencies.size() * setting_.tx.size();
          ++sending) {
       places_.for_each_block([&](std::size_t first, const std::vector<Point3>& points) {
-        visit(
-            sending * places_.size() + first,
+        const auto [found, warnings] =
             pulses(setting_.body, setting_.tx[sending % setting_.tx.size()], rx_.at(points.front()),
-                   points, bands_[sending / setting_.tx.size()], z0_, options_));
+                   points, bands_[sending / setting_.tx.size()], z0_, options_);
+        give_warnings(warnings);
+        visit(sending * places_.size() + first, found);
       });
     }
   }
 
   void tally(const Pulse& pulse, Report& report) const {
-    if (std::isnan(pulse.energy_gain)) {
-      warn("the antennas touch at a receiver's place, where the pulse is nan");
-    } else if (pulse.energy_gain == 0) {
-      warn(
-          "no pulse arrives at a null of symmetry, where its times are nan; turn or move one of "
-          "the antennas");
-    } else {
-      if (pulse.energy_gain < 1e-30) {  // the parts of a wire cancel only to rounding
-        warn(
-            "a pulse is below -300 dB; at a null of symmetry, as between crossed wires, that is "
-            "only rounding");
-      }
+    // Where nothing arrives there is nothing to miss, and a warning says why.
+    if (pulse.energy_gain > 0) {
       report.check_accuracy(pulse.rel_err, options_.tolerance);
     }
   }
@@ -194,7 +185,7 @@ class PulseRun {
   const Arguments& arguments_;
   const Bands& bands_;
   AntennaSetting setting_;
-  const GivenAntenna& rx_;
+  GivenAntenna rx_;
   Places places_;
   Options options_;
   Convention convention_;

@@ -73,7 +73,7 @@ Plot waveform_plot(const Stage& stage, const Places& places, std::span<const Pul
                    const std::vector<double>& times, bool as_taps) {
   const text::Sequence& heights = places.heights();
   const LengthUnit unit =
-      length_unit(std::max({-heights.lowest(), heights.highest(), stage.body.radius()}));
+      length_unit(std::max({-heights.lowest(), heights.highest(), outer_radius(stage.body)}));
   std::vector<Axis> axes = concatenate(stage.axes, observer_axes(places.across()));
   if (places.across().heights().empty()) {
     axes.push_back(length_axis("z", heights, unit));

@@ -34,6 +34,7 @@ Plot plan_surface_plot(const Setting& setting, const text::Sequence& angles) {
 }
 
 int run_surface(Arguments& arguments) {
+  require_body(arguments, "this power flows in through a body's surface");
   const Setting setting(arguments);
   const text::Sequence angles = read_angles(arguments, "phi");
   const Options accuracy = read_accuracy(arguments);
@@ -53,7 +54,7 @@ int run_surface(Arguments& arguments) {
         phi[i] = text::to_radians(angles[first + i]);
       }
       const std::vector<SurfacePower> densities =
-          absorbed_power_density(setting.body, setting.sources[s], frequency, phi, accuracy);
+          absorbed_power_density(setting.cylinder, setting.sources[s], frequency, phi, accuracy);
       for (std::size_t i = 0; i < phi.size(); ++i) {
         if (std::isnan(densities[i].averaged)) {
           warn(

@@ -104,9 +104,11 @@ class VectorField {
       return 0;
     }
     const DipoleField field = evaluate(reference_).front();
-    const std::size_t region = body_.region_at(reference_.front().rho);
-    if (is_first &&
-        (std::isnan(field.e[0].real()) || body_.material_of(region).is_perfect_conductor())) {
+    const std::vector<double>& radii = body_.interfaces();
+    const bool is_in_metal = body_.material_of(radii.size()).is_perfect_conductor() &&
+                             electric_decibels(field) == -HUGE_VAL &&
+                             reference_.front().rho < radii.back();
+    if (is_first && (std::isnan(field.e[0].real()) || is_in_metal)) {
       arguments_.refuse(
           "relative-to",
           "it is on the source or in a conductor; choose a point with a finite field");
@@ -128,7 +130,7 @@ class VectorField {
         continue;
       }
       if (sar_) {
-        sar[i] = local_sar(body_, one.frequency, points[i].rho, field);
+        sar[i] = local_sar(body_, one.frequency, points[i], field);
         field.rel_err *= sar[i] > 0 ? 2 + field.rel_err : 1;
       }
       report.check_accuracy(field.rel_err, options_.tolerance);
@@ -159,7 +161,7 @@ class VectorField {
   const Arguments& arguments_;
   const text::Sequence& frequencies_;
   const VectorSources& sources_;
-  const Cylinder& body_;
+  const AnyBody& body_;
   Places places_;
   Options options_;
   Convention convention_;

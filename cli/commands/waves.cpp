@@ -37,9 +37,10 @@ Plot plan_waves_plot(const Setting& setting, const Observers& observers, int cou
 }
 
 int run_waves(Arguments& arguments) {
+  require_body(arguments, "creeping waves run round a body");
   const Setting setting(arguments);
   const Observers observers(arguments, setting.body);
-  observers.validate(setting.body, setting.sources.front(), setting.frequencies);
+  observers.validate(setting.cylinder, setting.sources.front(), setting.frequencies);
   const int count = read_pole_count(arguments);
   const double tolerance = read_tolerance(arguments);
   const auto waves_a_point = static_cast<std::size_t>(count);
@@ -70,7 +71,7 @@ int run_waves(Arguments& arguments) {
         points[p] = observers[first + p].point;
       }
       const std::vector<CreepingWave> waves = (angular ? angular_factors : creeping_waves)(
-          setting.body, source, frequency, points, count);
+          setting.cylinder, source, frequency, points, count);
       for (const CreepingWave& wave : waves) {
         report.check_accuracy(wave.rel_err, tolerance);
       }

@@ -6,26 +6,12 @@
 #include <utility>
 
 #include "creepwave/quantity.hpp"
-#include "inputs/dipole.hpp"
+#include "inputs/radii.hpp"
 #include "text/number.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {
 namespace {
-
-AnyAntenna parse_antenna(std::string_view text) {
-  if (Wires::is_named_by(text)) {
-    return WireAntenna{Wires::parse(text), {}};
-  }
-  const std::string word = text::lower(text::trim(text));
-  if (!word.starts_with("electric") && !word.starts_with("magnetic")) {
-    throw InputError(
-        fmt::format("{} is not an antenna; write a point dipole such as electric-rho or "
-                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, or FILE.nec",
-                    text::quote(text)));
-  }
-  return Antenna{parse_dipole(text)};
-}
 
 /// Where the @ before the place is. A deck's path may hold others.
 std::size_t find_place(std::string_view value) {
@@ -37,11 +23,27 @@ std::size_t find_place(std::string_view value) {
              : at;
 }
 
+PlacedAntenna read_antenna(const Arguments& arguments, const std::string& option) {
+  const std::string value = arguments.text(option);
+  const std::string_view name = std::string_view(value).substr(0, find_place(value));
+  const auto parse = [&](double capsule) { return PlacedAntenna::parse(name, capsule); };
+  const PlacedAntenna bare = text::in_context(arguments.origin(option), [&] { return parse(0); });
+  return arguments.has(option + "-capsule")
+             ? arguments.read(option + "-capsule",
+                              [&](std::string_view text) { return parse(parse_length(text)); })
+             : bare;
+}
+
+bool counts_from_body(std::string_view part) {
+  const std::string word = text::lower(text::trim(part));
+  return word.starts_with("surface") || word.starts_with("clear");
+}
+
 bool is_radius_with_unit(std::string_view part) {
   const std::string first = text::lower(text::trim(part.substr(0, part.find(':'))));
   const std::string_view unit =
       text::trim(std::string_view(first).substr(text::number_length(first)));
-  return first.starts_with("surface") ||
+  return counts_from_body(first) ||
          (!unit.empty() && text::find_unit(unit, text::Dimension::length));
 }
 
@@ -79,8 +81,7 @@ std::array<std::string, 3> split_coordinates(std::string_view place) {
   }
   // No angle has a unit of length, so a list of radii needs no brackets.
   while (parts.size() > 1 && is_radius_with_unit(parts[1])) {
-    if (text::lower(parts[0]).starts_with("surface") !=
-        text::lower(parts[1]).starts_with("surface")) {
+    if (counts_from_body(parts[0]) != counts_from_body(parts[1])) {
       throw InputError(fmt::format("{} is not an angle; write RHO[,PHI[,Z]], where {}",
                                    text::quote(parts[1]), lists));
     }
@@ -113,8 +114,10 @@ OptionGroup transmitter_options() {
       {{.name = "tx",
         .value_name = "ANTENNA@PLACE",
         .help = "The transmitter: a point dipole such as electric-rho or magnetic:0,1,1, "
-                "wire-z:length=56mm,radius=0.5mm, loop-rho:diameter=30mm, or FILE.nec. PLACE is "
-                "RHO[,PHI[,Z]], as in surface+5mm,90; each may be first:last:count or [a,b,c]",
+                "wire-z:length=56mm,radius=0.5mm, loop-rho:diameter=30mm, or FILE.nec, with any of "
+                ",tilt=90 ,turn=30 and a deck's ,SYMBOL=VALUE. PLACE is RHO[,PHI[,Z]], as in "
+                "surface+5mm,90, or clear+5mm for the gap that it leaves; each may be "
+                "first:last:count or [a,b,c]",
         .refers = Refers::antenna},
        {"tx-capsule", "RADIUS",
         "The air-filled sphere round a point antenna in tissue, which needs one"}}};
@@ -180,72 +183,57 @@ void check_touchstone_frequencies(const Arguments& arguments, const text::Sequen
 }
 
 GivenAntenna::GivenAntenna(Arguments& arguments, std::string option)
-    : option_(std::move(option)), origin_(arguments.origin(option_)) {
+    : option_(std::move(option)),
+      origin_(arguments.origin(option_)),
+      antenna_(read_antenna(arguments, option_)) {
   const std::string value = arguments.text(option_);
   const std::size_t cut = find_place(value);
-  name_ = value.substr(0, cut);
   if (cut != std::string::npos) {
     place_ = value.substr(cut + 1);
   }
-  antenna_ = text::in_context(origin_, [&] { return parse_antenna(name_); });
-
-  const std::string capsule = option_ + "-capsule";
-  const auto parse_length = [](std::string_view text) {
-    return text::parse_quantity(text, text::Dimension::length).value;
-  };
-  const double radius = arguments.has(capsule) ? arguments.read(capsule, parse_length) : 0;
-  if (auto* point = std::get_if<Antenna>(&antenna_)) {
-    point->capsule_radius = radius;
-    origin_ += arguments.has(capsule) ? " and " + arguments.origin(capsule) : "";
-    return;
+  name_ = antenna_.name().substr(antenna_.name().rfind('/') + 1);
+  if (!has_impedance() && arguments.has(option_ + "-capsule")) {
+    origin_ += " and " + arguments.origin(option_ + "-capsule");
   }
-  if (radius != 0) {
-    arguments.refuse(capsule, "a capsule is for a point antenna; wires stand in the air");
-  }
-  const Wires& wires = std::get<WireAntenna>(antenna_).wires;
-  name_ = wires.name().substr(wires.name().rfind('/') + 1);
-  for (const std::string& warning : wires.warnings()) {
+  for (const std::string& warning : antenna_.warnings()) {
     warn(fmt::format("{}: {}", origin_, warning));
   }
-  if (!arguments.has("tol")) {  // so that a saved scenario holds the wires' default
-    arguments.set("tol", {"1e-3"}, "--tol");
+  // So that a saved scenario holds this antenna's default.
+  if (!arguments.has("tol") && antenna_.default_tolerance() > Options().tolerance) {
+    arguments.set("tol", {fmt::format("{}", antenna_.default_tolerance())}, "--tol");
   }
-  if (!arguments.has("freq") && !wires.frequencies().empty()) {
-    arguments.set("freq", {frequency_list(wires.frequencies())}, origin_ + ", its FR card");
+  if (!arguments.has("freq") && !antenna_.frequencies().empty()) {
+    arguments.set("freq", {frequency_list(antenna_.frequencies())}, origin_ + ", its FR card");
   }
 }
 
-AnyAntenna GivenAntenna::at(Point3 place) const {
-  AnyAntenna placed = antenna_;
-  if (auto* point = std::get_if<Antenna>(&placed)) {
-    point->dipole.position = place;
-  } else {
-    std::get<WireAntenna>(placed).position = place;
-  }
-  return placed;
-}
-
-std::array<std::string, 3> GivenAntenna::coordinates() const {
+std::array<std::string, 3> GivenAntenna::coordinates(const AnyBody& body) const {
   return text::in_context(origin_, [&] {
-    if (!place_) {
+    if (!place_ && !body.interfaces().empty()) {
       throw InputError(
           fmt::format("{} has no place; add @RHO[,PHI[,Z]], as in @surface+5mm or @16.5cm,90",
                       text::quote(name_)));
     }
-    return split_coordinates(*place_);
+    return split_coordinates(place_.value_or("0"));
   });
 }
 
-void GivenAntenna::validate(const Cylinder& body, double rho,
+std::string GivenAntenna::resolve(std::string_view radii, const AnyBody& body) {
+  return resolve_radii(radii, body, [&](double clearance) {
+    antenna_ = antenna_.at_clearance(body, clearance);
+    return antenna_.place().rho;
+  });
+}
+
+void GivenAntenna::validate(const AnyBody& body, double rho,
                             const text::Sequence& frequencies) const {
   for (const double frequency : {frequencies.highest(), frequencies.lowest()}) {
-    const std::vector<std::string> warnings = text::in_context(origin_, [&] {
-      return validate_antenna(body, at({rho, 0, 0}), frequency);
-    });
-    if (!has_warned_ && !warnings.empty()) {
-      has_warned_ = true;
-      for (const std::string& warning : warnings) {
-        warn(fmt::format("{}: {}", origin_, warning));
+    for (const ModelWarning& warning : text::in_context(origin_, [&] {
+           return validate_antenna(body, at({rho, 0, 0}), frequency);
+         })) {
+      if (warning.subject() == ModelWarning::Subject::placement &&
+          topics_.insert(warning.topic()).second) {
+        warn(fmt::format("{}: {}", origin_, warning.text()));
       }
     }
   }

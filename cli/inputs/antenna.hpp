@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,8 +42,8 @@ class GivenAntenna {
   /// antennas are read before the frequencies.
   GivenAntenna(Arguments& arguments, std::string option);
 
-  [[nodiscard]] bool is_wire() const { return std::holds_alternative<WireAntenna>(antenna_); }
-  [[nodiscard]] AnyAntenna at(Point3 place) const;
+  [[nodiscard]] bool has_impedance() const { return antenna_.has_impedance(); }
+  [[nodiscard]] PlacedAntenna at(Point3 place) const { return antenna_.at(place); }
 
   [[nodiscard]] const std::string& option() const { return option_; }
   /// For titles.
@@ -51,32 +52,36 @@ class GivenAntenna {
   [[nodiscard]] const std::string& origin() const { return origin_; }
 
   [[nodiscard]] bool has_place() const { return place_.has_value(); }
-  /// The values of rho, phi and z after its @, as text. Refuses an antenna that has no place.
-  [[nodiscard]] std::array<std::string, 3> coordinates() const;
+  /// The values of rho, phi and z after its @, as text. Only in free space may it have none.
+  [[nodiscard]] std::array<std::string, 3> coordinates(const AnyBody& body) const;
+  /// As resolve_radii. A clearance may move its origin.
+  std::string resolve(std::string_view radii, const AnyBody& body);
 
-  /// Throws unless it can stand at `rho` at all the `frequencies`. The warnings of the first place
-  /// that has any are given, so that a sweep does not repeat them with other figures.
-  void validate(const Cylinder& body, double rho, const text::Sequence& frequencies) const;
+  /// Throws unless it can stand at `rho` at all the `frequencies`. The first warning of each topic
+  /// is given, so that a sweep does not repeat it with other figures.
+  void validate(const AnyBody& body, double rho, const text::Sequence& frequencies) const;
 
  private:
   std::string option_;
   std::string origin_;
   std::string name_;
   std::optional<std::string> place_;
-  AnyAntenna antenna_;
-  mutable bool has_warned_ = false;
+  PlacedAntenna antenna_;
+  mutable std::set<std::string> topics_;
 };
 
 /// An antenna at every combination of the rho, phi and z after its @, of which z varies fastest.
 class AntennaPlaces {
  public:
   /// Checked against the limits at all the `frequencies`.
-  AntennaPlaces(GivenAntenna antenna, const Cylinder& body, const text::Sequence& frequencies);
+  AntennaPlaces(GivenAntenna antenna, const AnyBody& body, const text::Sequence& frequencies);
 
   [[nodiscard]] const GivenAntenna& given() const { return given_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] Point3 place(std::size_t index) const;
-  [[nodiscard]] AnyAntenna operator[](std::size_t index) const { return given_.at(place(index)); }
+  [[nodiscard]] PlacedAntenna operator[](std::size_t index) const {
+    return given_.at(place(index));
+  }
 
   /// tx_height_m, tx_rho_m, tx_phi_deg and tx_z_m, or the same for rx; none for a single place.
   [[nodiscard]] std::vector<Column> columns() const;
@@ -116,7 +121,7 @@ struct AntennaSetting {
   [[nodiscard]] std::size_t count_held_cases() const;
 
   text::Sequence frequencies;
-  Cylinder body;
+  AnyBody body;
   AntennaPlaces tx;
 };
 

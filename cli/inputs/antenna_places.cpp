@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "inputs/antenna.hpp"
-#include "inputs/radii.hpp"
 #include "inputs/setting.hpp"
 #include "plot/chart.hpp"
 
@@ -14,9 +13,9 @@ namespace {
 
 constexpr std::size_t most_antenna_places = 1'000'000;
 
-Cylinder read_exact_body(const Arguments& arguments, const text::Sequence& frequencies) {
-  Cylinder body = read_body(arguments, frequencies);
-  if (body.boundary() == Boundary::impedance) {
+AnyBody read_exact_body(const Arguments& arguments, const text::Sequence& frequencies) {
+  AnyBody body = read_body(arguments, frequencies);
+  if (arguments.choice("boundary", {"exact", "impedance"}) == 1) {
     arguments.refuse("boundary", "an antenna needs the exact boundary");
   }
   return body;
@@ -24,12 +23,12 @@ Cylinder read_exact_body(const Arguments& arguments, const text::Sequence& frequ
 
 }  // namespace
 
-AntennaPlaces::AntennaPlaces(GivenAntenna antenna, const Cylinder& body,
+AntennaPlaces::AntennaPlaces(GivenAntenna antenna, const AnyBody& body,
                              const text::Sequence& frequencies)
-    : given_(std::move(antenna)), surface_(body.radius()) {
-  const std::array<std::string, 3> parts = given_.coordinates();
+    : given_(std::move(antenna)), surface_(outer_radius(body)) {
+  const std::array<std::string, 3> parts = given_.coordinates(body);
   text::in_context(given_.origin(), [&] {
-    coordinates_ = {{resolve_radii(parts[0], body), text::Dimension::length},
+    coordinates_ = {{given_.resolve(parts[0], body), text::Dimension::length},
                     {parts[1], text::Dimension::angle},
                     {parts[2], text::Dimension::length}};
     if (coordinates_[0].lowest() < 0) {

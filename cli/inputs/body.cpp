@@ -4,10 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <utility>
 
-#include "creepwave/field.hpp"
 #include "output/messages.hpp"
 #include "text/words.hpp"
 
@@ -22,7 +20,7 @@ double parse_size(std::string_view text) {
   return size;
 }
 
-void give_warnings(const Material& material, const text::Sequence& frequencies) {
+void warn_of_material(const Material& material, const text::Sequence& frequencies) {
   for (const std::string& warning :
        material.warnings(frequencies.lowest(), frequencies.highest())) {
     warn(warning);
@@ -38,22 +36,24 @@ bool is_length(std::string_view text) {
   }
 }
 
+bool is_free_space(const Arguments& arguments) {
+  return arguments.has("body") && arguments.read("body", AnyBody::named).interfaces().empty();
+}
+
 /// Whether `body` is `named`, perhaps under further layers.
-bool is_built_on(const Cylinder& body, const Cylinder& named) {
-  const std::size_t count = named.layers().size();
-  const auto are_alike = [](const Layer& a, const Layer& b) {
-    return a.thickness == b.thickness && a.material.name() == b.material.name();
-  };
-  if (body.layers().size() < count || body.core().name() != named.core().name()) {
+bool is_built_on(const AnyBody& body, const AnyBody& named) {
+  const std::size_t count = named.interfaces().size();
+  if (body.interfaces().size() < count) {
     return false;
   }
-  const std::span<const Layer> layers(body.layers());
-  double radius = body.radius();
-  for (const Layer& layer : layers.first(layers.size() - count)) {
-    radius -= layer.thickness;
+  const std::size_t added = body.interfaces().size() - count;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (std::abs(body.interfaces()[added + i] - named.interfaces()[i]) > 1e-12 ||
+        body.material_of(added + i + 1).name() != named.material_of(i + 1).name()) {
+      return false;
+    }
   }
-  return std::abs(radius - named.radius()) < 1e-12 &&
-         std::ranges::equal(layers.last(count), named.layers(), are_alike);
+  return true;
 }
 
 Layer parse_layer(std::string_view text, const text::Sequence& frequencies) {
@@ -87,7 +87,7 @@ Cylinder assemble(const Arguments& arguments, std::vector<Layer> layers,
   }
   const Cylinder named = arguments.read("body", named_body);
   for (std::size_t region = 1; region <= named.interfaces().size(); ++region) {
-    give_warnings(named.material_of(region), frequencies);
+    warn_of_material(named.material_of(region), frequencies);
   }
   if (arguments.origin("body") == "--body" && arguments.origin("layer") != "--layer") {
     warn(arguments.origin("layer") +
@@ -125,7 +125,7 @@ text::Sequence read_frequencies(const Arguments& arguments) {
 
 Material read_material(std::string_view text, const text::Sequence& frequencies) {
   Material material = Material::parse(text);
-  give_warnings(material, frequencies);
+  warn_of_material(material, frequencies);
   return material;
 }
 
@@ -146,47 +146,66 @@ OptionGroup body_options() {
         .refers = Refers::layer},
        {.name = "body",
         .value_name = "NAME",
-        .help = "torso, arm or head, in place of --radius and --material",
+        .help = "torso, arm, head, or none for free space, in place of --radius and --material",
         .replaces = {"radius", "material"}},
        {"boundary", "KIND", "exact, or impedance for the surface impedance of a flat half-space",
         "exact"}}};
 }
 
-Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies) {
+AnyBody read_body(const Arguments& arguments, const text::Sequence& frequencies) {
+  const auto checked = [&](const AnyBody& body) {
+    const std::string size = arguments.origin(arguments.has("body") ? "body" : "radius");
+    text::in_context(arguments.origin("freq") + " and " + size,
+                     [&] { return body.check_band(frequencies.lowest(), frequencies.highest()); });
+    return body;
+  };
+  const bool has_impedance = arguments.choice("boundary", {"exact", "impedance"}) == 1;
+  if (is_free_space(arguments)) {
+    if (!arguments.all("layer").empty() || has_impedance) {
+      arguments.refuse(has_impedance ? "boundary" : "layer",
+                       "--body none is free space, which has no surface; leave one out");
+    }
+    return checked(AnyBody::none());
+  }
   std::vector<Layer> layers;
   for (const std::string& layer : arguments.all("layer")) {
     layers.push_back(text::in_context(arguments.origin("layer") + ' ' + text::quote(layer),
                                       [&] { return parse_layer(layer, frequencies); }));
   }
   Cylinder body = assemble(arguments, std::move(layers), frequencies);
-  if (arguments.choice("boundary", {"exact", "impedance"}) == 1) {
+  if (has_impedance) {
     body = text::in_context(arguments.origin("boundary"), [&] {
       return Cylinder(body.radius(), body.core(), body.layers(), Boundary::impedance);
     });
   }
-  const std::string size = arguments.origin(arguments.has("body") ? "body" : "radius");
-  text::in_context(arguments.origin("freq") + " and " + size, [&] {
-    validate(body, PlaneWave{}, frequencies.lowest(), {});
-    validate(body, PlaneWave{}, frequencies.highest(), {});
-  });
-  return body;
+  return checked(body);
 }
 
-std::string describe(const Cylinder& body) {
-  const std::size_t layers = body.layers().size();
+void require_body(const Arguments& arguments, std::string_view needed) {
+  if (is_free_space(arguments)) {
+    arguments.refuse("body",
+                     fmt::format("{}, and in free space there is none; name a body", needed));
+  }
+}
+
+std::string describe(const AnyBody& body) {
+  if (body.interfaces().empty()) {
+    return "free space";
+  }
+  const std::size_t layers = body.interfaces().size() - 1;
   const auto counted = [](std::size_t count) {
     return fmt::format("{} layer{}", count, count == 1 ? "" : "s");
   };
   for (const std::string name : {"torso", "arm", "head"}) {
-    if (const Cylinder named = named_body(name); is_built_on(body, named)) {
-      const std::size_t added = layers - named.layers().size();
+    if (const AnyBody named = AnyBody::named(name); is_built_on(body, named)) {
+      const std::size_t added = layers + 1 - named.interfaces().size();
       return added == 0 ? name : name + " under " + counted(added);
     }
   }
-  const std::string& core = body.core().name();
+  const std::string& core = body.material_of(layers + 1).name();
   const bool has_terms = core.find("debye=") != core.npos || core.find("cole=") != core.npos;
   return fmt::format("{}{}, radius {:g} cm", has_terms ? core : core.substr(core.rfind('/') + 1),
-                     layers == 0 ? "" : " under " + counted(layers), body.radius() * 100);
+                     layers == 0 ? "" : " under " + counted(layers), outer_radius(body) * 100);
 }
 
 }  // namespace creepwave::cli

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "creepwave/body.hpp"
+#include "creepwave/any_body.hpp"
 #include "options/arguments.hpp"
 #include "text/sequence.hpp"
 
@@ -16,9 +16,22 @@ Material read_material(std::string_view text, const text::Sequence& frequencies)
 OptionGroup body_options();
 
 /// Checked against the limits at all the `frequencies`.
-Cylinder read_body(const Arguments& arguments, const text::Sequence& frequencies);
+AnyBody read_body(const Arguments& arguments, const text::Sequence& frequencies);
+
+/// Refuses --body none. `needed` says what a body is needed for.
+void require_body(const Arguments& arguments, std::string_view needed);
+
+/// For line sources and plane waves.
+inline Cylinder cylinder_of(const AnyBody& body, const text::Sequence& frequencies) {
+  return body.as_cylinder(frequencies.lowest(), frequencies.highest());
+}
+
+/// 0 in free space.
+inline double outer_radius(const AnyBody& body) {
+  return body.interfaces().empty() ? 0 : body.interfaces().front();
+}
 
 /// "torso", or "muscle under 2 layers, radius 15 cm", for titles.
-std::string describe(const Cylinder& body);
+std::string describe(const AnyBody& body);
 
 }  // namespace creepwave::cli

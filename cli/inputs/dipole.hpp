@@ -9,13 +9,10 @@ namespace creepwave::cli {
 
 OptionSpec dipole_option();
 
-/// "electric-rho", "magnetic-z" or "electric:0,0.6,0.8", with no place yet.
-Dipole parse_dipole(std::string_view text);
-
 /// RHO[,PHI[,Z]]
-Point3 parse_position(std::string_view text, const Cylinder& body);
+Point3 parse_position(std::string_view text, const AnyBody& body);
 
 /// --dipole, at --source, with --strength.
-Dipole read_dipole(const Arguments& arguments, const Cylinder& body);
+Dipole read_dipole(const Arguments& arguments, const AnyBody& body);
 
 }  // namespace creepwave::cli

@@ -58,12 +58,20 @@ OptionGroup exposure_options() {
        {"part", "NAME",
         "trunk, head or limb. For the FCC a limb is a hand, wrist, foot, ankle or outer ear",
         "trunk"},
-       {"duty", "SHARE", "The share of the time that the transmitter is on, as 0.25 or 25%", "1"}}};
+       {"duty", "SHARE",
+        "The share of the time that the transmitter is on, as 0.25 or 25%. The FCC allows only one "
+        "that is inherent in the radio (source-based)",
+        "1"}}};
+}
+
+std::string_view part_name(const Arguments& arguments) {
+  constexpr std::array<std::string_view, 4> names{"trunk", "head", "limb", "limb"};
+  return names.at(arguments.choice("part", {"trunk", "head", "limb", "limbs"}));
 }
 
 ExposureRules read_exposure_rules(const Arguments& arguments) {
   const bool is_fcc = arguments.choice("limits", {"icnirp", "fcc"}) == 1;
-  const bool is_limb = arguments.choice("part", {"trunk", "head", "limb", "limbs"}) >= 2;
+  const bool is_limb = part_name(arguments) == "limb";
   return {is_fcc ? ExposureStandard::fcc : ExposureStandard::icnirp,
           is_limb ? BodyPart::limbs : BodyPart::head_and_trunk,
           arguments.read("duty", parse_duty_cycle)};

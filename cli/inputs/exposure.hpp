@@ -21,6 +21,9 @@ OptionGroup exposure_options();
 
 ExposureRules read_exposure_rules(const Arguments& arguments);
 
+/// "trunk", "head" or "limb", from --part.
+std::string_view part_name(const Arguments& arguments);
+
 /// Those of --quantity, or none without it.
 std::vector<ExposureQuantity> read_exposure_quantities(const Arguments& arguments);
 

@@ -70,19 +70,19 @@ text::Sequence read_lengths(const Arguments& arguments, std::string_view name) {
       name, [&](std::string_view text) { return parse_lengths(text, arguments.origin(name)); });
 }
 
-text::Sequence read_radii(const Arguments& arguments, std::string_view name, const Cylinder& body) {
+text::Sequence read_radii(const Arguments& arguments, std::string_view name, const AnyBody& body) {
   return arguments.read(name, [&](std::string_view text) {
     return parse_lengths(resolve_radii(text, body), arguments.origin(name));
   });
 }
 
-Observers::Observers(Arguments& arguments, const Cylinder& body, bool with_heights)
+Observers::Observers(Arguments& arguments, const AnyBody& body, bool with_heights)
     : Observers(arguments, &body, with_heights) {}
 
 Observers::Observers(Arguments& arguments, bool with_heights)
     : Observers(arguments, nullptr, with_heights) {}
 
-Observers::Observers(Arguments& arguments, const Cylinder* body, bool with_heights) {
+Observers::Observers(Arguments& arguments, const AnyBody* body, bool with_heights) {
   if (arguments.has("points")) {
     table_ = read_table(arguments, with_heights);
     cartesian_ = table_.cartesian;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "creepwave/any_body.hpp"
 #include "creepwave/field.hpp"
 #include "options/arguments.hpp"
 #include "output/report.hpp"
@@ -29,7 +30,7 @@ OptionGroup observer_options();
 class Observers {
  public:
   /// A table from a pipe is kept in `arguments`, so that a saved scenario can hold it.
-  Observers(Arguments& arguments, const Cylinder& body, bool with_heights = false);
+  Observers(Arguments& arguments, const AnyBody& body, bool with_heights = false);
   explicit Observers(Arguments& arguments, bool with_heights = false);
 
   [[nodiscard]] std::size_t size() const;
@@ -54,7 +55,7 @@ class Observers {
   void add_cells(const Observer& observer, Row& row) const;
 
  private:
-  Observers(Arguments& arguments, const Cylinder* body, bool with_heights);
+  Observers(Arguments& arguments, const AnyBody* body, bool with_heights);
 
   bool cartesian_ = false;
   std::vector<text::Sequence> grid_;
@@ -67,6 +68,6 @@ text::Sequence read_angles(const Arguments& arguments, std::string_view name);
 text::Sequence read_lengths(const Arguments& arguments, std::string_view name);
 
 /// Lengths from the axis, which may count from the surface.
-text::Sequence read_radii(const Arguments& arguments, std::string_view name, const Cylinder& body);
+text::Sequence read_radii(const Arguments& arguments, std::string_view name, const AnyBody& body);
 
 }  // namespace creepwave::cli

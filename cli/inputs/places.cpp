@@ -13,7 +13,7 @@ OptionGroup place_options() {
   return group;
 }
 
-Places::Places(Arguments& arguments, const Cylinder& body)
+Places::Places(Arguments& arguments, const AnyBody& body)
     : Places(arguments, Observers(arguments, body, true)) {}
 
 Places::Places(Arguments& arguments) : Places(arguments, Observers(arguments, true)) {}

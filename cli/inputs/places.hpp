@@ -15,7 +15,7 @@ class Places {
  public:
   static constexpr std::size_t block_places = 1 << 16;
 
-  Places(Arguments& arguments, const Cylinder& body);
+  Places(Arguments& arguments, const AnyBody& body);
   explicit Places(Arguments& arguments);
 
   [[nodiscard]] const Observers& across() const { return across_; }

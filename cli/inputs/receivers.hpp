@@ -10,6 +10,6 @@ OptionGroup receiver_place_options();
 
 /// The receiver's places, after its @ or in those options. They are checked against the limits,
 /// with the transmitter of `setting`.
-Places read_receivers(Arguments& arguments, const GivenAntenna& rx, const AntennaSetting& setting);
+Places read_receivers(Arguments& arguments, GivenAntenna& rx, const AntennaSetting& setting);
 
 }  // namespace creepwave::cli

@@ -12,6 +12,7 @@ struct Setting {
   explicit Setting(const Arguments& arguments)
       : frequencies(read_frequencies(arguments)),
         body(read_body(arguments, frequencies)),
+        cylinder(cylinder_of(body, frequencies)),
         polarisations(read_polarisations(arguments)),
         sources(read_sources(arguments, body, frequencies)),
         convention(read_convention(arguments)) {}
@@ -37,7 +38,9 @@ struct Setting {
   }
 
   text::Sequence frequencies;
-  Cylinder body;
+  AnyBody body;
+  /// What is solved for it.
+  Cylinder cylinder;
   std::vector<Polarisation> polarisations;
   /// One for each polarisation.
   std::vector<Source> sources;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "inputs/body.hpp"
 #include "inputs/radii.hpp"
 #include "output/messages.hpp"
 #include "text/number.hpp"
@@ -70,7 +71,7 @@ Incidence parse_incidence(std::string_view text) {
   return {parse_angle(parts[0]), text::to_radians(theta)};
 }
 
-Source read_source(const Arguments& arguments, const Cylinder& body, Polarisation polarisation) {
+Source read_source(const Arguments& arguments, const AnyBody& body, Polarisation polarisation) {
   const bool plane_wave = arguments.has("plane-wave");
   const std::string_view unit = plane_wave ? "V/m" : (polarisation == Polarisation::ez ? "A" : "V");
   const Complex strength = read_strength(arguments, unit);
@@ -115,7 +116,7 @@ Place parse_place(std::string_view text) {
   return place;
 }
 
-Place parse_place(std::string_view text, const Cylinder& body) {
+Place parse_place(std::string_view text, const AnyBody& body) {
   return parse_place(resolve_place(text, body));
 }
 
@@ -190,14 +191,15 @@ OptionGroup source_options(bool plane_wave) {
   return group;
 }
 
-std::vector<Source> read_sources(const Arguments& arguments, const Cylinder& body,
+std::vector<Source> read_sources(const Arguments& arguments, const AnyBody& body,
                                  const text::Sequence& frequencies) {
   std::vector<Source> sources;
   for (const Polarisation polarisation : read_polarisations(arguments)) {
     sources.push_back(read_source(arguments, body, polarisation));
     text::in_context(arguments.origin(arguments.has("source") ? "source" : "plane-wave"), [&] {
-      validate(body, sources.back(), frequencies.lowest(), {});
-      validate(body, sources.back(), frequencies.highest(), {});
+      const Cylinder cylinder = cylinder_of(body, frequencies);
+      validate(cylinder, sources.back(), frequencies.lowest(), {});
+      validate(cylinder, sources.back(), frequencies.highest(), {});
     });
   }
   return sources;

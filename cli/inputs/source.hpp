@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "creepwave/any_body.hpp"
 #include "creepwave/field.hpp"
 #include "options/arguments.hpp"
 #include "output/format.hpp"
@@ -20,7 +21,7 @@ struct Place {
 Place parse_place(std::string_view text);
 
 /// Its RHO may count from the surface.
-Place parse_place(std::string_view text, const Cylinder& body);
+Place parse_place(std::string_view text, const AnyBody& body);
 
 /// PHI[,THETA]: where a plane wave comes from, in radians. Theta is from the +z axis.
 struct Incidence {
@@ -58,7 +59,7 @@ Complex read_strength(const Arguments& arguments, std::string_view unit);
 OptionGroup source_options(bool plane_wave = true);
 
 /// One for each polarisation, checked against the limits at all the `frequencies`.
-std::vector<Source> read_sources(const Arguments& arguments, const Cylinder& body,
+std::vector<Source> read_sources(const Arguments& arguments, const AnyBody& body,
                                  const text::Sequence& frequencies);
 
 }  // namespace creepwave::cli

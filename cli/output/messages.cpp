@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,18 @@ void say(std::string_view message) {
 void warn(std::string_view message) {
   if (std::find(warnings.begin(), warnings.end(), message) == warnings.end()) {
     warnings.emplace_back(message);
+  }
+}
+
+void give_warnings(std::span<const ModelWarning> of_result) {
+  static std::set<std::string> topics;
+  for (const ModelWarning& warning : of_result) {
+    const ModelWarning::Subject subject = warning.subject();
+    if ((subject == ModelWarning::Subject::assumption ||
+         subject == ModelWarning::Subject::values) &&
+        topics.insert(warning.topic()).second) {
+      warn(warning.text());
+    }
   }
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <span>
 #include <string_view>
+
+#include "creepwave/warning.hpp"
 
 namespace creepwave::cli {
 
@@ -19,5 +22,9 @@ void say(std::string_view message);
 /// one message and no more.
 void warn(std::string_view message);
 void release_warnings();
+
+/// The first of each topic that concerns a result. Those of materials and antennas are given as
+/// they are read.
+void give_warnings(std::span<const ModelWarning> of_result);
 
 }  // namespace creepwave::cli

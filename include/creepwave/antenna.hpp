@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string>
@@ -40,8 +41,9 @@ class PlacedAntenna {
 
   /// From the body's surface to the antenna's nearest, in m. Infinite in free space.
   [[nodiscard]] double clearance(const AnyBody& body) const;
-  /// The least rho beyond which it has at least that `clearance`.
-  [[nodiscard]] double radius_for_clearance(const AnyBody& body, double clearance) const;
+  /// Moved along rho, as near as it can stand with that `clearance`. If it was drawn wholly above
+  /// or below its origin, the origin first moves to the level of its lowest point.
+  [[nodiscard]] PlacedAntenna at_clearance(const AnyBody& body, double clearance) const;
 
   /// False for a point antenna, whose port is matched to it.
   [[nodiscard]] bool has_impedance() const;
@@ -51,6 +53,7 @@ class PlacedAntenna {
   [[nodiscard]] const std::string& name() const;
   [[nodiscard]] std::vector<double> frequencies() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
+  [[nodiscard]] std::vector<std::vector<std::array<double, 3>>> outline() const;
 
  private:
   PlacedAntenna(std::shared_ptr<const AntennaModel> model, Point3 place)

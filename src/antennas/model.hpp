@@ -60,6 +60,12 @@ class AntennaModel {
   [[nodiscard]] const AntennaTraits& traits() const { return traits_; }
   [[nodiscard]] virtual Nearest nearest_to(Vector3 offset) const = 0;
   [[nodiscard]] virtual Height height(const BodyShape& body, Point3 place) const = 0;
+  /// As Wires::outline.
+  [[nodiscard]] virtual std::vector<std::vector<std::array<double, 3>>> outline() const {
+    return {};
+  }
+  /// With its origin level with its lowest point. Null if its origin is within its height already.
+  [[nodiscard]] virtual std::shared_ptr<const AntennaModel> grounded() const { return nullptr; }
 
   /// Throws InputError where the model fails for the place or the frequency. Returns warnings.
   [[nodiscard]] virtual std::vector<std::string> check(const BodyResponse& body,
@@ -79,7 +85,7 @@ class AntennaModel {
   AntennaTraits traits_;
 };
 
-/// Its bases, meshes and scatterers must not outlive the last copy of it.
+/// The model's bases, meshes and scatterers must not outlive the last copy of it.
 PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place);
 
 inline const AntennaTraits& traits_of(const PlacedAntenna& antenna) {

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "antennas/model.hpp"
-#include "bodies/warnings.hpp"
 
 namespace creepwave {
 
@@ -17,12 +16,16 @@ const std::string& PlacedAntenna::name() const { return model_->traits().name; }
 std::vector<double> PlacedAntenna::frequencies() const { return model_->traits().frequencies; }
 std::vector<std::string> PlacedAntenna::warnings() const { return model_->traits().warnings; }
 
+std::vector<std::vector<std::array<double, 3>>> PlacedAntenna::outline() const {
+  return model_->outline();
+}
+
 double PlacedAntenna::clearance(const AnyBody& body) const {
   return model_->height(shape_of(body), place_).surface;
 }
 
 /// The clearance changes no faster than rho, so steps of its excess never pass the answer.
-double PlacedAntenna::radius_for_clearance(const AnyBody& body, double clearance) const {
+PlacedAntenna PlacedAntenna::at_clearance(const AnyBody& body, double clearance) const {
   constexpr int most_steps = 10000;
   const BodyShape& shape = shape_of(body);
   if (shape.interfaces().empty()) {
@@ -32,20 +35,22 @@ double PlacedAntenna::radius_for_clearance(const AnyBody& body, double clearance
     throw InputError(
         fmt::format("the clearance is {} m; it must be finite and not negative", clearance));
   }
-  double rho = shape.radius() + clearance + 2 * model_->traits().reach;
+  std::shared_ptr<const AntennaModel> model = model_->grounded();
+  model = model ? model : model_;
+  double rho = shape.radius() + clearance + 2 * model->traits().reach;
   const auto excess = [&] {
-    return model_->height(shape, {rho, place_.phi, place_.z}).surface - clearance;
+    return model->height(shape, {rho, place_.phi, place_.z}).surface - clearance;
   };
   for (int step = 0; step < most_steps && std::abs(excess()) > 1e-15 * rho; ++step) {
     rho -= excess();
     if (rho < 0) {
       throw InputError(fmt::format(
           "no place brings the antenna within {:g} mm of the body: it is drawn too far to the side "
-          "of its origin, or beyond it; move it in the drawing, or try tilt=",
+          "of its origin; move it in the drawing, or try tilt=",
           1e3 * clearance));
     }
   }
-  return rho;
+  return {model, {rho, place_.phi, place_.z}};
 }
 
 double capsule_of(const BodyShape& body, const PlacedAntenna& antenna) {
@@ -72,13 +77,6 @@ std::vector<ModelWarning> check_antenna(const BodyResponse& body, const PlacedAn
     warnings.emplace_back(ModelWarning::Subject::placement,
                           text.substr(0, text.find_first_of(":;")), text, index);
   }
-  return warnings;
-}
-
-std::vector<ModelWarning> validate_antenna(const AnyBody& body, const PlacedAntenna& antenna,
-                                           double frequency) {
-  std::vector<ModelWarning> warnings = material_warnings(body, {&frequency, 1});
-  add_warnings(check_antenna(*shape_of(body).response(frequency, {}), antenna), warnings);
   return warnings;
 }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "bodies/warnings.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave {
@@ -41,6 +42,30 @@ ScatteredField on_moments(const BodyResponse& body, Point3 place,
           scattered_ripple(body, place, *basis)};
 }
 
+ScatteringEffort first_effort(double tolerance) {
+  return {0.45 * tolerance, basis_log_accuracy(tolerance)};
+}
+
+/// The scattered field is singular only at the antenna's image.
+std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
+                                                   const PlacedAntenna& antenna,
+                                                   double log_accuracy) {
+  const double lowest = model_of(antenna).height(body.shape(), antenna.place()).current;
+  return model_of(antenna).basis(body.wavenumber(), log_accuracy, [&](Vector3 offset) {
+    return body.shape().height_of(antenna.place(), offset) + lowest;
+  });
+}
+
+/// A small basis is refused soon enough when its turn comes.
+void check_work_on(const BodyResponse& body, const PlacedAntenna& antenna, const FieldBasis& basis,
+                   double tolerance) {
+  constexpr Eigen::Index large_basis = 100;
+  if (basis.size() > large_basis) {
+    body.check_work(
+        {{traits_of(antenna).kind, antenna.place(), basis.nodes()}, std::nullopt, tolerance});
+  }
+}
+
 MountedAntenna mount_as_it_is(const PlacedAntenna& antenna,
                               std::shared_ptr<const MultipleScattering> system) {
   MountedAntenna found{antenna, std::move(system), {}};
@@ -68,6 +93,25 @@ std::vector<double> cell_errors_of(const MountedAntenna& mounted) {
 }
 
 }  // namespace
+
+void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance) {
+  if (body.scatters() && traits_of(antenna).has_mesh) {
+    const ScatteringEffort effort =
+        first_effort(std::max(tolerance, traits_of(antenna).tightest_tolerance));
+    check_work_on(body, antenna, *scattering_basis(body, antenna, effort.log_accuracy),
+                  effort.tolerance);
+  }
+}
+
+std::vector<ModelWarning> validate_antenna(const AnyBody& body, const PlacedAntenna& antenna,
+                                           double frequency) {
+  constexpr double loosest_tolerance = 1e-2;
+  const auto response = shape_of(body).response(frequency, {});
+  std::vector<ModelWarning> warnings = check_antenna(*response, antenna);
+  check_work(*response, antenna, loosest_tolerance);
+  add_warnings(material_warnings(body, {&frequency, 1}), warnings);
+  return warnings;
+}
 
 MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               std::shared_ptr<const Scatterer> scatterer,
@@ -105,27 +149,14 @@ Mounting::Mounting(const BodyResponse& body, const PlacedAntenna& antenna, doubl
     : body_(body),
       antenna_(antenna),
       tolerance_(std::max(tolerance, traits_of(antenna).tightest_tolerance)),
-      effort_{0.45 * tolerance_, basis_log_accuracy(tolerance_)} {
-  // From this size on, a mesh takes long enough that a refusal should not wait for it.
-  constexpr Eigen::Index large_basis = 100;
+      effort_(first_effort(tolerance_)) {
   if (body.scatters()) {
-    choose_basis();
-    if (basis_->size() > large_basis) {
-      body.check_work(request());
-    }
+    basis_ = scattering_basis(body, antenna, effort_.log_accuracy);
+    check_work_on(body, antenna, *basis_, effort_.tolerance);
   }
   mesh = mesh ? std::move(mesh)
               : model_of(antenna).mesh(body.wavenumber(), tolerance_, longest, body.threads());
   scatterer_ = mesh->solve(surroundings_of(body, antenna), body.threads());
-}
-
-/// The scattered field is singular only at the antenna's image.
-void Mounting::choose_basis() {
-  const BodyShape& shape = body_.shape();
-  const double lowest = model_of(antenna_).height(shape, antenna_.place()).current;
-  basis_ = model_of(antenna_).basis(body_.wavenumber(), effort_.log_accuracy, [&](Vector3 offset) {
-    return shape.height_of(antenna_.place(), offset) + lowest;
-  });
 }
 
 Interaction Mounting::request() const {
@@ -170,7 +201,7 @@ MountedAntenna Mounting::finish(Coupling answer) && {
       return found;
     }
     effort_ = {effort_.tolerance * std::exp(-of_body), effort_.log_accuracy + 0.8 * of_basis};
-    choose_basis();
+    basis_ = scattering_basis(body_, antenna_, effort_.log_accuracy);
     const Interaction next = request();
     try {
       body_.check_work(next);

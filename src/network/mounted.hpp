@@ -43,6 +43,9 @@ struct MountedAntenna {
 inline constexpr double mesh_share = 0.55;
 inline constexpr double field_share = 0.13;
 
+/// Throws InputError at once if the body's scattered field would take too long.
+void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance);
+
 /// Refines the scatterer's mesh until its error is within `tolerance`, or it is at its limit.
 /// `field` is null without a body.
 MountedAntenna mount_in_field(const PlacedAntenna& antenna,
@@ -70,8 +73,6 @@ class Mounting {
   [[nodiscard]] MountedAntenna finish() &&;
 
  private:
-  void choose_basis();
-
   const BodyResponse& body_;
   PlacedAntenna antenna_;
   double tolerance_;

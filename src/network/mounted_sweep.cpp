@@ -28,6 +28,10 @@ MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
     : body_(body), antenna_(antenna), options_(options) {
   std::vector<double> sorted(frequencies.begin(), frequencies.end());
   std::ranges::sort(sorted);
+  for (std::size_t end = 0; end < 2 && sorted.size() > 1; ++end) {
+    check_work(*body.response(end == 0 ? sorted.front() : sorted.back(), options), antenna,
+               options.tolerance);
+  }
   bands_ = cover_with_bands<Band>(
       sorted, scattering_sweep_rules, hazards_of(body, options.tolerance / 300, thin_layers),
       options.threads,

@@ -111,7 +111,8 @@ TEST(Pattern, IsTheObliqueWaveAtTheAntenna) {
     const double theta = random.uniform(0.02, 3.12);
     const double phi = random.uniform(-pi, pi);
     const Complex moment =
-        drive_antenna(*shape_of(AnyBody(body)).response(scenario.frequency, {}), antenna, 1e-8).moments[0];
+        drive_antenna(*shape_of(AnyBody(body)).response(scenario.frequency, {}), antenna, 1e-8)
+            .moments[0];
     const auto received = [&](Polarisation polarisation) {
       const DipoleField field =
           ObliquePlan(body, {polarisation, phi, theta}, scenario.frequency, {1e-10})

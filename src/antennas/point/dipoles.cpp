@@ -5,17 +5,44 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <vector>
 
+#include "antennas/orientation.hpp"
+#include "creepwave/quantity.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
-#include "text/quantity.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
 namespace {
 
 constexpr std::array<std::string_view, 3> axis_endings{"-rho", "-phi", "-z"};
+
+/// Takes tilt= and turn= off the end of `word`. In radians.
+std::array<double, 2> take_turns(std::string& word) {
+  std::array<std::optional<double>, 2> angles;
+  for (std::size_t equals = word.rfind('='); equals != std::string::npos;
+       equals = word.rfind('=')) {
+    const std::size_t start = word.find_last_of(",:", equals);
+    if (start == std::string::npos) {
+      break;
+    }
+    const std::string name(
+        text::trim(std::string_view(word).substr(start + 1, equals - start - 1)));
+    if (name != "tilt" && name != "turn") {
+      throw InputError(fmt::format(
+          "{} is not a setting of a point antenna, which takes tilt or turn", text::quote(name)));
+    }
+    std::optional<double>& angle = angles[name == "tilt" ? 0 : 1];
+    if (angle) {
+      throw InputError(fmt::format("{} is given twice; keep one", name));
+    }
+    angle = text::in_context(name, [&] { return parse_angle(word.substr(equals + 1)); });
+    word = std::string(text::trim(std::string_view(word).substr(0, start)));
+  }
+  return {angles[0].value_or(0), angles[1].value_or(0)};
+}
 
 }  // namespace
 
@@ -37,7 +64,8 @@ bool names_dipole(std::string_view text) {
 }
 
 Dipole parse_dipole(std::string_view text) {
-  const std::string word = text::lower(text::trim(text));
+  std::string word = text::lower(text::trim(text));
+  const auto [tilt, turn] = take_turns(word);
   const std::size_t cut = std::min(word.find_first_of("-:"), word.size());
   const std::string_view kind = std::string_view(word).substr(0, cut);
   const std::string_view rest = std::string_view(word).substr(cut);
@@ -56,6 +84,9 @@ Dipole parse_dipole(std::string_view text) {
                     "direction that is not zero, as in electric:0,0.6,0.8",
                     text::quote(text)));
   }
+  const auto [x, y, z] =
+      oriented({dipole.direction[0], dipole.direction[1], dipole.direction[2]}, tilt, turn);
+  dipole.direction = {x, y, z};
   return dipole;
 }
 
@@ -67,7 +98,8 @@ std::string name_of(const Dipole& dipole) {
       return fmt::format("{}{}", kind, axis_endings[i]);
     }
   }
-  return fmt::format("{}:{:.4g},{:.4g},{:.4g}", kind, direction[0], direction[1], direction[2]);
+  return fmt::format("{}:{:.4g},{:.4g},{:.4g}", kind, direction[0] + 0.0, direction[1] + 0.0,
+                     direction[2] + 0.0);
 }
 
 }  // namespace creepwave

@@ -49,14 +49,14 @@ std::vector<Chord> chords_of(const WireStructure& structure) {
   return chords;
 }
 
-AntennaTraits traits_of_wires(const WireStructure& structure, std::span<const Chord> chords) {
+AntennaTraits traits_of_wires(const WireStructure& structure, double lift) {
   AntennaTraits traits{.name = structure.name,
-                       .identity = structure.state,
+                       .identity = structure.state + (lift == 0 ? "" : "grounded"),
                        .least_detail = std::ranges::min(structure.wires, {}, &Wire::radius).radius,
                        .tightest_tolerance = kernel_rule_error,
                        .frequencies = structure.frequencies,
                        .warnings = structure.warnings};
-  for (const auto& [start, step, radius] : chords) {
+  for (const auto& [start, step, radius] : chords_of(structure)) {
     traits.reach = std::max({traits.reach, length_of(start), length_of(start + step)});
   }
   for (const Wire& wire : structure.wires) {
@@ -67,10 +67,13 @@ AntennaTraits traits_of_wires(const WireStructure& structure, std::span<const Ch
 
 class WireModel final : public AntennaModel {
  public:
-  WireModel(const Wires& wires, std::vector<Chord> chords)
-      : AntennaModel(traits_of_wires(structure_of(wires), chords)),
+  /// `lift` is how far along rho the `structure` has been moved from that of the `wires`.
+  WireModel(const Wires& wires, std::shared_ptr<const WireStructure> structure, double lift)
+      : AntennaModel(traits_of_wires(*structure, lift)),
         wires_(wires),
-        chords_(std::move(chords)) {}
+        structure_(std::move(structure)),
+        lift_(lift),
+        chords_(chords_of(*structure_)) {}
 
   [[nodiscard]] Nearest nearest_to(Vector3 offset) const override {
     Nearest nearest{HUGE_VAL, 0};
@@ -91,6 +94,28 @@ class WireModel final : public AntennaModel {
       least = {std::min(least.current, own), std::min(least.surface, own - radius)};
     }
     return least;
+  }
+
+  [[nodiscard]] std::vector<std::vector<std::array<double, 3>>> outline() const override {
+    auto lines = wires_.outline();
+    for (auto& line : lines) {
+      for (auto& point : line) {
+        point[0] += lift_;
+      }
+    }
+    return lines;
+  }
+
+  [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override {
+    const auto [lowest, highest] = levels();
+    if (lift_ != 0 || (lowest <= 0 && highest >= 0)) {
+      return nullptr;
+    }
+    auto moved = std::make_shared<WireStructure>(structure());
+    for (Wire& wire : moved->wires) {
+      wire.curve.start.x -= lowest;
+    }
+    return std::make_shared<const WireModel>(wires_, std::move(moved), -lowest);
   }
 
   [[nodiscard]] std::vector<std::string> check(const BodyResponse& body,
@@ -133,7 +158,17 @@ class WireModel final : public AntennaModel {
   }
 
  private:
-  [[nodiscard]] const WireStructure& structure() const { return structure_of(wires_); }
+  [[nodiscard]] const WireStructure& structure() const { return *structure_; }
+
+  /// Of its axes along rho, from the origin: the lowest and the highest.
+  [[nodiscard]] std::array<double, 2> levels() const {
+    std::array levels{HUGE_VAL, -HUGE_VAL};
+    for (const auto& [start, step, radius] : chords_) {
+      levels = {std::min({levels[0], start.x, start.x + step.x}),
+                std::max({levels[1], start.x, start.x + step.x})};
+    }
+    return levels;
+  }
 
   void check_size(const BodyResponse& body, std::vector<std::string>& warnings) const {
     const double thickness =
@@ -217,10 +252,7 @@ class WireModel final : public AntennaModel {
 
   /// A deck that was drawn on a mast stands far higher than its place says.
   void warn_if_drawn_high(double asked, double lowest, std::vector<std::string>& warnings) const {
-    double drawn = HUGE_VAL;
-    for (const auto& [start, step, radius] : chords_) {
-      drawn = std::min({drawn, start.x, start.x + step.x});
-    }
+    const double drawn = levels()[0];
     if (asked >= 0 && drawn > std::max(3 * asked, std::min(0.05, traits().length / 2))) {
       warnings.push_back(fmt::format(
           "the wires are drawn well above their origin: their lowest is {:.3g} mm above the body, "
@@ -230,14 +262,17 @@ class WireModel final : public AntennaModel {
   }
 
   Wires wires_;
+  std::shared_ptr<const WireStructure> structure_;
+  double lift_;
   std::vector<Chord> chords_;
 };
 
 }  // namespace
 
-PlacedAntenna::PlacedAntenna(const WireAntenna& antenna)
-    : model_(
-          std::make_shared<const WireModel>(antenna.wires, chords_of(structure_of(antenna.wires)))),
-      place_(antenna.position) {}
+PlacedAntenna::PlacedAntenna(const WireAntenna& antenna) : place_(antenna.position) {
+  const auto owner = std::make_shared<const Wires>(antenna.wires);
+  model_ = std::make_shared<const WireModel>(
+      *owner, std::shared_ptr<const WireStructure>(owner, &structure_of(*owner)), 0);
+}
 
 }  // namespace creepwave
