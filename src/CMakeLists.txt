@@ -30,4 +30,6 @@ target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
 creepwave_precompile(creepwave $<$<BOOL:${CREEPWAVE_NATIVE_TEST}>:<immintrin.h$<ANGLE-R>>)
 
 creepwave_choose_vector_targets(creepwave)
+creepwave_choose_dense_kernels(${CMAKE_CURRENT_SOURCE_DIR}/numeric/eigen)
+set_property(SOURCE numeric/dense.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON) # it is slow
 creepwave_unify(creepwave)

@@ -14,6 +14,7 @@ function(creepwave_add_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
+add_subdirectory(numeric)
 add_subdirectory(text)
 add_subdirectory(materials)
 add_subdirectory(support)

@@ -1,16 +1,181 @@
+// Kernels for one thread run on tiles whose bounds follow from the sizes alone. So no digit depends
+// on the threads.
+
 #include "numeric/dense.hpp"
 
-#include <Eigen/LU>
+#include <cstdint>
+#include <utility>
+
+#include "numeric/dual.hpp"
+#include "numeric/eigen/kernels.hpp"
+#include "numeric/parallel.hpp"
 
 namespace creepwave {
+namespace {
 
-/// Each column of complex numbers is one of twice as many reals.
-ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b, int /*threads*/) {
-  ComplexMatrix result(a.rows(), b.cols());
-  Eigen::Map<RealMatrix>(reinterpret_cast<double*>(result.data()), 2 * a.rows(), b.cols())
-      .noalias() = Eigen::Map<const RealMatrix>(reinterpret_cast<const double*>(a.data()),
-                                                2 * a.rows(), a.cols()) *
-                   b;
+using Eigen::Index;
+using DenseBlock = DenseKernels::Block;
+
+/// Wide enough to repay the packing of what acts on a tile, and narrow enough to share out.
+constexpr Index tile_columns = 192;
+constexpr Index tile_rows = 768;
+
+/// A range in nearly equal parts, of at most `most`.
+struct Tiling {
+  Index total;
+  Index count;
+
+  Tiling(Index size, Index most) : total(size), count((size + most - 1) / most) {}
+
+  /// Kernels take columns in fours.
+  [[nodiscard]] Index start(Index tile) const {
+    if (tile == 0 || tile == count) {
+      return tile == 0 ? 0 : total;
+    }
+    return total * tile / count / 4 * 4;
+  }
+  [[nodiscard]] Index size(Index tile) const { return start(tile + 1) - start(tile); }
+};
+
+/// Most matrices are one tile, and some too small to repay a std::function.
+template <class Job>
+void for_each_tile(Index count, int threads, const Job& job) {
+  if (count == 1) {
+    return job(0);
+  }
+  for_each_job(static_cast<std::size_t>(count), threads,
+               [&job](std::size_t tile) { job(static_cast<Index>(tile)); });
+}
+
+template <class T, class Kernel>
+void multiply(Kernel add_product, MatrixBlock<const T> a, MatrixBlock<const T> b, MatrixBlock<T> c,
+              int threads) {
+  if (c.rows <= tile_rows && c.cols <= tile_columns) {
+    return add_product(a, b, c);
+  }
+  const Tiling rows(c.rows, tile_rows);
+  const Tiling cols(c.cols, tile_columns);
+  for_each_tile(rows.count * cols.count, threads, [&](Index tile) {
+    const Index r = tile % rows.count;
+    const Index k = tile / rows.count;
+    add_product(a.block(rows.start(r), 0, rows.size(r), a.cols),
+                b.block(0, cols.start(k), b.rows, cols.size(k)),
+                c.block(rows.start(r), cols.start(k), rows.size(r), cols.size(k)));
+  });
+}
+
+/// Whether a plain loop is done before a kernel has started.
+template <class Left, class Right>
+bool is_tiny(const Left& a, const Right& b) {
+  constexpr Index most_work = Eigen::NumTraits<typename Right::Scalar>::IsComplex ? 512 : 256;
+  return a.size() * b.cols() <= most_work || a.size() <= most_work / 32;
+}
+
+template <class Matrix>
+Matrix complex_product(const ComplexMatrix& a, const Matrix& b, int threads) {
+  if (is_tiny(a, b)) {
+    return a.lazyProduct(b);
+  }
+  Matrix result = Matrix::Zero(a.rows(), b.cols());
+  multiply([](auto... blocks) { dense_kernels().add_product(1, blocks...); }, block_of(a),
+           block_of(b), block_of(result), threads);
+  return result;
+}
+
+/// Triangles and panels are halved down to this size, so that nearly all the work is in products.
+Index most_unhalved(DenseBlock sides) { return sides.cols < 16 ? 16 : 8; }
+
+Index half_of(Index size) { return (size + 4) / 8 * 4; }
+
+DenseBlock rows_of(DenseBlock block, Index from, Index to) {
+  return block.block(from, 0, to - from, block.cols);
+}
+
+void swap_rows(const int* pivots, Index count, DenseBlock block) {
+  for (Index col = 0; col < block.cols; ++col) {
+    for (Index row = 0; row < count; ++row) {
+      std::swap(block(row, col), block(pivots[row], col));
+    }
+  }
+}
+
+/// Substitutes forward through `lower`, which may be taller than wide and whose diagonal is 1.
+void eliminate(DenseBlock lower, DenseBlock sides) {
+  const Index size = lower.cols;
+  if (lower.rows > size) {
+    eliminate(rows_of(lower, 0, size), rows_of(sides, 0, size));
+    dense_kernels().add_product(-1, rows_of(lower, size, lower.rows), rows_of(sides, 0, size),
+                                rows_of(sides, size, lower.rows));
+  } else if (size > most_unhalved(sides)) {
+    const Index half = half_of(size);
+    eliminate(lower.block(0, 0, size, half), sides);
+    eliminate(lower.block(half, half, size - half, size - half), rows_of(sides, half, size));
+  } else {
+    for (Index k = 0; k + 1 < size; ++k) {
+      for (Index col = 0; col < sides.cols; ++col) {
+        const std::complex<double> known = sides(k, col);
+        for (Index row = k + 1; row < size; ++row) {
+          sides(row, col) -= times(lower(row, k), known);
+        }
+      }
+    }
+  }
+}
+
+/// The same backward, through the triangle at the foot of `upper`, whose diagonal is inverted.
+void substitute_back(DenseBlock upper, DenseBlock sides) {
+  const Index size = upper.cols;
+  if (const Index above = upper.rows - size; above > 0) {
+    const DenseBlock own = rows_of(sides, above, upper.rows);
+    substitute_back(rows_of(upper, above, upper.rows), own);
+    dense_kernels().add_product(-1, rows_of(upper, 0, above), own, rows_of(sides, 0, above));
+  } else if (size > most_unhalved(sides)) {
+    const Index half = half_of(size);
+    substitute_back(upper.block(0, half, size, size - half), sides);
+    substitute_back(upper.block(0, 0, half, half), sides);
+  } else {
+    for (Index k = size; k-- > 0;) {
+      for (Index col = 0; col < sides.cols; ++col) {
+        const std::complex<double> known = sides(k, col) = times(upper(k, k), sides(k, col));
+        for (Index row = 0; row < k; ++row) {
+          sides(row, col) -= times(upper(row, k), known);
+        }
+      }
+    }
+  }
+}
+
+/// Toledo's recursive LU. It leaves the diagonal inverted.
+void factor_panel(DenseBlock panel, int* pivots) {
+  if (panel.cols <= most_unhalved(panel)) {
+    dense_kernels().factor(panel, pivots);
+    for (Index k = 0; k < panel.cols; ++k) {
+      panel(k, k) = inverse(panel(k, k));
+    }
+    return;
+  }
+  const Index half = half_of(panel.cols);
+  const DenseBlock left = panel.block(0, 0, panel.rows, half);
+  const DenseBlock right = panel.block(0, half, panel.rows, panel.cols - half);
+  factor_panel(left, pivots);
+  swap_rows(pivots, half, right);
+  eliminate(left, right);
+  factor_panel(rows_of(right, half, panel.rows), pivots + half);
+  swap_rows(pivots + half, right.cols, rows_of(left, half, panel.rows));
+  for (Index k = half; k < panel.cols; ++k) {
+    pivots[k] += static_cast<int>(half);
+  }
+}
+
+}  // namespace
+
+ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b, int threads) {
+  if (is_tiny(a, b)) {
+    return a.lazyProduct(b);
+  }
+  ComplexMatrix result = ComplexMatrix::Zero(a.rows(), b.cols());
+  multiply(dense_kernels().add_real_product, as_reals(block_of(a)), block_of(b),
+           as_reals(block_of(result)), threads);
   return result;
 }
 
@@ -18,33 +183,95 @@ ComplexMatrix product(const RealMatrix& a, const ComplexMatrix& b, int threads) 
   return product(ComplexMatrix(b.transpose()), RealMatrix(a.transpose()), threads).transpose();
 }
 
-ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int /*threads*/) {
-  return a * b;
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int threads) {
+  return complex_product(a, b, threads);
 }
 
-ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b) { return a * b; }
-
-ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle,
-                       const RealMatrix& right) {
-  return product(ComplexMatrix(product(middle, right).transpose()), left).transpose();
+ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b) {
+  return complex_product(a, b, 1);
 }
 
-struct Factors::State {
-  Eigen::PartialPivLU<ComplexMatrix> factors;
+ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle, const RealMatrix& right,
+                       int threads) {
+  return product(ComplexMatrix(product(middle, right, threads).transpose()), left, threads)
+      .transpose();
+}
+
+/// Right-looking LU by panels of columns. A panel's swaps are not applied to the panels before it,
+/// so that the forward solve repeats the steps of the factorisation.
+class Factors::State {
+ public:
+  State(const ComplexMatrix& matrix, int threads)
+      : memory_(matrix.size() + slack),
+        panels_(matrix.rows(), tile_columns),
+        pivots_(matrix.rows()) {
+    // On a whole vector, so that the kernel rounds alike wherever the memory lies.
+    const auto past = reinterpret_cast<std::uintptr_t>(memory_.data()) / sizeof(memory_[0]) % slack;
+    factors_ = {memory_.data() + (slack - past), size(), size(), size()};
+    Eigen::Map<ComplexMatrix>(factors_.data, size(), size()) = matrix;
+    // The first job of a step factors its panel, while the others bring the rest up to date.
+    for (Index step = 0; step < panels_.count; ++step) {
+      for_each_tile(step == 0 ? 1 : panels_.count - step, threads, [&](Index tile) {
+        if (step > 0) {
+          apply(step - 1, part(step + tile, 0, size()));
+        }
+        if (tile == 0) {
+          factor_panel(part(step, panels_.start(step), size()), &pivots_[panels_.start(step)]);
+        }
+      });
+    }
+  }
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+
+  [[nodiscard]] Index size() const { return panels_.total; }
+
+  void solve(DenseBlock sides) const {
+    for (Index panel = 0; panel < panels_.count; ++panel) {
+      if (panel > 0) {
+        check_for_cancelling();
+      }
+      apply(panel, sides);
+    }
+    for (Index panel = panels_.count; panel-- > 0;) {
+      if (panel > 0) {
+        check_for_cancelling();
+      }
+      substitute_back(part(panel, 0, panels_.start(panel + 1)), sides);
+    }
+  }
+
+ private:
+  static constexpr Index slack = widest_vector_bytes / sizeof(std::complex<double>);
+
+  [[nodiscard]] DenseBlock part(Index panel, Index from, Index to) const {
+    return factors_.block(from, panels_.start(panel), to - from, panels_.size(panel));
+  }
+
+  /// A factored panel's swaps and eliminations, to other `columns`.
+  void apply(Index panel, DenseBlock columns) const {
+    const Index start = panels_.start(panel);
+    swap_rows(&pivots_[start], panels_.size(panel), rows_of(columns, start, size()));
+    eliminate(part(panel, start, size()), rows_of(columns, start, size()));
+  }
+
+  ComplexColumn memory_;
+  DenseBlock factors_{};
+  Tiling panels_;
+  /// Counted from the first row of each one's panel.
+  Eigen::VectorXi pivots_;
 };
 
-Factors::Factors(const ComplexMatrix& matrix, int /*threads*/)
-    : state_(std::make_shared<const State>(State{Eigen::PartialPivLU<ComplexMatrix>(matrix)})) {}
+Factors::Factors(const ComplexMatrix& matrix, int threads)
+    : state_(std::make_shared<const State>(matrix, threads)) {}
 
-ComplexMatrix Factors::solve(const ComplexMatrix& sides, int /*threads*/) const {
-  const Eigen::Index size = state_->factors.rows();
-  ComplexMatrix result = ComplexMatrix::Zero(sides.rows(), sides.cols());
-  // One side at a time needs no packing, and there are few.
-  for (Eigen::Index c = 0; c < sides.cols(); ++c) {
-    const ComplexColumn side = sides.col(c).head(size);
-    const ComplexColumn solution = state_->factors.solve(side);
-    result.col(c).head(size) = solution;
-  }
+ComplexMatrix Factors::solve(const ComplexMatrix& sides, int threads) const {
+  ComplexMatrix result = sides;
+  result.bottomRows(sides.rows() - state_->size()).setZero();
+  const Tiling tiles(sides.cols(), tile_columns);
+  for_each_tile(tiles.count, threads, [&](Index tile) {
+    state_->solve(block_of(result).block(0, tiles.start(tile), state_->size(), tiles.size(tile)));
+  });
   return result;
 }
 

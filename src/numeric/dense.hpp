@@ -1,6 +1,6 @@
 #pragma once
 
-// Eigen's products and factors take long to compile, so only dense.cpp instantiates them.
+// Eigen's products and factors take long to compile, so only numeric/eigen instantiates them.
 
 #include <Eigen/Core>
 #include <memory>
@@ -19,8 +19,8 @@ ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int thread
 ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b);
 
 /// The transpose of `left`, times `middle`, times `right`.
-ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle,
-                       const RealMatrix& right);
+ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle, const RealMatrix& right,
+                       int threads = 1);
 
 /// The sum of a b, with no conjugate.
 inline std::complex<double> reaction(const ComplexColumn& a, const ComplexColumn& b) {
@@ -37,7 +37,7 @@ class Factors {
   [[nodiscard]] ComplexMatrix solve(const ComplexMatrix& sides, int threads = 1) const;
 
  private:
-  struct State;
+  class State;
   std::shared_ptr<const State> state_;
 };
 

@@ -1,0 +1,2 @@
+#define CREEPWAVE_KERNELS baseline_kernels
+#include "numeric/eigen/kernels-inl.hpp"

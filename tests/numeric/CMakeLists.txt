@@ -1,0 +1,4 @@
+creepwave_add_tests(numeric_tests)
+target_include_directories(numeric_tests SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE})
+target_compile_definitions(numeric_tests PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
+creepwave_unify(numeric_tests)
