@@ -226,28 +226,4 @@ std::vector<DipoleResult> DipoleSolver::solve(std::span<const DipoleRequest> req
   return results;
 }
 
-RadiatedPower DipoleSolver::radiated(const PlacedDipole& source, double tolerance) const {
-  const DipoleObserver at_source{
-      {{0, cylinder_.radius()}, source.kind, Axis::z}, {0, cylinder_.radius()}, {}, {}};
-  const bool opaque =
-      body().size() > least_integrated_size &&
-      waves_.absorbs(lap_of(body(), at_source), opaque_attenuation(body(), tolerance));
-  RadiatedPower total;
-  for (const Axis axis : axes) {
-    // By their parities, the three axes exchange no power.
-    const double weight = std::norm(source.direction[static_cast<std::size_t>(axis)]);
-    if (weight == 0) {
-      continue;
-    }
-    const RadiationJob job{body(), {source.site, source.kind, axis}, tolerance, opaque};
-    RadiatedPower part = radiated_by_dipole(job, Precision::standard);
-    if (!(part.error <= tolerance * part.value) && !part.unresolved &&
-        options_.method != Method::series) {
-      part = radiated_by_dipole(job, Precision::extended);
-    }
-    total = {total.value + weight * part.value, total.error + weight * part.error};
-  }
-  return total;
-}
-
 }  // namespace creepwave

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "bodies/cylinder/methods/radiation/radiation.hpp"
 #include "bodies/cylinder/plans/dipole_body.hpp"
 #include "bodies/shape.hpp"
 #include "creepwave/dipole.hpp"
@@ -72,9 +71,6 @@ class DipoleSolver {
   void check(const PlacedDipole& source, std::span<const Point3> points) const;
 
   [[nodiscard]] std::vector<DipoleResult> solve(std::span<const DipoleRequest> requests) const;
-
-  /// The radiation resistance, in the units of radiated_by_dipole.
-  [[nodiscard]] RadiatedPower radiated(const PlacedDipole& source, double tolerance) const;
 
  private:
   [[nodiscard]] DipoleObserver observer_of(const DipoleRequest& request) const;

@@ -16,7 +16,7 @@ void axial_in_double_double(const DipoleJob& job, const std::optional<SpectralWi
   AxialIntegral<DoubleDouble<Wide>>(job, window).run(fields);
 }
 
-RadiatedPower radiated_in_double_double(const RadiationJob& job) {
+RadiationIntegral radiated_in_double_double(const RadiationJob& job) {
   return Radiation<DoubleDouble<Wide>>(job).integrate();
 }
 
@@ -34,7 +34,7 @@ void integrate_axial_extended(const DipoleJob& job, const std::optional<Spectral
   HWY_DYNAMIC_DISPATCH(axial_in_double_double)(job, window, fields);
 }
 
-RadiatedPower radiated_extended(const RadiationJob& job) {
+RadiationIntegral radiated_extended(const RadiationJob& job) {
   return HWY_DYNAMIC_DISPATCH(radiated_in_double_double)(job);
 }
 

@@ -5,12 +5,12 @@
 
 namespace creepwave {
 
-// The double-double halves of integrate_axial and radiated_by_dipole. They are compiled apart for a
-// parallel build, and together since they share the body's response.
+// The double-double halves of integrate_axial and integrate_radiation. They are compiled apart for
+// a parallel build, and together since they share the body's response.
 
 void integrate_axial_extended(const DipoleJob& job, const std::optional<SpectralWindow>& window,
                               std::span<UnitDipoleField> fields);
 
-RadiatedPower radiated_extended(const RadiationJob& job);
+RadiationIntegral radiated_extended(const RadiationJob& job);
 
 }  // namespace creepwave

@@ -21,38 +21,42 @@
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
+/// The moments times C and -S of beta z, by line and then by set.
+HWY_NOINLINE inline void find_axial_weights(const CurrentLayout& layout, double wavenumber,
+                                            Cx<Wide> beta, std::vector<Cx<Wide>>& weights) {
+  const std::size_t sets = layout.moments.size();
+  weights.assign(2 * layout.lines.size() * sets, complex_zero<Wide>());
+  for (const CurrentLayout::Part& part : layout.parts) {
+    const std::array<Cx<Wide>, 2> waves =
+        standing_waves((-wavenumber * layout.elements[part.element].z) * beta);
+    for (std::size_t set = 0; set < sets; ++set) {
+      const Cx<Wide> moment =
+          complex_of<Wide>(layout.moments[set][part.element] * (part.share / 2));
+      Cx<Wide>* weight = &weights[2 * (part.line * sets + set)];
+      weight[0] = mul_add(moment, waves[0], weight[0]);
+      weight[1] = mul_add(moment, waves[1], weight[1]);
+    }
+  }
+}
+
 /// The layout's radii are the first sites of the modes.
 class CurrentDrive {
  public:
   HWY_NOINLINE CurrentDrive(const CurrentLayout& layout, const TunedCylinder& body,
                             QuadratureModes& modes)
-      : layout_(layout),
-        weights_(2 * layout.lines.size() * layout.moments.size(), complex_zero<Wide>()),
-        drives_(layout.moments.size() * layout.driven.size()) {
+      : layout_(layout), drives_(layout.moments.size() * layout.driven.size()) {
     const AxialMedium<Wide>& medium = modes.medium(layout.radii.front().region);
     for (const CurrentLayout::Line& line : layout.lines) {
       const Site site = layout.radii[line.radius];
       dipoles_.push_back({UnitDipole{site, layout.kind, line.axis}, medium,
                           Wide(body.wavenumber * off_axis(body, site.rho))});
     }
-    for (const CurrentLayout::Part& part : layout.parts) {
-      const std::array<Cx<Wide>, 2> waves =
-          standing_waves((-body.wavenumber * layout.elements[part.element].z) * medium.beta);
-      for (std::size_t set = 0; set < layout.moments.size(); ++set) {
-        const Cx<Wide> moment =
-            complex_of<Wide>(layout.moments[set][part.element] * (part.share / 2));
-        Cx<Wide>* weight = &weights_[2 * (part.line * layout.moments.size() + set)];
-        weight[0] = mul_add(moment, waves[0], weight[0]);
-        weight[1] = mul_add(moment, waves[1], weight[1]);
-      }
-    }
+    find_axial_weights(layout, body.wavenumber, medium.beta, weights_);
   }
 
-  /// What the currents' own wave is made of beyond them.
-  enum class Outward { nothing, bessel, real_part_of_hankel };
-
-  /// Call once the modes are at this order.
-  HWY_NOINLINE void move_to(const QuadratureModes& modes, Complex order, Outward outward) {
+  /// Call once the modes are at this order. In the air the outward wave meets no interface, and is
+  /// left out.
+  HWY_NOINLINE void move_to(const QuadratureModes& modes, Complex order) {
     constexpr double least_exponent = -340;  // so that no product turns subnormal
     const Cx<Wide> zero = complex_zero<Wide>();
     const Wide exponent = modes.at(0).exponent;
@@ -69,15 +73,10 @@ class CurrentDrive {
       const Wide fall = power_of_two(at.exponent - exponent, least_exponent);
       add(l, turns, scaled(dipoles_[l].excitation(at.hankel, modes.order()), fall),
           &CoupledDrive<Wide>::inward);
-      if (outward != Outward::nothing) {
-        const bool own = outward == Outward::bessel;
-        const Wave<Wide> wave =
-            own ? at.bessel
-                : Wave<Wide>{as_complex(at.hankel.value.re), as_complex(at.hankel.slope.re)};
-        const Wide rise = own ? exponent - at.exponent : exponent + at.exponent;
+      if (layout_.radii.front().region > 0) {
         add(l, turns,
-            scaled(dipoles_[l].excitation(wave, modes.order()),
-                   power_of_two(min(rise, Wide(600.0)))),
+            scaled(dipoles_[l].excitation(at.bessel, modes.order()),
+                   power_of_two(min(exponent - at.exponent, Wide(600.0)))),
             &CoupledDrive<Wide>::outward);
       }
     }
@@ -104,7 +103,6 @@ class CurrentDrive {
 
   const CurrentLayout& layout_;
   std::vector<DipoleDrive<Wide>> dipoles_;
-  /// The moments times C and -S of beta z, by line and then by set.
   std::vector<Cx<Wide>> weights_;
   std::vector<CoupledDrive<Wide>> drives_;
 };

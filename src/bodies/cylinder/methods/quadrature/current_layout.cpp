@@ -37,11 +37,6 @@ CurrentLayout::CurrentLayout(DipoleKind dipole_kind, std::span<const CurrentElem
   }
 }
 
-Parity CurrentLayout::parity_of(const Line& line) const {
-  const UnitDipole dipole{{}, kind, line.axis};
-  return (dipole.even_in_phi(2) ? 0 : 2) + (dipole.even_in_z(2) ? 0 : 1);
-}
-
 bool CurrentLayout::is_mirrored_in_z() const {
   return std::ranges::all_of(driven, [&](Parity own) { return own % 2 == driven.front() % 2; });
 }

@@ -53,7 +53,10 @@ class CurrentLayout {
   CurrentLayout(DipoleKind dipole_kind, std::span<const CurrentElement> placed,
                 std::span<const std::vector<Complex>> sets);
 
-  [[nodiscard]] Parity parity_of(const Line& line) const;
+  [[nodiscard]] Parity parity_of(const Line& line) const {
+    const UnitDipole dipole{{}, kind, line.axis};
+    return (dipole.even_in_phi(2) ? 0 : 2) + (dipole.even_in_z(2) ? 0 : 1);
+  }
   /// Whether the sizes of the fields are the same at -phi, or at -z.
   [[nodiscard]] bool is_mirrored_in_phi() const { return driven.front() / 2 == driven.back() / 2; }
   [[nodiscard]] bool is_mirrored_in_z() const;

@@ -48,8 +48,7 @@ class ModeFields {
   /// Call with 0, 1, 2 and so on.
   HWY_NOINLINE void move_to(std::size_t index) {
     modes_.move_to(index);
-    drive_.move_to(modes_, quadrature_.orders().nodes[index].at,
-                   source_ > 0 ? CurrentDrive::Outward::bessel : CurrentDrive::Outward::nothing);
+    drive_.move_to(modes_, quadrature_.orders().nodes[index].at);
     for (std::size_t set = 0; set < layout_.moments.size(); ++set) {
       for (std::size_t slot = 0; slot < layout_.driven.size(); ++slot) {
         modes_.respond_to(source_, drive_.of(set, slot), wanted_,

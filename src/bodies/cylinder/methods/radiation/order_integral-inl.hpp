@@ -1,4 +1,4 @@
-// The sum over orders of the power that a dipole radiates at one angle, for a body that lets no
+// The sum over orders of the power that is radiated at one angle, for a body that lets no
 // wave come round. It is then an integral over the order (Poisson's formula), whose only fine
 // detail is at the turning point X = kappa k0 a, on the scale X^(1/3). With nu = X tanh u + X^(1/3)
 // u that is smooth in u, and the trapezoidal rule converges geometrically.
@@ -10,82 +10,63 @@
 #define CREEPWAVE_ORDER_INTEGRAL_INL
 #endif
 
-#include <optional>
 #include <vector>
 
-#include "bodies/cylinder/layers/free_orders-inl.hpp"
-#include "bodies/cylinder/methods/radiation/radiation.hpp"
-#include "bodies/cylinder/sources/dipole_drive-inl.hpp"
+#include "bodies/cylinder/methods/radiation/far_power-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-template <class T>
-HWY_INLINE Vector2<T> unscaled(const CoupledAmplitude<T>& wave) {
-  return scaled(wave.mantissa, power_of_two(wave.exponent, -480));  // so that its square is normal
-}
-
-/// The sum of conj(a) b.
-template <class T>
-HWY_INLINE Cx<BaseOf<T>> overlap(const Vector2<T>& a, const Vector2<T>& b) {
-  return mul_add(conj(leading(a.e)), leading(b.e), conj(leading(a.g)) * leading(b.g));
-}
-
-/// The outgoing wave in the air, with the source's own if it is there.
-template <class T, class Layers, class Order>
-HWY_INLINE Vector2<T> whole_outgoing(const Layers& layers, const DipoleDrive<T>& source,
-                                     std::size_t region, const WavesAt<T>& at, const Order& order,
-                                     CoupledAmplitudes<T>* amplitudes) {
-  CoupledDrive<T> drive = source(at, order);
-  layers.respond_to(region, drive, {0, 0}, amplitudes);
-  const Vector2<T> sent = unscaled(amplitudes[0].hankel);
-  return region > 0 ? sent
-                    : sent + unscaled<T>({source.excitation(at.bessel, order), -at.exponent});
-}
-
 class OrderIntegral {
  public:
   /// `direction` is exp(i theta).
-  OrderIntegral(const RadiationJob& job, Cx<Wide> direction)
+  OrderIntegral(const RadiationJob& job, Cx<Wide> direction, StandingAmplitudes& outgoing)
       : job_(job),
         body_(job.body),
+        site_(job.layout.radii.front()),
         kappa_(direction.im),
-        modes_(body_, {job.dipole.site.region, job.dipole.site.region}, {0, job.dipole.site.region},
-               job.tolerance / 1000),
-        amplitudes_(body_.core_region() + 1) {
+        modes_(body_, {site_.region, site_.region}, {0, site_.region}, job.tolerance / 1000),
+        amplitudes_(body_.core_region() + 1),
+        outgoing_(outgoing) {
     modes_.layers().set_beta(as_complex(direction.re), as_complex(kappa_ * kappa_));
+    for (const CurrentLayout::Line& line : job.layout.lines) {
+      sources_.push_back({{site_, job.layout.kind, line.axis},
+                          modes_.layers()[site_.region].medium,
+                          body_.wavenumber * site_.rho});
+    }
   }
 
-  /// Nothing if it does not meet the tolerance.
-  [[nodiscard]] HWY_NOINLINE std::optional<Wide> sum() {
-    const Site site = job_.dipole.site;
-    const DipoleDrive<Wide> source(job_.dipole, modes_.layers()[site.region].medium,
-                                   body_.wavenumber * site.rho);
+  /// Returns whether the `sums` meet the tolerance.
+  [[nodiscard]] HWY_NOINLINE bool sum(PairSums& sums) {
     // The last order that travels at the source, and then Airy's decay to the tolerance.
     const double size = body_.size() * largest(kappa_);
     const double beyond =
-        size * std::max(0.0, site.rho / body_.radii.front() - 1) / std::cbrt(size);
+        size * std::max(0.0, site_.rho / body_.radii.front() - 1) / std::cbrt(size);
     const double last = std::log(2 * size / std::cbrt(size)) / 2;
     const double end =
         std::max(last, beyond + std::cbrt(0.3 * std::pow(3 - std::log(job_.tolerance), 2)));
     constexpr int most_halvings = 5;
     double step = 0.5;
-    Wide total = 0.5 * density(source, 0);
+    sums.assign(job_.layout.moments.size() * job_.layout.moments.size(), complex_zero<Wide>());
+    add_node(0, step, sums);
     for (int halving = 0; halving <= most_halvings; ++halving, step /= 2) {
-      const Wide before = total;
+      const Wide before = sums.front().re;
+      for (Cx<Wide>& sum : sums) {
+        sum = (halving == 0 ? 1.0 : 0.5) * sum;
+      }
       for (int node = 1; node * step < end + 1; node += halving == 0 ? 1 : 2) {
-        total = total + density(source, node * step);
+        add_node(node * step, 2 * step, sums);
       }
       // Halving the step squares the error; the power 1.5 is the margin.
-      const double change = largest(abs(1.0 - 2.0 * before / total));
+      const double change = largest(abs(1.0 - before / sums.front().re));
       if (!(error_ < job_.tolerance / 16)) {
         break;
       }
       if (halving > 0 && change * std::sqrt(change) < job_.tolerance / 16) {
-        return (2 * step) * total;
+        return true;
       }
     }
-    return std::nullopt;
+    return false;
   }
 
  private:
@@ -110,28 +91,33 @@ class OrderIntegral {
             {0.0, 0.0}};
   }
 
-  [[nodiscard]] HWY_NOINLINE Wide density(const DipoleDrive<Wide>& source, double u) {
+  HWY_NOINLINE void add_node(double u, double weight, PairSums& sums) {
     const Wide size = body_.size() * kappa_;
     const Wide width = exp(log(size) * (1.0 / 3));
     const double tanh = std::tanh(u);
     const Wide order = size * tanh + width * u;
-    const Site site = job_.dipole.site;
     modes_.set_order(as_complex(order), 1);
     FreeLayers& layers = modes_.layers();
     layers[0].inner = in_air(order, body_.radii.front());
     layers.match(as_complex(order));
-    const Vector2<Wide> wave = whole_outgoing(
-        layers, source, site.region, site.region == 0 ? in_air(order, site.rho) : modes_.at(site),
-        as_complex(order), amplitudes_.data());
+    const WavesAt<Wide> at = site_.region == 0 ? in_air(order, site_.rho) : modes_.at(site_);
+    for (std::size_t l = 0; l < sources_.size(); ++l) {
+      outgoing_.add(l, 1,
+                    outgoing_wave(layers, sources_[l], site_.region, at, as_complex(order),
+                                  amplitudes_.data()));
+    }
+    outgoing_.add_overlaps(weight * (size * (1 - tanh * tanh) + width), outgoing_, sums);
     error_ = std::max(error_, 4 * largest(modes_.error()));
-    return overlap(wave, wave).re * (size * (1 - tanh * tanh) + width);
   }
 
   const RadiationJob& job_;
   const TunedCylinder& body_;
+  Site site_;
   Wide kappa_;
   DebyeModes modes_;
+  std::vector<DipoleDrive<Wide>> sources_;
   std::vector<CoupledAmplitudes<Wide>> amplitudes_;
+  StandingAmplitudes& outgoing_;
   double error_ = 0;
 };
 

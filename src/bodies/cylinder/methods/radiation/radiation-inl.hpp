@@ -1,4 +1,4 @@
-// The power in a dipole's far field. A wave that leaves at an angle theta from the axis has
+// The power in the far field of currents. A wave that leaves at an angle theta from the axis has
 // beta = cos theta, and by Poynting's theorem on a large cylinder the outgoing amplitudes b carry
 // 4 pi |b|^2 / kappa^2 for each unit of beta. The pattern has a logarithmic singularity on the
 // axis, so the integral runs over t = ln(2 theta / pi).
@@ -10,14 +10,16 @@
 #define CREEPWAVE_RADIATION_INL
 #endif
 
+#include <utility>
 #include <vector>
 
-#include "bodies/cylinder/layers/whole_orders-inl.hpp"
 #include "bodies/cylinder/methods/axial/axial_integral.hpp"
 #include "bodies/cylinder/methods/radiation/order_integral-inl.hpp"
-#include "bodies/cylinder/methods/stretch-inl.hpp"
+#include "bodies/cylinder/sources/point_wave.hpp"
 #include "numeric/chirp-inl.hpp"
 #include "numeric/constants.hpp"
+#include "numeric/parallel.hpp"
+#include "numeric/worst_first.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -37,159 +39,219 @@ struct RoundTripPhase {
 template <class T>
 class Radiation {
  public:
-  using Base = BaseOf<T>;
-
   explicit Radiation(const RadiationJob& job)
       : job_(job),
         body_(job.body),
-        site_(job.dipole.site),
-        radius_(body_.wavenumber * site_.rho),
-        distant_(is_distant(body_, site_.rho)) {}
+        layout_(job.layout),
+        sets_(layout_.moments.size()),
+        nearest_(body_.wavenumber * layout_.radii.front().rho),
+        distant_(nearest_ > 2 * body_.size() + 20),
+        reach_(std::max(
+            body_.size(),
+            distant_ ? 0
+                     : body_.wavenumber * std::ranges::max(layout_.radii, {}, &Site::rho).rho)) {}
 
-  [[nodiscard]] HWY_NOINLINE RadiatedPower integrate() const {
+  [[nodiscard]] HWY_NOINLINE RadiationIntegral integrate() {
+    constexpr std::size_t most_pieces = 3000;
+    std::vector<Complex> entries =
+        distant_ ? free_radiation(layout_.elements, layout_.moments, body_.wavenumber)
+                 : std::vector<Complex>(sets_ * sets_);
+    const double own = entries.front().real();
     // Near the axis the coupled modes lose digits, and the density falls as theta^2.
-    const double lowest = std::log(job_.tolerance) / 2 - (T::extended ? 8 : 2.5) -
-                          std::log1p(std::max(body_.size(), distant_ ? 0 : radius_)) / 2;
-    const auto bounded = [&](double from, double to) HWY_ATTR {
-      Piece piece = sample(from, to);
-      // Round a good conductor the density falls only as 1 / t^2.
-      piece.error += from == lowest ? -lowest * piece.at_start : 0;
-      return piece;
-    };
-    std::vector<Piece> pieces{bounded(lowest, -4), bounded(-4, -1.3), bounded(-1.3, 0)};
-    return refine_worst_first(pieces, distant_ ? 1 / (6 * pi) : 0,
-                              radiation_resolution(body_, job_.tolerance) / 8,
-                              most_radiation_pieces, bounded);
+    constexpr double least_deepened = -11;
+    double lowest = std::log(job_.tolerance) / 2 - (T::extended ? 8 : 2.5) - std::log1p(reach_) / 2;
+    std::vector<Piece> pieces{sample(-1.3, 0), sample(-4, -1.3), sample(lowest, -4)};
+    // Round a good conductor it falls only as 1 / t^2.
+    const auto beyond = [&] { return -lowest * pieces.back().at_start; };
+    const double rough = own + pieces[0].value + pieces[1].value;
+    for (; beyond() > job_.tolerance / 4 * rough && lowest > least_deepened; lowest -= 2) {
+      pieces.push_back(sample(lowest - 2, lowest));
+    }
+    double error = beyond();  // before the pieces are halved
+    const Integral first = refine_worst_first(
+        pieces, own, radiation_resolution(body_, job_.tolerance) / 8, most_pieces,
+        [&](double from, double to) HWY_ATTR { return sample(from, to); });
+    error += first.error;
+    for (const Piece& piece : pieces) {
+      for (std::size_t k = 0; k < sets_; ++k) {
+        for (std::size_t l = 0; l < sets_; ++l) {
+          const Complex both =
+              piece.entries[k * sets_ + l] + std::conj(piece.entries[l * sets_ + k]);
+          entries[k * sets_ + l] += distant_ || k == l ? both / 2.0 : both;
+        }
+      }
+    }
+    const double rel_err = error == 0 ? 0 : error / first.value;
+    return {{entries, rel_err >= 0 ? rel_err : HUGE_VAL}, first.unresolved};
   }
 
  private:
   struct Piece : IntegralPiece {
     double at_start = 0;
+    /// For distant currents their Hermitian part counts. For others they are an upper triangle.
+    std::vector<Complex> entries{};
   };
 
-  /// Times exp(2i kappa k0 rho), the real part of `beat` is to be added to `steady`.
-  struct Density {
-    Base steady;
-    Cx<Base> beat;
+  /// Of the layout, with exp(-i phi) and exp(-i m phi).
+  struct Line {
+    DipoleDrive<T> source;
+    Complex step;
+    Complex turn;
   };
 
-  /// A distant dipole's own wave takes far more orders than reach the body, so its power is taken
-  /// in closed form, and only the change that the body makes is summed. Nearer, the two could
+  /// The own wave of distant currents takes far more orders than reach the body, so its power is
+  /// taken in closed form, and only the change that the body makes is summed. Nearer, the two could
   /// cancel. Its J is the mean of H and conj(H), of which the second beats against the scattered
-  /// wave.
-  [[nodiscard]] HWY_NOINLINE Density summed(Cx<T> direction, std::size_t orders, bool apart) const {
-    WholeOrders<T> modes(body_, {site_.region, site_.region}, {0, site_.region},
-                         as_complex(direction.re), as_complex(direction.im * direction.im), orders);
-    const DipoleDrive<T> source(job_.dipole, modes.layers()[site_.region].medium,
-                                modes.radius(site_));
-    RadialWaves<T> at;
-    modes.start(at, site_,
-                distant_                              ? Needs::hankel
-                : site_.region == body_.core_region() ? Needs::bessel
-                                                      : Needs::both,
-                orders);
-    std::vector<CoupledAmplitudes<T>> amplitudes(body_.core_region() + 1);
-    Density sum{0.0, complex_zero<Base>()};
+  /// wave. That goes to `beat_`, less its phase 2 kappa k0 rho, if it is kept `apart`.
+  HWY_NOINLINE void sum_orders(Cx<T> direction, std::size_t orders, bool apart) {
+    steady_.assign(sets_ * sets_, complex_zero<Wide>());
+    beat_.assign(apart ? steady_.size() : 0, complex_zero<Wide>());
+    const std::size_t region = layout_.radii.front().region;
+    WholeOrders<T> modes(body_, {region, region}, {0, region}, as_complex(direction.re),
+                         as_complex(direction.im * direction.im), orders);
+    const Needs near = region == body_.core_region() ? Needs::bessel : Needs::both;
+    for (std::size_t r = 0; r < waves_.size(); ++r) {
+      modes.start(waves_[r], layout_.radii[r], distant_ ? Needs::hankel : near, orders);
+    }
+    lines_.clear();
+    for (const CurrentLayout::Line& line : layout_.lines) {
+      const Site site = layout_.radii[line.radius];
+      lines_.push_back(
+          {{{site, layout_.kind, line.axis}, modes.layers()[region].medium, modes.radius(site)},
+           std::polar(1.0, -line.phi),
+           1});
+    }
     for (std::size_t m = 0; m < orders; ++m) {
       const auto order = static_cast<double>(m);
-      const Base pairing = m == 0 ? 1 : 2;
       modes.move_to(m);
-      at.move_to(m);
-      if (!distant_) {
-        const Vector2<T> wave =
-            whole_outgoing(modes.layers(), source, site_.region, at, order, amplitudes.data());
-        sum.steady = mul_add(pairing, overlap(wave, wave).re, sum.steady);
-        continue;
+      for (RadialWaves<T>& at : waves_) {
+        at.move_to(m);
       }
-      CoupledDrive<T> drive = source(at, order);
-      modes.layers().respond_to(0, drive, {0, 0}, amplitudes.data());
-      const CoupledAmplitude<T>& scattered = amplitudes[0].hankel;
-      const Vector2<T> both = unscaled<T>({scattered.mantissa, scattered.exponent + at.exponent});
-      const Vector2<T> back =
-          source.excitation({conj(at.hankel.value), conj(at.hankel.slope)}, order);
-      sum.steady = mul_add(
-          pairing,
-          overlap(unscaled(scattered), unscaled(scattered)).re + overlap(drive.inward, both).re,
-          sum.steady);
-      sum.beat = mul_add(pairing, overlap(back, both), sum.beat);
-    }
-    if (!apart) {
-      return {sum.steady + sum.beat.re, complex_zero<Base>()};
-    }
-    return {sum.steady,
-            sum.beat * leading(unit_phasor(-2.0 * (modes.radius(site_) * modes.kappa(0).re)))};
-  }
-
-  [[nodiscard]] std::optional<Base> integrated(Cx<T> direction) const {
-    if constexpr (!T::extended) {
-      if (job_.opaque && !distant_ &&
-          smallest(direction.im) * body_.size() > least_integrated_size) {
-        return OrderIntegral(job_, direction).sum();
-      }
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] HWY_NOINLINE Piece sample(double from, double to) const {
-    const double half = (to - from) / 2;
-    // Nearer the axis the two halves of J cancel.
-    const bool apart = distant_ && radius_ * std::exp(from) > 3;
-    Piece piece{{from, to}};
-    LegendreRow steady{};
-    ComplexRow beat{};
-    for (std::size_t node = 0; node < legendre_terms; node += T::lanes) {
-      const Base theta =
-          split_half_pi.high * exp((from + half) + half * legendre_rule().nodes.load<Base>(node));
-      const Cx<T> direction = unit_phasor(T(theta));
-      Density density{0.0, complex_zero<Base>()};
-      if (const std::optional<Base> sum = integrated(direction)) {
-        density.steady = *sum;
-        piece.error = job_.tolerance / 6;
-      } else {
-        const double across = (distant_ ? body_.size() : std::max(body_.size(), radius_)) *
-                              largest(leading(direction.im));
-        const std::size_t orders = radiating_orders(across);
-        if (orders > most_coupled_orders(body_)) {
-          return {{from, to, 0, HUGE_VAL}};
+      for (std::size_t l = 0; l < lines_.size(); ++l) {
+        const DipoleDrive<T>& source = lines_[l].source;
+        const WavesAt<T>& at = waves_[layout_.lines[l].radius];
+        const Complex turn = std::exchange(lines_[l].turn, times(lines_[l].turn, lines_[l].step));
+        if (!distant_) {
+          outgoing_.add(
+              l, turn,
+              outgoing_wave(modes.layers(), source, region, at, order, amplitudes_.data()));
+          continue;
         }
-        density = summed(direction, orders, apart);
+        const Vector2<Wide> scattered = scattered_wave(modes.layers(), source, at, order);
+        // Where H is larger, the scattered wave is nothing.
+        const Wide exponent = min(at.exponent, Wide(300.0));
+        Wave<T> own = at.hankel;
+        const Wave<T> back{conj(own.value), conj(own.slope)};
+        if (apart) {
+          beating_.add(l, turn, unscaled(source.excitation(back, order), exponent));
+        } else {
+          own = {own.value + back.value, own.slope + back.slope};
+        }
+        against_.add(l, turn, scattered + unscaled(source.excitation(own, order), exponent));
+        outgoing_.add(l, turn, scattered);
+      }
+      const Wide pairing = m == 0 ? 1 : 2;
+      (distant_ ? against_ : outgoing_).add_overlaps(pairing, outgoing_, steady_);
+      if (apart) {
+        beating_.add_overlaps(pairing, outgoing_, beat_);
+      }
+    }
+    for (Cx<Wide>& beat : beat_) {
+      beat = beat *
+             leading(unit_phasor(-2.0 * (modes.radius(layout_.radii.front()) * modes.kappa(0).re)));
+    }
+  }
+
+  [[nodiscard]] HWY_NOINLINE Piece sample(double from, double to) {
+    check_for_cancelling();
+    const double half = (to - from) / 2;
+    // Nearer the axis the two halves of J cancel, and the nodes resolve a few turns of the beat.
+    const auto phase = [&](double t) { return 2 * nearest_ * std::sin(pi / 2 * std::exp(t)); };
+    const bool apart = distant_ && nearest_ * std::exp(from) > 3 && phase(to) - phase(from) > 16;
+    Piece piece{{from, to}, 0, std::vector<Complex>(sets_ * sets_)};
+    LegendreRow first{};
+    std::vector<ComplexRow> beats(apart ? sets_ * sets_ : 0);
+    for (std::size_t node = 0; node < legendre_terms; node += Wide::lanes) {
+      const Wide theta =
+          split_half_pi.high * exp((from + half) + half * legendre_rule().nodes.load<Wide>(node));
+      const Cx<T> exact = unit_phasor(T(theta));
+      const Cx<Wide> direction = leading(exact);
+      find_axial_weights(layout_, body_.wavenumber, as_complex(direction.re), weights_);
+      const std::size_t orders = radiating_orders(reach_ * largest(direction.im));
+      if (!T::extended && job_.integrates_orders && !distant_ &&
+          smallest(direction.im) * body_.size() > least_integrated_size &&
+          OrderIntegral(job_, direction, outgoing_).sum(steady_)) {
+        piece.error = job_.tolerance / 6;
+      } else if (orders <= most_coupled_orders(body_)) {
+        sum_orders(exact, orders, apart);
+      } else {
+        piece.quadrature = HUGE_VAL;
+        return piece;
       }
       // Twice for the resistance, and twice for the waves toward -z.
-      const Base measure = (16 * pi) * theta / leading(direction.im);
-      steady.store(node, measure * density.steady);
-      beat.store(node, measure * density.beat);
+      const Wide measure = (16 * pi) * theta / direction.im;
+      const Wide gauss = Wide::generate([&](std::size_t lane) {
+        return 2 * half * legendre_rule().analysis[node + lane].high[0];
+      });
+      first.store(node, measure * steady_.front().re);
+      for (std::size_t i = 0; i < steady_.size(); ++i) {
+        piece.entries[i] += sum_of_lanes((gauss * measure) * steady_[i]);
+      }
+      for (std::size_t i = 0; i < beats.size(); ++i) {
+        beats[i].store(node, measure * beat_[i]);
+      }
     }
-    piece.at_start = std::abs(steady.high.back()) + modulus(beat[legendre_terms - 1]);
-    legendre_analysis<Base>(steady);
-    piece.value = 2 * half * steady.high[0];
+    piece.at_start = std::abs(first.high.back());
+    legendre_analysis<Wide>(first);
     // Gauss's rule gains nothing on a faint ripple that its nodes do not resolve, as from a wave
     // that has gone round the body. So the whole tail counts.
-    piece.quadrature = 2 * half * tail_size(steady);
-    piece.error *= piece.value;
+    piece.quadrature = 2 * half * tail_size(first);
     if (apart) {
-      piece.quadrature += add_beat({from + half, half, 2 * radius_}, beat, piece);
+      add_beats({from + half, half, 2 * nearest_}, beats, piece);
     }
+    piece.value = piece.entries.front().real();
+    piece.error *= piece.value;
     return piece;
   }
 
-  /// Returns the tail of its expansion.
-  HWY_NOINLINE static double add_beat(const RoundTripPhase& phase, ComplexRow& beat, Piece& piece) {
-    legendre_analysis<Base>(beat.re);
-    legendre_analysis<Base>(beat.im);
+  /// By Filon's method.
+  HWY_NOINLINE static void add_beats(const RoundTripPhase& phase, std::span<ComplexRow> beats,
+                                     Piece& piece) {
     const ChirpMoments moments =
         Chirp<1, RoundTripPhase>(phase, {complex_zero<DoubleDouble<Single>>()}, 1).moments(0);
-    for (std::size_t k = 0; k < legendre_terms; ++k) {
-      piece.value += phase.half * times(moments[k], beat[k]).real();
+    piece.at_start += modulus(beats.front()[legendre_terms - 1]);
+    for (std::size_t i = 0; i < beats.size(); ++i) {
+      legendre_analysis<Wide>(beats[i].re);
+      legendre_analysis<Wide>(beats[i].im);
+      for (std::size_t k = 0; k < legendre_terms; ++k) {
+        piece.entries[i] += phase.half * times(moments[k], beats[i][k]);
+      }
     }
-    return 2 * phase.half * (tail_size(beat.re) + tail_size(beat.im));
+    piece.quadrature +=
+        2 * phase.half * (tail_size(beats.front().re) + tail_size(beats.front().im));
   }
 
   const RadiationJob& job_;
   const TunedCylinder& body_;
-  Site site_;
-  /// k0 rho
-  double radius_;
+  const CurrentLayout& layout_;
+  std::size_t sets_;
+  /// k0 times the least radius of the currents.
+  double nearest_;
   bool distant_;
+  /// k0 times the radius that sets the number of orders.
+  double reach_;
+
+  // Of one direction. They are kept, since allocating them would show beside few orders.
+  std::vector<Cx<Wide>> weights_;
+  std::vector<RadialWaves<T>> waves_ = decltype(waves_)(layout_.radii.size());
+  std::vector<Line> lines_;
+  std::vector<CoupledAmplitudes<T>> amplitudes_ = decltype(amplitudes_)(body_.core_region() + 1);
+  StandingAmplitudes outgoing_{layout_, weights_};
+  /// For distant currents: the scattered wave plus twice their own, and the part that beats.
+  StandingAmplitudes against_{layout_, weights_};
+  StandingAmplitudes beating_{layout_, weights_};
+  PairSums steady_;
+  PairSums beat_;
 };
 
 }  // namespace creepwave::HWY_NAMESPACE

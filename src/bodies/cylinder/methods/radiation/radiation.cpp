@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
 
-RadiatedPower radiated_in_doubles(const RadiationJob& job) {
+RadiationIntegral radiated_in_doubles(const RadiationJob& job) {
   return Radiation<Wide>(job).integrate();
 }
 
@@ -24,7 +24,7 @@ namespace creepwave {
 
 HWY_EXPORT(radiated_in_doubles);
 
-RadiatedPower radiated_by_dipole(const RadiationJob& job, Precision precision) {
+RadiationIntegral integrate_radiation(const RadiationJob& job, Precision precision) {
   return precision == Precision::extended ? radiated_extended(job)
                                           : HWY_DYNAMIC_DISPATCH(radiated_in_doubles)(job);
 }

@@ -1,19 +1,32 @@
 #pragma once
 
 #include "bodies/cylinder/methods/precision.hpp"
-#include "bodies/cylinder/sources/unit_dipole.hpp"
-#include "numeric/worst_first.hpp"
+#include "bodies/cylinder/methods/quadrature/current_layout.hpp"
 #include "special/recurrence_limits.hpp"
 
 namespace creepwave {
 
 struct RadiationJob {
   const TunedCylinder& body;
-  UnitDipole dipole;
+  const CurrentLayout& layout;
   double tolerance;
-  /// Whether every wave loses opaque_attenuation on its way round the body or through it. The
-  /// orders of a large body are then integrated, not summed.
-  bool opaque;
+  /// Whether the orders of a large body may be integrated, not summed. That needs one element, at
+  /// phi = 0, and that every wave loses opaque_attenuation on its way round the body or through it.
+  bool integrates_orders;
+};
+
+struct RadiationMatrix {
+  /// Hermitian, by rows. The sum of conj(y_k) entry(k, l) y_l is twice the power that the sets of
+  /// moments, each times its y, send to the far zone. A unit dipole in free space has 1 / (6 pi).
+  std::vector<Complex> entries;
+  /// Of the first set's power.
+  double rel_err = 0;
+};
+
+struct RadiationIntegral {
+  RadiationMatrix power;
+  /// As in Integral.
+  bool unresolved = false;
 };
 
 /// From this k0 a on, the integral over the orders costs less than their sum.
@@ -22,11 +35,6 @@ inline constexpr double least_integrated_size = 400;
 /// The loss of a lap falls as the cube root of kappa, and kappa k0 a is at least the size above.
 inline double opaque_attenuation(const TunedCylinder& body, double tolerance) {
   return -std::log(tolerance / 32) * std::cbrt(body.size() / least_integrated_size);
-}
-
-/// Whether a source is so far off that its own power is better taken in closed form.
-inline bool is_distant(const TunedCylinder& body, double rho) {
-  return body.wavenumber * rho > 2 * body.size() + 20;
 }
 
 /// For kappa k0 rho. Six times the width of the turning point past it, J has fallen by 14 nepers.
@@ -45,12 +53,6 @@ inline double radiation_resolution(const TunedCylinder& body, double tolerance) 
   return may_ring ? std::min(tolerance, 1e-10) : tolerance;
 }
 
-inline constexpr std::size_t most_radiation_pieces = 3000;
-
-using RadiatedPower = Integral;
-
-/// Twice the power that reaches the far zone: the radiation resistance, in the units in which
-/// that of free space is 1 / (6 pi).
-RadiatedPower radiated_by_dipole(const RadiationJob& job, Precision precision);
+RadiationIntegral integrate_radiation(const RadiationJob& job, Precision precision);
 
 }  // namespace creepwave
