@@ -170,6 +170,13 @@ void factor_panel(DenseBlock panel, int* pivots) {
 }  // namespace
 
 ComplexMatrix product(const ComplexMatrix& a, const RealMatrix& b, int threads) {
+  // For one short column, even the call of a kernel shows.
+  if (b.cols() == 1 && a.size() > 64 && a.size() <= 1024) {
+    ComplexMatrix column(a.rows(), 1);
+    Eigen::VectorXd::Map(as_reals(block_of(column)).data, 2 * a.rows()).noalias() =
+        RealMatrix::Map(as_reals(block_of(a)).data, 2 * a.rows(), a.cols()) * b.col(0);
+    return column;
+  }
   if (is_tiny(a, b)) {
     return a.lazyProduct(b);
   }

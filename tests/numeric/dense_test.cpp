@@ -55,8 +55,8 @@ class Dense : public testing::Test {
 
 TEST_F(Dense, ProductsMeetTheirDefinition) {
   const std::vector<std::array<Index, 3>> shapes{
-      {1, 1, 1},  {2, 3, 5},    {1, 300, 1},  {1, 41, 37},   {37, 41, 1},  {33, 1, 35},
-      {29, 7, 3}, {17, 19, 23}, {771, 13, 5}, {9, 501, 197}, {801, 5, 389}};
+      {1, 1, 1},   {2, 3, 5},  {13, 11, 1},  {1, 300, 1},  {1, 41, 37},   {37, 41, 1},
+      {33, 1, 35}, {29, 7, 3}, {17, 19, 23}, {771, 13, 5}, {9, 501, 197}, {801, 5, 389}};
   for (const auto [rows, depth, cols] : shapes) {
     SCOPED_TRACE(testing::Message() << rows << " x " << depth << " x " << cols);
     const ComplexMatrix a = drawn(rows, depth);
