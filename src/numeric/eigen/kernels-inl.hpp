@@ -34,6 +34,11 @@
 #define CREEPWAVE_JOIN(a, b) CREEPWAVE_JOIN_TEXT(a, b)
 
 #ifdef CREEPWAVE_KERNELS_TARGET
+#ifndef __clang__
+// GCC 12 takes the undefined vectors of its own AVX-512 intrinsics for mistakes.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #include <immintrin.h>
 
 // Eigen chooses its vectors by these, which the pragma does not set.
