@@ -20,6 +20,7 @@ import numpy as np
 import rival
 import scipy
 from antenna_ratios import antenna_table
+from dense_ratios import dense_table
 from drag import drag_table
 from figures import best_times, seconds, table, verdict
 from first_release import first_release_table
@@ -123,6 +124,7 @@ def run_benchmarks(build: Path) -> dict[str, dict[str, float]]:
     command = [
         build / "benchmarks" / "benchmarks",
         "--benchmark_format=json",
+        "--benchmark_filter=-^dense/",  # dense_ratios.py runs those
         "--benchmark_repetitions=6",
         "--benchmark_enable_random_interleaving=true",
         "--benchmark_min_time=0.1",
@@ -265,6 +267,7 @@ def main() -> None:
         + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
         "### Dipoles and links\n\n" + dipole_table(times),
         "### Wires, exposure, patterns and pulses\n\n" + antenna_table(times),
+        "### Dense algebra\n\n" + dense_table(build),
         "### A drag on the page\n\n" + drag_table(),
         "### Two threads\n\n" + two_thread_table({load.name: load.ours for load in loads[1:]}),
         "### Other ratios\n\n" + table(["What", "Ratio", "Target"], others),
