@@ -8,9 +8,9 @@
 #include "bodies/cylinder/methods/far/far_field.hpp"
 #include "bodies/cylinder/methods/far/slant.hpp"
 #include "bodies/cylinder/methods/quadrature/region_power.hpp"
-#include "bodies/cylinder/methods/radiation/current_radiation.hpp"
 #include "bodies/cylinder/plans/frame.hpp"
 #include "bodies/cylinder/plans/quadrature_plan.hpp"
+#include "bodies/cylinder/plans/radiated_power.hpp"
 #include "bodies/cylinder/sources/placed_currents.hpp"
 #include "bodies/unbounded_wave.hpp"
 #include "numeric/parallel.hpp"
@@ -134,11 +134,8 @@ std::vector<FarField> CylinderResponse::far_fields(const FarFieldJob& job) const
 RadiationMatrix CylinderResponse::radiated(const CurrentSet& currents,
                                            std::span<const std::vector<Complex>> moments,
                                            double tolerance) const {
-  if (currents.elements.size() == 1) {  // TEMPORARY
-    const RadiatedPower own = solver_.radiated(dipoles(currents).front(), tolerance);
-    return {{std::norm(moments[0][0]) * own.value}, own.error == 0 ? 0 : own.error / own.value};
-  }
-  return radiated_by_currents(body(), elements(currents), moments, tolerance);
+  return radiated_power(solver_.waves(), currents.kind, elements(currents), moments, tolerance,
+                        method_);
 }
 
 /// From the flux through the regions' interfaces.

@@ -2,6 +2,7 @@
 
 #include "bodies/cylinder/methods/precision.hpp"
 #include "bodies/cylinder/methods/quadrature/current_layout.hpp"
+#include "bodies/radiation_matrix.hpp"
 #include "special/recurrence_limits.hpp"
 
 namespace creepwave {
@@ -13,14 +14,6 @@ struct RadiationJob {
   /// Whether the orders of a large body may be integrated, not summed. That needs one element, at
   /// phi = 0, and that every wave loses opaque_attenuation on its way round the body or through it.
   bool integrates_orders;
-};
-
-struct RadiationMatrix {
-  /// Hermitian, by rows. The sum of conj(y_k) entry(k, l) y_l is twice the power that the sets of
-  /// moments, each times its y, send to the far zone. A unit dipole in free space has 1 / (6 pi).
-  std::vector<Complex> entries;
-  /// Of the first set's power.
-  double rel_err = 0;
 };
 
 struct RadiationIntegral {
