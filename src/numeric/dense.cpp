@@ -198,12 +198,6 @@ ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b) {
   return complex_product(a, b, 1);
 }
 
-ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle, const RealMatrix& right,
-                       int threads) {
-  return product(ComplexMatrix(product(middle, right, threads).transpose()), left, threads)
-      .transpose();
-}
-
 /// Right-looking LU by panels of columns. A panel's swaps are not applied to the panels before it,
 /// so that the forward solve repeats the steps of the factorisation.
 class Factors::State {

@@ -18,15 +18,6 @@ ComplexMatrix product(const RealMatrix& a, const ComplexMatrix& b, int threads =
 ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b, int threads = 1);
 ComplexColumn product(const ComplexMatrix& a, const ComplexColumn& b);
 
-/// The transpose of `left`, times `middle`, times `right`.
-ComplexMatrix sandwich(const RealMatrix& left, const ComplexMatrix& middle, const RealMatrix& right,
-                       int threads = 1);
-
-/// The sum of a b, with no conjugate.
-inline std::complex<double> reaction(const ComplexColumn& a, const ComplexColumn& b) {
-  return a.cwiseProduct(b).sum();
-}
-
 /// The LU factors of a square matrix. Cheap to copy.
 class Factors {
  public:

@@ -71,15 +71,6 @@ TEST_F(Dense, ProductsMeetTheirDefinition) {
   }
 }
 
-TEST_F(Dense, ASandwichTransposesItsLeft) {
-  const auto left = drawn<RealMatrix>(31, 7);
-  const ComplexMatrix middle = drawn(31, 18);
-  const auto right = drawn<RealMatrix>(18, 11);
-  EXPECT_LT(
-      residual(RealMatrix(left.transpose()), product(middle, right), sandwich(left, middle, right)),
-      1e-14);
-}
-
 TEST_F(Dense, EmptyMatricesGiveEmptySums) {
   EXPECT_EQ(product(drawn(30, 0), drawn(0, 20)), ComplexMatrix::Zero(30, 20));
   EXPECT_EQ(product(drawn(0, 30), drawn(30, 20)).cols(), 20);

@@ -101,7 +101,7 @@ void check_links(const Trial& trial, Random& random, const std::vector<DipoleFie
     if (places.size() < 3 && room && body.region_at(point.rho) == body.region_at(first.rho)) {
       places.push_back(point);
       rx_room = std::min(rx_room, *room);
-      nearest = std::min(nearest, distance_between(point, scenario.dipole.position));
+      nearest = std::min(nearest, straight_distance(point, scenario.dipole.position));
     }
   }
   const Antenna tx = antenna_of(scenario, scenario.dipole, std::min(*tx_room, nearest), random);

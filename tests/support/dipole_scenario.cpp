@@ -65,7 +65,7 @@ DipoleScenario dipole_scenario(Random& random, DipoleRegime regime) {
   while (scenario.points.empty()) {
     for (const Point3& offset : observers_of(random, setting)) {
       const Point3 point{offset.rho, source.phi + offset.phi, source.z + offset.z};
-      if (distance_between(point, source) > 1e-9 * setting.body.radius()) {
+      if (straight_distance(point, source) > 1e-9 * setting.body.radius()) {
         scenario.points.push_back(point);
       }
     }
@@ -94,7 +94,7 @@ std::string describe_place(Point3 point) {
   return fmt::format("{}m,{}rad,{}m", point.rho, point.phi, point.z);
 }
 
-double distance_between(Point3 a, Point3 b) {
+double straight_distance(Point3 a, Point3 b) {
   return std::hypot(a.rho - b.rho, 2 * std::sqrt(a.rho * b.rho) * std::sin((a.phi - b.phi) / 2),
                     a.z - b.z);
 }

@@ -51,7 +51,7 @@ Dipole any_dipole(Random& random, Point3 position);
 std::string describe_kind(const Dipole& dipole);
 std::string describe_place(Point3 point);
 
-double distance_between(Point3 a, Point3 b);
+double straight_distance(Point3 a, Point3 b);
 double norm_of(const std::array<Complex, 3>& vector);
 
 /// The difference as the accuracy promise measures it: relative to `exact`, or to `floor` in V/m.
