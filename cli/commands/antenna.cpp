@@ -106,7 +106,10 @@ class AntennaRun {
     if (is_sweep_) {
       result.insert(result.end(), {{"resonance_hz"}, {"free_resonance_hz"}, {"resonance_rel_err"}});
     }
-    return concatenate(result, {{"vswr"}, {"return_loss_db"}, {"clearance_m"}});
+    return concatenate(
+        result, {{"vswr"},
+                 {"return_loss_db"},
+                 {.name = "clearance_m", .is_asked_for = !setting_.body.interfaces().empty()}});
   }
 
   /// The body is the same at every phi and z, so each radius is solved once.

@@ -69,7 +69,7 @@ Glossary antenna_meanings() {
       {"free_x_ohm", {detail, "Free X", "ohm", relative("free_rel_err", free), three_digits}},
       {"free_s11_db", {detail, "Free S11", "dB", reflection_level("free_rel_err", 1), tenths}},
       {"free_efficiency", {detail, "Free efficiency", "%", relative("free_rel_err"), three_digits}},
-      {"clearance_m", {answer, "Clearance", "m", exact, three_digits, "tx_height_m"}},
+      {"clearance_m", {detail, "Clearance", "m", exact, three_digits, "tx_height_m"}},
       {"resonance_hz", {answer, "Resonance", "Hz", relative("resonance_rel_err")}},
       {"free_resonance_hz", {detail, "Free resonance", "Hz", relative("resonance_rel_err")}},
   };

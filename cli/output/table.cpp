@@ -1,6 +1,7 @@
 #include "output/table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "output/terminal.hpp"
@@ -71,11 +72,20 @@ std::string Table::add(std::span<const double> cells) {
   return pages;
 }
 
+/// Where its first answer has no value there is nothing to miss, and a warning says why.
+bool Table::is_undefined(std::size_t row) const {
+  const auto first =
+      std::ranges::find(columns_, Meaning::Role::answer,
+                        [](const TableColumn& column) { return column.meaning().role; });
+  return !is_picked_ && first != columns_.end() &&
+         std::isnan(held_[row * row_size_ + first->index()]);
+}
+
 std::vector<bool> Table::find_misses() {
   std::vector<bool> misses(held_.size() / row_size_);
   for (std::size_t row = 0; row < misses.size(); ++row) {
     for (const std::size_t index : error_columns_) {
-      if (!(held_[row * row_size_ + index] <= tolerance_)) {
+      if (!(held_[row * row_size_ + index] <= tolerance_) && !is_undefined(row)) {
         misses[row] = true;
         has_missed_[index] = true;
       }

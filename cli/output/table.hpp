@@ -29,6 +29,7 @@ class Table {
  private:
   using Block = std::vector<const TableColumn*>;
 
+  [[nodiscard]] bool is_undefined(std::size_t row) const;
   /// Which of the rows held miss the tolerance.
   std::vector<bool> find_misses();
   [[nodiscard]] std::vector<Block> split_to_fit(const Block& shown) const;

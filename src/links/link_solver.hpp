@@ -35,6 +35,13 @@ struct LinkEnds {
 /// Throws InputError for what is past a limit at this frequency.
 std::vector<ModelWarning> check_links(const LinkJob& job, const LinkEnds& ends, double frequency);
 
+/// The antenna of a link whose Q is farthest above the most that one of its size can have.
+struct SharpestEnd {
+  std::size_t end = 0;
+  double q = 0;
+  double most_q = 1;
+};
+
 struct SolvedLink {
   TwoPort port;
   /// Of its S21, absolute. Near a null `rel_err` is relative to a floor.
@@ -42,9 +49,7 @@ struct SolvedLink {
   /// In dB: what the matched gain would lose to antennas of a real Q, and the same for the S21 of
   /// the two-port, in which only a tuned antenna is matched.
   std::array<double, 2> matching_losses{};
-  /// The highest Q that it rests on, and whose that is.
-  double highest_q = 0;
-  std::size_t sharpest_end = 0;
+  SharpestEnd sharpest = {};
   /// Whether conductors are too near for the model, and whether more effort would not help.
   bool is_crowded = false;
   bool is_settled = false;

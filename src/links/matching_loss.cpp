@@ -9,8 +9,13 @@
 namespace creepwave {
 namespace {
 
-/// Good coils of copper, with their capacitors, reach a few hundred.
-constexpr double most_real_q = 1000;
+/// Good coils, with their capacitors, reach a few hundred. A small one has less: a shell of copper
+/// of radius a and skin depth d has 2 a / 3 d.
+double most_real_q(double wavenumber, double radius) {
+  constexpr double copper = 5.8e7;
+  const double skin_depth = std::sqrt(2 / (wavenumber * vacuum_impedance * copper));
+  return std::min(1000.0, 2 * radius / (3 * skin_depth));
+}
 
 /// The least that a unit moment stores within a sphere of this k0 a (Chu, J. Appl. Phys. 19, 1948;
 /// McLean, IEEE Trans. Antennas Propag. 44, 1996).
@@ -26,21 +31,23 @@ void weigh_matching(const LinkJob& job, double wavenumber, std::size_t place,
   const double apart = length_of(shape_of(job.body).offset_of(places[0], places[1]));
   std::array<std::array<double, 2>, 2> least{};
   for (std::size_t end = 0; end < 2; ++end) {
+    double size = traits[end]->reach;
     double reactance = std::max(stored[end], std::abs(impedances(end, end).value.imag()));
     if (traits[end]->is_tuned) {
       // It acts as a point only if it is smaller than the room that it has.
       const double room = std::min(shape_of(job.body).room_at(places[end]), apart / 2);
-      const double capsule = traits[end]->capsule_radius;
-      reactance = least_stored_reactance(wavenumber * (capsule > 0 ? capsule : room));
-      least[1][end] = reactance / most_real_q;
+      size = traits[end]->capsule_radius > 0 ? traits[end]->capsule_radius : room;
+      reactance = least_stored_reactance(wavenumber * size);
     }
-    least[0][end] = reactance / most_real_q;
-    if (const double q = reactance / impedances(end, end).value.real(); q > link.highest_q) {
-      link.highest_q = q;
-      link.sharpest_end = end;
+    const SharpestEnd own{end, reactance / impedances(end, end).value.real(),
+                          most_real_q(wavenumber, size)};
+    least[0][end] = reactance / own.most_q;
+    least[1][end] = traits[end]->is_tuned ? least[0][end] : 0;
+    if (own.q / own.most_q > link.sharpest.q / link.sharpest.most_q) {
+      link.sharpest = own;
     }
   }
-  if (link.highest_q > most_real_q && link.port.matched.path_gain > 0) {
+  if (link.sharpest.q > link.sharpest.most_q && link.port.matched.path_gain > 0) {
     for (std::size_t k = 0; k < least.size(); ++k) {
       link.matching_losses[k] =
           10 * std::log10(link.port.matched.path_gain / matched_gain(impedances, least[k]));
@@ -55,14 +62,14 @@ void MatchingWatch::add(const SolvedLink& link) {
 }
 
 void MatchingWatch::warn(std::vector<ModelWarning>& warnings) const {
-  if (const double loss = worst_.matching_losses[loss_]; loss > 1) {
+  const auto [end, q, most_q] = worst_.sharpest;
+  if (const double loss = worst_.matching_losses[loss_]; loss > 0.1) {
     add_warning(
         {ModelWarning::Subject::assumption, "matching",
-         fmt::format("a matched gain rests on a Q of {:.2g} or more in the {}, which no real "
-                     "antenna of its size has; with a Q of {:g} it would be up to {:.0f} dB "
-                     "lower, which rel_err does not cover",
-                     worst_.highest_q, worst_.sharpest_end == 0 ? "transmitter" : "receiver",
-                     most_real_q, loss)},
+         fmt::format("a matched gain rests on a Q of {:.2g} or more in the {}, but a real antenna "
+                     "of its size has at most {:.0f}; that would cost {:.1f} dB or more, which "
+                     "rel_err does not cover",
+                     q, end == 0 ? "transmitter" : "receiver", most_q, loss)},
         warnings);
   }
 }

@@ -3,13 +3,12 @@
 // A matched gain assumes that nothing is lost in tuning the antennas out. For a small antenna that
 // may need a Q far above that of any real one.
 
-#include <optional>
-
 #include "links/link_solver.hpp"
 
 namespace creepwave {
 
-/// Sets the `matching_losses` and the Q of `link`. `stored` are Scatterer::stored_reactance.
+/// Sets the `matching_losses` and the `sharpest` of `link`. `stored` are
+/// Scatterer::stored_reactance.
 void weigh_matching(const LinkJob& job, double wavenumber, std::size_t place,
                     const ImpedanceMatrix& impedances, std::array<double, 2> stored,
                     SolvedLink& link);
@@ -21,7 +20,7 @@ class MatchingWatch {
   explicit MatchingWatch(std::size_t loss) : loss_(loss) {}
 
   void add(const SolvedLink& link);
-  /// If that is more than 1 dB.
+  /// If that is more than 0.1 dB.
   void warn(std::vector<ModelWarning>& warnings) const;
 
  private:

@@ -118,21 +118,36 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               const std::shared_ptr<const ScatteredField>& field, double tolerance,
                               int threads) {
   constexpr int most_refinements = 14;
+  // Cells far thinner than a wire can chase a flaw of the kernel at a joint, and then add error.
+  constexpr int most_in_vain = 2;
   tolerance = std::max(tolerance, traits_of(antenna).tightest_tolerance);
   const Surroundings surroundings = scatterer->surroundings();
-  for (int refinement = 0;; ++refinement) {
+  const auto mount_once = [&](std::shared_ptr<const Scatterer> own) {
+    return mount_as_it_is(
+        antenna, std::make_shared<const MultipleScattering>(std::move(own), field, threads));
+  };
+  std::shared_ptr<const AntennaMesh> best;
+  double least = HUGE_VAL;
+  for (int refinement = 0, in_vain = 0;; ++refinement) {
+    std::optional<MountedAntenna> found = mount_once(std::exchange(scatterer, nullptr));
+    const double wanted = found->worst(&AntennaCurrent::mesh_error) / tolerance;
+    in_vain = best && wanted >= least ? in_vain + 1 : 0;
+    if (in_vain == 0) {
+      best = found->scatterer().mesh();
+      least = wanted;
+    }
     std::shared_ptr<const AntennaMesh> finer;
-    {
-      MountedAntenna found = mount_as_it_is(antenna, std::make_shared<const MultipleScattering>(
-                                                         std::move(scatterer), field, threads));
-      const double wanted = found.worst(&AntennaCurrent::mesh_error) / tolerance;
-      if (wanted > 1 && std::isfinite(wanted) && refinement < most_refinements) {
-        finer = found.scatterer().mesh()->refined(cell_errors_of(found), wanted, threads);
-      }
-      if (!finer) {
-        return found;
-      }
-    }  // frees the last factors before the next are made
+    if (wanted > 1 && std::isfinite(wanted) && refinement < most_refinements &&
+        in_vain < most_in_vain) {
+      finer = found->scatterer().mesh()->refined(cell_errors_of(*found), wanted, threads);
+    }
+    if (!finer && in_vain == 0) {
+      return *std::move(found);
+    }
+    found.reset();  // frees its factors before the next are made
+    if (!finer) {
+      return mount_once(best->solve(surroundings, threads));
+    }
     scatterer = finer->solve(surroundings, threads);
   }
 }

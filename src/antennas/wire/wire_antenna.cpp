@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "antennas/model.hpp"
+#include "antennas/wire/geometry/checks.hpp"
 #include "antennas/wire/panels.hpp"
 #include "numeric/constants.hpp"
 #include "text/number.hpp"
@@ -255,9 +256,9 @@ class WireModel final : public AntennaModel {
     const double drawn = levels()[0];
     if (asked >= 0 && drawn > std::max(3 * asked, std::min(0.05, traits().length / 2))) {
       warnings.push_back(fmt::format(
-          "the wires are drawn well above their origin: their lowest is {:.3g} mm above the body, "
-          "and not {:.3g} mm; @clear+5mm places them by the gap that they leave",
-          1e3 * lowest, 1e3 * asked));
+          "the wires are drawn well above their origin: their lowest is {} above the body, "
+          "and not {}; @clear+5mm places them by the gap that they leave",
+          wires::format_length(lowest), wires::format_length(asked)));
     }
   }
 
