@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "creepwave/field.hpp"
+#include "creepwave/any_body.hpp"
 #include "module.hpp"
 
 namespace creepwave::python {
@@ -30,12 +30,8 @@ LayerPairs layer_pairs(const Cylinder& body) {
   return pairs;
 }
 
-/// Refuses a band that the body cannot take before any work, and returns its materials' warnings.
-std::vector<std::string> check_band(const Cylinder& body, const Input<double>& frequency) {
-  std::vector<std::string> warnings;
-  if (frequency.size() == 0) {
-    return warnings;
-  }
+/// The lowest and the highest of at least one. A NaN is kept, for the library to refuse.
+std::pair<double, double> ends_of(const Input<double>& frequency) {
   double lowest = frequency.at(0);
   double highest = lowest;
   Walk::over({&frequency}).visit(0, frequency.size(), [&](const Walk::Place& place) {
@@ -43,18 +39,22 @@ std::vector<std::string> check_band(const Cylinder& body, const Input<double>& f
     lowest = std::isnan(value) ? value : std::min(lowest, value);
     highest = std::max(highest, value);
   });
-  validate(body, PlaneWave{}, lowest, {});
-  if (highest != lowest) {
-    validate(body, PlaneWave{}, highest, {});
+  return {lowest, highest};
+}
+
+/// Refuses a band that the body cannot take before any work, and returns its materials' warnings.
+std::vector<std::string> check_band(const AnyBody& body, const Input<double>& frequency) {
+  if (frequency.size() == 0) {
+    return {};
   }
-  for (std::size_t region = 1; region <= body.interfaces().size(); ++region) {
-    for (std::string& warning : body.material_of(region).warnings(lowest, highest)) {
-      if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) {
-        warnings.push_back(std::move(warning));
-      }
-    }
-  }
-  return warnings;
+  const auto [lowest, highest] = ends_of(frequency);
+  return body.check_band(lowest, highest);
+}
+
+Cylinder cylinder_for(const AnyBody& body, const Input<double>& frequency) {
+  // With no frequency nothing is computed, so any will do.
+  const auto [lowest, highest] = frequency.size() == 0 ? std::pair(1e9, 1e9) : ends_of(frequency);
+  return body.as_cylinder(lowest, highest);
 }
 
 }  // namespace
@@ -64,8 +64,13 @@ void bind_body(nb::module_& module) {
       .def("__init__", make_cylinder)
       .def("core", &Cylinder::core)
       .def("layers", layer_pairs)
-      .def("interfaces", &Cylinder::interfaces)
-      .def("check_band", check_band);
+      .def("interfaces", &Cylinder::interfaces);
+  nb::class_<AnyBody>(module, "AnyBody")
+      .def(nb::init<const Cylinder&>())
+      .def_static("none", &AnyBody::none)
+      .def("interfaces", &AnyBody::interfaces)
+      .def("check_band", check_band)
+      .def("as_cylinder", cylinder_for);
   module.def("named_body", named_body);
 }
 

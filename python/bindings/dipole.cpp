@@ -14,7 +14,7 @@ void bind_dipole(nb::module_& module) {
                           {rho, phi, z},
                           strength};
       });
-  module.def("dipole_field", fill_planned_field<DipolePlan, Dipole>);
+  module.def("dipole_field", fill_planned_field<DipolePlan, AnyBody, Dipole>);
 }
 
 }  // namespace creepwave::python

@@ -1,6 +1,5 @@
 #include "creepwave/exposure.hpp"
 
-#include "antenna.hpp"
 #include "creepwave/limits.hpp"
 #include "module.hpp"
 #include "sweeps.hpp"
@@ -12,46 +11,61 @@ using Quantities = std::vector<ExposureQuantity>;
 
 /// Each case has a frequency, a radius for the antenna, and its own quantities. `figures` has a row
 /// for each of those in turn: the value for 1 W, its rho, phi and z, the side, and rel_err.
-void fill_peaks(const Cylinder& body, const AnyAntenna& antenna, const Input<double>& frequency,
-                const Input<double>& rho, const std::vector<Quantities>& quantities,
-                double tolerance, int threads, const Output<double>& figures) {
+Warnings fill_peaks(const AnyBody& body, const PlacedAntenna& antenna,
+                    const Input<double>& frequency, const Input<double>& rho,
+                    const std::vector<Quantities>& quantities, double tolerance, int threads,
+                    const Output<double>& figures) {
   const std::vector<double> band = to_vector(frequency);
   const std::vector<double> radii = to_vector(rho);
   std::vector<std::size_t> first_rows(band.size() + 1);
   for (std::size_t i = 0; i < band.size(); ++i) {
     first_rows[i + 1] = first_rows[i] + quantities[i].size();
   }
+  WarningLog log;
   Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
-    if (quantities[i].empty()) {
-      return;
-    }
     std::size_t index = 6 * first_rows[i];
     for (const ExposurePeak& peak :
-         peak_exposure(body, at_radius(antenna, radii[i]), band[i], quantities[i],
-                       {.tolerance = tolerance, .threads = inner})) {
+         log.take(i, peak_exposure(body, at_radius(antenna, radii[i]), band[i], quantities[i],
+                                   {.tolerance = tolerance, .threads = inner}))) {
       for (const double figure :
            {peak.value, peak.place.rho, peak.place.phi, peak.place.z, peak.side, peak.rel_err}) {
         figures[index++] = figure;
       }
     }
   });
+  return log.gathered();
 }
 
 /// The places are sorted by frequency. `figures` gets the value for 1 W, and rel_err.
-void fill_exposure_map(const Cylinder& body, const AnyAntenna& antenna, ExposureQuantity quantity,
-                       const Input<double>& frequency, const Input<double>& places,
-                       double tolerance, int threads, const Output<double>& figures) {
+Warnings fill_exposure_map(const AnyBody& body, const PlacedAntenna& antenna,
+                           ExposureQuantity quantity, const Input<double>& frequency,
+                           const Input<double>& places, double tolerance, int threads,
+                           const Output<double>& figures) {
   const std::vector<double> band = to_vector(frequency);
   const std::vector<Point3> points = to_points(places);
+  WarningLog log;
   for_each_run(band, threads, [&](std::size_t first, std::size_t end, int inner) {
     std::size_t index = 2 * first;
-    for (const ExposureValue& mean :
-         exposure_at(body, antenna, band[first], quantity, {&points[first], end - first},
-                     {.tolerance = tolerance, .threads = inner})) {
+    for (const ExposureValue& mean : log.take(
+             first, exposure_at(body, antenna, band[first], quantity, {&points[first], end - first},
+                                {.tolerance = tolerance, .threads = inner}))) {
       figures[index++] = mean.value;
       figures[index++] = mean.rel_err;
     }
   });
+  return log.gathered();
+}
+
+/// Each frequency has its own quantities.
+Warnings gather_limit_warnings(const AnyBody& body, const Input<double>& frequency,
+                               const std::vector<Quantities>& quantities,
+                               const ExposureRules& rules) {
+  const std::vector<double> band = to_vector(frequency);
+  WarningLog log;
+  for (std::size_t i = 0; i < band.size(); ++i) {
+    log.add(i, limit_warnings(body, quantities[i], band[i], rules));
+  }
+  return log.gathered();
 }
 
 std::optional<std::pair<double, std::string_view>> limit_and_source(ExposureQuantity quantity,
@@ -76,7 +90,8 @@ void bind_exposure(nb::module_& module) {
         new (self) ExposureRules{fcc ? ExposureStandard::fcc : ExposureStandard::icnirp,
                                  limbs ? BodyPart::limbs : BodyPart::head_and_trunk, duty_cycle};
       });
-  module.def("limited_quantities", limited_quantities);
+  module.def("usual_quantities", usual_quantities);
+  module.def("limit_warnings", gather_limit_warnings);
   module.def("exposure_limit", limit_and_source);
   module.def("allowed_power", allowed_power);
   module.def("peak_exposure", fill_peaks);

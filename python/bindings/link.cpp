@@ -19,30 +19,17 @@ void store_link(const Link& link, std::size_t index, const Output<Complex>& s21,
   s21[index] = link.s21;
 }
 
-void fill_links(const Cylinder& body, const Antenna& tx, const Antenna& rx,
-                const Input<double>& frequency, const Input<double>& places, double tolerance,
-                int threads, const Output<Complex>& s21, const Output<double>& figures) {
-  const auto solve = [&](const PlaceSweep& sweep, int inner) {
-    const std::vector<std::vector<Link>> found = sweep_links(
-        body, tx, rx, sweep.places, sweep.frequencies, {.tolerance = tolerance, .threads = inner});
-    for (std::size_t f = 0; f < found.size(); ++f) {
-      for (std::size_t p = 0; p < found[f].size(); ++p) {
-        store_link(found[f][p], sweep.rows[f] + p, s21, figures);
-      }
-    }
-  };
-  for_each_sweep(frequency, places, most_link_frequencies, threads, solve);
-}
-
 /// `ports` gets S11, S21 and S22 for ports of `z0`.
-void fill_two_ports(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
+Warnings fill_links(const AnyBody& body, const PlacedAntenna& tx, const PlacedAntenna& rx,
                     const Input<double>& frequency, const Input<double>& places, double z0,
                     double tolerance, int threads, const Output<Complex>& s21,
                     const Output<double>& figures, const Output<Complex>& ports) {
+  WarningLog log;
   const auto solve = [&](const PlaceSweep& sweep, int inner) {
     const std::vector<std::vector<TwoPort>> found =
-        sweep_two_ports(body, tx, rx, sweep.places, sweep.frequencies, z0,
-                        {.tolerance = tolerance, .threads = inner});
+        log.take(sweep.rows.front(), sweep_two_ports(body, tx, rx.at(sweep.places.front()),
+                                                     sweep.places, sweep.frequencies, z0,
+                                                     {.tolerance = tolerance, .threads = inner}));
     for (std::size_t f = 0; f < found.size(); ++f) {
       std::size_t index = sweep.rows[f];
       for (const TwoPort& two_port : found[f]) {
@@ -54,13 +41,11 @@ void fill_two_ports(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna
     }
   };
   for_each_sweep(frequency, places, most_link_frequencies, threads, solve);
+  return log.gathered();
 }
 
 }  // namespace
 
-void bind_link(nb::module_& module) {
-  module.def("links", fill_links);
-  module.def("two_ports", fill_two_ports);
-}
+void bind_link(nb::module_& module) { module.def("links", fill_links); }
 
 }  // namespace creepwave::python

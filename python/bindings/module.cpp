@@ -11,6 +11,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
       .attr("__doc__") =
       "The input is valid, but a search did not converge, so there is no value to give.";
   module.def("version", creepwave::version);
+  bind_warnings(module);
   bind_material(module);
   bind_body(module);
   bind_source(module);

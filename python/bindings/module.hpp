@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/complex.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -16,6 +17,7 @@
 namespace creepwave::python {
 
 /// Each adds one file's part of creepwave._core, which _core.pyi describes.
+void bind_warnings(nb::module_& module);
 void bind_material(nb::module_& module);
 void bind_body(nb::module_& module);
 void bind_source(nb::module_& module);

@@ -39,19 +39,21 @@ DirectionGrid leading_grid(std::span<const double> theta, std::span<const double
 }
 
 /// The directions are sorted by frequency first. `fields` gets both polarisations of each.
-void fill_pattern(const Cylinder& body, const AnyAntenna& antenna, const Input<double>& frequency,
-                  const Input<double>& theta, const Input<double>& phi, double tolerance,
-                  int threads, const Output<Complex>& fields, const Output<double>& rel_err) {
+Warnings fill_pattern(const AnyBody& body, const PlacedAntenna& antenna,
+                      const Input<double>& frequency, const Input<double>& theta,
+                      const Input<double>& phi, double tolerance, int threads,
+                      const Output<Complex>& fields, const Output<double>& rel_err) {
   const std::vector<double> band = to_vector(frequency);
   const std::vector<double> thetas = to_vector(theta);
   const std::vector<double> phis = to_vector(phi);
+  WarningLog log;
   for_each_run(band, threads, [&](std::size_t index, std::size_t end, int inner) {
     while (index < end) {
       const DirectionGrid grid =
           leading_grid({&thetas[index], end - index}, {&phis[index], end - index});
       const std::vector<FarField> found =
-          radiation_pattern(body, antenna, band[index], grid.thetas, grid.phis,
-                            {.tolerance = tolerance, .threads = inner});
+          log.take(index, radiation_pattern(body, antenna, band[index], grid.thetas, grid.phis,
+                                            {.tolerance = tolerance, .threads = inner}));
       std::size_t row = 0;
       for (const std::size_t last = index + grid.count; index < last; ++index) {
         row += thetas[index] == grid.thetas[row] ? 0 : 1;
@@ -64,6 +66,7 @@ void fill_pattern(const Cylinder& body, const AnyAntenna& antenna, const Input<d
       }
     }
   });
+  return log.gathered();
 }
 
 }  // namespace

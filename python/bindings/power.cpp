@@ -1,10 +1,10 @@
 #include "creepwave/power.hpp"
 
-#include "antenna.hpp"
 #include "batches.hpp"
 #include "creepwave/exposure.hpp"
 #include "creepwave/oblique.hpp"
 #include "module.hpp"
+#include "sweeps.hpp"
 
 namespace creepwave::python {
 namespace {
@@ -27,27 +27,43 @@ void fill_power(const Cylinder& body, const Excitation& source, const Input<doub
   });
 }
 
-/// For 1 W accepted, or if `bare` for the point antenna's own strength. `figures` gets what each
-/// region absorbs, the ohmic loss, what is radiated, and rel_err.
-void fill_antenna_power(const Cylinder& body, const AnyAntenna& antenna, bool bare,
-                        const Input<double>& frequency, const Input<double>& rho, double tolerance,
-                        int threads, const Output<double>& figures) {
-  Jobs(threads).for_each(
-      Walk::over({&frequency, &rho}), 1, [&](const Walk::Place& place, int inner) {
-        const AnyAntenna moved = at_radius(antenna, rho.at(place.input[1]));
-        const double hertz = frequency.at(place.input[0]);
-        const Options options{.tolerance = tolerance, .threads = inner};
-        const AntennaPower budget =
-            bare ? dipole_power(body, std::get<Antenna>(moved).dipole, hertz, options)
-                 : antenna_power(body, moved, hertz, options);
-        std::size_t index = place.result * (budget.absorbed.size() + 3);
-        for (const double absorbed : budget.absorbed) {
-          figures[index++] = absorbed;
-        }
-        for (const double figure : {budget.ohmic, budget.radiated, budget.rel_err}) {
-          figures[index++] = figure;
-        }
-      });
+/// `figures` gets what each region absorbs, the ohmic loss, what is radiated, and rel_err.
+void store_budget(const AntennaPower& budget, std::size_t row, const Output<double>& figures) {
+  std::size_t index = row * (budget.absorbed.size() + 3);
+  for (const double absorbed : budget.absorbed) {
+    figures[index++] = absorbed;
+  }
+  for (const double figure : {budget.ohmic, budget.radiated, budget.rel_err}) {
+    figures[index++] = figure;
+  }
+}
+
+/// For 1 W accepted.
+Warnings fill_antenna_power(const AnyBody& body, const PlacedAntenna& antenna,
+                            const Input<double>& frequency, const Input<double>& rho,
+                            double tolerance, int threads, const Output<double>& figures) {
+  const std::vector<double> band = to_vector(frequency);
+  const std::vector<double> radii = to_vector(rho);
+  WarningLog log;
+  Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
+    const Options options{.tolerance = tolerance, .threads = inner};
+    store_budget(log.take(i, antenna_power(body, at_radius(antenna, radii[i]), band[i], options)),
+                 i, figures);
+  });
+  return log.gathered();
+}
+
+/// For the dipole's own strength.
+Warnings fill_dipole_power(const AnyBody& body, const Dipole& dipole,
+                           const Input<double>& frequency, double tolerance, int threads,
+                           const Output<double>& figures) {
+  const std::vector<double> band = to_vector(frequency);
+  WarningLog log;
+  Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
+    const Options options{.tolerance = tolerance, .threads = inner};
+    store_budget(log.take(i, dipole_power(body, dipole, band[i], options)), i, figures);
+  });
+  return log.gathered();
 }
 
 void fill_power_density(const Cylinder& body, const Source& source, const Input<double>& frequency,
@@ -81,6 +97,7 @@ void bind_power(nb::module_& module) {
   module.def("power", fill_power<Source, power>);
   module.def("oblique_power", fill_power<ObliqueWave, oblique_power>);
   module.def("antenna_power", fill_antenna_power);
+  module.def("dipole_power", fill_dipole_power);
   module.def("absorbed_power_density", fill_power_density);
 }
 

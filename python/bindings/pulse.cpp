@@ -11,24 +11,24 @@ namespace {
 /// Keeps the spectra, from which waveforms come.
 struct ReceivedPulses {
   std::vector<Pulse> pulses;
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 /// The places are sorted by frequency. `figures` gets the numbers of each Pulse, in their order.
-ReceivedPulses fill_pulses(const Cylinder& body, const AnyAntenna& tx, const AnyAntenna& rx,
+ReceivedPulses fill_pulses(const AnyBody& body, const PlacedAntenna& tx, const PlacedAntenna& rx,
                            const Input<double>& frequency, const Input<double>& places,
                            double bandwidth, double z0, double tolerance, int threads,
                            const Output<double>& figures) {
   const std::vector<double> centres = to_vector(frequency);
   const std::vector<Point3> points = to_points(places);
   ReceivedPulses received{std::vector<Pulse>(points.size()), {}};
-  std::vector<std::vector<std::string>> warnings(points.size());
+  WarningLog log;
   for_each_run(centres, threads, [&](std::size_t first, std::size_t end, int inner) {
     const std::span<const Point3> run(&points[first], end - first);
     const PulseBand band{centres[first], bandwidth};
     const Options options{.tolerance = tolerance, .threads = inner};
-    warnings[first] = validate_pulses(body, tx, rx, run, band, z0, options);
-    std::ranges::move(pulses(body, tx, rx, run, band, z0, options), &received.pulses[first]);
+    std::ranges::move(log.take(first, pulses(body, tx, rx.at(run.front()), run, band, z0, options)),
+                      &received.pulses[first]);
   });
   std::size_t index = 0;
   for (const Pulse& one : received.pulses) {
@@ -37,9 +37,7 @@ ReceivedPulses fill_pulses(const Cylinder& body, const AnyAntenna& tx, const Any
       figures[index++] = figure;
     }
   }
-  for (const std::vector<std::string>& some : warnings) {
-    received.warnings.insert(received.warnings.end(), some.begin(), some.end());
-  }
+  received.warnings = log.gathered();
   return received;
 }
 

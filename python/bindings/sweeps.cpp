@@ -24,6 +24,10 @@ std::vector<Point3> to_points(const Input<double>& places) {
   return points;
 }
 
+PlacedAntenna at_radius(const PlacedAntenna& antenna, double rho) {
+  return antenna.at({rho, antenna.place().phi, antenna.place().z});
+}
+
 void for_each_sweep(const Input<double>& frequency, const Input<double>& places,
                     std::size_t most_frequencies, int threads,
                     const std::function<void(const PlaceSweep&, int)>& solve) {
@@ -63,9 +67,8 @@ void for_each_run(std::span<const double> keys, int threads,
   });
 }
 
-void VectorFieldArrays::store(const Cylinder& body, double frequency,
-                              std::span<const Point3> places, std::span<const DipoleField> values,
-                              std::size_t first) const {
+void VectorFieldArrays::store(const AnyBody& body, double frequency, std::span<const Point3> places,
+                              std::span<const DipoleField> values, std::size_t first) const {
   for (std::size_t p = 0; p < values.size(); ++p) {
     const std::size_t index = first + p;
     for (std::size_t c = 0; c < 3; ++c) {
@@ -75,7 +78,7 @@ void VectorFieldArrays::store(const Cylinder& body, double frequency,
     rel_err[index] = values[p].rel_err;
     methods[index] = values[p].method;
     if (sar.size() > 0) {
-      sar[index] = local_sar(body, frequency, places[p].rho, values[p]);
+      sar[index] = local_sar(body, frequency, places[p], values[p]);
     }
   }
 }

@@ -4,13 +4,17 @@
 
 #include <functional>
 
-#include "creepwave/dipole.hpp"
+#include "creepwave/antenna.hpp"
 #include "jobs.hpp"
+#include "warnings.hpp"
 
 namespace creepwave::python {
 
 /// `places` has rho, phi and z in turn for each point.
 std::vector<Point3> to_points(const Input<double>& places);
+
+/// The same antenna, moved along rho.
+PlacedAntenna at_radius(const PlacedAntenna& antenna, double rho);
 
 /// Places that are each wanted at each of some frequencies.
 struct PlaceSweep {
@@ -39,23 +43,29 @@ struct VectorFieldArrays {
   const Output<double>& sar;
 
   /// Takes the values at `places`, of which the first has the index `first`.
-  void store(const Cylinder& body, double frequency, std::span<const Point3> places,
+  void store(const AnyBody& body, double frequency, std::span<const Point3> places,
              std::span<const DipoleField> values, std::size_t first) const;
 };
 
 /// Fills those arrays with the field of `source`, from one `Plan` for each frequency.
-template <typename Plan, typename Source>
-void fill_planned_field(const Cylinder& body, const Source& source, Method method,
-                        const Input<double>& frequency, const Input<double>& places,
-                        double tolerance, int threads, const Output<Complex>& fields,
-                        const Output<double>& rel_err, const Output<Method>& methods,
-                        const Output<double>& sar) {
+template <typename Plan, typename Body, typename Source>
+Warnings fill_planned_field(const Body& body, const Source& source, Method method,
+                            const Input<double>& frequency, const Input<double>& places,
+                            double tolerance, int threads, const Output<Complex>& fields,
+                            const Output<double>& rel_err, const Output<Method>& methods,
+                            const Output<double>& sar) {
   const VectorFieldArrays out{fields, rel_err, methods, sar};
+  const AnyBody& absorber = body;
+  WarningLog log;
   for_each_sweep(frequency, places, 1, threads, [&](const PlaceSweep& sweep, int inner) {
     const double hertz = sweep.frequencies.front();
     const Plan plan(body, source, hertz, {tolerance, method, true, inner});
-    out.store(body, hertz, sweep.places, plan.evaluate(sweep.places), sweep.rows.front());
+    if constexpr (requires { plan.warnings(); }) {
+      log.add(sweep.rows.front(), plan.warnings());
+    }
+    out.store(absorber, hertz, sweep.places, plan.evaluate(sweep.places), sweep.rows.front());
   });
+  return log.gathered();
 }
 
 }  // namespace creepwave::python

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from itertools import product
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
+
+import numpy as np
 
 from . import _core
 from ._arguments import Reals, real, reals
-from ._body import Cylinder
-from ._dipole import Dipole, native_dipole
+from ._body import Cylinder, native_body, surface_of
+from ._dipole import Dipole, dipole_at
 from ._places import Places, Rows
 from ._quantities import ANGLE, FREQUENCY, LENGTH, OFFSET, POWER, Quantity, antenna_radii, radius_on
 from ._warnings import ModelWarning, warn, warn_of_materials
@@ -18,26 +21,59 @@ AnyAntenna: TypeAlias = Dipole | WireAntenna
 
 
 class Placed:
-    """An antenna beside a body, for the extension. `name` is its argument's."""
+    """An antenna beside a body, for the extension. `name` is its argument's.
+
+    rho: radii in place of its own.
+    """
 
     def __init__(
-        self, body: Cylinder, antenna: AnyAntenna, name: str = "tx", capsule: Quantity = 0.0
+        self,
+        body: Cylinder | None,
+        antenna: AnyAntenna,
+        name: str = "tx",
+        capsule: Quantity = 0.0,
+        rho: object = None,
     ) -> None:
+        self.native_body = native_body(body)
         if not isinstance(antenna, Dipole | WireAntenna):
             raise TypeError(
                 f"{name} is {antenna!r}; give a Dipole, or a WireAntenna such as "
                 "WireAntenna('wire-z:length=56mm', 'surface+5mm')"
             )
         self.body, self.given, self.name = body, antenna, name
-        self.rho = radius_on(antenna.rho, body.radius)
         self.capsule = LENGTH.number(capsule, f"the capsule of {name}")
-        self.native: _core.Antenna | _core.WireAntenna
         if isinstance(antenna, Dipole):
-            self.native = _core.Antenna(native_dipole(antenna, name, body), self.capsule)
+            self.native = _core.PlacedAntenna.point(dipole_at(antenna, 0.0), self.capsule)
         elif self.capsule:
             raise ValueError(f"{name} has a capsule, which is for a Dipole; wires stand in the air")
         else:
-            self.native = _core.WireAntenna(antenna.wires._native, self.rho, antenna.phi, antenna.z)
+            self.native = _core.PlacedAntenna.wires(antenna.wires._native, antenna.phi, antenna.z)
+        #: One of those that placed it, if any did. Its origin may then have moved.
+        self.clearance: float | None = None
+        self._topics: set[str] = set()
+        if rho is None:
+            own = radius_on(antenna.rho, surface_of(body), name, self._clear)
+            self.native, self.radii = self.native.at_radius(own), reals(own, "rho")
+        else:
+            self.radii = antenna_radii(rho, surface_of(body), self._clear)
+            if self.clearance is not None and not all(
+                "clear" in str(item).lower() for item in np.asarray(rho, object).flat
+            ):
+                raise ValueError(
+                    "rho mixes clear, which places an antenna's nearest surface, with places of "
+                    "its origin; use one kind"
+                )
+
+    def _clear(self, clearance: float) -> float:
+        self.native = self.native.at_clearance(self.native_body, clearance)
+        self.clearance = clearance
+        return self.native.rho()
+
+    @classmethod
+    def restored(cls, setting: Mapping[str, Any], name: str, clearance: float | None) -> Placed:
+        """From a result, with the origin to which the result's radii refer."""
+        rho = 0.0 if clearance is None else f"clear+{clearance!r}m"
+        return cls(setting["body"], setting[name], name, setting.get(f"{name}_capsule", 0.0), rho)
 
     @property
     def setting(self) -> dict[str, object]:
@@ -46,71 +82,79 @@ class Placed:
             {"capsule": self.capsule} if self.capsule else {}
         )
 
-    def check(self, band: Reals, rho: Reals | None = None) -> None:
+    def check(self, band: Reals) -> None:
         """Refuses or warns at the ends of the band and of the radii, before any work."""
-        if band.size == 0 or (rho is not None and rho.size == 0):
+        if band.size == 0 or self.radii.size == 0:
             return
-        ends = [self.rho] if rho is None else [rho.min(), rho.max()]
-        notes: list[str] = []
-        for radius, freq in dict.fromkeys(product(ends, [band.max(), band.min()])):
+        notes = []
+        for radius, freq in product(_ends(self.radii), reversed(_ends(band))):
             try:
-                found = _core.check_antenna(self.body._native, self.native, freq, radius)
+                notes += _core.check_antenna(self.native_body, self.native.at_radius(radius), freq)
             except ValueError as error:
                 raise type(error)(f"{self.name}: {error}") from None
-            # Later ones would repeat these with other figures.
-            notes = notes or found
-        warn((f"{self.name}: {note}" for note in notes), ModelWarning)
+        for note in notes:
+            self.warn_of_place(note)
 
-    def _radii(self, rho: object) -> Reals:
-        return reals(self.rho, "rho") if rho is None else antenna_radii(rho, self.body.radius)
+    def warn_of_place(self, note: _core.ModelWarning) -> None:
+        # Later ones of a topic would repeat the first with other figures.
+        if note.subject is _core.Subject.placement and note.topic not in self._topics:
+            self._topics.add(note.topic)
+            warn([f"{self.name}: {note.text}"], ModelWarning)
 
-    def heights(self, freq: object, rho: object, keys: tuple[str, str] = ("freq", "rho")) -> Rows:
-        """The checked cases of a sweep over frequency and the antenna's own radius."""
-        band = band_of(freq, self.body, self.given)
-        own = self._radii(rho)
-        rows = Rows({"freq": band, "rho": own}, keys)
-        self.check(band, own)
+    def heights(self, freq: object, keys: tuple[str, str] = ("freq", "rho")) -> Rows:
+        """The checked cases of a sweep over frequency and the antenna's radii."""
+        band = band_of(freq, self.body, self)
+        rows = Rows({"freq": band, "rho": self.radii}, keys)
+        self.check(band)
         return rows
 
-    def moved(self, band: Reals, rho: object, phi: object, z: object) -> Places:
+    def moved(self, band: Reals, phi: object, z: object) -> Places:
         """Its places, in which a coordinate that is given takes the place of its own."""
         return Places(
             {
                 "freq": band,
-                "rho": self._radii(rho),
+                "rho": self.radii,
                 "phi": ANGLE.array(ANGLE.spelt(self.given.phi) if phi is None else phi, "phi"),
                 "z": OFFSET.array(OFFSET.spelt(self.given.z) if z is None else z, "z"),
             }
         )
 
 
-def band_of(freq: object, body: Cylinder, *antennas: object) -> Reals:
+def _ends(values: Reals) -> list[float]:
+    if values.size == 1:
+        return [values.item()]
+    return list(dict.fromkeys([values.min().item(), values.max().item()]))
+
+
+def give_warnings(notes: Iterable[_core.ModelWarning], *antennas: Placed) -> None:
+    """Those of a result. Materials and designs have had theirs, and values speak for themselves."""
+    for note in notes:
+        if note.subject is _core.Subject.assumption:
+            warn([note.text], ModelWarning)
+        elif antennas:
+            antennas[note.antenna].warn_of_place(note)
+
+
+def band_of(freq: object, body: Cylinder | None, *antennas: Placed) -> Reals:
     """The frequencies given, or else those of the first deck that has any, checked for the body."""
     if freq is None:
-        decks = (one.wires.frequencies for one in antennas if isinstance(one, WireAntenna))
-        freq = next((band for band in decks if band.size), None)
+        freq = next(filter(None, (one.native.frequencies() for one in antennas)), None)
         if freq is None:
             raise ValueError("give freq; only a deck with an FR card has frequencies of its own")
     band = FREQUENCY.array(freq, "freq")
-    warn_of_materials(body._native.check_band(band))
+    warn_of_materials(native_body(body).check_band(band))
     return band
 
 
-def tolerance_for(tol: SupportsFloat | None, *antennas: object) -> float:
+def tolerance_for(tol: SupportsFloat | None, *antennas: Placed) -> float:
     if tol is None:
-        return 1e-3 if any(isinstance(one, WireAntenna) for one in antennas) else 1e-6
+        return max(one.native.default_tolerance() for one in antennas)
     return real(tol, "tol")
 
 
-def port_resistance(z0: SupportsFloat) -> float:
-    if not 0 < (ohms := real(z0, "z0", "ohms")) < float("inf"):
-        raise ValueError(f"z0 is {ohms:g}; a port's resistance must be positive and finite")
-    return ohms
-
-
-def accepted_power(power: Quantity) -> float:
-    if not 0 < (watts := POWER.number(power, "power")) < float("inf"):
+def accepted_power(power: Quantity, name: str = "power") -> float:
+    if not 0 < (watts := POWER.number(power, name)) < float("inf"):
         raise ValueError(
-            f"power is {watts:g} W; it must be positive and finite, or text such as '0dBm'"
+            f"{name} is {watts:g} W; it must be positive and finite, or text such as '0dBm'"
         )
     return watts

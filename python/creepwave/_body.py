@@ -1,4 +1,4 @@
-"""The body: an infinite circular cylinder of layers over a core."""
+"""The body: an infinite circular cylinder of layers over a core, or None for free space."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
-from ._arguments import choice
+from ._arguments import Reals, choice
 from ._material import Material, MaterialLike
 from ._quantities import LENGTH, SIZE, Quantity
 
 _BOUNDARIES = {"exact": "exact", "impedance": "impedance"}
+_FREE_SPACE = _core.AnyBody.none()
 
 
 def _layer(number: int, layer: Any) -> tuple[Material, float]:
@@ -49,6 +50,8 @@ class Cylinder:
 
         @property
         def _native(self) -> _core.Cylinder: ...
+        @property
+        def _any(self) -> _core.AnyBody: ...
 
     def __init__(
         self,
@@ -69,6 +72,7 @@ class Cylinder:
             [(medium._native, thickness) for medium, thickness in self.layers],
             self.boundary == "impedance",
         )
+        vars(self)["_any"] = _core.AnyBody(self._native)
 
     @classmethod
     def named(cls, name: str) -> Cylinder:
@@ -94,7 +98,27 @@ class Cylinder:
         return text + ")"
 
 
-def native_body(body: Cylinder) -> _core.Cylinder:
-    if not isinstance(body, Cylinder):
-        raise TypeError(f"the body is {body!r}; give a Cylinder, such as Cylinder.named('torso')")
-    return body._native
+def native_body(body: Cylinder | None) -> _core.AnyBody:
+    if isinstance(body, Cylinder):
+        return body._any
+    if body is None:
+        return _FREE_SPACE
+    raise TypeError(
+        f"the body is {body!r}; give a Cylinder, such as Cylinder.named('torso'), or None for free "
+        "space"
+    )
+
+
+def required_body(body: Cylinder | None, reason: str) -> _core.AnyBody:
+    if body is None:
+        raise ValueError(f"{reason}, and in free space there is none; give a Cylinder")
+    return native_body(body)
+
+
+def cylinder_for(body: Cylinder | None, band: Reals) -> _core.Cylinder:
+    """For line sources and plane waves, to which free space is a rod of air."""
+    return _FREE_SPACE.as_cylinder(band) if body is None else body._native
+
+
+def surface_of(body: Cylinder | None) -> float | None:
+    return None if body is None else body.radius

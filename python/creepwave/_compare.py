@@ -9,7 +9,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 import numpy as np
 
 from . import _core
-from ._antennas import AnyAntenna, tolerance_for
+from ._antennas import AnyAntenna
 from ._arguments import Reals
 from ._body import Cylinder
 from ._dipole import Dipole
@@ -76,7 +76,7 @@ class Comparison(Result):
 
 
 def compare(
-    body: Cylinder,
+    body: Cylinder | None,
     source: Source | ObliqueWave | AnyAntenna,
     freq: Quantity,
     data: FieldData | str | os.PathLike[str],
@@ -105,7 +105,7 @@ def compare(
     if not isinstance(data, FieldData):
         raise TypeError(f"the data are a {type(data).__name__}; give a FieldData or a file's path")
     rho, phi, z = np.broadcast_arrays(*polar(data.coordinates), data.coordinates["z"])
-    setting: dict[str, Any] = {"tol": tolerance_for(tol, source), "threads": threads}
+    setting: dict[str, Any] = {"threads": threads} | ({} if tol is None else {"tol": tol})
     setting |= {"freq": FREQUENCY.spelt(hertz), "rho": rho, "phi": phi}
     driven = power is not None or bool(capsule)
     exact: Field | DipoleField
@@ -136,7 +136,8 @@ def compare(
     warn(found.warnings, ModelWarning)
     return Comparison(
         data.coordinates,
-        {**exact._setting, "freq": hertz, "components": ", ".join(data.components)},
+        {**exact._setting, "freq": hertz, "components": ", ".join(data.components)}
+        | ({"fit": True} if fit else {}),
         found.points,
         found.rms_error,
         found.max_error,

@@ -1,7 +1,8 @@
 """The extension, built from python/bindings. Its functions fill arrays that the caller made."""
 
 import enum
-from typing import Final, TypeAlias
+from collections.abc import Callable
+from typing import Final
 
 import numpy as np
 import numpy.typing as npt
@@ -16,6 +17,35 @@ def parse_length(text: str, /) -> float: ...
 def parse_angle(text: str, /) -> float: ...
 def parse_power(text: str, /) -> float: ...
 def parse_time(text: str, /) -> float: ...
+
+class Dimension(enum.Enum):
+    frequency = 1
+    length = 2
+    angle = 3
+    time = 5
+
+class Sequence:
+    def __init__(self, text: str, dimension: Dimension, /) -> None: ...
+    def size(self) -> int: ...
+    def copy_to(self, is_angle: bool, values: Reals, /) -> None: ...
+
+def counts_from_body(radius: str, /) -> bool: ...
+def resolve_radii(
+    radii: str, surface: float | None, clear: Callable[[float], float] | None, /
+) -> tuple[str, list[str]]: ...
+
+class Subject(enum.Enum):
+    material = 0
+    design = 1
+    placement = 2
+    assumption = 3
+    values = 4
+
+class ModelWarning:
+    subject: Final[Subject]
+    topic: Final[str]
+    text: Final[str]
+    antenna: Final[int]
 
 class Material:
     @staticmethod
@@ -55,7 +85,14 @@ class Cylinder:
     def core(self) -> Material: ...
     def layers(self) -> list[tuple[Material, float]]: ...
     def interfaces(self) -> list[float]: ...
+
+class AnyBody:
+    def __init__(self, cylinder: Cylinder, /) -> None: ...
+    @staticmethod
+    def none() -> AnyBody: ...
+    def interfaces(self) -> list[float]: ...
     def check_band(self, freq: Reals, /) -> list[str]: ...
+    def as_cylinder(self, freq: Reals, /) -> Cylinder: ...
 
 def named_body(name: str, /) -> Cylinder: ...
 
@@ -198,16 +235,21 @@ class Wires:
     def warnings(self) -> list[str]: ...
     def outline(self) -> list[list[list[float]]]: ...
 
-class Antenna:
-    def __init__(self, dipole: Dipole, capsule: float, /) -> None: ...
-
-class WireAntenna:
-    def __init__(self, wires: Wires, rho: float, phi: float, z: float, /) -> None: ...
-
-_AnyAntenna: TypeAlias = Antenna | WireAntenna
+class PlacedAntenna:
+    @staticmethod
+    def point(dipole: Dipole, capsule: float, /) -> PlacedAntenna: ...
+    @staticmethod
+    def wires(wires: Wires, phi: float, z: float, /) -> PlacedAntenna: ...
+    def rho(self) -> float: ...
+    def at_radius(self, rho: float, /) -> PlacedAntenna: ...
+    def at_clearance(self, body: AnyBody, clearance: float, /) -> PlacedAntenna: ...
+    def clearance(self, body: AnyBody, /) -> float: ...
+    def has_impedance(self) -> bool: ...
+    def default_tolerance(self) -> float: ...
+    def frequencies(self) -> list[float]: ...
 
 def dipole_field(
-    body: Cylinder,
+    body: AnyBody,
     dipole: Dipole,
     method: Method,
     freq: Reals,
@@ -219,7 +261,7 @@ def dipole_field(
     methods: npt.NDArray[np.uint8],
     sar: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 def oblique_field(
     body: Cylinder,
     wave: ObliqueWave,
@@ -233,10 +275,10 @@ def oblique_field(
     methods: npt.NDArray[np.uint8],
     sar: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 def antenna_field(
-    body: Cylinder,
-    tx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
     watts: float,
     freq: Reals,
     places: Reals,
@@ -247,7 +289,7 @@ def antenna_field(
     methods: npt.NDArray[np.uint8],
     sar: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 def oblique_power(
     body: Cylinder,
     wave: ObliqueWave,
@@ -260,20 +302,22 @@ def oblique_power(
     /,
 ) -> None: ...
 def antenna_power(
-    body: Cylinder,
-    tx: _AnyAntenna,
-    bare: bool,
+    body: AnyBody,
+    tx: PlacedAntenna,
     freq: Reals,
     rho: Reals,
     tol: float,
     threads: int,
     figures: Reals,
     /,
-) -> None: ...
-def check_antenna(body: Cylinder, tx: _AnyAntenna, freq: float, rho: float, /) -> list[str]: ...
+) -> list[ModelWarning]: ...
+def dipole_power(
+    body: AnyBody, dipole: Dipole, freq: Reals, tol: float, threads: int, figures: Reals, /
+) -> list[ModelWarning]: ...
+def check_antenna(body: AnyBody, tx: PlacedAntenna, freq: float, /) -> list[ModelWarning]: ...
 def feedpoints(
-    body: Cylinder,
-    tx: WireAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
     freq: Reals,
     rho: Reals,
     z0: float,
@@ -282,23 +326,11 @@ def feedpoints(
     ports: Complexes,
     figures: Reals,
     /,
-) -> tuple[list[list[float]], list[list[float]]]: ...
+) -> tuple[list[list[list[float]]], list[ModelWarning]]: ...
 def links(
-    body: Cylinder,
-    tx: Antenna,
-    rx: Antenna,
-    freq: Reals,
-    places: Reals,
-    tol: float,
-    threads: int,
-    s21: Complexes,
-    figures: Reals,
-    /,
-) -> None: ...
-def two_ports(
-    body: Cylinder,
-    tx: _AnyAntenna,
-    rx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
+    rx: PlacedAntenna,
     freq: Reals,
     places: Reals,
     z0: float,
@@ -308,10 +340,10 @@ def two_ports(
     figures: Reals,
     ports: Complexes,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 def pattern(
-    body: Cylinder,
-    tx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
     freq: Reals,
     theta: Reals,
     phi: Reals,
@@ -320,18 +352,18 @@ def pattern(
     fields: Complexes,
     rel_err: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 
 class ReceivedPulses:
     @property
-    def warnings(self) -> list[str]: ...
+    def warnings(self) -> list[ModelWarning]: ...
     def waveforms(self, times: Reals, threads: int, values: Complexes, /) -> None: ...
     def extents(self, threads: int, ends: Reals, /) -> None: ...
 
 def pulses(
-    body: Cylinder,
-    tx: _AnyAntenna,
-    rx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
+    rx: PlacedAntenna,
     freq: Reals,
     places: Reals,
     bandwidth: float,
@@ -352,7 +384,10 @@ class ExposureQuantity(enum.Enum):
 class ExposureRules:
     def __init__(self, fcc: bool, limbs: bool, duty_cycle: float, /) -> None: ...
 
-def limited_quantities(freq: float, rules: ExposureRules, /) -> list[ExposureQuantity]: ...
+def limit_warnings(
+    body: AnyBody, freq: Reals, quantities: list[list[ExposureQuantity]], rules: ExposureRules, /
+) -> list[ModelWarning]: ...
+def usual_quantities(freq: float, rules: ExposureRules, /) -> list[ExposureQuantity]: ...
 def exposure_limit(
     quantity: ExposureQuantity, freq: float, rules: ExposureRules, /
 ) -> tuple[float, str] | None: ...
@@ -360,8 +395,8 @@ def allowed_power(
     quantity: ExposureQuantity, per_watt: float, freq: float, rules: ExposureRules, /
 ) -> float: ...
 def peak_exposure(
-    body: Cylinder,
-    tx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
     freq: Reals,
     rho: Reals,
     quantities: list[list[ExposureQuantity]],
@@ -369,10 +404,10 @@ def peak_exposure(
     threads: int,
     figures: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 def exposure_map(
-    body: Cylinder,
-    tx: _AnyAntenna,
+    body: AnyBody,
+    tx: PlacedAntenna,
     quantity: ExposureQuantity,
     freq: Reals,
     places: Reals,
@@ -380,7 +415,7 @@ def exposure_map(
     threads: int,
     figures: Reals,
     /,
-) -> None: ...
+) -> list[ModelWarning]: ...
 
 class Component(enum.Enum):
     Ex = 0

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from . import _core
 from ._arguments import Number, choice, complex_number, reals
-from ._body import Cylinder
+from ._body import Cylinder, surface_of
 from ._quantities import ANGLE, LENGTH, Quantity, own_radius, radius_on, spelt_place
 
 _AXES = {"rho": (1.0, 0.0, 0.0), "phi": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
+
+
+def _turned(a: float, b: float, angle: float) -> tuple[float, float]:
+    """From a toward b. Quarter turns are exact, so that nulls of symmetry survive."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    if abs(math.remainder(angle, math.pi / 2)) <= 4e-15:
+        cos, sin = round(cos), round(sin)
+    return cos * a - sin * b + 0.0, sin * a + cos * b + 0.0
 
 
 @dataclass(frozen=True, init=False)
@@ -21,13 +30,14 @@ class Dipole:
     kind: "electric" or "magnetic".
     direction: "rho", "phi" or "z", or three numbers along them, whose length does not matter.
     rho, phi, z: its place, in m and radians. A `rho` such as "surface+5mm" stays text, and fits any
-        body.
+        body. So does "clear+5mm", for an antenna. In free space `rho` may be left out, and is
+        then 0.
     strength: its complex peak moment, in A m if electric and in V m if magnetic.
     """
 
     kind: str
     direction: tuple[float, float, float]
-    rho: float | str
+    rho: float | str | None
     phi: float
     z: float
     strength: complex
@@ -36,7 +46,7 @@ class Dipole:
         self,
         kind: str,
         direction: str | Sequence[float],
-        rho: Quantity,
+        rho: Quantity | None = None,
         phi: Quantity = 0.0,
         z: Quantity = 0.0,
         strength: Number = 1.0,
@@ -49,18 +59,37 @@ class Dipole:
         state = vars(self)
         state["kind"] = choice(kind, "the kind", {name: name for name in ("electric", "magnetic")})
         state["direction"] = tuple(parts.tolist())
-        state["rho"] = own_radius(rho)
+        state["rho"] = None if rho is None else own_radius(rho)
         state["phi"] = ANGLE.number(phi, "phi")
         state["z"] = LENGTH.number(z, "z")
         state["strength"] = complex_number(strength, "strength", "A m or V m")
+
+    def turned(self, tilt: Quantity = 0.0, turn: Quantity = 0.0) -> Dipole:
+        """Turned where it stands: by `tilt` about the local phi, then by `turn` about rho.
+
+        Both are right-handed, in radians or as text such as "90deg". Quarter turns are exact.
+        """
+        angles = ANGLE.number(tilt, "tilt"), ANGLE.number(turn, "turn")
+        if not all(map(math.isfinite, angles)):
+            raise ValueError(f"tilt and turn are {angles}; they must be finite")
+        rho, phi, z = self.direction
+        z, rho = _turned(z, rho, angles[0])
+        phi, z = _turned(phi, z, angles[1])
+        place = (*spelt_place(self.rho, self.phi), self.z)
+        return type(self)(self.kind, (rho, phi, z), *place, self.strength)
 
     def __reduce__(self) -> tuple[Any, ...]:
         place = (*spelt_place(self.rho, self.phi), self.z)
         return type(self), (self.kind, self.direction, *place, self.strength)
 
 
-def native_dipole(dipole: Dipole, name: str, body: Cylinder) -> _core.Dipole:
+def dipole_at(dipole: Dipole, rho: float) -> _core.Dipole:
+    place = rho, dipole.phi, dipole.z
+    return _core.Dipole(dipole.kind == "magnetic", *dipole.direction, *place, dipole.strength)
+
+
+def native_dipole(dipole: Dipole, name: str, body: Cylinder | None) -> _core.Dipole:
+    """As a source of its own strength, and not as an antenna."""
     if not isinstance(dipole, Dipole):
         raise TypeError(f"{name} is {dipole!r}; give a Dipole")
-    place = radius_on(dipole.rho, body.radius), dipole.phi, dipole.z
-    return _core.Dipole(dipole.kind == "magnetic", *dipole.direction, *place, dipole.strength)
+    return dipole_at(dipole, radius_on(dipole.rho, surface_of(body), name))

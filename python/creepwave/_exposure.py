@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import takewhile
 from typing import Literal, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, accepted_power, band_of
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of, give_warnings
 from ._arguments import Reals, choice, real, thread_count
-from ._body import Cylinder, native_body
+from ._body import Cylinder, required_body
 from ._places import Places
 from ._quantities import ANGLE, FREQUENCY, LENGTH, Quantity, radii
 from ._result import Result, Variable, decibels, kept
@@ -23,7 +22,7 @@ Standard: TypeAlias = Literal["icnirp", "fcc"]
 Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
 
 _QUANTITIES = dict(_core.ExposureQuantity.__members__)
-_HIGHEST_FOR_SAR = 6e9
+_NEEDS_BODY = "exposure is what a body absorbs"
 
 
 def _unit(quantity: str) -> str:
@@ -34,14 +33,6 @@ def _rules(limits: str, part: str, duty: float = 1.0) -> _core.ExposureRules:
     fcc = choice(limits, "the standard", {"icnirp": False, "fcc": True})
     limbs = choice(part, "the part", {"trunk": False, "head": False, "limb": True, "limbs": True})
     return _core.ExposureRules(fcc, limbs, duty)
-
-
-def _warn_of_cover(body: Cylinder) -> None:
-    media = (material for material, _ in body.layers)
-    cover = [m.name for m in takewhile(lambda m: m.density is None, media) if m.name != "air"]
-    if cover:
-        text = f"with no density, {', '.join(map(repr, cover))} counts as clothing, not as tissue"
-        warn([f"{text}; give it a density if its exposure matters"], ModelWarning)
 
 
 class Limit(NamedTuple):
@@ -141,22 +132,22 @@ def _quantities_for(
 ) -> tuple[list[_core.ExposureQuantity], list[list[_core.ExposureQuantity]]]:
     """All that are wanted, and those of each frequency."""
     # This also checks the rules, before any work.
-    limited = [_core.limited_quantities(hertz, rules) for hertz in band]
+    usual = [_core.usual_quantities(hertz, rules) for hertz in band]
     if chosen is not None:
         names = chosen.replace(",", " ").split() if isinstance(chosen, str) else chosen
         every = list(dict.fromkeys(choice(name, "the quantity", _QUANTITIES) for name in names))
         if not every:
             raise ValueError("quantity is empty; leave it out for those that have a limit")
         return every, [every] * len(band)
-    if unlimited := [row for row, own in enumerate(limited) if not own]:
-        text = (
-            f"these limits cover neither SAR nor absorbed power density at {band[unlimited[0]]:g}"
-        )
-        warn([f"{text} Hz, so the limit and the allowed power are nan"], ModelWarning)
-    for row in unlimited:
-        unit = "W/kg" if band[row] <= _HIGHEST_FOR_SAR else "W/m^2"
-        limited[row] = [one for name, one in _QUANTITIES.items() if _unit(name) == unit]
-    return [one for one in _QUANTITIES.values() if any(one in own for own in limited)], limited
+    return [one for one in _QUANTITIES.values() if any(one in own for own in usual)], usual
+
+
+def _warn_of_limits(notes: list[_core.ModelWarning], has_quantity: bool, has_part: bool) -> None:
+    """What the caller chose needs no hint."""
+    missing = [note.text for note in notes if note.subject is _core.Subject.values]
+    if missing and not has_quantity:
+        warn(["; ".join(missing)], ModelWarning)
+    give_warnings(note for note in notes if not (has_part and note.topic == "part"))
 
 
 def exposure(
@@ -168,7 +159,7 @@ def exposure(
     power: Quantity = 1.0,
     quantity: str | Iterable[str] | None = None,
     limits: Standard = "icnirp",
-    part: Part = "trunk",
+    part: Part | None = None,
     duty: SupportsFloat = 1.0,
     capsule: Quantity = 0.0,
     tol: SupportsFloat = 1e-3,
@@ -177,36 +168,42 @@ def exposure(
     """The peak exposure from `tx`, its place, and the power that the limits allow.
 
     freq: in Hz; by default those of a deck's FR cards.
-    rho: in m, in place of the antenna's own. It broadcasts with `freq`.
+    rho: in m, or text such as "clear+5mm", in place of the antenna's own. It broadcasts with
+        `freq`.
     power: what the antenna accepts while it is on, in W, or text such as "10dBm".
     quantity: one or several of "sar_1g", "sar_10g", "apd_1cm2" and "apd_4cm2"; by default those
         that have a limit at each frequency.
     limits: whose limits for the general public apply: "icnirp", of 2020, or "fcc".
-    part: "trunk" and "head" have the same limits, and "limb" has higher ones for SAR.
-    duty: the share of the time that the transmitter is on.
+    part: "trunk" and "head" have the same limits, and "limb" has higher ones for SAR. By default
+        it is "trunk", with a `ModelWarning` if the body is as thin as a limb.
+    duty: the share of the time that the transmitter is on. Within 20 cm of the body the FCC
+        allows only a source-based one, which is inherent in the radio (47 CFR 2.1093(d)(4)).
     capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in tissue needs.
     tol: the relative error to meet. A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
+    native, sender = required_body(body, _NEEDS_BODY), Placed(body, tx, "tx", capsule, rho)
     watts, duty, tol = accepted_power(power), real(duty, "duty"), real(tol, "tol")
-    rules, rows = _rules(limits, part, duty), sender.heights(freq, rho)
+    place = "trunk" if part is None else part
+    rules, rows = _rules(limits, place, duty), sender.heights(freq)
     band, distances = rows.columns
     every, wanted = _quantities_for(band.tolist(), quantity, rules)
-    _warn_of_cover(body)
+    notes = _core.limit_warnings(native, band, wanted, rules)
+    _warn_of_limits(notes, quantity is not None, part is not None)
     cases = [(row, one) for row, own in enumerate(wanted) for one in own]
     figures = np.empty((len(cases), 6))
-    _core.peak_exposure(
-        cylinder, sender.native, band, distances, wanted, tol, thread_count(threads), figures
+    notes = _core.peak_exposure(
+        native, sender.native, band, distances, wanted, tol, thread_count(threads), figures
     )
+    give_warnings(notes, sender)
     warn_of_accuracy(figures[:, 5], tol)
 
     table = np.full((8, len(rows), len(every)), np.nan)
     for (row, one), (per_watt, *rest) in zip(cases, figures.tolist(), strict=True):
         limit, _ = _core.exposure_limit(one, band[row], rules) or (np.nan, "")
-        most = _core.allowed_power(one, per_watt, band[row], rules)
+        most = _core.allowed_power(one, max(per_watt, 0.0), band[row], rules)
         table[:, row, every.index(one)] = watts * duty * per_watt, *rest, limit, most
-    setting = sender.setting | {"power": watts, "limits": limits.lower(), "part": part.lower()}
+    setting = sender.setting | {"power": watts, "limits": limits.lower(), "part": place.lower()}
     setting |= {"duty": duty, "tol": tol}
     names = tuple(one.name for one in every)
     return Exposure(kept(rows.coordinates), setting, names, *map(rows.unsorted, table))
@@ -231,17 +228,17 @@ def exposure_map(
     phi, z, rho: its centre, in radians and m, which broadcast with `freq`. One above the tissue,
         and any of a square, is taken on the tissue's surface.
     """
-    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
+    native, sender = required_body(body, _NEEDS_BODY), Placed(body, tx, "tx", capsule)
     watts, tol = accepted_power(power), real(tol, "tol")
-    mean, band = choice(quantity, "the quantity", _QUANTITIES), band_of(freq, body, tx)
+    mean, band = choice(quantity, "the quantity", _QUANTITIES), band_of(freq, body, sender)
     across = {"rho": radii(rho, body.radius), "phi": ANGLE.array(phi, "phi")}
     rows = Places({"freq": band, **across, "z": LENGTH.array(z, "z")})
     sender.check(band)
-    _warn_of_cover(body)
     figures = np.empty((len(rows), 2))
-    _core.exposure_map(
-        cylinder, sender.native, mean, rows.band, rows.places, tol, thread_count(threads), figures
+    notes = _core.exposure_map(
+        native, sender.native, mean, rows.band, rows.places, tol, thread_count(threads), figures
     )
+    give_warnings(notes, sender)
     warn_of_accuracy(figures[:, 1], tol)
     per_watt, rel_err = rows.restored(figures)
     setting = sender.setting | {"quantity": mean.name, "power": watts, "tol": tol}

@@ -20,7 +20,7 @@ from ._arguments import (
     real,
     thread_count,
 )
-from ._body import Cylinder, native_body
+from ._body import Cylinder, cylinder_for, native_body, required_body
 from ._places import cartesian, observers
 from ._quantities import FREQUENCY
 from ._result import Result, Variable, kept
@@ -29,6 +29,7 @@ from ._warnings import warn_of_accuracy, warn_of_materials
 
 METHODS = dict(_core.Method.__members__)
 METHOD_NAMES = np.array([method.name for method in sorted(_core.Method, key=lambda m: m.value)])
+SAR_NEEDS = "SAR is what a body absorbs"
 _UNITS = {"E": "V/m", "H": "A/m"}
 
 
@@ -102,7 +103,7 @@ class Field(Result):
 
 
 def field(
-    body: Cylinder,
+    body: Cylinder | None,
     source: Source,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
@@ -127,18 +128,19 @@ def field(
     sar: whether to compute `Field.sar`, for which each lossy material needs a density.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, origin = native_body(body), native_source(source, body)
+    native = required_body(body, SAR_NEEDS) if sar else native_body(body)
+    origin = native_source(source, body)
     coordinates = {"freq": FREQUENCY.array(freq, "freq"), **observers(body, rho, phi, x, y)}
     band, first, second = coordinates.values()
     shape = broadcast_shape(coordinates)
     tol = real(tol, "tol")
-    warn_of_materials(cylinder.check_band(band))
+    warn_of_materials(native.check_band(band))
 
     value, rel_err, codes = np.empty(shape, complex), np.empty(shape), np.empty(shape, np.uint8)
     transverse = np.empty((2, *shape), complex) if components else None
     rate = np.empty(shape) if sar else None
     missed = _core.field(
-        cylinder,
+        cylinder_for(body, band),
         origin,
         band,
         first,
@@ -155,7 +157,9 @@ def field(
     )
     if missed:
         warn_of_accuracy(rel_err, tol, int(np.count_nonzero(np.isnan(value) & np.isinf(rel_err))))
-    setting = {"body": body, "source": source, "tol": tol}
+    setting: dict[str, object] = {"body": body, "source": source, "tol": tol}
+    if method != "auto":
+        setting["method"] = method
     return Field(
         kept(coordinates), setting, value[()], rel_err[()], source.pol, codes, transverse, rate
     )

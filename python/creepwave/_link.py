@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, SupportsFloat, SupportsIndex, cast
 
@@ -9,10 +10,10 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, band_of, port_resistance, tolerance_for
-from ._arguments import Complexes, Reals, thread_count
-from ._body import Cylinder, native_body
-from ._network import network
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of, give_warnings, tolerance_for
+from ._arguments import Complexes, Reals, real, thread_count
+from ._body import Cylinder
+from ._network import network, vswr
 from ._quantities import Quantity
 from ._result import Result, Variable, decibels, kept
 from ._warnings import warn_of_accuracy
@@ -38,7 +39,7 @@ class Link(Result):
     tx_efficiency: Reals
     rx_efficiency: Reals
     efficiency_rel_err: Reals
-    #: S11, S21 and S22, if there is a wire.
+    #: S11, S21 and S22, unless both antennas are matched to their ports.
     _ports: Complexes | None = None
 
     @property
@@ -67,6 +68,25 @@ class Link(Result):
         """The gain between those ports: the path gain less what their mismatch loses."""
         return decibels(np.abs(self.s21 if self._ports is None else self._ports[1]) ** 2)
 
+    @property
+    def vswr(self) -> Reals:
+        """The voltage standing wave ratio at the transmitter's port; 1 for two of `Dipole`."""
+        return vswr(self.s[..., 0, 0])
+
+    @property
+    def return_loss_db(self) -> Reals:
+        """That of the same port: high for a good match."""
+        return -decibels(np.abs(self.s[..., 0, 0]) ** 2)
+
+    def margin_db(self, power: Quantity, sensitivity: Quantity) -> Reals:
+        """The realized received power over the least that the receiver needs.
+
+        power, sensitivity: in W, or text such as "0dBm" and "-95dBm". `power` is what the radio
+            offers to its port.
+        """
+        budget = accepted_power(power) / accepted_power(sensitivity, "sensitivity")
+        return self.realized_gain_db + 10 * math.log10(budget)
+
     def to_network(self) -> skrf.Network:
         """`s` as a two-port over rising frequencies, for exp(+j w t). This needs scikit-rf."""
         return network(self._coordinates, self.s, cast(float, self._setting.get("z0", 50)), "link")
@@ -84,11 +104,13 @@ class Link(Result):
             variables["realized_gain_db"] = Variable(self.realized_gain_db, "dB", "realized gain")
             for name, values in zip(("s11", "realized_s21", "s22"), self._ports, strict=True):
                 variables[name] = Variable(values, "1", f"{name[-3:].upper()} for ports of z0")
+            variables["vswr"] = Variable(self.vswr, "1", "transmitter's VSWR")
+            variables["return_loss_db"] = Variable(self.return_loss_db, "dB", "its return loss")
         return variables
 
 
 def link(
-    body: Cylinder,
+    body: Cylinder | None,
     tx: AnyAntenna,
     rx: AnyAntenna,
     freq: npt.ArrayLike | None = None,
@@ -107,6 +129,7 @@ def link(
     freq: in Hz; by default those of a deck's FR cards. It broadcasts with the receiver's
         coordinates by NumPy's rules. Frequencies that have the same places share their work.
     rho, phi, z: in m and radians; each that is given takes the place of the receiver's own.
+        `rho` may be text such as "clear+5mm".
     tx_capsule, rx_capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in
         a lossy region needs.
     z0: the resistance in ohms of a wire's port.
@@ -114,24 +137,22 @@ def link(
         A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder = native_body(body)
-    sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule)
-    z0, tol, count = port_resistance(z0), tolerance_for(tol, tx, rx), thread_count(threads)
-    rows = receiver.moved(band_of(freq, body, tx, rx), rho, phi, z)
+    sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule, rho)
+    z0, tol = real(z0, "z0", "ohms"), tolerance_for(tol, sender, receiver)
+    count, band = thread_count(threads), band_of(freq, body, sender, receiver)
+    rows = receiver.moved(band, phi, z)
     setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx}
-    setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule, "tol": tol}
+    setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule, "tol": tol, "z0": z0}
+    sender.check(band)
+    receiver.check(band)
 
     s21, figures = np.empty(len(rows), complex), np.empty((len(rows), 4))
-    first, second, band, places = sender.native, receiver.native, rows.band, rows.places
-    ports = None
-    if isinstance(first, _core.Antenna) and isinstance(second, _core.Antenna):
-        _core.links(cylinder, first, second, band, places, tol, count, s21, figures)
-    else:
-        sender.check(band)
-        receiver.check(band, places[:, 0])
-        found = np.empty((len(rows), 3), complex)
-        _core.two_ports(cylinder, first, second, band, places, z0, tol, count, s21, figures, found)
-        ports, setting["z0"] = rows.restored(found), z0
+    found, ends = np.empty((len(rows), 3), complex), (sender.native, receiver.native)
+    notes = _core.links(
+        sender.native_body, *ends, rows.band, rows.places, z0, tol, count, s21, figures, found
+    )
+    give_warnings(notes, sender, receiver)
+    ports = rows.restored(found) if any(end.has_impedance() for end in ends) else None
     errors, touching = np.maximum(figures[:, 0], figures[:, 3]), np.count_nonzero(np.isnan(s21))
     warn_of_accuracy(errors, tol, int(touching), "a receiver on the source, or touching it")
     rel_err, sent, received, shares_err = rows.restored(figures)

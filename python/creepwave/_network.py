@@ -1,4 +1,4 @@
-"""Conversion of scattering parameters to scikit-rf."""
+"""Scattering parameters in other forms: VSWR, and scikit-rf's."""
 
 from __future__ import annotations
 
@@ -11,6 +11,13 @@ from ._arguments import Complexes, Reals
 
 if TYPE_CHECKING:
     import skrf
+
+
+def vswr(reflection: Complexes) -> Reals:
+    size = np.minimum(np.abs(reflection), 1)  # rounding may put it just above
+    with np.errstate(divide="ignore"):
+        ratio: Reals = (1 + size) / (1 - size)
+    return ratio
 
 
 def network(coordinates: Mapping[str, Reals], s: Complexes, z0: float, name: str) -> skrf.Network:

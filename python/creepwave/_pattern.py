@@ -9,9 +9,9 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, band_of, tolerance_for
+from ._antennas import AnyAntenna, Placed, band_of, give_warnings, tolerance_for
 from ._arguments import Complexes, Reals, thread_count
-from ._body import Cylinder, native_body
+from ._body import Cylinder
 from ._places import Rows
 from ._quantities import ANGLE, Quantity
 from ._result import Result, Variable, decibels, kept
@@ -66,7 +66,7 @@ class Pattern(Result):
 
 
 def pattern(
-    body: Cylinder,
+    body: Cylinder | None,
     tx: AnyAntenna,
     freq: npt.ArrayLike,
     theta: npt.ArrayLike = "90deg",
@@ -85,8 +85,8 @@ def pattern(
     tol: the relative error to meet; by default 1e-3 for wires, and 1e-6 for a `Dipole`.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
-    band, tol = band_of(freq, body, tx), tolerance_for(tol, tx)
+    sender = Placed(body, tx, "tx", capsule)
+    band, tol = band_of(freq, body, sender), tolerance_for(tol, sender)
     directions = {"theta": ANGLE.array(theta, "theta"), "phi": ANGLE.array(phi, "phi")}
     for name, angles in directions.items():
         if not np.all(np.isfinite(angles)):
@@ -95,9 +95,11 @@ def pattern(
     sender.check(band)
     fields, errors = np.empty((len(rows), 2), complex), np.empty(len(rows))
     hertz, thetas, phis = rows.columns
-    _core.pattern(
-        cylinder, sender.native, hertz, thetas, phis, tol, thread_count(threads), fields, errors
+    count = thread_count(threads)
+    notes = _core.pattern(
+        sender.native_body, sender.native, hertz, thetas, phis, tol, count, fields, errors
     )
+    give_warnings(notes, sender)
     warn_of_accuracy(errors, tol)
     f_theta, f_phi = rows.restored(fields)
     setting = sender.setting | {"tol": tol}

@@ -9,7 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from ._arguments import Complexes, Reals, broadcast_shape
-from ._body import Cylinder
+from ._body import Cylinder, surface_of
 from ._quantities import ANGLE, LENGTH, radii
 
 
@@ -18,7 +18,7 @@ def observers(
 ) -> dict[str, Reals]:
     """The pair that is given, by name."""
     if rho is not None and phi is not None and x is None and y is None:
-        return {"rho": radii(rho, body.radius if body else None), "phi": ANGLE.array(phi, "phi")}
+        return {"rho": radii(rho, surface_of(body)), "phi": ANGLE.array(phi, "phi")}
     if x is not None and y is not None and rho is None and phi is None:
         return {"x": LENGTH.array(x, "x"), "y": LENGTH.array(y, "y")}
     raise ValueError("give the observers as rho and phi, or as x and y")

@@ -18,7 +18,7 @@ from ._arguments import (
     thread_count,
     tolerance,
 )
-from ._body import Cylinder, native_body
+from ._body import Cylinder, required_body
 from ._quantities import ANGLE, FREQUENCY, radii
 from ._result import Result, Variable, kept
 from ._source import LineSource, native_source, polarisation
@@ -106,10 +106,11 @@ def poles(
     They are found to rounding; an error above `tol` gives an `AccuracyWarning`. If that many cannot
     be found, it raises `ConvergenceError`.
     """
-    cylinder, (pol, axial) = native_body(body), polarisation(pol)
+    native = required_body(body, "poles are those of the waves round a body")
+    cylinder, (pol, axial) = body._native, polarisation(pol)
     band = FREQUENCY.array(freq, "freq")
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)
-    warn_of_materials(cylinder.check_band(band))
+    warn_of_materials(native.check_band(band))
 
     shape = (*band.shape, count)
     nu, per_rad, per_m = np.empty(shape, complex), np.empty(shape), np.empty(shape)
@@ -144,7 +145,8 @@ def creeping_waves(
     angular_factor: give only each wave's factor in angle, Ellis's (12), without its strength.
     tol: as for `poles`.
     """
-    cylinder, origin = native_body(body), native_source(source, body)
+    native = required_body(body, "creeping waves run round a body")
+    cylinder, origin = body._native, native_source(source, body)
     if not isinstance(origin, _core.LineSource):
         raise ValueError("the creeping waves are those of a line source; give a LineSource")
     band = FREQUENCY.array(freq, "freq")
@@ -152,7 +154,7 @@ def creeping_waves(
     coordinates = {"freq": band, "rho": distances, "phi": angles}
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)
     shape = (*broadcast_shape(coordinates), count)
-    warn_of_materials(cylinder.check_band(band))
+    warn_of_materials(native.check_band(band))
 
     nu, ahead, behind = (np.empty(shape, complex) for _ in range(3))
     rel_err = np.empty(shape)

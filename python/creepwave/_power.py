@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
 from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, accepted_power, band_of, tolerance_for
-from ._arguments import Reals, broadcast_shape, real, reals, thread_count
-from ._body import Cylinder, native_body
-from ._dipole import Dipole
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of, give_warnings
+from ._arguments import Reals, broadcast_shape, real, thread_count
+from ._body import Cylinder, cylinder_for, native_body, required_body
+from ._dipole import Dipole, native_dipole
 from ._places import Rows
 from ._quantities import ANGLE, Quantity
 from ._result import Result, Variable, kept
@@ -27,7 +26,7 @@ class Power(Result):
     """Time-averaged power in W for each metre of the cylinder's length, at each frequency.
 
     absorbed: with a last axis over the layers from the outside in, then the core. It is infinite
-        in a conducting region that holds or touches an Hz source.
+        in a conducting region that holds or touches an Hz source. In free space that axis is empty.
     radiated: what reaches infinity; for a plane wave, what is scattered.
     rel_err: at or above the error of each finite figure, relative to the larger of the figure and
         a floor 300 dB below what the source radiates in free space.
@@ -38,11 +37,16 @@ class Power(Result):
     rel_err: Reals
 
     def _last_axis(self) -> dict[str, npt.ArrayLike]:
-        return {"region": [*(f"layer{i}" for i in range(1, self.absorbed.shape[-1])), "core"]}
+        count = self.absorbed.shape[-1]
+        return {"region": [*(f"layer{i}" for i in range(1, count)), "core"]} if count else {}
+
+    def _absorbed(self, unit: str) -> dict[str, Variable]:
+        """netCDF cannot hold the empty axis of free space."""
+        variable = Variable(self.absorbed, unit, "absorbed power")
+        return {"absorbed": variable} if self.absorbed.shape[-1] else {}
 
     def _variables(self) -> dict[str, Variable]:
-        return {
-            "absorbed": Variable(self.absorbed, "W/m", "absorbed power"),
+        return self._absorbed("W/m") | {
             "radiated": Variable(self.radiated, "W/m", "radiated or scattered power"),
             "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
         }
@@ -64,8 +68,7 @@ class AntennaPower(Power):
     ohmic: Reals
 
     def _variables(self) -> dict[str, Variable]:
-        return {
-            "absorbed": Variable(self.absorbed, "W", "absorbed power"),
+        return self._absorbed("W") | {
             "radiated": Variable(self.radiated, "W", "radiated power"),
             "ohmic": Variable(self.ohmic, "W", "power lost in the antenna"),
             "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
@@ -95,38 +98,38 @@ class PowerDensity(Result):
         }
 
 
-def _in_three_dimensions(
-    sender: Placed,
-    freq: object,
-    rho: object,
-    watts: float | None,
-    tol: float,
-    threads: SupportsIndex | None,
-) -> AntennaPower:
-    """Without `watts`, for a bare dipole at its own strength."""
-    body, bare = sender.body, watts is None
-    setting: dict[str, object]
-    if bare:
-        rows = Rows({"freq": band_of(freq, body)}, ("freq",))
-        band, distances = rows.columns[0], reals(sender.rho, "rho")
-        setting = {"body": body, "source": sender.given, "tol": tol}
-    else:
-        rows = sender.heights(freq, rho)
-        band, distances = rows.columns
-        setting = sender.setting | {"power": watts, "tol": tol}
-    figures = np.empty((len(rows), len(body.layers) + 4))
-    _core.antenna_power(
-        body._native, sender.native, bare, band, distances, tol, thread_count(threads), figures
-    )
-    warn_of_accuracy(figures[:, -1], tol)
-    figures[:, :-1] *= watts or 1
+def _budget(rows: Rows, setting: dict[str, object], figures: Reals) -> AntennaPower:
     absorbed = rows.unsorted(figures[:, :-3])
     ohmic, radiated, rel_err = rows.restored(figures[:, -3:])
     return AntennaPower(kept(rows.coordinates), setting, absorbed, radiated, rel_err, ohmic)
 
 
+def _of_antenna(
+    sender: Placed, freq: object, watts: float, tol: float, threads: int
+) -> AntennaPower:
+    rows, body = sender.heights(freq), sender.native_body
+    band, distances = rows.columns
+    figures = np.empty((len(rows), len(body.interfaces()) + 3))
+    notes = _core.antenna_power(body, sender.native, band, distances, tol, threads, figures)
+    give_warnings(notes, sender)
+    warn_of_accuracy(figures[:, -1], tol)
+    figures[:, :-1] *= watts
+    return _budget(rows, sender.setting | {"power": watts, "tol": tol}, figures)
+
+
+def _of_dipole(
+    body: Cylinder | None, dipole: Dipole, freq: object, tol: float, threads: int
+) -> AntennaPower:
+    native, source = native_body(body), native_dipole(dipole, "the source", body)
+    rows = Rows({"freq": band_of(freq, body)}, ("freq",))
+    figures = np.empty((len(rows), len(native.interfaces()) + 3))
+    give_warnings(_core.dipole_power(native, source, rows.columns[0], tol, threads, figures))
+    warn_of_accuracy(figures[:, -1], tol)
+    return _budget(rows, {"body": body, "source": dipole, "tol": tol}, figures)
+
+
 def antenna_power(
-    body: Cylinder,
+    body: Cylinder | None,
     tx: AnyAntenna,
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
@@ -137,13 +140,12 @@ def antenna_power(
     threads: SupportsIndex | None = None,
 ) -> AntennaPower:
     """Where the power that `tx` accepts goes, in W. The arguments are as for `exposure`."""
-    native_body(body)
-    sender = Placed(body, tx, "tx", capsule)
-    return _in_three_dimensions(sender, freq, rho, accepted_power(power), real(tol, "tol"), threads)
+    sender = Placed(body, tx, "tx", capsule, rho)
+    return _of_antenna(sender, freq, accepted_power(power), real(tol, "tol"), thread_count(threads))
 
 
 def power(
-    body: Cylinder,
+    body: Cylinder | None,
     source: Source | ObliqueWave | AnyAntenna,
     freq: npt.ArrayLike,
     *,
@@ -158,20 +160,23 @@ def power(
     tol: the relative error to meet; by default 1e-3 for those two, and otherwise 1e-6.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder = native_body(body)
+    regions, count = len(native_body(body).interfaces()), thread_count(threads)
     if isinstance(source, Dipole | WireAntenna):
-        watts = None if isinstance(source, Dipole) else 1.0
         tol = real(1e-3 if tol is None else tol, "tol")
-        return _in_three_dimensions(Placed(body, source, "source"), freq, None, watts, tol, threads)
-    if isinstance(source, ObliqueWave):
-        fill = partial(_core.oblique_power, cylinder, native_wave(source))
-    else:
-        fill = partial(_core.power, cylinder, native_source(source, body))
-    band, tol = band_of(freq, body), tolerance_for(tol)
+        if isinstance(source, Dipole):
+            return _of_dipole(body, source, freq, tol, count)
+        return _of_antenna(Placed(body, source, "source"), freq, 1.0, tol, count)
+    origin = native_wave(source) if isinstance(source, ObliqueWave) else native_source(source, body)
+    band, tol = band_of(freq, body), real(1e-6 if tol is None else tol, "tol")
 
-    absorbed = np.empty((*band.shape, len(body.layers) + 1))
+    cylinder = cylinder_for(body, band)
+    absorbed = np.empty((*band.shape, len(cylinder.interfaces())))
     radiated, rel_err = np.empty(band.shape), np.empty(band.shape)
-    fill(band, tol, thread_count(threads), absorbed, radiated, rel_err)
+    if isinstance(origin, _core.ObliqueWave):
+        _core.oblique_power(cylinder, origin, band, tol, count, absorbed, radiated, rel_err)
+    else:
+        _core.power(cylinder, origin, band, tol, count, absorbed, radiated, rel_err)
+    absorbed = absorbed[..., :regions]  # without the rod of air that stands for free space
     warn_of_accuracy(rel_err, tol)
     setting = {"body": body, "source": source, "tol": tol}
     return Power(kept({"freq": band}), setting, absorbed, radiated[()], rel_err[()])
@@ -190,7 +195,8 @@ def absorbed_power_density(
 
     `freq` in Hz and `phi` in radians broadcast. `tol` and `threads` are as for `field`.
     """
-    cylinder, origin = native_body(body), native_source(source, body)
+    required_body(body, "this power flows in through a body's surface")
+    cylinder, origin = body._native, native_source(source, body)
     band, angles = band_of(freq, body), ANGLE.array(phi, "phi")
     coordinates = {"freq": band, "phi": angles}
     shape, tol = broadcast_shape(coordinates), real(tol, "tol")

@@ -9,21 +9,21 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, port_resistance
+from ._antennas import AnyAntenna, Placed, give_warnings
 from ._arguments import Complexes, Reals, integer, real, thread_count
-from ._body import Cylinder, native_body
+from ._body import Cylinder
 from ._places import Places
 from ._quantities import FREQUENCY, TIME, Quantity
 from ._result import Result, Variable, decibels, kept
-from ._warnings import ModelWarning, warn, warn_of_accuracy, warn_of_materials
+from ._warnings import warn_of_accuracy, warn_of_materials
 
 
-def _solve(setting: Any, rows: Places, threads: int) -> tuple[_core.ReceivedPulses, Reals]:
-    body = setting["body"]
-    tx, rx = (Placed(body, setting[end], end, setting[f"{end}_capsule"]) for end in ("tx", "rx"))
+def _solve(
+    tx: Placed, rx: Placed, setting: Any, rows: Places, threads: int
+) -> tuple[_core.ReceivedPulses, Reals]:
     figures = np.empty((len(rows), 5))
     received = _core.pulses(
-        body._native,
+        tx.native_body,
         tx.native,
         rx.native,
         rows.band,
@@ -48,6 +48,8 @@ class Pulse(Result):
         0.378 / bandwidth.
     rel_err: at or above the relative error of the root of the energy, the error of each time
         multiplied by the bandwidth, and that of the waveform over its peak.
+
+    At a null of symmetry `energy_gain` is 0, and the times are NaN.
     """
 
     peak_delay: Reals
@@ -58,6 +60,8 @@ class Pulse(Result):
     _threads: int
     _rows: Places
     _received: _core.ReceivedPulses | None
+    #: The `clearance` of the receiver's `Placed`.
+    _placed_by: float | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         # The spectra cannot be stored, and are found again if a waveform is asked for.
@@ -68,7 +72,10 @@ class Pulse(Result):
 
     def _spectra(self) -> _core.ReceivedPulses:
         if self._received is None:
-            self._received = _solve(self._setting, self._rows, self._threads)[0]
+            setting: Any = self._setting
+            tx = Placed(setting["body"], setting["tx"], "tx", setting["tx_capsule"])
+            rx = Placed.restored(setting, "rx", self._placed_by)
+            self._received = _solve(tx, rx, setting, self._rows, self._threads)[0]
         return self._received
 
     @property
@@ -128,7 +135,7 @@ def _band(
 
 
 def pulse(
-    body: Cylinder,
+    body: Cylinder | None,
     tx: AnyAntenna,
     rx: AnyAntenna,
     freq: npt.ArrayLike | None = None,
@@ -153,23 +160,35 @@ def pulse(
 
     The rest is as for `link`.
     """
-    cylinder = native_body(body)
-    sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule)
+    sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule, rho)
     centres, width = _band(freq, bandwidth, channel)
-    rows = receiver.moved(FREQUENCY.array(centres, "freq"), rho, phi, z)
+    rows = receiver.moved(FREQUENCY.array(centres, "freq"), phi, z)
     tol, count = real(tol, "tol"), thread_count(threads)
     setting = {"body": body, "tx": tx, "rx": rx, "bandwidth": width}
     setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule}
-    setting |= {"z0": port_resistance(z0), "tol": tol}
+    setting |= {"z0": real(z0, "z0", "ohms"), "tol": tol}
 
-    received, figures = _solve(setting, rows, count)
+    received, figures = _solve(sender, receiver, setting, rows, count)
     # The raised cosine ends here. The library has refused a band that would reach 0.
     edges = rows.band[:, None] + 0.75 * width * np.array([-1, 1])
-    notes = cylinder.check_band(edges)
-    warn_of_materials(notes)
-    warn((note for note in dict.fromkeys(received.warnings) if note not in notes), ModelWarning)
-    nothing = int(np.count_nonzero(np.isnan(figures[:, 0])))
-    warn_of_accuracy(figures[:, 4], tol, nothing, "antennas that touch, or that do not couple")
+    warn_of_materials(sender.native_body.check_band(edges))
+    give_warnings(received.warnings, sender, receiver)
+    # Where nothing arrives there is nothing to miss.
+    errors = np.where(figures[:, 2] == 0, 0.0, figures[:, 4])
+    touching = int(np.count_nonzero(np.isnan(figures[:, 2])))
+    warn_of_accuracy(errors, tol, touching, "antennas that touch")
     delay, bias, energy, spread, rel_err = rows.restored(figures)
     coordinates = kept(rows.coordinates)
-    return Pulse(coordinates, setting, delay, bias, energy, spread, rel_err, count, rows, received)
+    return Pulse(
+        coordinates,
+        setting,
+        delay,
+        bias,
+        energy,
+        spread,
+        rel_err,
+        count,
+        rows,
+        received,
+        receiver.clearance,
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
+from functools import partial
 from typing import SupportsFloat, TypeAlias
 
 import numpy as np
@@ -16,7 +16,7 @@ from ._warnings import UnitWarning, warn
 
 Quantity: TypeAlias = SupportsFloat | str
 
-_SURFACE = "surface"
+#: Here a range is an array, which takes memory.
 _MOST_IN_A_RANGE = 10**8
 
 
@@ -47,8 +47,12 @@ class Kind:
 
     unit: str
     parse: Callable[[str], float]
+    #: None for what has no ranges.
+    dimension: _core.Dimension | None
     #: What to say of the largest of some plain numbers, if it is unlikely to be in `unit`.
     doubt: Callable[[float], str] | None = None
+    #: Rewrites text before it is read.
+    resolve: Callable[[str], str] = str
 
     def array(self, value: object, name: str) -> Reals:
         if type(value) is float and not (self.doubt and self.doubt(value)):
@@ -74,32 +78,40 @@ class Kind:
 
     def _from_text(self, value: object, name: str) -> Reals:
         if isinstance(value, str):
-            return self._range(value, name) if ":" in value else np.array(self._text(value, name))
+            try:
+                text = self.resolve(_printable(value))
+                return self._range(text) if ":" in text else np.array(self.parse(text))
+            except ValueError as error:
+                raise ValueError(f"{name}: {error}") from None
         items = np.asarray(value, object)
         numbers = [self.number(item, name) for item in items.flat]
         return np.array(numbers, float).reshape(items.shape)
 
-    def _text(self, text: str, name: str) -> float:
+    def _range(self, text: str) -> Reals:
+        if self.dimension is None:
+            raise ValueError(f"{text!r} is a range; give a single number")
+        # The ends are read as single values are, which refuses a bare angle or a decimal comma.
+        first, last, *rest = text.split(":")
+        ends = self.parse(first), self.parse(last)
+        if "," in text:
+            raise ValueError(f"{text!r} is not a range; write first:last:count, with no comma")
+        is_angle = self.dimension is _core.Dimension.angle
+        if is_angle and "rad" in text.lower():  # one end may be in degrees
+            text = ":".join([*(f"{end!r}rad" for end in ends), *rest])
         try:
-            return self.parse(text.encode(errors="replace").decode())
+            sequence = _core.Sequence(text, self.dimension)
         except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-
-    def _range(self, text: str, name: str) -> Reals:
-        first, last, *rest = (part.strip() for part in text.split(":"))
-        geometric = [word.lower() for word in rest[1:]] == ["log"]
-        if len(rest) != 1 + geometric or not (
-            rest[0].isdecimal() and 2 <= int(rest[0]) <= _MOST_IN_A_RANGE
-        ):
-            raise ValueError(
-                f"{name}: {text!r} is not a range; write first:last:count or first:last:count:log, "
-                "with a count from 2 to 1e8"
-            )
-        start, end = self._text(first, name), self._text(last, name)
-        if geometric and not (start > 0 and end > 0):
-            raise ValueError(f"{name}: {text!r} is logarithmic, so both ends must be above 0")
-        values: Reals = (np.geomspace if geometric else np.linspace)(start, end, int(rest[0]))
+            # Callers match the released wording.
+            raise ValueError(str(error).replace("be positive", "be above 0")) from None
+        if sequence.size() > _MOST_IN_A_RANGE:
+            raise ValueError(f"{text!r} has more than 1e8 values, which is the limit")
+        values = np.empty(sequence.size())
+        sequence.copy_to(is_angle, values)
         return values
+
+
+def _printable(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
 def _parse_angle(text: str) -> float:
@@ -140,55 +152,36 @@ def _doubt_time(value: float) -> str:
     return f"in s; write '{value:g}ns' if you meant that, or '{value:g}s' if not"
 
 
-FREQUENCY = Kind("Hz", _core.parse_frequency, _doubt_frequency)
-ANGLE = Kind("radians", _parse_angle, _doubt_angle)
-LENGTH = Kind("m", _core.parse_length)
+FREQUENCY = Kind("Hz", _core.parse_frequency, _core.Dimension.frequency, _doubt_frequency)
+ANGLE = Kind("radians", _parse_angle, _core.Dimension.angle, _doubt_angle)
+LENGTH = Kind("m", _core.parse_length, _core.Dimension.length)
 #: Of a body or an antenna.
-SIZE = Kind("m", _core.parse_length, _doubt_size)
+SIZE = Kind("m", _core.parse_length, _core.Dimension.length, _doubt_size)
 #: Of a receiver, along the body.
-OFFSET = Kind("m", _core.parse_length, _doubt_offset)
-POWER = Kind("W", _core.parse_power)
-TIME = Kind("s", _core.parse_time, _doubt_time)
+OFFSET = Kind("m", _core.parse_length, _core.Dimension.length, _doubt_offset)
+POWER = Kind("W", _core.parse_power, None)
+TIME = Kind("s", _core.parse_time, _core.Dimension.time, _doubt_time)
 
 
-def _height(text: str) -> float | None:
-    """That of "surface+5mm", or None for text that does not count from the surface."""
-    word = text.strip().replace("\N{MINUS SIGN}", "-")
-    if not word.lower().startswith(_SURFACE):
-        return None
-    offset = word[len(_SURFACE) :].lstrip()
-    if not offset:
-        return 0.0
-    length = offset[1:].lstrip()
-    if offset[0] not in "+-" or length[:1] in "+-":
-        raise ValueError(f"{text!r} is not a radius; write surface, surface+5mm or surface-2mm")
-    return _core.parse_length(offset[0].strip("+") + length)
+#: The radius at which an antenna has a clearance.
+Clear: TypeAlias = Callable[[float], float]
 
 
-def _parse_radius(text: str) -> float:
-    if (word := text.strip()).startswith("+"):
-        advice = f"for a height above the body, write {_SURFACE + word!r}"
-        warn([f"{word!r} is a radius, from the axis; {advice}"], UnitWarning)
-    return _core.parse_length(text)
+def _resolved(surface: float | None, clear: Clear | None, text: str) -> str:
+    if "," in text:  # the program's lists are not taken, so it is a mistake, to be named
+        _core.counts_from_body(text.partition(":")[0])
+        return text
+    lengths, notes = _core.resolve_radii(text, surface, clear)
+    warn(notes, UnitWarning)
+    return lengths
 
 
-def radii(value: object, surface: float | None) -> Reals:
+def radii(value: object, surface: float | None, clear: Clear | None = None) -> Reals:
     """Distances from the axis, where text may count from the radius `surface`."""
     if not _holds_text(value):
         return reals(value, "rho", "m")
-
-    def parse(text: str) -> float:
-        if (height := _height(text)) is None:
-            return _parse_radius(text)
-        if surface is None:
-            raise ValueError(f"{text!r} counts from a surface, and here there is no body")
-        # In decimal, so that surface-2mm is the very double that would be typed.
-        rho = float(Decimal(repr(surface)) + Decimal(repr(height)))
-        if rho < 0:
-            raise ValueError(f"{text!r} is past the axis, since the body's radius is {surface:g} m")
-        return rho
-
-    return Kind("m", parse).array(value, "rho")
+    resolve = partial(_resolved, surface, clear)
+    return Kind("m", LENGTH.parse, LENGTH.dimension, None, resolve).array(value, "rho")
 
 
 def _doubt_place(value: float) -> str:
@@ -196,27 +189,38 @@ def _doubt_place(value: float) -> str:
     return _doubt_size(value) if 3 < value < 300 and value % 5 else ""
 
 
-_PLACE = Kind("m", _parse_radius, _doubt_place)
+# Its body is not yet known, and any surface draws the warning for "+5mm".
+_PLACE = Kind("m", LENGTH.parse, LENGTH.dimension, _doubt_place, partial(_resolved, 0.0, None))
 
 
-def antenna_radii(value: object, surface: float) -> Reals:
+def antenna_radii(value: object, surface: float | None, clear: Clear) -> Reals:
     """As `radii`, for what is seldom far from the body."""
-    return radii(value, surface) if _holds_text(value) else _PLACE.array(value, "rho")
+    return radii(value, surface, clear) if _holds_text(value) else _PLACE.array(value, "rho")
 
 
 def own_radius(value: object) -> float | str:
     """That of a source, which stays text if it counts from a surface that is not yet known."""
     try:
-        if isinstance(value, str) and _height(value) is not None:
+        if isinstance(value, str) and _core.counts_from_body(_printable(value)):
             return str(value)
     except ValueError as error:
         raise ValueError(f"rho: {error}") from None
     return _PLACE.number(value, "rho")
 
 
-def spelt_place(rho: float | str, phi: float) -> tuple[float | str, float | str]:
-    return rho if isinstance(rho, str) else _PLACE.spelt(rho), ANGLE.spelt(phi)
+def spelt_place(rho: float | str | None, phi: float) -> tuple[float | str | None, float | str]:
+    return _PLACE.spelt(rho) if isinstance(rho, float) else rho, ANGLE.spelt(phi)
 
 
-def radius_on(rho: float | str, surface: float) -> float:
-    return float(radii(rho, surface)) if isinstance(rho, str) else rho
+def radius_on(
+    rho: float | str | None, surface: float | None, name: str, clear: Clear | None = None
+) -> float:
+    """That of a source or an antenna, once the body is known."""
+    if rho is None and surface is not None:
+        raise ValueError(
+            f"{name} has no place; beside a body give it a rho, such as 'surface+5mm'. It may be "
+            "left out only in free space, with body=None"
+        )
+    if isinstance(rho, str):
+        return float(radii(rho, surface, clear))
+    return 0.0 if rho is None else rho

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._arguments import Number, complex_number
-from ._body import Cylinder
+from ._body import Cylinder, surface_of
 from ._quantities import ANGLE, Quantity, own_radius, radius_on, spelt_place
 
 _POLARISATIONS = {"ez": ("Ez", _core.Polarisation.Ez), "hz": ("Hz", _core.Polarisation.Hz)}
@@ -117,9 +117,9 @@ class ObliqueWave:
 Source: TypeAlias = LineSource | PlaneWave
 
 
-def native_source(source: Source, body: Cylinder) -> _core.LineSource | _core.PlaneWave:
+def native_source(source: Source, body: Cylinder | None) -> _core.LineSource | _core.PlaneWave:
     if isinstance(source, LineSource):
-        return source._native or source._at(radius_on(source.rho, body.radius))
+        return source._native or source._at(radius_on(source.rho, surface_of(body), "the source"))
     if isinstance(source, PlaneWave):
         return _core.PlaneWave(polarisation(source.pol)[1], source.phi, source.strength)
     raise TypeError(

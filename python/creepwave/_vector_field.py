@@ -11,11 +11,11 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import AnyAntenna, Placed, accepted_power, band_of, tolerance_for
+from ._antennas import AnyAntenna, Placed, accepted_power, band_of, give_warnings, tolerance_for
 from ._arguments import NO_REALS, Complexes, Reals, choice, real, thread_count
-from ._body import Cylinder, native_body
+from ._body import Cylinder, cylinder_for, native_body, required_body
 from ._dipole import Dipole, native_dipole
-from ._field import METHOD_NAMES, METHODS
+from ._field import METHOD_NAMES, METHODS, SAR_NEEDS
 from ._places import Places, cartesian, observers
 from ._quantities import LENGTH, Quantity
 from ._result import Result, Variable, kept
@@ -89,18 +89,20 @@ class DipoleField(Result):
 
 
 def _solve(
-    fill: Callable[..., None],
+    fill: Callable[..., list[_core.ModelWarning]],
     coordinates: dict[str, Reals],
     setting: dict[str, object],
     tol: float,
     sar: bool,
     threads: SupportsIndex | None,
     no_value: str = "an observer on the source, where the field is infinite",
+    *antennas: Placed,
 ) -> DipoleField:
     rows = Places(coordinates)
     fields, errors = np.empty((len(rows), 6), complex), np.empty(len(rows))
     codes, rate = np.empty(len(rows), np.uint8), np.empty(len(rows)) if sar else NO_REALS
-    fill(rows.band, rows.places, tol, thread_count(threads), fields, errors, codes, rate)
+    notes = fill(rows.band, rows.places, tol, thread_count(threads), fields, errors, codes, rate)
+    give_warnings(notes, *antennas)
     warn_of_accuracy(errors, tol, int(np.count_nonzero(np.isnan(fields[:, 0]))), no_value)
     both = rows.restored(fields)
     return DipoleField(
@@ -114,15 +116,23 @@ def _solve(
     )
 
 
+def _body(body: Cylinder | None, sar: bool) -> _core.AnyBody:
+    return required_body(body, SAR_NEEDS) if sar else native_body(body)
+
+
+def _setting(body: Cylinder | None, source: object, method: str) -> dict[str, object]:
+    return {"body": body, "source": source} | ({} if method == "auto" else {"method": method})
+
+
 def _coordinates(
-    body: Cylinder, freq: object, rho: object, phi: object, z: object, x: object, y: object
+    body: Cylinder | None, freq: object, rho: object, phi: object, z: object, x: object, y: object
 ) -> dict[str, Reals]:
     across = observers(body, rho, phi, x, y)
     return {"freq": band_of(freq, body), **across, "z": LENGTH.array(z, "z")}
 
 
 def dipole_field(
-    body: Cylinder,
+    body: Cylinder | None,
     dipole: Dipole,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
@@ -147,15 +157,15 @@ def dipole_field(
     sar: whether to compute `DipoleField.sar`, for which each lossy material needs a density.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    cylinder, source = native_body(body), native_dipole(dipole, "the dipole", body)
-    fill = partial(_core.dipole_field, cylinder, source, choice(method, "the method", METHODS))
+    native, source = _body(body, sar), native_dipole(dipole, "the dipole", body)
+    fill = partial(_core.dipole_field, native, source, choice(method, "the method", METHODS))
     coordinates = _coordinates(body, freq, rho, phi, z, x, y)
-    setting: dict[str, object] = {"body": body, "source": dipole}
+    setting = _setting(body, dipole, method)
     return _solve(fill, coordinates, setting, real(tol, "tol"), sar, threads)
 
 
 def oblique_field(
-    body: Cylinder,
+    body: Cylinder | None,
     wave: ObliqueWave,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
@@ -170,15 +180,16 @@ def oblique_field(
     threads: SupportsIndex | None = None,
 ) -> DipoleField:
     """The total field of `wave` anywhere around or inside `body`, as for `dipole_field`."""
-    cylinder, source = native_body(body), native_wave(wave)
-    fill = partial(_core.oblique_field, cylinder, source, choice(method, "the method", METHODS))
+    _body(body, sar)
+    source, way = native_wave(wave), choice(method, "the method", METHODS)
     coordinates = _coordinates(body, freq, rho, phi, z, x, y)
-    setting: dict[str, object] = {"body": body, "source": wave}
+    fill = partial(_core.oblique_field, cylinder_for(body, coordinates["freq"]), source, way)
+    setting = _setting(body, wave, method)
     return _solve(fill, coordinates, setting, real(tol, "tol"), sar, threads)
 
 
 def antenna_field(
-    body: Cylinder,
+    body: Cylinder | None,
     tx: AnyAntenna,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
@@ -201,10 +212,12 @@ def antenna_field(
     capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in tissue needs.
     tol: by default 1e-3 for wires, and 1e-6 for a `Dipole`.
     """
-    cylinder, sender = native_body(body), Placed(body, tx, "tx", capsule)
+    native, sender = _body(body, sar), Placed(body, tx, "tx", capsule)
     watts, coordinates = accepted_power(power), _coordinates(body, freq, rho, phi, z, x, y)
     sender.check(coordinates["freq"])
-    fill = partial(_core.antenna_field, cylinder, sender.native, watts)
+    fill = partial(_core.antenna_field, native, sender.native, watts)
     setting = sender.setting | {"power": watts}
     within = "an observer within the antenna"
-    return _solve(fill, coordinates, setting, tolerance_for(tol, tx), sar, threads, within)
+    return _solve(
+        fill, coordinates, setting, tolerance_for(tol, sender), sar, threads, within, sender
+    )

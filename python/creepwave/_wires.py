@@ -172,20 +172,21 @@ class WireAntenna:
 
     wires: `Wires`, or anything that makes them.
     rho, phi, z: the place of their origin, in m and radians. A `rho` such as "surface+5mm" stays
-        text, and fits any body.
+        text, and fits any body. "clear+5mm" leaves that gap between the body and the nearest wire.
+        In free space `rho` may be left out, and is then 0.
     """
 
     wires: Wires
-    rho: float | str
+    rho: float | str | None
     phi: float
     z: float
 
     def __init__(
-        self, wires: WiresLike, rho: Quantity, phi: Quantity = 0.0, z: Quantity = 0.0
+        self, wires: WiresLike, rho: Quantity | None = None, phi: Quantity = 0.0, z: Quantity = 0.0
     ) -> None:
         vars(self).update(
             wires=Wires(wires),
-            rho=own_radius(rho),
+            rho=None if rho is None else own_radius(rho),
             phi=ANGLE.number(phi, "phi"),
             z=LENGTH.number(z, "z"),
         )

@@ -31,6 +31,6 @@ def test_the_modules_form_no_circle(root):
 
 def test_the_program_and_the_bindings_include_no_internals_but_the_parsers(root):
     private = {folder.name for folder in (root / "src").iterdir() if folder.is_dir()}
-    for folder, allowed in (("cli", {"text"}), ("python/bindings", set())):
+    for folder, allowed in (("cli", {"text"}), ("python/bindings", {"text"})):
         text = "".join(path.read_text() for path in (root / folder).rglob("*.[ch]pp"))
         assert set(re.findall(r'#include ["<](?:[./]*src/)?(\w+)/', text)) & private == allowed

@@ -59,3 +59,67 @@ def test_dipole_fields_keep_their_methods(root):
 def test_poles_and_waves_stored_without_an_error_claim_none(stored):
     for result in (stored["poles"], stored["waves"]):
         assert result.rel_err.shape == result.nu.shape and np.all(result.rel_err == np.inf)
+
+
+WIRE = cw.WireAntenna("wire-z:length=56mm,radius=0.5mm", "surface+5mm", 0.5, 0.01)
+WAVE = cw.ObliqueWave("Hz", 0.3, 1.0)
+ANTENNA_RESULTS = {
+    "feedpoint": lambda: cw.antenna(ARM, WIRE, "2GHz:3GHz:3", [[0.05], [0.06]], z0=75),
+    "ports": lambda: cw.link(ARM, WIRE, WIRE, [2.4e9, 2.5e9], phi=3, z0=75),
+    "points": lambda: cw.link(ARM, DIPOLE, DIPOLE, [2.4e9, 2.5e9], phi=3, z=0.2),
+    "pattern": lambda: cw.pattern(ARM, WIRE, 2.45e9, 1.0, [0, 1]),
+    "pulse": lambda: cw.pulse(ARM, DIPOLE, DIPOLE, channel=5, phi=[2, 3], z=0.1),
+    "exposure": lambda: cw.exposure(ARM, DIPOLE, 2e9, part="limb"),
+    "map": lambda: cw.exposure_map(ARM, DIPOLE, 1e10, "apd_4cm2", [0, 0.2]),
+    "antenna_power": lambda: cw.antenna_power(ARM, WIRE, 2.45e9),
+    "dipole_power": lambda: cw.power(ARM, DIPOLE, [1e9, 2e9]),
+    "antenna_field": lambda: cw.antenna_field(ARM, WIRE, 2.45e9, 0.1, [1, 2], 0.03),
+    "oblique_field": lambda: cw.oblique_field(ARM, WAVE, 1e9, 0.1, [1, 2]),
+    "comparison": lambda: cw.compare(
+        SKIN, LINE, 1e9, cw.FieldData({"Hz": [1.0, 0.5]}, 0.18, [0, 0.1]), fit=True
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def antennas(root):
+    return pickle.loads((root / "python/tests/data/release-0.1.0-antennas.pickle").read_bytes())
+
+
+def test_antennas(antennas):
+    assert antennas["wire"] == WIRE and antennas["wave"] == WAVE
+    assert antennas["loop"] == cw.Wires.loop("rho", 0.03, sigma=5.8e7)
+    assert antennas["limits"] == cw.exposure_limits(2e9)
+    assert antennas["data"].components["Hz"].tolist() == [1.0, 0.5]
+    shape = cw.Wires.straight("z", 0.056, radius=5e-4, gap=0.056 / 21)
+    deck = cw.antenna(None, cw.WireAntenna(antennas["deck"].turned(turn="90deg")))
+    assert_allclose(deck.impedance, cw.antenna(None, cw.WireAntenna(shape), 2.45e9).impedance, 2e-3)
+
+
+@pytest.mark.parametrize("name", ANTENNA_RESULTS)
+def test_results_of_antennas(antennas, name):
+    kept, fresh = antennas[name], ANTENNA_RESULTS[name]()
+    assert repr(kept).startswith("<creepwave.")
+    for attribute in dir(fresh):
+        if not attribute.startswith("_") and hasattr(fresh, attribute):
+            assert type(getattr(kept, attribute)) is type(getattr(fresh, attribute)), attribute
+    old, new = kept.to_xarray(), fresh.to_xarray()
+    assert list(old) == list(new)
+    for key in old:
+        if key != "method" and not key.endswith("rel_err"):
+            # Each is within 1e-3 of the truth, by the size of the whole and not of a part.
+            whole = key.removesuffix("_re").removesuffix("_im")
+            size = np.hypot(new[f"{whole}_re"], new[f"{whole}_im"]) if whole != key else new[key]
+            floor = 1e-4 if key.startswith("peak_") and name == "exposure" else 0
+            assert_allclose(old[key], new[key], 0, 2e-3 * float(abs(size).max()) + floor, True, key)
+
+
+def test_stored_results_have_what_was_added_since(antennas):
+    feed, pair = antennas["feedpoint"], antennas["ports"]
+    heights = np.array([[0.05], [0.06]]) - ARM.radius - 5e-4
+    assert_allclose(feed.clearance, np.broadcast_to(heights, (2, 3)))
+    assert np.all(feed.free.clearance == np.inf)
+    assert_allclose(pair.margin_db("0dBm", "-90dBm"), pair.realized_gain_db + 90)
+    assert np.all(pair.to_network().z0 == 75) and np.all(antennas["points"].to_network().z0 == 50)
+    times, taps = antennas["taps"]
+    assert_allclose(antennas["pulse"].waveform(times), taps, atol=2e-3 * abs(taps).max())
