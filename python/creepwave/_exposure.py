@@ -188,13 +188,13 @@ def exposure(
     rules, rows = _rules(limits, place, duty), sender.heights(freq)
     band, distances = rows.columns
     every, wanted = _quantities_for(band.tolist(), quantity, rules)
-    notes = _core.limit_warnings(native, band, wanted, rules)
-    _warn_of_limits(notes, quantity is not None, part is not None)
     cases = [(row, one) for row, own in enumerate(wanted) for one in own]
     figures = np.empty((len(cases), 6))
     notes = _core.peak_exposure(
         native, sender.native, band, distances, wanted, tol, thread_count(threads), figures
     )
+    hints = _core.limit_warnings(native, band, wanted, rules)
+    _warn_of_limits(hints, quantity is not None, part is not None)
     give_warnings(notes, sender)
     warn_of_accuracy(figures[:, 5], tol)
 

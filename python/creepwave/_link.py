@@ -143,14 +143,18 @@ def link(
     rows = receiver.moved(band, phi, z)
     setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx}
     setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule, "tol": tol, "z0": z0}
-    sender.check(band)
-    receiver.check(band)
 
     s21, figures = np.empty(len(rows), complex), np.empty((len(rows), 4))
     found, ends = np.empty((len(rows), 3), complex), (sender.native, receiver.native)
-    notes = _core.links(
-        sender.native_body, *ends, rows.band, rows.places, z0, tol, count, s21, figures, found
-    )
+    try:
+        notes = _core.links(
+            sender.native_body, *ends, rows.band, rows.places, z0, tol, count, s21, figures, found
+        )
+    except ValueError:
+        # The library checks both antennas first, but does not say which one it refused.
+        sender.check(band)
+        receiver.check(band)
+        raise
     give_warnings(notes, sender, receiver)
     ports = rows.restored(found) if any(end.has_impedance() for end in ends) else None
     errors, touching = np.maximum(figures[:, 0], figures[:, 3]), np.count_nonzero(np.isnan(s21))

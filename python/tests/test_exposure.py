@@ -15,7 +15,7 @@ POINT = cw.Dipole("electric", "z", "surface+1cm", 1.0, 0.02)
 
 @pytest.fixture(scope="module")
 def peaks():
-    return cw.exposure(ARM, POINT, ["7GHz", "2GHz"], power="20dBm", duty=0.5)
+    return cw.exposure(ARM, POINT, ["7GHz", "2GHz"], power="20dBm", duty=0.5, part="trunk")
 
 
 def test_each_frequency_gets_the_quantity_that_has_a_limit(peaks):
@@ -37,7 +37,10 @@ def test_the_peak_is_the_top_of_the_map(peaks):
 def test_chosen_quantities_and_rules_are_the_programs(program):
     wire = cw.WireAntenna("wire-z:length=56mm", "surface+1cm")
     rules = {"limits": "fcc", "part": "limb", "duty": 0.25}
-    out = cw.exposure(ARM, wire, "2.45GHz", power="10mW", quantity=["sar_10g", "sar_1g"], **rules)
+    with pytest.warns(cw.ModelWarning, match="source-based"):
+        out = cw.exposure(
+            ARM, wire, "2.45GHz", power="10mW", quantity=["sar_10g", "sar_1g"], **rules
+        )
     table = program.columns(
         "exposure --radius 4cm --material muscle --tx wire-z:length=56mm@surface+1cm --power 10mW "
         "--freq 2.45GHz --quantity sar_10g,sar_1g --limits fcc --part limb --duty 0.25"
