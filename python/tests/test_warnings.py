@@ -20,8 +20,8 @@ def texts(call, category=cw.ModelWarning):
 
 def test_a_gain_that_rests_on_an_impossible_q():
     loop = cw.WireAntenna("loop-rho:diameter=30mm,sigma=5.8e7")
-    point = cw.Dipole("magnetic", "rho", "1m")
-    (text,) = texts(lambda: cw.link(None, loop, point, [13e6, 14e6]))
+    point = cw.Dipole("magnetic", "rho", "5cm")
+    (text,) = texts(lambda: cw.link(None, loop, point, [13e6, 14e6], rx_capsule="2mm"))
     assert "rests on a Q" in text
 
 
