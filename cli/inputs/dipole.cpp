@@ -1,6 +1,5 @@
 #include "inputs/dipole.hpp"
 
-#include "antennas/point/dipoles.hpp"
 #include "inputs/source.hpp"
 
 namespace creepwave::cli {

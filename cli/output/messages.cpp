@@ -18,6 +18,13 @@ namespace {
 std::vector<std::string> warnings;
 std::size_t warnings_given = 0;
 
+void hold(std::string_view kind, std::string_view message) {
+  std::string line = fmt::format("{}: {}", kind, message);
+  if (std::ranges::find(warnings, line) == warnings.end()) {
+    warnings.push_back(std::move(line));
+  }
+}
+
 }  // namespace
 
 void say(std::string_view message) {
@@ -29,27 +36,23 @@ void say(std::string_view message) {
   std::fputs(lines.c_str(), stderr);
 }
 
-void warn(std::string_view message) {
-  if (std::find(warnings.begin(), warnings.end(), message) == warnings.end()) {
-    warnings.emplace_back(message);
-  }
-}
+void warn(std::string_view message) { hold("warning", message); }
 
 void give_warnings(std::span<const ModelWarning> of_result) {
+  using enum ModelWarning::Subject;
   static std::set<std::string> topics;
   for (const ModelWarning& warning : of_result) {
     const ModelWarning::Subject subject = warning.subject();
-    if ((subject == ModelWarning::Subject::assumption ||
-         subject == ModelWarning::Subject::values) &&
+    if ((subject == assumption || subject == values || subject == rules) &&
         topics.insert(warning.topic()).second) {
-      warn(warning.text());
+      hold(subject == rules ? "note" : "warning", warning.text());
     }
   }
 }
 
 void release_warnings() {
   while (warnings_given < warnings.size()) {
-    say("warning: " + warnings[warnings_given++]);
+    say(warnings[warnings_given++]);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "creepwave/any_body.hpp"
@@ -27,6 +28,13 @@ struct Dipole {
   Point3 position;
   Complex strength = 1;
 };
+
+/// "electric-rho", "magnetic-z" or "electric:0,0.6,0.8", with no place yet. `tilt=` and `turn=` may
+/// follow, after commas. Throws InputError.
+Dipole parse_dipole(std::string_view text);
+
+/// Turned where it stands, as by Wires::turned.
+Dipole turned(Dipole dipole, double tilt, double turn);
 
 /// The total field along the local rho, phi and z, in V/m and A/m.
 struct DipoleField {

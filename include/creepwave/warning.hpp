@@ -21,6 +21,8 @@ class ModelWarning {
     assumption,
     /// Why some values are NaN or zero.
     values,
+    /// Which limit of exposure applies, and on what terms. The values are not in doubt.
+    rules,
   };
 
   ModelWarning(Subject subject, std::string topic, std::string text, std::size_t antenna = 0)

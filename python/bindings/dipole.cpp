@@ -14,6 +14,10 @@ void bind_dipole(nb::module_& module) {
                           {rho, phi, z},
                           strength};
       });
+  module.def("turned_direction", [](const Dipole& dipole, double tilt, double turn) {
+    const auto [rho, phi, z] = turned(dipole, tilt, turn).direction;
+    return nb::make_tuple(rho, phi, z);
+  });
   module.def("dipole_field", fill_planned_field<DipolePlan, AnyBody, Dipole>);
 }
 

@@ -39,6 +39,7 @@ void bind_warnings(nb::module_& module) {
       .value("design", ModelWarning::Subject::design)
       .value("placement", ModelWarning::Subject::placement)
       .value("assumption", ModelWarning::Subject::assumption)
+      .value("rules", ModelWarning::Subject::rules)
       .value("values", ModelWarning::Subject::values);
   nb::class_<ModelWarning>(module, "ModelWarning")
       .def_prop_ro("subject", &ModelWarning::subject)

@@ -27,7 +27,7 @@ from ._power import AntennaPower, Power, PowerDensity, absorbed_power_density, a
 from ._pulse import Pulse, pulse
 from ._source import LineSource, ObliqueWave, PlaneWave
 from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
-from ._warnings import AccuracyWarning, MaterialWarning, ModelWarning, UnitWarning
+from ._warnings import AccuracyWarning, MaterialWarning, ModelWarning, RulesWarning, UnitWarning
 from ._wires import WireAntenna, Wires
 
 __version__: str = _core.version()
@@ -60,6 +60,7 @@ __all__ = [
     "PowerDensity",
     "Pulse",
     "Resonance",
+    "RulesWarning",
     "UnitWarning",
     "WireAntenna",
     "Wires",

@@ -40,6 +40,7 @@ class Subject(enum.Enum):
     placement = 2
     assumption = 3
     values = 4
+    rules = 5
 
 class ModelWarning:
     subject: Final[Subject]
@@ -202,6 +203,8 @@ class Dipole:
         strength: complex,
         /,
     ) -> None: ...
+
+def turned_direction(dipole: Dipole, tilt: float, turn: float, /) -> tuple[float, float, float]: ...
 
 class ObliqueWave:
     def __init__(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,14 +12,6 @@ from ._body import Cylinder, surface_of
 from ._quantities import ANGLE, LENGTH, Quantity, own_radius, radius_on, spelt_place
 
 _AXES = {"rho": (1.0, 0.0, 0.0), "phi": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
-
-
-def _turned(a: float, b: float, angle: float) -> tuple[float, float]:
-    """From a toward b. Quarter turns are exact, so that nulls of symmetry survive."""
-    cos, sin = math.cos(angle), math.sin(angle)
-    if abs(math.remainder(angle, math.pi / 2)) <= 4e-15:
-        cos, sin = round(cos), round(sin)
-    return cos * a - sin * b + 0.0, sin * a + cos * b + 0.0
 
 
 @dataclass(frozen=True, init=False)
@@ -70,13 +61,9 @@ class Dipole:
         Both are right-handed, in radians or as text such as "90deg". Quarter turns are exact.
         """
         angles = ANGLE.number(tilt, "tilt"), ANGLE.number(turn, "turn")
-        if not all(map(math.isfinite, angles)):
-            raise ValueError(f"tilt and turn are {angles}; they must be finite")
-        rho, phi, z = self.direction
-        z, rho = _turned(z, rho, angles[0])
-        phi, z = _turned(phi, z, angles[1])
+        direction = _core.turned_direction(dipole_at(self, 0.0), *angles)
         place = (*spelt_place(self.rho, self.phi), self.z)
-        return type(self)(self.kind, (rho, phi, z), *place, self.strength)
+        return type(self)(self.kind, direction, *place, self.strength)
 
     def __reduce__(self) -> tuple[Any, ...]:
         place = (*spelt_place(self.rho, self.phi), self.z)

@@ -16,7 +16,7 @@ from ._body import Cylinder, required_body
 from ._places import Places
 from ._quantities import ANGLE, FREQUENCY, LENGTH, Quantity, radii
 from ._result import Result, Variable, decibels, kept
-from ._warnings import ModelWarning, warn, warn_of_accuracy
+from ._warnings import ModelWarning, RulesWarning, warn, warn_of_accuracy
 
 Standard: TypeAlias = Literal["icnirp", "fcc"]
 Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
@@ -147,7 +147,8 @@ def _warn_of_limits(notes: list[_core.ModelWarning], has_quantity: bool, has_par
     missing = [note.text for note in notes if note.subject is _core.Subject.values]
     if missing and not has_quantity:
         warn(["; ".join(missing)], ModelWarning)
-    give_warnings(note for note in notes if not (has_part and note.topic == "part"))
+    hints = [note for note in notes if note.subject is _core.Subject.rules]
+    warn([note.text for note in hints if not (has_part and note.topic == "part")], RulesWarning)
 
 
 def exposure(

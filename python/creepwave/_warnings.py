@@ -24,6 +24,10 @@ class ModelWarning(UserWarning):
     """The model may not fit the case, or a file was taken in a way that one should know of."""
 
 
+class RulesWarning(UserWarning):
+    """Another limit of exposure may apply, or this one has terms. The values are not in doubt."""
+
+
 class UnitWarning(UserWarning):
     """A number looks as if it were not in SI units or radians. Text with a unit gets no warning."""
 

@@ -31,7 +31,7 @@ def test_the_fccs_duty_is_source_based():
 
 
 def test_an_arm_under_the_trunks_limit():
-    with pytest.warns(cw.ModelWarning, match="as thin as a limb"):
+    with pytest.warns(cw.RulesWarning, match="as thin as a limb"):
         usual = cw.exposure(ARM, POINT, 1e9)
     assert usual.limit == cw.exposure(ARM, POINT, 1e9, part="trunk").limit == 2
 

@@ -122,7 +122,7 @@ std::vector<ModelWarning> limit_warnings(const AnyBody& body,
   if (depends_on_part && rules.part == BodyPart::head_and_trunk && !body.interfaces().empty() &&
       body.interfaces().front() < thickest_limb) {
     warnings.emplace_back(
-        ModelWarning::Subject::assumption, "part",
+        ModelWarning::Subject::rules, "part",
         fmt::format(
             "the limit is that of the head and trunk, though this body is as thin as a limb; "
             "the part `limb` has a higher one{}",
@@ -130,7 +130,7 @@ std::vector<ModelWarning> limit_warnings(const AnyBody& body,
   }
   if (is_fcc && rules.duty_cycle < 1) {
     warnings.emplace_back(
-        ModelWarning::Subject::assumption, "duty",
+        ModelWarning::Subject::rules, "duty",
         "within 20 cm of the body the FCC allows a duty cycle only if it is source-based, that is, "
         "inherent in the radio, and not from how it is used (47 CFR 2.1093(d)(4))");
   }

@@ -201,17 +201,7 @@ const std::vector<double>& Wires::frequencies() const { return structure_->frequ
 const std::vector<std::string>& Wires::warnings() const { return structure_->warnings; }
 
 std::vector<std::vector<std::array<double, 3>>> Wires::outline() const {
-  std::vector<std::vector<std::array<double, 3>>> lines;
-  lines.reserve(structure_->wires.size());
-  for (const Wire& wire : structure_->wires) {
-    std::vector<std::array<double, 3>>& points =
-        lines.emplace_back(wires::steps_of(wire.curve, 48) + 1);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      const Vector3 place = wire.curve.at(wires::fraction(i, points.size() - 1)).place;
-      points[i] = {place.x, place.y, place.z};
-    }
-  }
-  return lines;
+  return outline_of(*structure_);
 }
 
 }  // namespace creepwave

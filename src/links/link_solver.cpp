@@ -310,7 +310,9 @@ SolvedLink link_of(const LinkJob& job, double frequency, std::size_t place,
 }
 
 NetworkEffort link_effort(const LinkJob& job, double tolerance) {
-  return {0.5 * tolerance, tolerance, (has_any_mesh(job) ? 0.1 : 0.4) * tolerance};
+  // Without a mesh, the scattered fields then have the coupling's tolerance, and share its work.
+  return has_any_mesh(job) ? NetworkEffort{0.5 * tolerance, tolerance, 0.1 * tolerance}
+                           : NetworkEffort{0.8 * tolerance, tolerance, 0.4 * tolerance};
 }
 
 std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,

@@ -43,7 +43,7 @@ ScatteredField on_moments(const BodyResponse& body, Point3 place,
 }
 
 ScatteringEffort first_effort(double tolerance) {
-  return {0.45 * tolerance, basis_log_accuracy(tolerance)};
+  return {0.5 * tolerance, basis_log_accuracy(tolerance)};
 }
 
 /// The scattered field is singular only at the antenna's image.

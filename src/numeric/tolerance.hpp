@@ -45,9 +45,9 @@ auto meet_tolerance(std::size_t count, double tolerance, Retries retries, const 
   std::iota(pending.begin(), pending.end(), 0);
   double own = tolerance;
   auto best = solve(std::span<const std::size_t>(pending), own);
-  bool gains = true;
-  for (int attempt = 1; gains && attempt < retries.most_attempts && own > retries.tightest;
-       ++attempt) {
+  // A mesh refines in steps, so one tighter attempt may change nothing.
+  for (int attempt = 1, in_vain = 0;
+       in_vain < 2 && attempt < retries.most_attempts && own > retries.tightest; ++attempt) {
     std::erase_if(pending, [&](std::size_t i) { return error_of(best[i]) <= tolerance; });
     if (pending.empty()) {
       break;
@@ -58,7 +58,7 @@ auto meet_tolerance(std::size_t count, double tolerance, Retries retries, const 
     }
     own = std::max(retries.tightest, own * std::max(0.01, 0.3 * tolerance / worst));
     auto found = solve(std::span<const std::size_t>(pending), own);
-    gains = false;
+    bool gains = false;
     for (std::size_t k = 0; k < pending.size(); ++k) {
       auto& kept = best[pending[k]];
       gains = gains || !(error_of(kept) < 1) || error_of(found[k]) < 0.8 * error_of(kept);
@@ -66,6 +66,7 @@ auto meet_tolerance(std::size_t count, double tolerance, Retries retries, const 
         kept = std::move(found[k]);
       }
     }
+    in_vain = gains ? 0 : in_vain + 1;
   }
   return best;
 }

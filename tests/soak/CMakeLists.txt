@@ -11,7 +11,7 @@ foreach(program soak batch_soak special_accuracy dipole_soak antenna_soak off_bo
 endforeach()
 add_test(NAME Soak.ShortRun COMMAND soak 800 12)
 add_test(NAME Soak.ShortRunOfBatches COMMAND batch_soak 60)
-add_test(NAME Soak.ShortRunOfAntennas COMMAND antenna_soak 12)
+add_test(NAME Soak.ShortRunOfAntennas COMMAND antenna_soak 24)
 add_test(NAME Soak.ShortRunOffTheBody COMMAND off_body_soak 40)
 # The charge at bends and branches, and a link from a wire that lies across a thin rod.
 foreach(seed 57 141 161 85)

@@ -46,7 +46,7 @@ export function toForm({ command, options, files }) {
 }
 
 const messageLines = (text) =>
-  text.split("\n").map((line) => line.replace(/^creepwave: (warning: )?/, "")).filter(Boolean);
+  text.split("\n").map((line) => line.replace(/^creepwave: (warning: |note: )?/, "")).filter(Boolean);
 
 /**
  * Gives {csv, table, warnings}, or {refusal, isLost} with `isLost` if asking again may help.

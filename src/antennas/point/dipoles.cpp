@@ -84,9 +84,16 @@ Dipole parse_dipole(std::string_view text) {
                     "direction that is not zero, as in electric:0,0.6,0.8",
                     text::quote(text)));
   }
+  return turned(dipole, tilt, turn);
+}
+
+Dipole turned(Dipole dipole, double tilt, double turn) {
+  if (!std::isfinite(tilt) || !std::isfinite(turn)) {
+    throw InputError("tilt and turn must be finite");
+  }
   const auto [x, y, z] =
       oriented({dipole.direction[0], dipole.direction[1], dipole.direction[2]}, tilt, turn);
-  dipole.direction = {x, y, z};
+  dipole.direction = {x + 0.0, y + 0.0, z + 0.0};
   return dipole;
 }
 

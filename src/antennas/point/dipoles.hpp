@@ -14,10 +14,6 @@ Vector3 unit_direction_of(const Dipole& dipole);
 /// Whether `text` is meant for parse_dipole. It need not be valid.
 bool names_dipole(std::string_view text);
 
-/// "electric-rho", "magnetic-z" or "electric:0,0.6,0.8", with no place yet. `tilt=` and `turn=` may
-/// follow, after commas.
-Dipole parse_dipole(std::string_view text);
-
 /// As parse_dipole reads it.
 std::string name_of(const Dipole& dipole);
 

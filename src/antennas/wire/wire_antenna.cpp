@@ -1,10 +1,11 @@
 // Wires in the air, and the places and frequencies at which the model of thin wires holds.
 
+#include "antennas/wire/wire_antenna.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "antennas/model.hpp"
 #include "antennas/wire/geometry/checks.hpp"
 #include "antennas/wire/panels.hpp"
 #include "numeric/constants.hpp"
@@ -50,9 +51,9 @@ std::vector<Chord> chords_of(const WireStructure& structure) {
   return chords;
 }
 
-AntennaTraits traits_of_wires(const WireStructure& structure, double lift) {
+AntennaTraits traits_of_wires(const WireStructure& structure) {
   AntennaTraits traits{.name = structure.name,
-                       .identity = structure.state + (lift == 0 ? "" : "grounded"),
+                       .identity = structure.state,
                        .least_detail = std::ranges::min(structure.wires, {}, &Wire::radius).radius,
                        .tightest_tolerance = kernel_rule_error,
                        .frequencies = structure.frequencies,
@@ -68,12 +69,9 @@ AntennaTraits traits_of_wires(const WireStructure& structure, double lift) {
 
 class WireModel final : public AntennaModel {
  public:
-  /// `lift` is how far along rho the `structure` has been moved from that of the `wires`.
-  WireModel(const Wires& wires, std::shared_ptr<const WireStructure> structure, double lift)
-      : AntennaModel(traits_of_wires(*structure, lift)),
-        wires_(wires),
+  explicit WireModel(std::shared_ptr<const WireStructure> structure)
+      : AntennaModel(traits_of_wires(*structure)),
         structure_(std::move(structure)),
-        lift_(lift),
         chords_(chords_of(*structure_)) {}
 
   [[nodiscard]] Nearest nearest_to(Vector3 offset) const override {
@@ -98,25 +96,20 @@ class WireModel final : public AntennaModel {
   }
 
   [[nodiscard]] std::vector<std::vector<std::array<double, 3>>> outline() const override {
-    auto lines = wires_.outline();
-    for (auto& line : lines) {
-      for (auto& point : line) {
-        point[0] += lift_;
-      }
-    }
-    return lines;
+    return outline_of(structure());
   }
 
   [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override {
     const auto [lowest, highest] = levels();
-    if (lift_ != 0 || (lowest <= 0 && highest >= 0)) {
+    if (lowest <= 1e-12 * traits().reach && highest >= -1e-12 * traits().reach) {
       return nullptr;
     }
     auto moved = std::make_shared<WireStructure>(structure());
     for (Wire& wire : moved->wires) {
       wire.curve.start.x -= lowest;
     }
-    return std::make_shared<const WireModel>(wires_, std::move(moved), -lowest);
+    moved->state += "grounded";
+    return wire_model(std::move(moved));
   }
 
   [[nodiscard]] std::vector<std::string> check(const BodyResponse& body,
@@ -262,18 +255,19 @@ class WireModel final : public AntennaModel {
     }
   }
 
-  Wires wires_;
   std::shared_ptr<const WireStructure> structure_;
-  double lift_;
   std::vector<Chord> chords_;
 };
 
 }  // namespace
 
+std::shared_ptr<const AntennaModel> wire_model(std::shared_ptr<const WireStructure> structure) {
+  return std::make_shared<const WireModel>(std::move(structure));
+}
+
 PlacedAntenna::PlacedAntenna(const WireAntenna& antenna) : place_(antenna.position) {
   const auto owner = std::make_shared<const Wires>(antenna.wires);
-  model_ = std::make_shared<const WireModel>(
-      *owner, std::shared_ptr<const WireStructure>(owner, &structure_of(*owner)), 0);
+  model_ = wire_model({owner, &structure_of(*owner)});
 }
 
 }  // namespace creepwave

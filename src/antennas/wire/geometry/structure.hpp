@@ -65,6 +65,9 @@ struct WireStructure {
 
 const WireStructure& structure_of(const Wires& wires);
 
+/// As Wires::outline.
+std::vector<std::vector<std::array<double, 3>>> outline_of(const WireStructure& structure);
+
 inline constexpr std::size_t most_wires = 256;
 
 }  // namespace creepwave
