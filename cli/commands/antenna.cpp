@@ -173,7 +173,8 @@ class AntennaRun {
       const Resonance alone = nearest_resonance(sweep.free_resonances, frequency);
       row.add(own.frequency, alone.frequency, std::max(own.rel_err, alone.rel_err));
     }
-    row.add(vswr(std::abs(feed.reflection(z0_))), -decibels(feed.reflection(z0_)),
+    row.add(vswr(feed.resistance, feed.reactance, z0_),
+            return_loss(feed.resistance, feed.reactance, z0_),
             sweeps_.at(setting_.tx.place(place).rho).clearance);
   }
 

@@ -51,6 +51,7 @@ class LinkRun {
         rx_(rx),
         places_(read_receivers(arguments, rx_, setting_)),
         has_ports_(tx.has_impedance() || rx.has_impedance()),
+        has_tx_port_(tx.has_impedance()),
         options_(read_accuracy(arguments)),
         convention_{read_convention(arguments).engineering || writes_touchstone(arguments)},
         z0_(read_port_resistance(arguments)),
@@ -97,7 +98,7 @@ class LinkRun {
     if (has_ports_ && watts_ > 0) {
       add({"realized_rx_power_dbm"});
     }
-    if (has_ports_) {
+    if (has_tx_port_) {
       add({"vswr", "return_loss_db"});
     }
     if (sensitivity_) {
@@ -227,7 +228,7 @@ class LinkRun {
       if (has_ports_ && watts_ > 0) {
         row.add(sent_dbm + decibels(s21));
       }
-      if (has_ports_) {
+      if (has_tx_port_) {
         row.add(vswr(std::abs(s11)), -decibels(s11));
       }
       if (sensitivity_) {
@@ -242,6 +243,7 @@ class LinkRun {
   Places places_;
   /// Whether an antenna has a port of --z0, which is not matched to it.
   bool has_ports_;
+  bool has_tx_port_;
   Options options_;
   Convention convention_;
   double z0_;

@@ -21,6 +21,9 @@ std::vector<OptionGroup> power_command_options() {
 }
 
 int write_axial_power(const Arguments& arguments) {
+  if (arguments.has("plane-wave")) {
+    require_body(arguments, "a plane wave gives its power to a body");
+  }
   const Setting setting(arguments);
   const Options options = read_accuracy(arguments);
   const auto solve = [&](double frequency, std::size_t source) {

@@ -42,7 +42,8 @@ class PlacedAntenna {
   /// From the body's surface to the antenna's nearest, in m. Infinite in free space.
   [[nodiscard]] double clearance(const AnyBody& body) const;
   /// Moved along rho, as near as it can stand with that `clearance`. If it was drawn wholly above
-  /// or below its origin, the origin first moves to the level of its lowest point.
+  /// or below its origin, the origin first moves to the level of its lowest point; if farther to
+  /// one side than its own size, to its middle.
   [[nodiscard]] PlacedAntenna at_clearance(const AnyBody& body, double clearance) const;
 
   /// False for a point antenna, whose port is matched to it.

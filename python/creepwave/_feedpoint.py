@@ -13,7 +13,7 @@ from . import _core
 from ._antennas import Placed, give_warnings
 from ._arguments import Complexes, Reals, real, thread_count
 from ._body import Cylinder
-from ._network import network, vswr
+from ._network import network
 from ._result import Result, Variable, decibels, kept
 from ._warnings import AccuracyWarning, warn, warn_of_accuracy
 from ._wires import WireAntenna
@@ -71,7 +71,10 @@ class Feedpoint(Result):
     @property
     def vswr(self) -> Reals:
         """The voltage standing wave ratio on a line of `z0`."""
-        return vswr(self.s11)
+        # From the impedance, whose resistance keeps the digits that `s11` near 1 has lost.
+        z, z0 = self.impedance, cast(float, self._setting["z0"])
+        ratio: Reals = (np.abs(z + z0) + np.abs(z - z0)) ** 2 / (4 * z.real * z0)
+        return ratio
 
     @cached_property
     def clearance(self) -> Reals:

@@ -16,7 +16,7 @@ from ._dipole import Dipole, native_dipole
 from ._places import Rows
 from ._quantities import ANGLE, Quantity
 from ._result import Result, Variable, kept
-from ._source import ObliqueWave, Source, native_source, native_wave
+from ._source import ObliqueWave, PlaneWave, Source, native_source, native_wave
 from ._warnings import warn_of_accuracy
 from ._wires import WireAntenna
 
@@ -166,6 +166,8 @@ def power(
         if isinstance(source, Dipole):
             return _of_dipole(body, source, freq, tol, count)
         return _of_antenna(Placed(body, source, "source"), freq, 1.0, tol, count)
+    if isinstance(source, ObliqueWave | PlaneWave):
+        required_body(body, "a plane wave gives its power to a body")
     origin = native_wave(source) if isinstance(source, ObliqueWave) else native_source(source, body)
     band, tol = band_of(freq, body), real(1e-6 if tol is None else tol, "tol")
 

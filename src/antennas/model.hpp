@@ -35,6 +35,8 @@ struct AntennaTraits {
   /// Those that its file asks for.
   std::vector<double> frequencies = {};
   std::vector<std::string> warnings = {};
+  /// Those at which a circuit on it rings by itself.
+  std::vector<double> circuit_resonances = {};
 };
 
 /// A kind of antenna, with no place and no frequency. Offsets are from its origin, along the local
@@ -64,8 +66,13 @@ class AntennaModel {
   [[nodiscard]] virtual std::vector<std::vector<std::array<double, 3>>> outline() const {
     return {};
   }
-  /// With its origin level with its lowest point. Null if its origin is within its height already.
+  /// With its origin moved as for PlacedAntenna::at_clearance. Null if it need not move.
   [[nodiscard]] virtual std::shared_ptr<const AntennaModel> grounded() const { return nullptr; }
+
+  /// Itself, fed at each part that may ring so sharply that its own ports hardly show it.
+  [[nodiscard]] virtual std::vector<std::shared_ptr<const AntennaModel>> fed_at_resonators() const {
+    return {};
+  }
 
   /// Throws InputError where the model fails for the place or the frequency. Returns warnings.
   [[nodiscard]] virtual std::vector<std::string> check(const BodyResponse& body,

@@ -105,13 +105,47 @@ class FeedSweep {
   }
 
   const BodyShape& body_;
-  const PlacedAntenna& antenna_;
+  PlacedAntenna antenna_;
   Options options_;
   MountedSweep sweep_;
   std::vector<FeedSample> on_body_;
   std::vector<FeedSample> free_;
   std::vector<std::shared_ptr<const AntennaMesh>> meshes_;
 };
+
+/// A resonator that hardly couples to the feed shows there only from close by. So these lie about
+/// each frequency at which one rings in free space. A body that moves it by much also blunts it.
+/// Nothing if there are too many to try.
+std::optional<std::vector<double>> beside_resonators(const PlacedAntenna& antenna,
+                                                     std::span<const double> scan, int threads) {
+  constexpr std::size_t most_resonators = 12;
+  const auto resonators = model_of(antenna).fed_at_resonators();
+  if (resonators.size() > most_resonators) {
+    return std::nullopt;
+  }
+  const AnyBody none = AnyBody::none();
+  const Options rough{.tolerance = 5e-3, .threads = threads};
+  std::vector<double> ringing = traits_of(antenna).circuit_resonances;
+  for (const auto& model : resonators) {
+    const FeedSweep sweep(shape_of(none), placed(model, antenna.place()), scan, 0, rough);
+    for (const Resonance& own : sweep.resonances(false).resonances) {
+      ringing.push_back(own.frequency);
+    }
+  }
+  std::ranges::sort(ringing);
+  const auto same = std::ranges::unique(ringing, [](double a, double b) { return b < 1.002 * a; });
+  ringing.erase(same.begin(), same.end());
+  const auto [lowest, highest] = std::ranges::minmax(scan);
+  std::vector<double> beside;
+  for (const double frequency : ringing) {
+    for (const double share : {0.98, 0.997, 1.003, 1.02}) {
+      if (share * frequency > lowest && share * frequency < highest) {
+        beside.push_back(share * frequency);
+      }
+    }
+  }
+  return beside;
+}
 
 }  // namespace
 
@@ -137,8 +171,20 @@ WithWarnings<AntennaSweep> sweep_antenna(const AnyBody& body, const PlacedAntenn
                  found.warnings);
   }
   add_warnings(material_warnings(body, frequencies), found.warnings);
-  std::vector<double> all = scanning_frequencies(frequencies, traits_of(antenna).length);
-  all.insert(all.begin(), frequencies.begin(), frequencies.end());
+  const auto with_scan = [&](std::vector<double> own) {
+    const std::vector<double> scan = scanning_frequencies(own, traits_of(antenna).length);
+    own.insert(own.end(), scan.begin(), scan.end());
+    return own;
+  };
+  std::vector<double> all = with_scan({frequencies.begin(), frequencies.end()});
+  std::optional<std::vector<double>> beside = std::vector<double>();
+  if (all.size() > 4) {
+    const auto [lowest, highest] = std::ranges::minmax(frequencies);
+    beside = beside_resonators(antenna, with_scan({lowest, highest}), options.threads);
+  }
+  if (beside) {
+    all.insert(all.end(), beside->begin(), beside->end());
+  }
   const FeedSweep sweep(shape_of(body), antenna, all, frequencies.size(), without_method(options));
   for (std::size_t f = 0; f < frequencies.size(); ++f) {
     found.value.on_body.push_back(sweep.samples(true)[f].feed);
@@ -148,10 +194,11 @@ WithWarnings<AntennaSweep> sweep_antenna(const AnyBody& body, const PlacedAntenn
   const FoundResonances own = sweep.has_body() ? sweep.resonances(true) : free;
   found.value.resonances = own.resonances;
   found.value.free_resonances = free.resonances;
-  if (!own.are_all || !free.are_all) {
+  if (!own.are_all || !free.are_all || !beside) {
     found.warnings.emplace_back(ModelWarning::Subject::assumption, "resonances",
                                 "the impedance has more detail than the search for resonances "
-                                "follows, so some may be missing; sweep a narrower band");
+                                "follows, so narrow ones may be missing; a narrower band with more "
+                                "rows shows more");
   }
   return found;
 }

@@ -78,12 +78,15 @@ class LinkBlock {
         tighter_members_.empty() ? first_members_ : tighter_members_;
     const std::vector<Seat> seats = seats_of(job_, ends_, places, skipped_);
     std::vector<Network> networks = solve_networks(body_, members, seats, 2, effort_);
-    std::vector<double> stored(members.size(), NAN);
-    const auto stored_by = [&](std::size_t m) {
-      const MountedAntenna& own = *members[m].mounted;
-      return stored[m] = std::isnan(stored[m])
-                             ? own.scatterer().stored_reactance(own.ports.front().current)
-                             : stored[m];
+    std::vector<std::optional<LoneEnd>> lone_ends(members.size());
+    const auto alone = [&](std::size_t m) {
+      std::optional<LoneEnd>& known = lone_ends[m];
+      if (!known) {
+        const MountedAntenna& own = *members[m].mounted;
+        const AntennaCurrent& port = own.ports.front();
+        known = {port.impedance.real(), own.scatterer().stored_reactance(port.current)};
+      }
+      return *known;
     };
     misses_ = {};
     std::vector<SolvedLink> found;
@@ -93,7 +96,7 @@ class LinkBlock {
       judge(networks[k], mutual,
             found.emplace_back(link_of(job_, body_.frequency(), places[k],
                                        std::move(networks[k].impedances),
-                                       {stored_by(0), stored_by(seats[2 * k + 1].member)})));
+                                       {alone(0), alone(seats[2 * k + 1].member)})));
     }
     return found;
   }
@@ -295,17 +298,27 @@ std::vector<ModelWarning> check_links(const LinkJob& job, const LinkEnds& ends, 
 }
 
 SolvedLink link_of(const LinkJob& job, double frequency, std::size_t place,
-                   ImpedanceMatrix impedances, std::array<double, 2> stored) {
+                   ImpedanceMatrix impedances, const std::array<LoneEnd, 2>& alone) {
   PortImpedance& mutual = impedances(1, 0);
   mutual.round_to_null(job.options.tolerance);
-  SolvedLink link{
-      two_port_of(impedances, {traits_of(job.tx).is_tuned, traits_of(job.rx).is_tuned}, job.z0)};
+  // A tuned antenna's port is matched to that antenna alone.
+  const auto reference = [&](const PlacedAntenna& antenna, const LoneEnd& end) {
+    return traits_of(antenna).is_tuned ? end.resistance : job.z0 / vacuum_impedance;
+  };
+  SolvedLink link{};
+  if (traits_of(job.tx).is_tuned && traits_of(job.rx).is_tuned) {
+    const Link matched = matched_link(impedances);
+    link.port = {matched, 0, matched.s21, 0};
+  } else {
+    link.port = two_port_of(impedances, {reference(job.tx, alone[0]), reference(job.rx, alone[1])});
+  }
   // No port gets more than a matched one.
   const double unit =
       std::sqrt(impedances(0, 0).value.real()) * std::sqrt(impedances(1, 1).value.real());
   link.s21_error = std::max(link.port.matched.rel_err * std::abs(link.port.s21),
                             std::abs(mutual.value) < mutual.floor ? mutual.error / (2 * unit) : 0);
-  weigh_matching(job, 2 * pi * frequency / speed_of_light, place, impedances, stored, link);
+  weigh_matching(job, 2 * pi * frequency / speed_of_light, place, impedances,
+                 {alone[0].stored_reactance, alone[1].stored_reactance}, link);
   return link;
 }
 

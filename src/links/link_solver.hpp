@@ -55,9 +55,15 @@ struct SolvedLink {
   bool is_settled = false;
 };
 
-/// For a place, from its network's impedances and what each antenna stores, as a reactance.
+/// An end of a link beside the body, without the other.
+struct LoneEnd {
+  double resistance = 0;
+  double stored_reactance = 0;
+};
+
+/// For a place, from its network's impedances.
 SolvedLink link_of(const LinkJob& job, double frequency, std::size_t place,
-                   ImpedanceMatrix impedances, std::array<double, 2> stored);
+                   ImpedanceMatrix impedances, const std::array<LoneEnd, 2>& alone);
 
 /// The tolerances of a link's parts, for a link that is to have this one.
 NetworkEffort link_effort(const LinkJob& job, double tolerance);

@@ -28,13 +28,16 @@ void weigh_matching(const LinkJob& job, double wavenumber, std::size_t place,
                     SolvedLink& link) {
   const std::array<const AntennaTraits*, 2> traits{&traits_of(job.tx), &traits_of(job.rx)};
   const std::array places{job.tx.place(), job.places[place]};
-  const double apart = length_of(shape_of(job.body).offset_of(places[0], places[1]));
   std::array<std::array<double, 2>, 2> least{};
   for (std::size_t end = 0; end < 2; ++end) {
     double size = traits[end]->reach;
     double reactance = std::max(stored[end], std::abs(impedances(end, end).value.imag()));
     if (traits[end]->is_tuned) {
       // It acts as a point only if it is smaller than the room that it has.
+      const double apart =
+          model_of(end == 0 ? job.rx : job.tx)
+              .nearest_to(shape_of(job.body).offset_of(places[1 - end], places[end]))
+              .distance;
       const double room = std::min(shape_of(job.body).room_at(places[end]), apart / 2);
       size = traits[end]->capsule_radius > 0 ? traits[end]->capsule_radius : room;
       reactance = least_stored_reactance(wavenumber * size);

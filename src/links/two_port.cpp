@@ -65,15 +65,8 @@ double matched_gain(const ImpedanceMatrix& impedances, std::array<double, 2> lea
                    Complex(1 + matched_resistance(r, std::abs(z.imag())), r * z.imag()));
 }
 
-TwoPort two_port_of(const ImpedanceMatrix& impedances, std::array<bool, 2> is_tuned, double z0) {
+TwoPort two_port_of(const ImpedanceMatrix& impedances, std::array<double, 2> references) {
   Link matched = matched_link(impedances);
-  if (is_tuned[0] && is_tuned[1]) {
-    return {matched, 0, matched.s21, 0};
-  }
-  const auto reference = [&](std::size_t i) {
-    return is_tuned[i] ? impedances(i, i).value.real() : z0 / vacuum_impedance;
-  };
-  const std::array references{reference(0), reference(1)};
   const auto [s, errors] = scattering_matrix(impedances, references);
   // S21 is in proportion to Z21, and so is its floor.
   const auto loaded = [&](std::size_t i) { return impedances(i, i).value + references[i]; };

@@ -152,6 +152,15 @@ class NetworkSolver {
     return most;
   }
 
+  /// Whether the antenna of a seat, or its own capsule, lies within the capsule of the `other`.
+  [[nodiscard]] bool reaches_capsule(std::size_t seat, std::size_t other) const {
+    const double capsule = capsule_of(shape_, antenna_at(other));
+    return capsule > 0 &&
+           model_of(antenna_at(seat))
+                   .nearest_to(shape_.offset_of(seats_[seat].place, seats_[other].place))
+                   .distance < capsule + capsule_of(shape_, antenna_at(seat));
+  }
+
   /// Returns the index of each network's first, and then the end.
   std::vector<std::size_t> add_pairs(std::vector<Interaction>& requests) {
     const auto currents = [&](std::size_t seat) {
@@ -166,10 +175,7 @@ class NetworkSolver {
           requests.push_back({currents(p), currents(q), effort_.coupling});
           cancellation = std::max(cancellation,
                                   views_[faces_[p]].cancellation * views_[faces_[q]].cancellation);
-          const double capsules =
-              capsule_of(shape_, antenna_at(p)) + capsule_of(shape_, antenna_at(q));
-          networks_[n].capsules_overlap |=
-              capsules > 0 && distance_between(seats_[p].place, seats_[q].place) < capsules;
+          networks_[n].capsules_overlap |= reaches_capsule(p, q) || reaches_capsule(q, p);
         }
       }
       firsts.push_back(requests.size());

@@ -49,7 +49,7 @@ TEST_F(ExposureCommands, TheAllowedPowerJustMeetsTheLimit) {
   const std::string words = "exposure --freq 2.45GHz " ABOVE_LIMB "--limits fcc --duty 25% ";
   const Outcome first = run(words + "--power 10mW --save-config a.toml");
   ASSERT_EQ(first.status, 0) << first.err;
-  EXPECT_EQ(first.err, "");
+  EXPECT_EQ(first.err.find("warning"), std::string::npos);
   EXPECT_EQ(first.words("quantity"), Words{"sar_1g"});
   EXPECT_EQ(first.words("unit"), Words{"W/kg"});
   EXPECT_EQ(first.words("limit_source"), Words{"47 CFR 1.1310(c)"});

@@ -67,11 +67,11 @@ TEST_F(Dipoles, LinkFollowsFriis) {
   EXPECT_EQ(far.err, "");
 }
 
-TEST_F(Dipoles, StrongCouplingGivesTheMatchedGainAndNoWarning) {
+TEST_F(Dipoles, StrongCouplingGivesTheMatchedGainAndTheQThatItRestsOn) {
   const Outcome outcome = run(
       "link --freq 13.56MHz --body torso --tx magnetic-rho@16.8cm --rx magnetic-rho@16.8cm,0,4cm");
   EXPECT_EQ(outcome.status, 0);
-  EXPECT_EQ(outcome.err, "");
+  EXPECT_NE(outcome.err.find("rests on a Q"), std::string::npos);
   EXPECT_NEAR(outcome.numbers("path_gain_db").at(0), -0.16753, 1e-5);
 }
 

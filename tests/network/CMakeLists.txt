@@ -1,0 +1,3 @@
+creepwave_add_tests(network_tests)
+target_link_libraries(network_tests PRIVATE test_support)
+creepwave_unify(network_tests)

@@ -134,15 +134,22 @@ class AntennaTrial {
     compare("impedance in free space", found.in_free_space[i], exact.in_free_space[0]);
 
     const std::array ends{band.front(), band.back()};
-    const std::vector<Resonance> coarse = sweep_antenna(scenario_.body, wires, ends, options_).resonances;
-    for (const auto& [some, others] : {std::pair(&coarse, &found.resonances), {&found.resonances, &coarse}}) {
+    const std::vector<Resonance> coarse =
+        sweep_antenna(scenario_.body, wires, ends, options_).resonances;
+    for (const auto& [some, others] :
+         {std::pair(&coarse, &found.resonances), {&found.resonances, &coarse}}) {
       for (const Resonance& one : *some) {
         // One at an end of the band may fall either side of it.
-        Resonance nearest{ends[std::abs(one.frequency - ends[0]) < std::abs(one.frequency - ends[1]) ? 0 : 1]};
+        Resonance nearest{
+            ends[std::abs(one.frequency - ends[0]) < std::abs(one.frequency - ends[1]) ? 0 : 1]};
         for (const Resonance& other : *others) {
-          nearest = std::abs(other.frequency - one.frequency) < std::abs(nearest.frequency - one.frequency) ? other : nearest;
+          nearest = std::abs(other.frequency - one.frequency) <
+                            std::abs(nearest.frequency - one.frequency)
+                        ? other
+                        : nearest;
         }
-        expect("resonance, from two rows", std::abs(nearest.frequency / one.frequency - 1), one.rel_err, nearest.rel_err);
+        expect("resonance, from two rows", std::abs(nearest.frequency / one.frequency - 1),
+               one.rel_err, nearest.rel_err);
       }
     }
   }
@@ -150,22 +157,27 @@ class AntennaTrial {
   /// A cylinder of air is no body either, though all its sums are done.
   void check_free_space() {
     const Point3 place = neighbour(1, 10);
-    const AnyAntenna rx = random_.chance(0.5) ? scenario_.moved_to(place) : Antenna{any_dipole(random_, place)};
+    const AnyAntenna rx =
+        random_.chance(0.5) ? scenario_.moved_to(place) : Antenna{any_dipole(random_, place)};
     const Cylinder air(std::min(scenario_.body.radius(), 0.2), Material::air());
     const auto link = [&](const AnyBody& body) {
-      return sweep_two_ports(body, scenario_.antenna, rx, {&place, 1}, {&scenario_.frequency, 1}, 50, options_).value[0][0];
+      return sweep_two_ports(body, scenario_.antenna, rx, {&place, 1}, {&scenario_.frequency, 1},
+                             50, options_)
+          .value[0][0];
     };
     const TwoPort none = link(AnyBody::none());
     if (scenario_.body.radius() < 1 && !std::isnan(none.matched.path_gain)) {
       const TwoPort rod = link(air);
-      expect("link in free space", std::abs(none.s21 / rod.s21 - 1.0), none.matched.rel_err, rod.matched.rel_err);
+      expect("link in free space", std::abs(none.s21 / rod.s21 - 1.0), none.matched.rel_err,
+             rod.matched.rel_err);
     }
   }
 
   /// Against the points of the outline, which miss an arc's lowest by a little.
   void check_clearance() {
     const double wanted = random_.log_uniform(1e-3, 0.05);
-    const PlacedAntenna antenna = PlacedAntenna(scenario_.antenna).at_clearance(scenario_.body, wanted);
+    const PlacedAntenna antenna =
+        PlacedAntenna(scenario_.antenna).at_clearance(scenario_.body, wanted);
     double lowest = HUGE_VAL;
     double size = 0;
     for (const auto& line : antenna.outline()) {
@@ -173,12 +185,14 @@ class AntennaTrial {
         for (int step = 0; step <= 200; ++step) {
           const double x = std::lerp(line[i][0], line[i + 1][0], step / 200.0);
           const double y = std::lerp(line[i][1], line[i + 1][1], step / 200.0);
-          lowest = std::min(lowest, std::hypot(antenna.place().rho + x, y) - scenario_.body.radius());
+          lowest =
+              std::min(lowest, std::hypot(antenna.place().rho + x, y) - scenario_.body.radius());
           size = std::max(size, std::hypot(x, y, line[i][2]));
         }
       }
     }
-    const double radius = structure_of(std::get<WireAntenna>(scenario_.antenna).wires).wires.front().radius;
+    const double radius =
+        structure_of(std::get<WireAntenna>(scenario_.antenna).wires).wires.front().radius;
     expect("clearance", std::abs(lowest - radius - wanted) / size, 0, 3e-3);
   }
 

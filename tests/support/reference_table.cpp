@@ -120,6 +120,27 @@ std::vector<AntennaCase> read_antenna_reference(const std::string& name) {
   return cases;
 }
 
+std::vector<NetworkCase> read_network_reference() {
+  std::vector<NetworkCase> cases;
+  for (const Json& line : read_lines("ports")) {
+    NetworkCase entry{scenario_of(line).body, line["freq_hz"], {}, {}, line["doubt"]};
+    for (const std::string& text : line["antennas"].get<std::vector<std::string>>()) {
+      const std::size_t at = text.find('@');
+      const auto after = [&](std::size_t mark) { return std::stod(text.substr(mark + 1)); };
+      entry.antennas.push_back(
+          PlacedAntenna::parse(text.substr(0, at))
+              .at({after(at), radians(after(text.find(',', at))), after(text.rfind(','))}));
+    }
+    for (const Json& row : line["impedance_ohm"]) {
+      for (const Json& impedance : row) {
+        entry.impedances.push_back(complex_of(impedance));
+      }
+    }
+    cases.push_back(std::move(entry));
+  }
+  return cases;
+}
+
 std::vector<PatternCase> read_pattern_reference() {
   std::vector<PatternCase> cases;
   for (const Json& line : read_lines("patterns")) {

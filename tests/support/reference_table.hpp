@@ -43,6 +43,15 @@ struct AntennaCase {
   double per_watt = 0;
 };
 
+struct NetworkCase {
+  Cylinder body;
+  double frequency;
+  std::vector<PlacedAntenna> antennas;
+  /// R + jX, row by row.
+  std::vector<Complex> impedances;
+  double doubt;
+};
+
 /// One direction of the table of patterns.
 struct PatternCase {
   DipoleCase setting;
@@ -69,6 +78,7 @@ struct BesselCase {
 std::vector<ReferenceCase> read_reference(const std::string& name);
 std::vector<DipoleCase> read_dipole_reference(const std::string& name);
 std::vector<AntennaCase> read_antenna_reference(const std::string& name);
+std::vector<NetworkCase> read_network_reference();
 std::vector<PatternCase> read_pattern_reference();
 std::vector<PulseCase> read_pulse_reference();
 std::vector<BesselCase> read_bessel_reference();

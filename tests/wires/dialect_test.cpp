@@ -28,6 +28,19 @@ TEST(Dialects, ARemarkMayStartWithAUnit) {
   EXPECT_EQ(deck.frequencies, std::vector{300e6});
 }
 
+TEST(Dialects, ARemarkMayStartWithASignOrRepeatALoadsUnit) {
+  for (const char* remark : {"* 2 elements", "- driven", "/ reflector", "+ 3 more of these"}) {
+    EXPECT_EQ(deck_of(thin_dipole + " " + remark).wires.at(0).radius, 0.001) << remark;
+  }
+  EXPECT_TRUE(mentions(all_warnings(deck_of(thin_dipole + " * 2 elements")), {"'* 2'", "remark"}));
+  EXPECT_EQ(deck_of(thin_dipole + " * 2 ' thicker").wires.at(0).radius, 0.002);
+  for (const std::string remark : {"pF cap", "pF"}) {
+    const WireStructure deck =
+        deck_of(thin_dipole, "LD 0 1 1 1 0 0 5e-12 " + remark + "\nEX 0 1 3");
+    EXPECT_EQ(deck.loads.at(0).values[2], 5e-12);
+  }
+}
+
 TEST(Dialects, AUnitIsStillOneBeforeARemark) {
   for (const char* end : {".25 0 1 mm", ".25 0 1 mm ' copper", ".25 0 1mm copper",
                           ".25 0 1 mm copper", "250 mm 0 1 mm copper", ".25 0 2 mm / 2 copper"}) {

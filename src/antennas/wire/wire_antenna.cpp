@@ -51,6 +51,33 @@ std::vector<Chord> chords_of(const WireStructure& structure) {
   return chords;
 }
 
+/// The least box along the local axes that holds the axes of some wires.
+struct Extent {
+  Vector3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  Vector3 high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+  explicit Extent(std::span<const Chord> chords) {
+    for (const Chord& chord : chords) {
+      for (const auto& [x, y, z] : {chord.start, chord.start + chord.step}) {
+        low = {std::min(low.x, x), std::min(low.y, y), std::min(low.z, z)};
+        high = {std::max(high.x, x), std::max(high.y, y), std::max(high.z, z)};
+      }
+    }
+  }
+
+  [[nodiscard]] double diagonal() const { return length_of(high - low); }
+  /// Its point that is nearest to the origin.
+  [[nodiscard]] Vector3 nearest() const {
+    return {std::clamp(0.0, low.x, high.x), std::clamp(0.0, low.y, high.y),
+            std::clamp(0.0, low.z, high.z)};
+  }
+};
+
+bool is_reactive_circuit(const Load& load) {
+  return !load.spread && load.kind != Load::Kind::metal && load.kind != Load::Kind::fixed &&
+         (load.values[1] != 0 || load.values[2] != 0);
+}
+
 AntennaTraits traits_of_wires(const WireStructure& structure) {
   AntennaTraits traits{.name = structure.name,
                        .identity = structure.state,
@@ -63,6 +90,12 @@ AntennaTraits traits_of_wires(const WireStructure& structure) {
   }
   for (const Wire& wire : structure.wires) {
     traits.length += wire.length;
+  }
+  for (const Load& load : structure.loads) {
+    if (is_reactive_circuit(load) && load.values[1] * load.values[2] > 0) {
+      traits.circuit_resonances.push_back(1 /
+                                          (2 * pi * std::sqrt(load.values[1] * load.values[2])));
+    }
   }
   return traits;
 }
@@ -100,16 +133,36 @@ class WireModel final : public AntennaModel {
   }
 
   [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override {
-    const auto [lowest, highest] = levels();
-    if (lowest <= 1e-12 * traits().reach && highest >= -1e-12 * traits().reach) {
+    const Extent extent(chords_);
+    const Vector3 nearest = extent.nearest();
+    const Vector3 middle = 0.5 * (extent.low + extent.high);
+    const Vector3 origin{std::abs(nearest.x) > 1e-12 * traits().reach ? extent.low.x : 0,
+                         std::abs(nearest.y) > extent.diagonal() ? middle.y : 0,
+                         std::abs(nearest.z) > extent.diagonal() ? middle.z : 0};
+    if (length_of(origin) == 0) {
       return nullptr;
     }
     auto moved = std::make_shared<WireStructure>(structure());
     for (Wire& wire : moved->wires) {
-      wire.curve.start.x -= lowest;
+      wire.curve.start = wire.curve.start - origin;
     }
     moved->state += "grounded";
     return wire_model(std::move(moved));
+  }
+
+  [[nodiscard]] std::vector<std::shared_ptr<const AntennaModel>> fed_at_resonators()
+      const override {
+    std::vector<WireSpan> known = structure().feeds;
+    std::vector<std::shared_ptr<const AntennaModel>> models;
+    for (const Load& load : structure().loads) {
+      if (is_reactive_circuit(load) && std::ranges::count(known, load.span) == 0) {
+        auto fed = std::make_shared<WireStructure>(structure());
+        fed->feeds = {known.emplace_back(load.span)};
+        fed->state += fmt::format("fed at load {}", known.size());
+        models.push_back(wire_model(std::move(fed)));
+      }
+    }
+    return models;
   }
 
   [[nodiscard]] std::vector<std::string> check(const BodyResponse& body,
@@ -154,16 +207,6 @@ class WireModel final : public AntennaModel {
  private:
   [[nodiscard]] const WireStructure& structure() const { return *structure_; }
 
-  /// Of its axes along rho, from the origin: the lowest and the highest.
-  [[nodiscard]] std::array<double, 2> levels() const {
-    std::array levels{HUGE_VAL, -HUGE_VAL};
-    for (const auto& [start, step, radius] : chords_) {
-      levels = {std::min({levels[0], start.x, start.x + step.x}),
-                std::max({levels[1], start.x, start.x + step.x})};
-    }
-    return levels;
-  }
-
   void check_size(const BodyResponse& body, std::vector<std::string>& warnings) const {
     const double thickness =
         body.wavenumber() * std::ranges::max(structure().wires, {}, &Wire::radius).radius;
@@ -188,8 +231,7 @@ class WireModel final : public AntennaModel {
     if (thickness > most_quiet_thickness) {
       warnings.emplace_back(
           "k0 times a wire's radius is above 0.15, which is thick for the model; expect errors of "
-          "1 "
-          "to 3 % beyond rel_err");
+          "1 to 3 % beyond rel_err");
     }
   }
 
@@ -238,20 +280,23 @@ class WireModel final : public AntennaModel {
     if (radii < least_quiet_clearance * (1 - 1e-9)) {
       warnings.emplace_back(
           "a wire is less than 4 radii above the surface, where its current crowds toward the "
-          "body; "
-          "the model leaves that out, so expect errors of 1 to 5 % beyond rel_err");
+          "body; the model leaves that out, so expect errors of 1 to 5 % beyond rel_err");
     }
-    warn_if_drawn_high(body.height_of(place, {}), lowest, warnings);
+    warn_if_drawn_afar(body.height_of(place, {}), lowest, warnings);
   }
 
-  /// A deck that was drawn on a mast stands far higher than its place says.
-  void warn_if_drawn_high(double asked, double lowest, std::vector<std::string>& warnings) const {
-    const double drawn = levels()[0];
-    if (asked >= 0 && drawn > std::max(3 * asked, std::min(0.05, traits().length / 2))) {
+  /// A deck that was drawn on a mast does not stand where its place says.
+  void warn_if_drawn_afar(double asked, double lowest, std::vector<std::string>& warnings) const {
+    constexpr double far = 0.05;
+    const Extent extent(chords_);
+    const double drawn = length_of(extent.nearest());
+    const double notable = std::max(3 * std::abs(asked), std::min(far, traits().length / 2));
+    if (drawn > notable &&
+        (lowest - asked > notable / 2 || drawn > std::max(far, extent.diagonal()))) {
       warnings.push_back(fmt::format(
-          "the wires are drawn well above their origin: their lowest is {} above the body, "
-          "and not {}; @clear+5mm places them by the gap that they leave",
-          wires::format_length(lowest), wires::format_length(asked)));
+          "the wires are drawn {} from their origin, and their lowest is {} above the body; "
+          "@clear+5mm brings them to the place, and leaves that gap",
+          wires::format_length(drawn), wires::format_length(lowest)));
     }
   }
 

@@ -92,6 +92,10 @@ Cylinder AnyBody::as_cylinder(double lowest, double highest) const {
   // limits.
   check_frequency_is_positive(lowest);
   check_frequency_is_positive(highest);
+  if (highest > 1e9 * lowest) {
+    throw InputError(
+        "in free space the highest frequency may be 1e9 times the lowest; split the band");
+  }
   const double size = std::max(1e-3, 2e-6 * highest / lowest);
   return {size * speed_of_light / (2 * pi * highest), Material::air()};
 }

@@ -143,6 +143,28 @@ bool suits(const DeckUnit& unit, std::span<const std::string> texts, bool has_gs
                      [&](const std::string& field) { return field.ends_with(unit.name); });
 }
 
+/// Keeps a long line from costing its square.
+std::span<const std::string> first_few(std::span<const std::string> words) {
+  return words.first(std::min<std::size_t>(words.size(), 8));
+}
+
+/// A sign that stands apart after a card's last number may open a remark: "* 2 elements".
+bool opens_remark(std::string_view name, std::span<const std::string> words, const Symbols& symbols,
+                  Fields& fields) {
+  const auto prose = [&](const std::string& word) { return is_prose(word, symbols); };
+  if (fields.texts.size() != field_count(name) || !is_plain_number(fields.texts.back()) ||
+      words.size() < 2 || words[0].empty() || words[0].find_first_not_of("+-*/") != nowhere ||
+      !std::ranges::any_of(first_few(words), prose)) {
+    return false;
+  }
+  if (!prose(words[1])) {
+    fields.note = fmt::format(
+        "{} is read as the start of a remark, as in NEC; if it is a formula, put ' after that",
+        text::quote(words[0] + " " + words[1]));
+  }
+  return true;
+}
+
 /// A unit that stands apart from its number may be the first word of a remark, which NEC would not
 /// read: "in the middle". Whether `words` are such a one, after the fields so far.
 bool starts_remark(std::string_view name, bool is_geometry, std::span<const std::string> words,
@@ -158,10 +180,16 @@ bool starts_remark(std::string_view name, bool is_geometry, std::span<const std:
   if (name == "GS" && !has_mark && text::to_real(fields.texts.back()) == unit->value) {
     return true;  // "GS 0 0 .3048 ft" says what the factor is
   }
-  // The bound keeps a long line from costing its square.
-  const auto after = words.subspan(1, std::min<std::size_t>(words.size() - 1, 8));
-  const auto prose = [&](const std::string& word) { return is_prose(word, symbols); };
   const bool is_length = unit->measure == Measure::length;
+  if (const double number = text::to_real(fields.texts.back()).value_or(0);
+      name == "LD" && !is_length && number > 0 && number < 1e-4) {
+    fields.note =
+        fmt::format("{} is read as the start of a remark, as in NEC, since {} is in SI units",
+                    text::quote(words[0]), fields.texts.back());
+    return true;
+  }
+  const auto after = first_few(words.subspan(1));
+  const auto prose = [&](const std::string& word) { return is_prose(word, symbols); };
   if (after.empty() || continues(words[0], after[0], false) ||
       !(is_length ? std::any_of(after.begin(), after.end(), prose) : prose(after[0]))) {
     return false;
@@ -198,7 +226,9 @@ Fields split_fields(std::string_view name, std::string_view rest, std::size_t in
   refuse_decimal_commas(rest);
   Fields fields;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    if (starts_remark(name, integers == 2, std::span(words).subspan(i), symbols, has_gs, fields)) {
+    const auto ahead = std::span(words).subspan(i);
+    if (starts_remark(name, integers == 2, ahead, symbols, has_gs, fields) ||
+        (integers == 2 && opens_remark(name, ahead, symbols, fields))) {
       break;
     }
     const std::string& word = words[i];

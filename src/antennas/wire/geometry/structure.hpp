@@ -24,6 +24,8 @@ struct WireSpan {
   std::size_t wire = 0;
   double from = 0;
   double to = 1;
+
+  bool operator==(const WireSpan&) const = default;
 };
 
 /// Loads on one span add up.
