@@ -14,6 +14,7 @@ target_link_options(creepwave PUBLIC ${sanitizers})
 target_link_libraries(creepwave PUBLIC fmt::fmt)
 foreach(folder text materials antennas/wire/geometry formats comparison)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "formats/antennas.cpp$") # needs the solvers
   target_sources(creepwave PRIVATE ${sources})
 endforeach()
 creepwave_unify(creepwave)
