@@ -27,7 +27,13 @@ from ._power import AntennaPower, Power, PowerDensity, absorbed_power_density, a
 from ._pulse import Pulse, pulse
 from ._source import LineSource, ObliqueWave, PlaneWave
 from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
-from ._warnings import AccuracyWarning, MaterialWarning, ModelWarning, RulesWarning, UnitWarning
+from ._warnings import (
+    AccuracyWarning,
+    AssumptionWarning,
+    MaterialWarning,
+    ModelWarning,
+    UnitWarning,
+)
 from ._wires import WireAntenna, Wires
 
 __version__: str = _core.version()
@@ -35,6 +41,7 @@ __version__: str = _core.version()
 __all__ = [
     "AccuracyWarning",
     "AntennaPower",
+    "AssumptionWarning",
     "Comparison",
     "ConvergenceError",
     "CreepingWaves",
@@ -60,7 +67,6 @@ __all__ = [
     "PowerDensity",
     "Pulse",
     "Resonance",
-    "RulesWarning",
     "UnitWarning",
     "WireAntenna",
     "Wires",

@@ -14,7 +14,7 @@ from ._body import Cylinder, native_body, surface_of
 from ._dipole import Dipole, dipole_at
 from ._places import Places, Rows
 from ._quantities import ANGLE, FREQUENCY, LENGTH, OFFSET, POWER, Quantity, antenna_radii, radius_on
-from ._warnings import ModelWarning, warn, warn_of_materials
+from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_materials
 from ._wires import WireAntenna
 
 AnyAntenna: TypeAlias = Dipole | WireAntenna
@@ -130,7 +130,7 @@ def give_warnings(notes: Iterable[_core.ModelWarning], *antennas: Placed) -> Non
     """Those of a result. Materials and designs have had theirs, and values speak for themselves."""
     for note in notes:
         if note.subject is _core.Subject.assumption:
-            warn([note.text], ModelWarning)
+            warn([note.text], AssumptionWarning if note.topic == "matching" else ModelWarning)
         elif antennas:
             antennas[note.antenna].warn_of_place(note)
 

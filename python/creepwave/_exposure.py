@@ -16,7 +16,7 @@ from ._body import Cylinder, required_body
 from ._places import Places
 from ._quantities import ANGLE, FREQUENCY, LENGTH, Quantity, radii
 from ._result import Result, Variable, decibels, kept
-from ._warnings import ModelWarning, RulesWarning, warn, warn_of_accuracy
+from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_accuracy
 
 Standard: TypeAlias = Literal["icnirp", "fcc"]
 Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
@@ -148,7 +148,9 @@ def _warn_of_limits(notes: list[_core.ModelWarning], has_quantity: bool, has_par
     if missing and not has_quantity:
         warn(["; ".join(missing)], ModelWarning)
     hints = [note for note in notes if note.subject is _core.Subject.rules]
-    warn([note.text for note in hints if not (has_part and note.topic == "part")], RulesWarning)
+    warn(
+        [note.text for note in hints if not (has_part and note.topic == "part")], AssumptionWarning
+    )
 
 
 def exposure(

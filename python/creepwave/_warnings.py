@@ -16,16 +16,16 @@ class AccuracyWarning(RuntimeWarning):
     """Some values missed the tolerance, or an observer is on the source. `rel_err` shows which."""
 
 
+class AssumptionWarning(UserWarning):
+    """The values are right as asked for, but assume a Q or a limit of exposure that may not hold."""
+
+
 class MaterialWarning(UserWarning):
     """A material is used beyond its model's range, or its measurements needed a correction."""
 
 
 class ModelWarning(UserWarning):
     """The model may not fit the case, or a file was taken in a way that one should know of."""
-
-
-class RulesWarning(UserWarning):
-    """Another limit of exposure may apply, or this one has terms. The values are not in doubt."""
 
 
 class UnitWarning(UserWarning):

@@ -33,6 +33,7 @@ def test_field_matches_the_reference_in_the_order_given():
     assert np.array_equal(out.components["Hphi"], out.H[1])
 
 
+@pytest.mark.filterwarnings("ignore:a matched gain rests on a Q")
 @pytest.mark.parametrize("table", ["links.jsonl", "close_links.jsonl"])
 def test_link_matches_the_reference(table):
     case, body = first_case(table)

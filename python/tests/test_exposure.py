@@ -37,7 +37,7 @@ def test_the_peak_is_the_top_of_the_map(peaks):
 def test_chosen_quantities_and_rules_are_the_programs(program):
     wire = cw.WireAntenna("wire-z:length=56mm", "surface+1cm")
     rules = {"limits": "fcc", "part": "limb", "duty": 0.25}
-    with pytest.warns(cw.RulesWarning, match="source-based"):
+    with pytest.warns(cw.AssumptionWarning, match="source-based"):
         out = cw.exposure(
             ARM, wire, "2.45GHz", power="10mW", quantity=["sar_10g", "sar_1g"], **rules
         )

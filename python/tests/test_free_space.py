@@ -60,8 +60,6 @@ def test_waves_pass_unscattered():
     phase = K * (x * np.sin(1) + 0.1 * np.cos(1))
     oblique = cw.oblique_field(None, WAVE, FREQ, x=x, y=0, z=0.1)
     assert_allclose(oblique.E[2], np.sin(1) * np.exp(-1j * phase), rtol=1e-6)
-    for wave in (cw.PlaneWave("Ez"), WAVE):
-        assert abs(cw.power(None, wave, FREQ).radiated) < 1e-25
 
 
 def test_a_wire_is_as_it_is_without_its_body():
@@ -117,6 +115,8 @@ def test_results_travel(call, tmp_path):
         (lambda: cw.field(None, LINE, FREQ, 1, 0, sar=True), "what a body absorbs"),
         (lambda: cw.dipole_field(None, POINT, FREQ, 1, 0, sar=True), "what a body absorbs"),
         (lambda: cw.absorbed_power_density(None, LINE, FREQ, 0), "a body's surface"),
+        (lambda: cw.power(None, cw.PlaneWave("Ez"), FREQ), "its power to a body"),
+        (lambda: cw.power(None, WAVE, FREQ), "its power to a body"),
         (lambda: cw.poles(None, "Ez", FREQ), "round a body"),
         (lambda: cw.creeping_waves(None, LINE, FREQ, 1, 0), "round a body"),
         (lambda: cw.antenna(None, WIRE, FREQ, "clear+5mm"), "there is no body"),

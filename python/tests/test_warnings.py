@@ -21,17 +21,21 @@ def texts(call, category=cw.ModelWarning):
 def test_a_gain_that_rests_on_an_impossible_q():
     loop = cw.WireAntenna("loop-rho:diameter=30mm,sigma=5.8e7")
     point = cw.Dipole("magnetic", "rho", "5cm")
-    (text,) = texts(lambda: cw.link(None, loop, point, [13e6, 14e6], rx_capsule="2mm"))
+    (text,) = texts(
+        lambda: cw.link(None, loop, point, [13e6, 14e6], rx_capsule="2mm"), cw.AssumptionWarning
+    )
     assert "rests on a Q" in text
 
 
 def test_the_fccs_duty_is_source_based():
-    (text,) = texts(lambda: cw.exposure(TORSO, POINT, [9e8, 1e9], limits="fcc", duty=0.1))
+    (text,) = texts(
+        lambda: cw.exposure(TORSO, POINT, [9e8, 1e9], limits="fcc", duty=0.1), cw.AssumptionWarning
+    )
     assert "47 CFR 2.1093(d)(4)" in text and "47 CFR 2.1093(d)(4)" in cw.exposure.__doc__
 
 
 def test_an_arm_under_the_trunks_limit():
-    with pytest.warns(cw.RulesWarning, match="as thin as a limb"):
+    with pytest.warns(cw.AssumptionWarning, match="as thin as a limb"):
         usual = cw.exposure(ARM, POINT, 1e9)
     assert usual.limit == cw.exposure(ARM, POINT, 1e9, part="trunk").limit == 2
 

@@ -32,10 +32,10 @@ HWY_NOINLINE void add_reflections(const Uncertain<T>& below, const Uncertain<T>&
                                   Uncertain<T>& inward, Uncertain<T>& outward) {
   const Uncertain<T> loop = below * above;
   const Cx<T> gain = reciprocal(as_complex(T(1.0)) - loop.value);
-  const Uncertain<T> echoes{gain, (loop.error + 2.0) * norm(leading(gain))};
+  const Uncertain<T> round_trips{gain, (loop.error + 2.0) * norm(leading(gain))};
   const Uncertain<T> own = inward;
-  inward = (own + above * outward) * echoes;
-  outward = (outward + below * own) * echoes;
+  inward = (own + above * outward) * round_trips;
+  outward = (outward + below * own) * round_trips;
 }
 
 template <class T, class Waves = RadialWaves<T>>
