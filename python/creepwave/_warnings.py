@@ -17,7 +17,7 @@ class AccuracyWarning(RuntimeWarning):
 
 
 class AssumptionWarning(UserWarning):
-    """The values are right as asked for, but assume a Q or a limit of exposure that may not hold."""
+    """The values are right, but assume a Q or a limit of exposure that may not hold."""
 
 
 class MaterialWarning(UserWarning):
