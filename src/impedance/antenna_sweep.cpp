@@ -133,8 +133,8 @@ std::optional<std::vector<double>> beside_resonators(const PlacedAntenna& antenn
     }
   }
   std::ranges::sort(ringing);
-  const auto same = std::ranges::unique(ringing, [](double a, double b) { return b < 1.002 * a; });
-  ringing.erase(same.begin(), same.end());
+  const auto is_same = [](double a, double b) { return b < 1.002 * a; };
+  ringing.erase(std::unique(ringing.begin(), ringing.end(), is_same), ringing.end());
   const auto [lowest, highest] = std::ranges::minmax(scan);
   std::vector<double> beside;
   for (const double frequency : ringing) {

@@ -137,8 +137,10 @@ Resonance resonance_between(FeedSample below, FeedSample above, double tolerance
 void put_in_order(std::vector<FeedSample>& samples) {
   std::erase_if(samples, [](const FeedSample& own) { return !std::isfinite(size_of(own.feed)); });
   std::ranges::stable_sort(samples, {}, &FeedSample::frequency);
-  const auto repeated = std::ranges::unique(samples, {}, &FeedSample::frequency);
-  samples.erase(repeated.begin(), repeated.end());
+  const auto is_same = [](const FeedSample& a, const FeedSample& b) {
+    return a.frequency == b.frequency;
+  };
+  samples.erase(std::unique(samples.begin(), samples.end(), is_same), samples.end());
 }
 
 }  // namespace

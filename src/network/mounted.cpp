@@ -35,7 +35,7 @@ ComplexMatrix scattered_ripple(const BodyResponse& body, Point3 place, const Fie
 }
 
 ScatteredField on_moments(const BodyResponse& body, Point3 place,
-                          std::shared_ptr<const FieldBasis> basis, const Coupling& answer) {
+                          const std::shared_ptr<const FieldBasis>& basis, const Coupling& answer) {
   return {basis,
           between_moments(*basis, *basis, answer.fields),
           {between_moments(*basis, *basis, answer.error_bound)},
@@ -153,10 +153,10 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
 }
 
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,
-                               std::shared_ptr<const FieldBasis> basis, double tolerance) {
+                               const std::shared_ptr<const FieldBasis>& basis, double tolerance) {
   const Interaction request{
       {traits_of(antenna).kind, antenna.place(), basis->nodes()}, std::nullopt, tolerance};
-  return on_moments(body, antenna.place(), std::move(basis), body.couple({&request, 1}).front());
+  return on_moments(body, antenna.place(), basis, body.couple({&request, 1}).front());
 }
 
 Mounting::Mounting(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance,

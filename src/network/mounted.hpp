@@ -55,7 +55,7 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
 
 /// The body's, on a basis of the antenna.
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,
-                               std::shared_ptr<const FieldBasis> basis, double tolerance);
+                               const std::shared_ptr<const FieldBasis>& basis, double tolerance);
 
 /// Mounts an antenna in two steps, so that the body's first answer can share its work with others.
 class Mounting {

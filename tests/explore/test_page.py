@@ -55,9 +55,11 @@ def test_dragging_an_antenna(page):
 
 @pytest.fixture(params=["wire", "implant", "line"])
 def kind(request):
+    off_the_nulls = {"rx_phi": "150", "rx_z": "20"}
     return {
-        "wire": {"tx_kind": "wire-z", "tx_height": "10", "tx_phi": "30", "z0": "75"},
-        "implant": {"tx_kind": "magnetic-z", "tx_height": "-15", "rx_z": "20", "part": "limb"},
+        "wire": {"tx_kind": "wire-z", "tx_height": "10", "tx_phi": "30", "z0": "75"}
+        | off_the_nulls,
+        "implant": {"tx_kind": "magnetic-z", "tx_height": "-15", "part": "limb"} | off_the_nulls,
         "line": LINE,
     }[request.param]
 
@@ -281,7 +283,7 @@ def test_markup_in_an_address_stays_text(page):
 def test_a_deck(page, tmp_path):
     deck = tmp_path / "dipole.nec"
     deck.write_text("CE\nGW 1 11 0 -0.028 0 0 0.028 0 0.0005\nGE 0\nEX 0 1 6 0 1 0\nEN\n")
-    page.stay_coarse().open(**ARM, rx_kind="deck", rx_height="10")
+    page.stay_coarse().open(**ARM, rx_kind="deck", rx_height="10", rx_z="20")
     expect(page.tab.locator("#rx .refusal")).to_contain_text("Load a deck")
     load(page, "#rx .load", deck)
     expect(page.tab.locator("#rx .deck")).to_contain_text(deck.name)
