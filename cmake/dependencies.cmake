@@ -46,11 +46,13 @@ creepwave_require(hwy 1.0.3 google/highway 1.0.3
 if(NOT TARGET hwy::hwy)
   add_library(hwy::hwy ALIAS hwy)
 endif()
-creepwave_require(TBB 2021 oneapi-src/oneTBB v2021.8.0
+creepwave_require(TBB 2021.4 oneapi-src/oneTBB v2021.8.0
                   eee380323bb7ce864355ed9431f85c43955faaae9e9bce35c62b372d7ffd9f8b
                   TBB_TEST TBB_STRICT TBB_ENABLE_IPO TBBMALLOC_BUILD)
 creepwave_require(fmt 9 fmtlib/fmt 9.1.0
                   5dea48d1fcddc3ec571ce2058e13910a0d4a6bab4cc09a809d8b1dd1c88ae6f2)
+creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0
+                  fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
 
 # Eigen is headers alone, which no public header includes, so the package need not find it.
 find_package(Eigen3 CONFIG QUIET)
@@ -71,8 +73,6 @@ endif()
 if(CREEPWAVE_BUILD_PROGRAM)
   creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2
                     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)
-  creepwave_require(tomlplusplus 3.3 marzer/tomlplusplus v3.3.0
-                    fc1a5eb410f3c67e90e5ad1264a1386d020067cfb01b633cc8c0441789aa6cf2)
 
   # The page's HTTP server. Its archives are preferred, so that no command loads it at start-up and
   # a wheel does not need it. Debian's package has no files for find_package.

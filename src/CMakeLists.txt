@@ -6,7 +6,8 @@ target_include_directories(creepwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt $<$<PLATFORM_ID:Darwin>:iconv>)
-target_include_directories(creepwave SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE})
+target_include_directories(creepwave SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE}
+  $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(creepwave PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="${PROJECT_VERSION}")
 

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "creepwave/board.hpp"
+#include "options/named_file.hpp"
 #include "text/number.hpp"
 #include "text/quantity.hpp"
 #include "text/words.hpp"
@@ -9,13 +13,14 @@
 namespace creepwave::cli {
 namespace {
 
-double parse_tolerance(std::string_view text) {
-  const double tolerance = text::to_real(text::trim(text)).value_or(0);
-  if (tolerance < tightest_tolerance || tolerance > 1e-2) {
-    throw InputError(
-        fmt::format("{} is not a tolerance; give a number from 1e-12 to 1e-2", text::quote(text)));
-  }
-  return tolerance;
+bool has_board(const Arguments& arguments) {
+  const auto names_board = [](const std::string& value) {
+    return Board::is_named_by(value.substr(0, find_place(value)));
+  };
+  return std::ranges::any_of(std::array{"tx", "rx", "antenna"}, [&](const char* option) {
+    return arguments.find_spec(option) != nullptr && arguments.has(option) &&
+           std::ranges::any_of(arguments.all(option), names_board);
+  });
 }
 
 }  // namespace
@@ -23,14 +28,28 @@ double parse_tolerance(std::string_view text) {
 OptionSpec tolerance_option(DefaultTolerance fallback) {
   if (fallback == DefaultTolerance::by_antenna) {
     return {"tol", "NUMBER",
-            "The relative error to meet, from 1e-12 to 1e-2. A wire makes the default 1e-3",
+            "The relative error to meet, from 1e-12 to 1e-2. A wire makes the default 1e-3; a "
+            "board makes it 5e-2, and allows 1e-1",
             "1e-6"};
   }
-  return {"tol", "NUMBER", "The relative error to meet, from 1e-12 to 1e-2",
+  return {"tol", "NUMBER",
+          fallback == DefaultTolerance::coarse ? "The relative error to meet, from 1e-12 to 1e-2. "
+                                                 "A board makes the default 5e-2, and allows 1e-1"
+                                               : "The relative error to meet, from 1e-12 to 1e-2",
           fallback == DefaultTolerance::coarse ? "1e-3" : "1e-6"};
 }
 
-double read_tolerance(const Arguments& arguments) { return arguments.read("tol", parse_tolerance); }
+double read_tolerance(const Arguments& arguments) {
+  return arguments.read("tol", [&](std::string_view text) {
+    const double tolerance = text::to_real(text::trim(text)).value_or(0);
+    const bool is_loose = has_board(arguments);
+    if (tolerance < tightest_tolerance || tolerance > (is_loose ? 1e-1 : 1e-2)) {
+      throw InputError(fmt::format("{} is not a tolerance; give a number from 1e-12 to {}",
+                                   text::quote(text), is_loose ? "1e-1" : "1e-2"));
+    }
+    return tolerance;
+  });
+}
 
 OptionGroup accuracy_options(bool method, DefaultTolerance fallback) {
   OptionGroup group{"Accuracy and speed",

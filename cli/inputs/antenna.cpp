@@ -8,6 +8,7 @@
 
 #include "creepwave/quantity.hpp"
 #include "inputs/radii.hpp"
+#include "options/named_file.hpp"
 #include "output/messages.hpp"
 #include "output/row_options.hpp"
 #include "text/number.hpp"
@@ -15,16 +16,6 @@
 
 namespace creepwave::cli {
 namespace {
-
-/// Where the @ before the place is. A deck's path may hold others.
-std::size_t find_place(std::string_view value) {
-  const std::size_t at = value.rfind('@');
-  const std::string after =
-      at == std::string_view::npos ? "" : text::lower(text::trim(value.substr(at)));
-  return after.ends_with(".nec") || after.find(".nec,") != std::string::npos
-             ? std::string_view::npos
-             : at;
-}
 
 /// The radius for each of `points` point antennas, as text. A single one serves them all.
 std::vector<std::string_view> split_capsules(std::string_view list, std::size_t points) {
@@ -160,8 +151,11 @@ std::string frequency_list(const std::vector<double>& frequencies) {
 /// Sets the options that an antenna has defaults for, so that a saved scenario holds them.
 void take_defaults(const WrittenAntenna& written, Arguments& arguments) {
   const PlacedAntenna& antenna = written.antenna;
-  if (!arguments.has("tol") && antenna.default_tolerance() > Options().tolerance) {
-    arguments.set("tol", {fmt::format("{}", antenna.default_tolerance())}, "--tol");
+  constexpr std::string_view by_default = "the default of --tol";
+  if (arguments.has("tol") ? arguments.origin("tol") == by_default &&
+                                 antenna.default_tolerance() > text::to_real(arguments.text("tol"))
+                           : antenna.default_tolerance() > Options().tolerance) {
+    arguments.set("tol", {fmt::format("{}", antenna.default_tolerance())}, std::string(by_default));
   }
   if (!arguments.has("freq") && !antenna.frequencies().empty()) {
     arguments.set("freq", {frequency_list(antenna.frequencies())},
@@ -175,9 +169,10 @@ OptionSpec lone_transmitter_option() {
           .help =
               "The transmitter: a point dipole such as electric-rho or magnetic:0,1,1, "
               "wire-z:length=56mm,radius=0.5mm, loop-rho:diameter=30mm, "
-              "spiral-rho:diameter=25mm,turns=4,pitch=0.5mm, helix-z with the same, or FILE.nec, "
+              "spiral-rho:diameter=25mm,turns=4,pitch=0.5mm, helix-z with the same, FILE.nec, or a "
+              "board's FILE.toml, "
               "with any of "
-              ",coat=0.15mm,coat-eps=2.1 ,tilt=90 ,turn=30 and a deck's ,SYMBOL=VALUE. PLACE is "
+              ",coat=0.15mm,coat-eps=2.1 ,tilt=90 ,turn=30 and a file's ,SYMBOL=VALUE. PLACE is "
               "RHO[,PHI[,Z]], as in "
               "surface+5mm,90, or clear+5mm for the gap that it leaves; each may be "
               "first:last:count or [a,b,c]. Wires may lie in the air or within one layer",

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 
 #include "creepwave/material.hpp"
 #include "text/words.hpp"
@@ -33,14 +34,17 @@ std::size_t file_length(std::string_view value, std::string_view folder) {
   return end;
 }
 
-/// The deck of FILE.nec[,NAME=VALUE...][@PLACE].
+constexpr std::array<std::string_view, 2> antenna_extensions{".nec", ".toml"};
+
+/// The file of FILE[,NAME=VALUE...][@PLACE].
 std::string deck_named(std::string_view value, std::string_view folder) {
-  constexpr std::string_view extension = ".nec";
   const std::string name = text::lower(value);
-  if (const std::size_t found = name.rfind(extension); found != std::string::npos) {
-    const std::size_t end = found + extension.size();
-    if (end == name.size() || name.find_first_of("@,:", end) == end) {
-      return std::string(value.substr(0, end));
+  for (const std::string_view extension : antenna_extensions) {
+    if (const std::size_t found = name.rfind(extension); found != std::string::npos) {
+      const std::size_t end = found + extension.size();
+      if (end == name.size() || name.find_first_of("@,:", end) == end) {
+        return std::string(value.substr(0, end));
+      }
     }
   }
   const std::string_view antenna = value.substr(0, value.rfind('@'));
@@ -50,6 +54,16 @@ std::string deck_named(std::string_view value, std::string_view folder) {
 }
 
 }  // namespace
+
+std::size_t find_place(std::string_view value) {
+  const std::size_t at = value.rfind('@');
+  const std::string after =
+      at == std::string_view::npos ? "" : text::lower(text::trim(value.substr(at))) + ',';
+  const auto ends_path = [&](std::string_view extension) {
+    return after.find(std::string(extension) + ',') != std::string::npos;
+  };
+  return std::ranges::any_of(antenna_extensions, ends_path) ? std::string_view::npos : at;
+}
 
 FileValue split_file_value(std::string_view value, std::string_view folder) {
   const std::size_t length = file_length(value, folder);

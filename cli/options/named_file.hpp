@@ -25,4 +25,7 @@ FileValue split_file_value(std::string_view value, std::string_view folder = "")
 std::string named_file(const OptionSpec& spec, std::string_view value,
                        std::string_view folder = "");
 
+/// In ANTENNA@PLACE, where the @ is. A file's path may hold others.
+std::size_t find_place(std::string_view value);
+
 }  // namespace creepwave::cli

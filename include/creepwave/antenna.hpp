@@ -24,6 +24,7 @@ using AnyAntenna = std::variant<Antenna, WireAntenna>;
 
 class AntennaArray;
 class AntennaModel;
+class Board;
 
 /// An antenna of any kind, with its origin at a place. Immutable, cheap to copy.
 /// Each function that takes a Cylinder and an AnyAntenna has a form that takes an AnyBody and one
@@ -33,9 +34,11 @@ class PlacedAntenna {
   PlacedAntenna(const Antenna& antenna);
   PlacedAntenna(const WireAntenna& antenna);
   PlacedAntenna(const AnyAntenna& antenna);
+  /// See creepwave/board.hpp.
+  PlacedAntenna(const Board& board, Point3 place);
 
-  /// At the origin, from `electric-rho`, `magnetic:0,1,1` or the text of Wires::parse. `tilt=` and
-  /// `turn=` may follow any. Only a point antenna takes a capsule.
+  /// At the origin, from `electric-rho`, `magnetic:0,1,1` or the text of Wires::parse or
+  /// Board::parse. `tilt=` and `turn=` may follow any. Only a point antenna takes a capsule.
   static PlacedAntenna parse(std::string_view text, double capsule_radius = 0);
 
   [[nodiscard]] Point3 place() const { return place_; }
@@ -56,7 +59,7 @@ class PlacedAntenna {
   /// Whether it is a spiral, a closed helix, or a loop or deck with one feed whose wire is closed
   /// and shorter than a radian at this frequency.
   [[nodiscard]] bool is_coil(double frequency) const;
-  /// 1e-6 for a point antenna, and 1e-3 for wires.
+  /// 1e-6 for a point antenna, 1e-3 for wires, and 5e-2 for a board.
   [[nodiscard]] double default_tolerance() const;
   /// As those of Wires.
   [[nodiscard]] const std::string& name() const;

@@ -22,8 +22,10 @@ class FieldBasis {
     return patterns() != nullptr ? patterns()->size() : std::ssize(nodes());
   }
   [[nodiscard]] CurrentSet set(DipoleKind kind, Point3 place) const {
-    return {kind, place, nodes(), patterns()};
+    return {kind, place, nodes(), patterns(), false, band_limit()};
   }
+  /// As CurrentSet::band_limit.
+  [[nodiscard]] virtual double band_limit() const { return 0; }
   /// The length of current that each node stands for. Empty if the body need not rely on those.
   [[nodiscard]] virtual std::vector<double> spacings() const = 0;
   /// At or above the share of the field, as near as the basis holds, that comes from the gaps

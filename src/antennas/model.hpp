@@ -40,6 +40,7 @@ struct AntennaTraits {
   double default_tolerance = antenna_options.tolerance;
   /// Its impedance is no better than this.
   double tightest_tolerance = 0;
+  double loosest_tolerance = usual_loosest_tolerance;
   /// For each port, as its file gives them. Not all are 0.
   std::vector<Complex> feed_voltages = {1};
   /// Those that its file asks for.
@@ -77,6 +78,11 @@ class AntennaModel {
 
   [[nodiscard]] const AntennaTraits& traits() const { return traits_; }
   [[nodiscard]] virtual Nearest nearest_to(Vector3 offset) const = 0;
+  /// Whether an offset is in a conductor, or on a surface at which the field jumps.
+  [[nodiscard]] virtual bool holds(Vector3 offset) const {
+    const auto [distance, radius] = nearest_to(offset);
+    return distance < radius * (1 - 1e-9);
+  }
   [[nodiscard]] virtual Height height(const BodyShape& body, Point3 place) const = 0;
   /// As Wires::outline.
   [[nodiscard]] virtual std::vector<std::vector<std::array<double, 3>>> outline() const {
@@ -135,6 +141,9 @@ PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place);
 inline const AntennaTraits& traits_of(const PlacedAntenna& antenna) {
   return model_of(antenna).traits();
 }
+
+/// With the loosest tolerance that any of the antennas allows.
+void check_options(const Options& options, std::span<const PlacedAntenna> antennas);
 
 /// 0 in the air outside, where it is only more of that.
 double capsule_of(const BodyShape& body, const PlacedAntenna& antenna);

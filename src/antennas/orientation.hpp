@@ -1,11 +1,21 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <numbers>
 
+#include "creepwave/types.hpp"
 #include "numeric/vector3.hpp"
 
 namespace creepwave {
+
+inline void check_turning(double tilt, double turn) {
+  if (!std::isfinite(tilt) || !std::isfinite(turn)) {
+    throw InputError(
+        fmt::format("the tilt and the turn must be finite, not {} and {}", tilt, turn));
+  }
+}
 
 /// Turns the vector (a, b) from a toward b. Quarter turns are exact, so that symmetry survives.
 inline void turn_in_plane(double& a, double& b, double angle) {

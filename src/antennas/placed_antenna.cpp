@@ -60,6 +60,14 @@ PlacedAntenna PlacedAntenna::at_clearance(const AnyBody& body, double clearance)
   return {model, {rho, place_.phi, place_.z}};
 }
 
+void check_options(const Options& options, std::span<const PlacedAntenna> antennas) {
+  double loosest = usual_loosest_tolerance;
+  for (const PlacedAntenna& antenna : antennas) {
+    loosest = std::max(loosest, traits_of(antenna).loosest_tolerance);
+  }
+  check_options(options, loosest);
+}
+
 double capsule_of(const BodyShape& body, const PlacedAntenna& antenna) {
   const double radius = traits_of(antenna).capsule_radius;
   return radius > 0 && body.region_at(antenna.place()) > 0 ? radius : 0;

@@ -47,12 +47,15 @@ enum class Grade { fine, coarse };
 struct ImpedanceError {
   double whole = 0;
   double real = 0;
+  /// The part of that from a common factor of the whole current, which cancels for each watt.
+  double common = 0;
 
   ImpedanceError& operator+=(const ImpedanceError& other) {
-    return *this = {whole + other.whole, real + other.real};
+    return *this = {whole + other.whole, real + other.real, common + other.common};
   }
-  /// An efficiency has the real part's error, and as much again from the power radiated.
-  [[nodiscard]] double worst() const { return std::max(whole, 2 * real); }
+  [[nodiscard]] double for_each_watt() const { return std::isfinite(real) ? real - common : real; }
+  /// An efficiency has that error, and as much again from the power radiated.
+  [[nodiscard]] double worst() const { return std::max({whole, real, 2 * for_each_watt()}); }
 };
 
 /// A current, and what drives it.
@@ -83,6 +86,9 @@ struct MeshErrors {
   double fixed_change = 0;
   /// The moments of that last change, or none.
   ComplexColumn fixed_moments = {};
+  /// The coarse current is first times `factor`, and `common` is as in ImpedanceError.
+  Complex factor = 1;
+  double common = 0;
 };
 
 /// An antenna at one frequency, solved once without the body. Immutable.
@@ -92,7 +98,11 @@ class Scatterer {
     /// Of what leaves the antenna, and of its metal and loads.
     double outer = 0;
     double ohmic = 0;
+    /// The part of the second that is in a board's dielectrics.
+    double dielectric = 0;
   };
+  /// E and H of each of two currents in the unbounded medium, at an offset however near.
+  using OwnWaves = std::function<std::array<std::array<ComplexVector, 2>, 2>(Vector3)>;
 
   Scatterer(std::shared_ptr<const AntennaMesh> mesh, const Surroundings& surroundings)
       : mesh_(std::move(mesh)), surroundings_(surroundings) {}
@@ -137,9 +147,9 @@ class Scatterer {
   [[nodiscard]] virtual ComplexColumn crowding_drop(const ComplexColumn& /*current*/) const {
     return {};
   }
-  /// E and H of each of two currents in the unbounded medium, at an offset however near.
-  [[nodiscard]] virtual std::array<std::array<ComplexVector, 2>, 2> own_waves(
-      const std::array<const ComplexColumn*, 2>& currents, Vector3 offset) const = 0;
+  /// The scatterer must outlive them.
+  [[nodiscard]] virtual OwnWaves own_waves(
+      const std::array<const ComplexColumn*, 2>& currents) const = 0;
 
  private:
   std::shared_ptr<const AntennaMesh> mesh_;

@@ -34,6 +34,10 @@ struct CurrentSet {
   /// Whether the elements are no dipoles, but samples of a continuous current, each followed by its
   /// charge. That has the rise of the current as its moment.
   bool is_split = false;
+  /// For samples of a current that is spread over a sheet, and otherwise 0. The waves that fall by
+  /// more than exp(-this) on their way to the body and back are then to be left out: the current
+  /// has little of them, and the gaps between its samples have much.
+  double band_limit = 0;
 };
 
 /// Any antenna as point currents, which have its field far from it and within the body.
@@ -76,6 +80,8 @@ struct DrivenArray {
   double ohmic_share = 0;
   /// At or above the relative error of the rest.
   double outer_error = 0;
+  /// A further error of the common factor, in its phase alone.
+  double phase_error = 0;
 
   [[nodiscard]] bool has_change() const { return !antennas.front().change.empty(); }
 

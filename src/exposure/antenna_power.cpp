@@ -40,7 +40,7 @@ DrivenPower power_of(const BodyResponse& body, const SolvedArray& solved, double
 
 WithWarnings<DrivenPower> budget_of(const AnyBody& body, const AntennaArray& array,
                                     double frequency, const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   std::vector<ModelWarning> warnings = validate_antenna(body, array, frequency);
   const auto response = shape_of(body).response(frequency, without_method(options));
   const ArrayDriver driver(*response, array, options.tolerance / 3);

@@ -41,7 +41,7 @@ WithWarnings<CoilExposure> coil_exposure(const AnyBody& body, const PlacedAntenn
                                          const std::optional<PlacedAntenna>& rx, double frequency,
                                          std::span<const ExposureQuantity> quantities,
                                          const Options& options) {
-  check_options(options);
+  check_options(options, std::array{tx, rx.value_or(tx)});
   check_transfer_end(tx, "transmitter");
   std::vector<PlacedAntenna> antennas{tx};
   if (rx) {

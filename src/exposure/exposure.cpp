@@ -175,7 +175,7 @@ WithWarnings<std::vector<ExposurePeak>> peak_exposure(const AnyBody& body,
                                                       const AntennaArray& array, double frequency,
                                                       std::span<const ExposureQuantity> quantities,
                                                       const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   std::vector<ModelWarning> warnings = validate_exposure(body, array, frequency, quantities);
   return {ExposureRun(body, array, frequency, options, false).averages(quantities, {}).peaks,
           std::move(warnings)};
@@ -184,7 +184,7 @@ WithWarnings<std::vector<ExposurePeak>> peak_exposure(const AnyBody& body,
 WithWarnings<std::vector<WorstExposure>> worst_exposure(
     const AnyBody& body, const AntennaArray& array, double frequency,
     std::span<const ExposureQuantity> quantities, const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   if (array.ports() > most_worst_ports) {
     throw InputError(fmt::format("the worst drive is found for up to {} ports, and there are {}",
                                  most_worst_ports, array.ports()));
@@ -203,7 +203,7 @@ WithWarnings<std::vector<ExposureValue>> exposure_at(const AnyBody& body, const 
                                                      double frequency, ExposureQuantity quantity,
                                                      std::span<const Point3> places,
                                                      const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   std::vector<ModelWarning> warnings = validate_exposure(body, array, frequency, {&quantity, 1});
   for (const Point3& place : places) {
     if (!(place.rho >= 0) || !std::isfinite(place.rho + place.phi + place.z)) {

@@ -90,14 +90,20 @@ class ArrayField {
       return distance < near ? std::max(distance, room(offset)) : distance;
     });
     // The change of one field may be small by chance.
-    least_error_ = std::max(least_error_, driven.change_size + driven.scale_error);
+    least_error_ =
+        std::max(least_error_, driven.change_size + driven.scale_error + driven.phase_error);
     std::vector<PointField> fields =
         body_.fields(driven.antennas.front(), picked(points_, chosen), tolerance_);
+    const auto& [current, change] = fed_.front().currents[antenna];
+    const Scatterer::OwnWaves own_waves =
+        distance < near
+            ? solved_.circuit().antennas()[antenna]->scatterer().own_waves({&current, &change})
+            : nullptr;
     for_each_job(chosen.size(), body_.threads(), [&](std::size_t k) {
       const Point3 point = points_[chosen[k]];
-      if (shape.region_at(point) == region &&
+      if (own_waves && shape.region_at(point) == region &&
           model_of(own).nearest_to(shape.offset_of(own.place(), point)).distance < near) {
-        replace_own_waves(antenna, driven.antennas.front(), point, fields[k]);
+        replace_own_waves(antenna, driven.antennas.front(), own_waves, point, fields[k]);
       }
       PointField& sum = sums_[chosen[k]];
       for (std::size_t c = 0; c < sum.value.size(); ++c) {
@@ -113,7 +119,8 @@ class ArrayField {
     });
   }
 
-  void replace_own_waves(std::size_t antenna, const DrivenCurrents& driven, Point3 point,
+  void replace_own_waves(std::size_t antenna, const DrivenCurrents& driven,
+                         const Scatterer::OwnWaves& own_waves, Point3 point,
                          PointField& field) const {
     const Scatterer& scatterer = solved_.circuit().antennas()[antenna]->scatterer();
     const Vector3 offset = body_.shape().offset_of(driven.place, point);
@@ -125,8 +132,7 @@ class ArrayField {
       add_wave(wave, -driven.moments[n], axes, field.value);
       add_wave(wave, -driven.change[n], axes, field.change);
     }
-    const auto& [current, change] = fed_.front().currents[antenna];
-    const auto [own, changed] = scatterer.own_waves({&current, &change}, offset);
+    const auto [own, changed] = own_waves(offset);
     const double unit = 1 / std::sqrt(fed_.front().whole.impedance.real());
     add_wave(own, unit, axes, field.value);
     add_wave(changed, unit, axes, field.change);

@@ -81,9 +81,9 @@ class AntennaPlan::State {
   [[nodiscard]] bool is_within(Point3 point) const {
     const BodyShape& shape = shape_of(body_);
     return std::ranges::any_of(solved_.array().antennas(), [&](const PlacedAntenna& antenna) {
-      const auto [distance, radius] =
-          model_of(antenna).nearest_to(shape.offset_of(antenna.place(), point));
-      return distance < std::max(radius, capsule_of(shape, antenna)) * (1 - 1e-9);
+      const Vector3 offset = shape.offset_of(antenna.place(), point);
+      return model_of(antenna).holds(offset) ||
+             length_of(offset) < capsule_of(shape, antenna) * (1 - 1e-9);
     });
   }
 

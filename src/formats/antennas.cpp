@@ -1,19 +1,25 @@
 #include <fmt/format.h>
 
 #include "antennas/point/dipoles.hpp"
-#include "creepwave/antenna.hpp"
+#include "creepwave/board.hpp"
 #include "text/words.hpp"
 
 namespace creepwave {
 
 PlacedAntenna PlacedAntenna::parse(std::string_view text, double capsule_radius) {
+  if (Board::is_named_by(text)) {
+    if (capsule_radius != 0) {
+      throw InputError("a capsule is for a point antenna, and a board stands in the air");
+    }
+    return {Board::parse(text), {}};
+  }
   if (names_dipole(text) && !Wires::is_named_by(text)) {
     return Antenna{parse_dipole(text), capsule_radius};
   }
   if (!Wires::is_named_by(text)) {
     throw InputError(
         fmt::format("{} is not an antenna; write a point dipole such as electric-rho or "
-                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, or FILE.nec",
+                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, FILE.nec or FILE.toml",
                     text::quote(text)));
   }
   if (capsule_radius != 0) {

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <optional>
 #include <utility>
 
 #include "antennas/orientation.hpp"
 #include "antennas/wire/geometry/geometry.hpp"
 #include "antennas/wire/geometry/shapes.hpp"
-#include "creepwave/quantity.hpp"
+#include "formats/named_file.hpp"
 #include "formats/nec/deck.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
@@ -57,10 +56,7 @@ std::optional<std::string_view> take_line(std::string_view& state, std::string_v
 }
 
 WireStructure turned_structure(WireStructure structure, double tilt, double turn) {
-  if (!std::isfinite(tilt) || !std::isfinite(turn)) {
-    throw InputError(
-        fmt::format("the tilt and the turn must be finite, not {} and {}", tilt, turn));
-  }
+  check_turning(tilt, turn);
   if (tilt == 0 && turn == 0) {
     return structure;
   }
@@ -81,41 +77,12 @@ WireStructure named_deck(std::string_view deck, std::string_view name, std::stri
   std::vector<wires::Setting> settings = wires::parse_settings(list);
   std::ranges::sort(settings, {}, &wires::Setting::name);
   WireStructure structure = wires::read_deck(deck, settings);
-  std::string symbols;
-  double tilt = 0;
-  double turn = 0;
-  for (const wires::Setting& setting : settings) {
-    if (wires::is_turning(setting)) {
-      (setting.name == "tilt" ? tilt : turn) =
-          text::in_context(setting.name, [&] { return parse_angle(setting.value); });
-    } else {
-      symbols +=
-          fmt::format("{}{}={}", symbols.empty() ? symbols_mark : ",", setting.name, setting.value);
-    }
-  }
+  const auto [tilt, turn, symbols] = wires::split_turning(settings);
   structure.name = name;
   structure.state =
-      fmt::format("{}{}{}{}\n{}", symbols, symbols.empty() ? "" : "\n", deck_mark, name, deck);
+      fmt::format("{}{}{}\n{}", symbols.empty() ? "" : fmt::format("{}{}\n", symbols_mark, symbols),
+                  deck_mark, name, deck);
   return turned_structure(std::move(structure), tilt, turn);
-}
-
-/// Where the settings start, or the end. A path may hold commas, so it is the longest that is a
-/// file.
-std::size_t deck_path_length(std::string_view text) {
-  const std::string lower = text::lower(text);
-  if (lower.ends_with(".nec")) {
-    return text.size();
-  }
-  for (std::size_t end = text.size(); end != std::string_view::npos && end > 0;
-       end = text.rfind(',', end - 1)) {
-    std::error_code error;
-    const std::filesystem::file_status status = std::filesystem::status(text.substr(0, end), error);
-    if (std::filesystem::exists(status) && !std::filesystem::is_directory(status)) {
-      return end;
-    }
-  }
-  const std::size_t extension = lower.rfind(".nec,");
-  return extension == std::string::npos ? text.size() : text.find(',', extension);
 }
 
 }  // namespace
@@ -147,7 +114,7 @@ Wires Wires::parse(std::string_view text) {
                     "the path of a deck such as dipole.nec or ./dipole",
                     text::quote(text)));
   }
-  const std::string file(text.substr(0, deck_path_length(text)));
+  const std::string file(text.substr(0, path_length(text, ".nec")));
   const std::string path = text::printable(file);
   return Wires(text::in_context(path, [&] {
     return named_deck(text::read_text_file(file), path.substr(path.rfind('/') + 1),

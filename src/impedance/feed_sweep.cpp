@@ -74,7 +74,7 @@ Feedpoint FeedSweep::without_body(const MountedAntenna& mounted, bool is_row) co
   }
   const double excess = lossless_efficiency(free->ports.front()).rel_err / options_.tolerance;
   if (is_row && excess > 1) {
-    free = again(in_full(*free), free->ports.front().error.real / std::min(excess, 1e3));
+    free = again(in_full(*free), free->ports.front().error.for_each_watt() / std::min(excess, 1e3));
   }
   return with_efficiency(feedpoint_of(*free), lossless_efficiency(free->ports.front()));
 }

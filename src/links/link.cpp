@@ -33,7 +33,7 @@ template <class Result, class Make>
 WithWarnings<std::vector<std::vector<Result>>> checked_links(const LinkJob& job,
                                                              std::span<const double> frequencies,
                                                              const Make& result_of) {
-  check_options(job.options);
+  check_options(job.options, std::array{job.tx, job.rx});
   const LinkEnds ends(job);
   WithWarnings<std::vector<std::vector<Result>>> found;
   for (const double frequency : frequencies) {

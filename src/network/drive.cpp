@@ -90,7 +90,8 @@ void add_point_currents(const FedAntenna& antenna, std::span<const FedAntennas> 
     DrivenArray& driven = found[k];
     driven.antennas.push_back(std::move(own));
     driven.ripple = std::max(driven.ripple, basis->ripple());
-    driven.scale_error = whole.error.real / 2 + driven.ripple;
+    driven.scale_error = whole.error.for_each_watt() / 2 + driven.ripple;
+    driven.phase_error = whole.error.common / 2;
     driven.change_size = whole.change_size;
     driven.ohmic_share = whole.ohmic_resistance / power;
     driven.outer_error = whole.outer_error;

@@ -88,7 +88,7 @@ const double most_radiated_root = 3 / std::sqrt(6 * pi);
 Radiator::Radiator(const BodyShape& body, const MountedAntenna& mounted)
     : frequency(mounted.scatterer().surroundings().frequency) {
   const AntennaCurrent port = as_one_port(mounted);
-  resistance_rel_err = port.error.real;
+  resistance_rel_err = port.error.for_each_watt();
   lossless = lossless_efficiency(port);
   if (const auto& field = mounted.system->field()) {
     basis = field->basis;
@@ -115,8 +115,9 @@ Efficiency lossless_efficiency(const AntennaCurrent& current) {
   }
   // The ohmic part has the whole resistance's error, over the root of its share.
   const double share = current.ohmic_resistance / current.impedance.real();
-  return {current.outer_resistance / current.impedance.real(),
-          or_unknown(share * current.outer_error + std::sqrt(share) * current.error.real)};
+  return {
+      current.outer_resistance / current.impedance.real(),
+      or_unknown(share * current.outer_error + std::sqrt(share) * current.error.for_each_watt())};
 }
 
 Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,

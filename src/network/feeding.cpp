@@ -1,6 +1,7 @@
 #include "network/feeding.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "numeric/parallel.hpp"
 #include "numeric/reactions.hpp"
@@ -22,7 +23,7 @@ AntennaCurrent excited(const MountedAntenna& mounted, const ComplexColumn& at_po
 }
 
 double root_of_power(const MountedAntenna& mounted, const ComplexColumn& current) {
-  const auto [outer, ohmic] = mounted.system->resistances(current);
+  const auto [outer, ohmic, dielectric] = mounted.system->resistances(current);
   return std::sqrt(std::abs(outer) + std::abs(ohmic));
 }
 
@@ -72,12 +73,19 @@ class Feeder {
       outer_error += own.outer_error * std::abs(own.outer_resistance);
       whole.ohmic_resistance += found.powers.emplace_back(powers_of(s, drive, own)).ohmic;
       whole.outer_resistance += own.outer_resistance;
+      whole.dielectric_resistance += mounted.scatterer().resistances(own.current).dielectric;
+      whole.error.common = std::max(whole.error.common, own.error.common);
       found.currents.push_back({std::move(own.current), own.change + more});
     }
     const double error = power_errors_[drive] / power;
     whole.impedance = power;
     whole.error.real = power > 0 && error >= 0 ? error : HUGE_VAL;
     whole.change_size = or_unknown(std::sqrt(std::max(changed, power_of_errors(drive)) / power));
+    if (induced_.size() > 1) {
+      // Each antenna has a factor of its own.
+      whole.change_size += std::exchange(whole.error.common, 0) / 2;
+    }
+    whole.error.common = std::min(whole.error.common, whole.error.real);
     if (induced_.size() > 1) {
       whole.outer_resistance = power - whole.ohmic_resistance;
       outer_error = power_errors_[drive] + 2 * std::sqrt(whole.ohmic_resistance * changed);

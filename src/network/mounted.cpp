@@ -41,6 +41,11 @@ ScatteredField on_moments(const BodyResponse& body, Point3 place,
           scattered_ripple(body, place, *basis)};
 }
 
+double allowed_tolerance(const PlacedAntenna& antenna, double tolerance) {
+  return std::clamp(tolerance, traits_of(antenna).tightest_tolerance,
+                    traits_of(antenna).loosest_tolerance);
+}
+
 ScatteringEffort first_effort(double tolerance) {
   return {0.5 * tolerance, basis_log_accuracy(tolerance)};
 }
@@ -94,8 +99,7 @@ std::vector<double> cell_errors_of(const MountedAntenna& mounted) {
 
 void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance) {
   if (body.scatters() && traits_of(antenna).has_mesh) {
-    const ScatteringEffort effort =
-        first_effort(std::max(tolerance, traits_of(antenna).tightest_tolerance));
+    const ScatteringEffort effort = first_effort(allowed_tolerance(antenna, tolerance));
     check_work_on(body, antenna, *scattering_basis(body, antenna, effort.log_accuracy),
                   effort.tolerance);
   }
@@ -161,7 +165,7 @@ Mounting::Mounting(const BodyResponse& body, const PlacedAntenna& antenna, doubl
                    std::shared_ptr<const AntennaMesh> mesh, double longest)
     : body_(body),
       antenna_(antenna),
-      tolerance_(std::max(tolerance, traits_of(antenna).tightest_tolerance)),
+      tolerance_(allowed_tolerance(antenna, tolerance)),
       effort_(first_effort(tolerance_)) {
   if (body.scatters()) {
     basis_ = scattering_basis(body, antenna, effort_.log_accuracy);
@@ -177,7 +181,7 @@ Mounting::Mounting(const BodyResponse& body, const PlacedAntenna& antenna, doubl
 Mounting::Mounting(const BodyResponse& body, const MountedAntenna& like, double tolerance)
     : body_(body),
       antenna_(like.antenna),
-      tolerance_(std::max(tolerance, traits_of(antenna_).tightest_tolerance)),
+      tolerance_(allowed_tolerance(antenna_, tolerance)),
       effort_(like.effort),
       basis_(body.scatters() ? like.system->field()->basis : nullptr),
       scatterer_(like.scatterer().mesh()->solve(surroundings_of(body, antenna_), body.threads())) {}
@@ -214,17 +218,25 @@ MountedAntenna Mounting::finish(Coupling answer) && {
         std::make_shared<const ScatteredField>(on_moments(body_, antenna_.place(), basis_, answer)),
         mesh_share * tolerance_, body_.threads());
     found.effort = effort_;
-    const double of_body =
-        answer.is_at_limit ? 0 : shortfall(found.worst([](const AntennaCurrent& port) {
-          return port.field_errors.front();
-        }));
-    const double of_basis =
+    double of_body = answer.is_at_limit ? 0 : shortfall(found.worst([](const AntennaCurrent& port) {
+      return port.field_errors.front();
+    }));
+    double of_basis =
         traits_of(antenna_).has_mesh ? shortfall(found.worst(&AntennaCurrent::basis_error)) : 0;
+    if (basis_->band_limit() > 0) {
+      // The basis then sets the body's effort, by twice its own.
+      of_basis = std::max(of_basis, std::exchange(of_body, 0)) / 2;
+    }
     if (found.worst_error() <= tolerance_ || of_body + of_basis <= 0 || attempt == most_attempts) {
       return found;
     }
     effort_ = {effort_.tolerance * std::exp(-of_body), effort_.log_accuracy + 0.8 * of_basis};
-    basis_ = scattering_basis(body_, antenna_, effort_.log_accuracy);
+    const auto before =
+        std::exchange(basis_, scattering_basis(body_, antenna_, effort_.log_accuracy));
+    if (of_body == 0 && basis_->size() == before->size() &&
+        basis_->ripple() > std::exp(-1.9 * effort_.log_accuracy)) {
+      return found;  // the basis is at its limit
+    }
     const Interaction next = request();
     try {
       body_.check_work(next);

@@ -97,7 +97,9 @@ class MultipleScattering::ErrorBudget {
     MeshErrors own = system_.scatterer_->measure(fine, coarse, system_.moments_, found_.impedance,
                                                  found_.outer_resistance);
     has_lossy_ripple_ = own.has_lossy_ripple;
-    found_.mesh_error = add_change(own.margin * (fine.current - coarse.current), own.seen, 0);
+    found_.mesh_error =
+        add_change(own.margin * (fine.current - own.factor * coarse.current), own.seen, 0);
+    found_.mesh_error += {0, own.common, own.common};
     found_.mesh_error += {own.unseen, own.unseen};
     found_.cell_errors = std::move(own.cells);
     found_.outer_error += own.unseen + own.fixed_outer;
@@ -139,12 +141,12 @@ class MultipleScattering::ErrorBudget {
   /// By Cauchy's inequality, since the real part of a passive matrix is positive.
   ImpedanceError add_change(const ComplexColumn& change, double whole, double real) {
     const double resistance = std::abs(found_.impedance.real());
-    const auto [outer, ohmic] = system_.resistances(change);
+    const auto [outer, ohmic, dielectric] = system_.resistances(change);
     double size = std::sqrt((std::abs(outer) + std::abs(ohmic)) / resistance);
     double outer_size = std::sqrt(std::abs(outer / found_.outer_resistance));
     if (has_lossy_ripple_) {
       // The change ripples along a current that is smooth, so the two hardly overlap.
-      const auto [of_outer, of_ohmic] = overlaps_with(change);
+      const auto [of_outer, of_ohmic, of_dielectric] = overlaps_with(change);
       size = std::min(size, size * (0.01 + size) + 1.3 * (of_outer + of_ohmic) / resistance);
       outer_size = std::min(outer_size, outer_size * (0.03 + outer_size) +
                                             1.5 * of_outer / std::abs(found_.outer_resistance));
@@ -186,10 +188,11 @@ class MultipleScattering::ErrorBudget {
 
 AntennaCurrent MultipleScattering::excite(const ComplexColumn& port_currents) const {
   const Excitation fine = excitation(Grade::fine, port_currents);
-  const auto [outer, ohmic] = resistances(fine.current);
+  const auto [outer, ohmic, dielectric] = resistances(fine.current);
   AntennaCurrent found;
   found.impedance = {outer + ohmic, port_currents.dot(fine.voltages).imag()};
   found.ohmic_resistance = ohmic;
+  found.dielectric_resistance = dielectric;
   found.outer_resistance = outer;
   found.current = fine.current;
   found.change = ComplexColumn::Zero(fine.current.size());
@@ -203,7 +206,8 @@ AntennaCurrent MultipleScattering::excite(const ComplexColumn& port_currents) co
   found.error = {or_unknown(found.error.whole),
                  found.impedance.real() > 0 && real < 1 && std::isfinite(found.error.whole)
                      ? real / (1 - real)
-                     : HUGE_VAL};
+                     : HUGE_VAL,
+                 found.error.common};
   return found;
 }
 

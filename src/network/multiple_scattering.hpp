@@ -28,6 +28,8 @@ struct AntennaCurrent {
   double outer_resistance = 0;
   /// At or above the relative error of the second.
   double outer_error = 0;
+  /// The part of the first that is in a board's dielectrics.
+  double dielectric_resistance = 0;
 
   ComplexColumn current;
   /// A change of it that is at least as large as its error.

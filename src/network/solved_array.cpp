@@ -135,7 +135,7 @@ std::vector<ModelWarning> check_array(const BodyResponse& body, const AntennaArr
 
 std::vector<ModelWarning> check_sweep(const AnyBody& body, const AntennaArray& array,
                                       std::span<const double> frequencies, const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   std::vector<ModelWarning> warnings;
   for (const double frequency : frequencies) {
     add_warnings(check_array(*shape_of(body).response(frequency, options), array), warnings);
@@ -251,8 +251,7 @@ SolvedArray ArraySolver::solve(const BodyResponse& body, double tightening) cons
           std::make_shared<const MountedAntenna>(sweeps_[m]->mount_at(body));
     }
   }
-  return {body, array_, std::move(seating), std::clamp(tolerance_ / tightening, 1e-14, 1e-2),
-          longest_cell};
+  return {body, array_, std::move(seating), std::max(tolerance_ / tightening, 1e-14), longest_cell};
 }
 
 }  // namespace creepwave

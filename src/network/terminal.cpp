@@ -322,7 +322,7 @@ Terminal::Terminal(std::shared_ptr<const MountedAntenna> own_mounted,
     strengths.push_back(strength_of(basis->nodes(), basis->at_nodes(driven[0].col(i)),
                                     scatterer.surroundings().wavenumber)
                             .net);
-    change_size = std::max(change_size, port.change_size);
+    change_size = std::max(change_size, port.change_size + port.error.common / 2);
   }
   if (traits_of(mounted->antenna).has_mesh) {
     const ComplexMatrix fields = moments.transpose().cast<Complex>();

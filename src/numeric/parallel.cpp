@@ -1,9 +1,12 @@
 #include "numeric/parallel.hpp"
 
+#include <oneapi/tbb/collaborative_call_once.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 #include <unistd.h>
 
+#include <atomic>
+#include <mutex>
 #include <utility>
 
 namespace creepwave {
@@ -41,6 +44,33 @@ void check_for_cancelling() {
   if (current_check != nullptr) {
     (*current_check)();
   }
+}
+
+struct Once::Flag {
+  tbb::collaborative_once_flag shared;
+  std::atomic<bool> is_done = false;
+  /// For a forked child, in which the first may be held for ever.
+  std::mutex alone;
+};
+
+Once::Once() : flag_(std::make_unique<Flag>()) {}
+Once::~Once() = default;
+
+void Once::run(const std::function<void()>& action) {
+  const auto unless_done = [&] {
+    if (!flag_->is_done) {
+      action();
+      flag_->is_done = true;
+    }
+  };
+  if (flag_->is_done) {
+    return;
+  }
+  if (owns_thread_pool()) {
+    return tbb::collaborative_call_once(flag_->shared, unless_done);
+  }
+  const std::scoped_lock lock(flag_->alone);
+  unless_done();
 }
 
 void for_each_job(std::size_t count, int threads, const std::function<void(std::size_t)>& job) {

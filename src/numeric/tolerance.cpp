@@ -4,10 +4,10 @@
 
 namespace creepwave {
 
-void check_options(const Options& options) {
-  if (!(options.tolerance >= 1e-12 && options.tolerance <= 1e-2)) {
-    throw InputError(
-        fmt::format("the tolerance is {}; it must be from 1e-12 to 1e-2", options.tolerance));
+void check_options(const Options& options, double loosest) {
+  if (!(options.tolerance >= 1e-12 && options.tolerance <= loosest)) {
+    throw InputError(fmt::format("the tolerance is {}; it must be from 1e-12 to 1e{:.0f}",
+                                 options.tolerance, std::log10(loosest)));
   }
   if (options.threads < 0) {
     throw InputError(fmt::format("the number of threads is {}; it must be positive, or 0 for all",

@@ -18,7 +18,15 @@ inline constexpr double lesser_field_share = 1e-3;
 /// It gives a crossed receiver exact nulls too, which have no relative error. 120 dB.
 inline constexpr double null_share = 1e-6;
 
-void check_options(const Options& options);
+/// Some antennas allow more.
+inline constexpr double usual_loosest_tolerance = 1e-2;
+
+void check_options(const Options& options, double loosest = usual_loosest_tolerance);
+
+inline Options within_usual(Options options) {
+  options.tolerance = std::min(options.tolerance, usual_loosest_tolerance);
+  return options;
+}
 
 /// For work that has no choice of method.
 inline Options without_method(const Options& options) {

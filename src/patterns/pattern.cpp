@@ -75,7 +75,8 @@ std::vector<FarField> pattern_of(const BodyResponse& body, const DrivenArray& dr
     if (driven.has_change()) {
       round_nulls(wanted, floor, field);
     }
-    field.rel_err = or_unknown(field.rel_err + driven.scale_error * (1 + field.rel_err));
+    field.rel_err =
+        or_unknown(field.rel_err + (driven.scale_error + driven.phase_error) * (1 + field.rel_err));
   }
   return std::move(sums.fields);
 }
@@ -83,7 +84,7 @@ std::vector<FarField> pattern_of(const BodyResponse& body, const DrivenArray& dr
 std::vector<ModelWarning> check_pattern(const AnyBody& body, const AntennaArray& array,
                                         double frequency, std::span<const double> thetas,
                                         std::span<const double> phis, const Options& options) {
-  check_options(options);
+  check_options(options, array.antennas());
   std::vector<ModelWarning> warnings = validate_antenna(body, array, frequency);
   const auto response = shape_of(body).response(frequency, {});
   for (const PlacedAntenna& antenna : array.antennas()) {

@@ -34,7 +34,7 @@ std::vector<ModelWarning> validate_pulses(const AnyBody& body, const PlacedAnten
                                           const PlacedAntenna& rx, std::span<const Point3> places,
                                           const PulseBand& band, double z0,
                                           const Options& options) {
-  check_options(options);
+  check_options(options, std::array{tx, rx});
   check_band(band);
   const LinkJob job{body, tx, rx, places, z0, without_method(options)};
   const LinkEnds ends(job);

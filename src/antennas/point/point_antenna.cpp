@@ -61,15 +61,17 @@ class PointScatterer final : public Scatterer {
     return {.fixed = {rounding, rounding}, .fixed_outer = rounding};
   }
 
-  [[nodiscard]] std::array<std::array<ComplexVector, 2>, 2> own_waves(
-      const std::array<const ComplexColumn*, 2>& currents, Vector3 offset) const override {
-    const auto unit =
-        point_wave(surroundings().medium, kind_, direction_, surroundings().wavenumber * offset);
-    std::array waves{unit, unit};
-    for (std::size_t i = 0; i < 12; ++i) {
-      waves[i / 6][i / 3 % 2][i % 3] *= feed_.moment * (*currents[i / 6])[0];
-    }
-    return waves;
+  [[nodiscard]] OwnWaves own_waves(
+      const std::array<const ComplexColumn*, 2>& currents) const override {
+    return [this, sizes = std::array{(*currents[0])[0], (*currents[1])[0]}](Vector3 offset) {
+      const auto unit =
+          point_wave(surroundings().medium, kind_, direction_, surroundings().wavenumber * offset);
+      std::array waves{unit, unit};
+      for (std::size_t i = 0; i < 12; ++i) {
+        waves[i / 6][i / 3 % 2][i % 3] *= feed_.moment * sizes[i / 6];
+      }
+      return waves;
+    };
   }
 
  private:

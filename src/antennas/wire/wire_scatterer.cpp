@@ -154,10 +154,11 @@ double WireScatterer::stored_reactance(const ComplexColumn& current) const {
   return inductive_size(wire_mesh(), on_mesh(current), surroundings().wavenumber) / 4;
 }
 
-std::array<std::array<ComplexVector, 2>, 2> WireScatterer::own_waves(
-    const std::array<const ComplexColumn*, 2>& currents, Vector3 offset) const {
-  return own_waves_of(wire_mesh(), {on_mesh(*currents[0]), on_mesh(*currents[1])}, surroundings(),
-                      offset);
+Scatterer::OwnWaves WireScatterer::own_waves(
+    const std::array<const ComplexColumn*, 2>& currents) const {
+  return [this, own = std::array{on_mesh(*currents[0]), on_mesh(*currents[1])}](Vector3 offset) {
+    return own_waves_of(wire_mesh(), own, surroundings(), offset);
+  };
 }
 
 DrivenCurrents WireScatterer::densely_split(

@@ -16,8 +16,7 @@ class WireScatterer : public Scatterer {
   [[nodiscard]] DrivenCurrents densely_split(
       const std::array<const ComplexColumn*, 2>& currents) const final;
   [[nodiscard]] ComplexMatrix on_slices(const ComplexMatrix& currents) const final;
-  [[nodiscard]] std::array<std::array<ComplexVector, 2>, 2> own_waves(
-      const std::array<const ComplexColumn*, 2>& currents, Vector3 offset) const final;
+  [[nodiscard]] OwnWaves own_waves(const std::array<const ComplexColumn*, 2>& currents) const final;
 
  protected:
   [[nodiscard]] const WireMesh& wire_mesh() const { return dynamic_cast<const WireMesh&>(*mesh()); }

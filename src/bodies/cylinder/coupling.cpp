@@ -16,19 +16,17 @@
 namespace creepwave {
 namespace {
 
-ComplexMatrix scattered_between(const SpectralQuadrature& quadrature,
-                                std::span<const CurrentElement> observers,
-                                std::span<const CurrentElement> sources, int threads) {
-  return Eigen::Map<const ComplexMatrix>(
-      scattered_matrix(quadrature, observers, sources, threads).data(), std::ssize(observers),
-      std::ssize(sources));
-}
-
 /// Throws InputError if it would take more than about a minute.
 SpectralQuadrature plan_scattering(const CylinderWaves& waves,
-                                   std::span<const CurrentElement> elements, double log_accuracy) {
-  SpectralQuadrature quadrature =
-      plan_quadrature(waves, reach_between(waves.body(), elements, elements), log_accuracy);
+                                   std::span<const CurrentElement> elements,
+                                   const Interaction& interaction, bool is_coarse) {
+  const double limit = interaction.sender.band_limit;
+  QuadratureReach reach = reach_between(waves.body(), elements, elements);
+  reach.prefactor = limit > 0 ? 0 : reach.prefactor;
+  const double step = limit > 0 ? quadrature_step / 2 : quadrature_step;
+  SpectralQuadrature quadrature = plan_quadrature(
+      waves, reach,
+      (limit > 0 ? limit : scattered_log_accuracy(interaction.tolerance)) - (is_coarse ? step : 0));
   check_scattering_time(waves, scattering_seconds(quadrature, elements, elements));
   return quadrature;
 }
@@ -120,21 +118,21 @@ void CylinderResponse::check_work(const Interaction& interaction) const {
   if (interaction.has_patterns()) {
     check_patterns(interaction);
   } else if (interaction.sender.elements.size() > 1) {
-    plan_scattering(solver_.waves(), elements(interaction.sender),
-                    scattered_log_accuracy(interaction.tolerance));
+    plan_scattering(solver_.waves(), elements(interaction.sender), interaction, false);
   }
 }
 
 Coupling CylinderResponse::scattered_by_quadrature(const Interaction& interaction) const {
   const std::vector<CurrentElement> own = elements(interaction.sender);
-  const auto scattered_to = [&](double log_accuracy) {
-    return scattered_between(plan_scattering(solver_.waves(), own, log_accuracy), own, own,
-                             threads());
+  const auto scattered = [&](bool is_coarse) {
+    return scattered_matrix(plan_scattering(solver_.waves(), own, interaction, is_coarse), own, own,
+                            threads());
   };
-  const double log_accuracy = scattered_log_accuracy(interaction.tolerance);
-  Coupling found{.fields = scattered_to(log_accuracy),
-                 .is_at_limit = log_accuracy >= most_quadrature_log_accuracy};
-  found.error_bound = found.fields - scattered_to(log_accuracy - quadrature_step);
+  Coupling found{
+      .fields = scattered(false),
+      .is_at_limit = scattered_log_accuracy(interaction.tolerance) >= most_quadrature_log_accuracy};
+  found.error_bound = scattered(true);
+  found.error_bound = found.fields - found.error_bound;
   return found;
 }
 
@@ -174,11 +172,11 @@ bool CylinderResponse::couple_by_quadrature(std::span<const Interaction> interac
   if (!(2 * scattering_seconds(fine, observers, sources) < other_way)) {
     return false;
   }
-  const ComplexMatrix fields = scattered_between(fine, observers, sources, threads());
+  const ComplexMatrix fields = scattered_matrix(fine, observers, sources, threads());
   const ComplexMatrix bound =
       fields -
-      scattered_between(plan_quadrature(solver_.waves(), reach, log_accuracy - quadrature_step),
-                        observers, sources, threads());
+      scattered_matrix(plan_quadrature(solver_.waves(), reach, log_accuracy - quadrature_step),
+                       observers, sources, threads());
   Eigen::Index first = 0;
   for (const std::size_t i : served) {
     const std::size_t count = interactions[i].receiver.value().elements.size();

@@ -75,7 +75,7 @@ void CylinderShape::check_frequency(double frequency) const {
 
 std::unique_ptr<const BodyResponse> CylinderShape::response(double frequency,
                                                             const Options& options) const {
-  return std::make_unique<const CylinderResponse>(*this, frequency, options);
+  return std::make_unique<const CylinderResponse>(*this, frequency, within_usual(options));
 }
 
 AnyBody::AnyBody(const Cylinder& cylinder)

@@ -280,7 +280,7 @@ void FreeSpace::check_frequency(double frequency) const {
 std::unique_ptr<const BodyResponse> FreeSpace::response(double frequency,
                                                         const Options& options) const {
   check_frequency(frequency);
-  check_options(options);
+  check_options(within_usual(options));
   return std::make_unique<const FreeSpaceResponse>(*this, frequency, options.threads);
 }
 

@@ -86,8 +86,9 @@ std::size_t name_length(std::string_view text) {
 
 class Evaluation {
  public:
-  Evaluation(std::string_view expression, const Symbols::Terms& symbols)
-      : whole_(expression), rest_(expression), symbols_(symbols) {}
+  Evaluation(std::string_view expression, const Symbols::Terms& symbols,
+             std::optional<double> board_unit)
+      : whole_(expression), rest_(expression), symbols_(symbols), board_unit_(board_unit) {}
 
   Term result() {
     Term value = sum();
@@ -107,6 +108,14 @@ class Evaluation {
 
   [[noreturn]] void refuse(std::string_view cause) const {
     throw InputError(fmt::format("cannot read {}: {}", text::quote(whole_), cause));
+  }
+
+  [[nodiscard]] std::optional<DeckUnit> unit_named(std::string_view name) const {
+    std::optional<DeckUnit> unit = board_unit_ ? find_board_unit(name) : find_deck_unit(name);
+    if (unit && unit->measure == Measure::length) {
+      unit->value /= board_unit_.value_or(1);
+    }
+    return unit;
   }
 
   [[nodiscard]] double finite(double value) const {
@@ -193,7 +202,7 @@ class Evaluation {
     if (take('(')) {
       return bracketed();
     }
-    if (take('#')) {
+    if (!board_unit_ && take('#')) {
       has_length_unit_ = true;
       return {gauge_radius()};
     }
@@ -230,9 +239,10 @@ class Evaluation {
     if (name == "pi") {
       return {std::numbers::pi};
     }
-    const std::optional<DeckUnit> unit = find_deck_unit(name);
+    const std::optional<DeckUnit> unit = unit_named(name);
     if (!unit) {
-      refuse(fmt::format("{} is not a number, and no SY card above defines it", text::quote(name)));
+      refuse(fmt::format("{} is not a number, and {}", text::quote(name),
+                         board_unit_ ? "no symbol has that name" : "no SY card above defines it"));
     }
     has_length_unit_ = has_length_unit_ || unit->measure == Measure::length;
     return {unit->value, false, unit->value};
@@ -282,7 +292,7 @@ class Evaluation {
     if (name.empty()) {
       return *value;
     }
-    const std::optional<DeckUnit> unit = find_deck_unit(name);
+    const std::optional<DeckUnit> unit = unit_named(name);
     if (!unit) {
       refuse(text::quote(name) + " is not m, cm, mm, in, ft, pF, nF, uF, nH, uH or mH");
     }
@@ -311,6 +321,7 @@ class Evaluation {
   std::string_view whole_;
   std::string_view rest_;
   const Symbols::Terms& symbols_;
+  std::optional<double> board_unit_;
   bool has_length_unit_ = false;
   int depth_ = 0;
   Form form_ = Form::other;
@@ -345,7 +356,7 @@ void Symbols::define(std::string_view assignments) {
 }
 
 Term Symbols::evaluate(std::string_view expression) const {
-  return Evaluation(text::trim(expression), values_).result();
+  return Evaluation(text::trim(expression), values_, board_unit_).result();
 }
 
 bool Symbols::is_unit(std::string_view word) const {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -31,6 +32,13 @@ class Symbols {
   explicit Symbols(Numbers given, std::string traced = {})
       : given_(std::move(given)), traced_(std::move(traced)) {}
 
+  /// Those of a board, whose lengths count in a `unit` of so many metres.
+  static Symbols of_board(Numbers given, double unit) {
+    Symbols symbols(std::move(given));
+    symbols.board_unit_ = unit;
+    return symbols;
+  }
+
   /// "a=1, b=2*a".
   void define(std::string_view assignments);
 
@@ -48,6 +56,7 @@ class Symbols {
   Numbers defaults_;
   Numbers given_;
   std::string traced_;
+  std::optional<double> board_unit_;
 };
 
 /// Exact at multiples of 90 degrees.

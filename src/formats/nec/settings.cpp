@@ -8,6 +8,7 @@
 #include <cmath>
 #include <optional>
 
+#include "creepwave/quantity.hpp"
 #include "formats/nec/units.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
@@ -161,6 +162,20 @@ std::vector<Setting> parse_settings(std::string_view list) {
 }
 
 bool is_turning(const Setting& setting) { return setting.name == "tilt" || setting.name == "turn"; }
+
+Turning split_turning(std::span<const Setting> settings) {
+  Turning found;
+  for (const Setting& setting : settings) {
+    if (is_turning(setting)) {
+      (setting.name == "tilt" ? found.tilt : found.turn) =
+          text::in_context(setting.name, [&] { return parse_angle(setting.value); });
+    } else {
+      found.rest +=
+          fmt::format("{}{}={}", found.rest.empty() ? "" : ",", setting.name, setting.value);
+    }
+  }
+  return found;
+}
 
 Coat coat_of(std::span<const Setting> settings, const Symbols::Numbers& symbols) {
   Coat coat;

@@ -23,6 +23,16 @@ std::vector<Setting> parse_settings(std::string_view list);
 /// Whether it is `tilt` or `turn`.
 bool is_turning(const Setting& setting);
 
+struct Turning {
+  /// In radians.
+  double tilt = 0;
+  double turn = 0;
+  /// The other settings, as a list.
+  std::string rest;
+};
+
+Turning split_turning(std::span<const Setting> settings);
+
 /// The sleeve that they give. A deck's own symbol `coat` is meant if no `coat-eps` goes with it.
 Coat coat_of(std::span<const Setting> settings, const Symbols::Numbers& symbols);
 

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string_view>
 
 namespace creepwave::wires {
 
-enum class Measure { length, capacitance, inductance, frequency };
+enum class Measure { length, capacitance, inductance, frequency, resistance };
 
 struct DeckUnit {
   std::string_view name;
@@ -34,6 +35,18 @@ inline std::optional<DeckUnit> find_deck_unit(std::string_view name) {
     }
   }
   return std::nullopt;
+}
+
+/// Those, and the further ones of a board.
+inline std::optional<DeckUnit> find_board_unit(std::string_view name) {
+  constexpr std::array<DeckUnit, 6> units{{{"um", 1e-6},
+                                           {"mil", 25.4e-6},
+                                           {"ff", 1e-15, Measure::capacitance},
+                                           {"ph", 1e-12, Measure::inductance},
+                                           {"ohm", 1, Measure::resistance},
+                                           {"kohm", 1e3, Measure::resistance}}};
+  const auto* unit = std::ranges::find(units, name, &DeckUnit::name);
+  return unit == units.end() ? find_deck_unit(name) : *unit;
 }
 
 }  // namespace creepwave::wires

@@ -96,12 +96,12 @@ using Complex = std::complex<double>;
 /// Fewer columns do not repay packing the matrix that acts on them.
 constexpr Eigen::Index least_packed_columns = 4;
 
-void add_real_product(MatrixBlock<const double> a, MatrixBlock<const double> b,
+void add_real_product(double sign, MatrixBlock<const double> a, MatrixBlock<const double> b,
                       MatrixBlock<double> c) {
   const Eigen::Index width = c.cols < least_packed_columns ? 1 : c.cols;
   for (Eigen::Index col = 0; col < c.cols; col += width) {
     mapped(c.block(0, col, c.rows, width)).noalias() +=
-        mapped(a) * mapped(b.block(0, col, b.rows, width));
+        sign * mapped(a) * mapped(b.block(0, col, b.rows, width));
   }
 }
 
@@ -123,7 +123,7 @@ void add_product(double sign, DenseKernels::ConstBlock a, DenseKernels::ConstBlo
   for (Eigen::Index row = 0; row < c.rows; row += most_rows) {
     const Eigen::Index rows = std::min(most_rows, c.rows - row);
     sums.setZero(rows, 2 * c.cols);
-    add_real_product(as_reals(a.block(row, 0, rows, a.cols)), block_of(std::as_const(parts)),
+    add_real_product(1, as_reals(a.block(row, 0, rows, a.cols)), block_of(std::as_const(parts)),
                      as_reals(block_of(sums)));
     mapped(c.block(row, 0, rows, c.cols)) +=
         sums.leftCols(c.cols) + Complex(0, 1) * sums.rightCols(c.cols);
@@ -131,17 +131,19 @@ void add_product(double sign, DenseKernels::ConstBlock a, DenseKernels::ConstBlo
 }
 
 /// PartialPivLU itself takes only square matrices.
-void factor(DenseKernels::Block panel, int* pivots) {
-  using Lu = Eigen::internal::partial_lu_impl<Complex, Eigen::ColMajor, int>;
+template <class T>
+void factor(MatrixBlock<T> panel, int* pivots) {
+  using Lu = Eigen::internal::partial_lu_impl<T, Eigen::ColMajor, int>;
   auto entries = mapped(panel);
-  Lu::MatrixTypeRef matrix(entries);
+  typename Lu::MatrixTypeRef matrix(entries);
   int swaps = 0;
   Lu::unblocked_lu(matrix, pivots, swaps);
 }
 
 }  // namespace
 
-constinit const DenseKernels CREEPWAVE_KERNELS{add_real_product, add_product, factor};
+constinit const DenseKernels CREEPWAVE_KERNELS{add_real_product, add_product, factor<Complex>,
+                                               factor<double>};
 
 }  // namespace creepwave
 

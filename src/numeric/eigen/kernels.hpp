@@ -26,8 +26,8 @@ struct MatrixBlock {
 
 template <class Matrix>
 auto block_of(Matrix& matrix) {
-  return MatrixBlock<std::remove_pointer_t<decltype(matrix.data())>>{matrix.data(), matrix.rows(),
-                                                                     matrix.cols(), matrix.rows()};
+  return MatrixBlock<std::remove_pointer_t<decltype(matrix.data())>>{
+      matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
 }
 
 /// Each column of complex numbers is one of twice as many reals.
@@ -44,14 +44,14 @@ struct DenseKernels {
   using Block = MatrixBlock<std::complex<double>>;
   using ConstBlock = MatrixBlock<const std::complex<double>>;
 
-  /// c += a b
-  void (*add_real_product)(MatrixBlock<const double> a, MatrixBlock<const double> b,
-                           MatrixBlock<double> c);
   /// c += sign a b
+  void (*add_real_product)(double sign, MatrixBlock<const double> a, MatrixBlock<const double> b,
+                           MatrixBlock<double> c);
   void (*add_product)(double sign, ConstBlock a, ConstBlock b, Block c);
   /// LU in place, of a few columns. Step k swaps rows k and pivots[k]. The last digits depend on
   /// the address modulo widest_vector_bytes.
   void (*factor)(Block panel, int* pivots);
+  void (*factor_real)(MatrixBlock<double> panel, int* pivots);
 };
 
 // cmake/vector_targets.cmake chooses which of these are compiled.

@@ -8,6 +8,7 @@
 #include "bodies/cylinder/methods/quadrature/scattered_matrix.hpp"
 
 #include "bodies/cylinder/methods/quadrature/current_layout.hpp"
+#include "bodies/cylinder/methods/quadrature/line_grid.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 
@@ -34,7 +35,13 @@ class ScatteredMatrix {
     }
   }
 
-  [[nodiscard]] std::vector<Complex> sum(int threads) const {
+  [[nodiscard]] ComplexMatrix sum(int threads) const {
+    return ends_.size() == 1 && is_grid(ends_.front()) ? sum_on_grid(threads)
+                                                       : sum_by_pairs(threads);
+  }
+
+ private:
+  [[nodiscard]] ComplexMatrix sum_by_pairs(int threads) const {
     const std::size_t rows = ends_.front().elements.size();
     const std::size_t columns = ends_.back().elements.size();
     // The shares are fixed, so that no digit depends on the threads.
@@ -44,19 +51,54 @@ class ScatteredMatrix {
       for (std::size_t first = share * Wide::lanes; first < quadrature_.betas().size();
            first += shares * Wide::lanes) {
         check_for_cancelling();
-        add_betas(first, parts[share]);
+        const BetaLanes lanes(quadrature_.betas(), first);
+        const std::vector<std::vector<Cx<Wide>>> sums = between_lines(lanes);
+        for (std::size_t e = 0; e < sums.size(); ++e) {
+          spread(e, sums[e], lanes, parts[share]);
+        }
       }
     });
-    std::vector<Complex> total(rows * columns);
+    ComplexMatrix total =
+        ComplexMatrix::Zero(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
     for (const std::vector<Complex>& part : parts) {
-      for (std::size_t i = 0; i < total.size(); ++i) {
-        total[i] += part[i] + (ends_.size() == 1 ? part[i % rows * rows + i / rows] : 0);
+      for (std::size_t i = 0; i < part.size(); ++i) {
+        total.data()[i] += part[i] + (ends_.size() == 1 ? part[i % rows * rows + i / rows] : 0);
       }
     }
     return total;
   }
 
- private:
+  /// Each pair of lines has the same steps in z, so the sum over beta is a product of matrices.
+  [[nodiscard]] ComplexMatrix sum_on_grid(int threads) const {
+    const End& end = ends_.front();
+    const auto lines = static_cast<Eigen::Index>(end.lines.size());
+    const Eigen::Index along = std::ssize(end.elements) / lines;
+    const std::vector<PathNode>& betas = quadrature_.betas();
+    ComplexMatrix spectra = ComplexMatrix::Zero(lines * lines, std::ssize(betas));
+    for_each_job((betas.size() + Wide::lanes - 1) / Wide::lanes, threads,
+                 [&](std::size_t job) HWY_ATTR {
+                   const BetaLanes lanes(betas, job * Wide::lanes);
+                   for (const std::vector<Cx<Wide>>& sums : between_lines(lanes)) {
+                     const Cx<Wide> weight = weight_of(lanes);
+                     for (std::size_t pair = 0; pair < sums.size(); ++pair) {
+                       const Cx<Wide> own = weight * sums[pair];
+                       const std::array parts{own.re.values(), own.im.values()};
+                       for (std::size_t lane = 0;
+                            lane < Wide::lanes && job * Wide::lanes + lane < betas.size(); ++lane) {
+                         spectra(static_cast<Eigen::Index>(pair),
+                                 static_cast<Eigen::Index>(job * Wide::lanes + lane)) = {
+                             parts[0][lane], parts[1][lane]};
+                       }
+                     }
+                   }
+                 });
+    std::vector<double> heights;
+    for (const CurrentElement& element : end.elements.first(static_cast<std::size_t>(along))) {
+      heights.push_back(quadrature_.body().wavenumber * element.z);
+    }
+    return spread_along_lines(spectra, lines, betas, heights, threads);
+  }
+
   /// Both polarisations of both signs of so many orders are multiplied at once.
   static constexpr std::size_t block = 8;
   static constexpr std::size_t stride = 4 * block;
@@ -100,12 +142,29 @@ class ScatteredMatrix {
     return end;
   }
 
-  HWY_NOINLINE void add_betas(std::size_t first, std::vector<Complex>& total) const {
-    const BetaLanes lanes(quadrature_.betas(), first);
+  /// Whether it is one line after another, each with elements at the same few heights.
+  static bool is_grid(const End& end) {
+    const std::size_t along = end.elements.size() / end.lines.size();
+    for (std::size_t k = 0; k < end.elements.size(); ++k) {
+      if (end.line_of[k] != k / along || end.elements[k].z != end.elements[k % along].z) {
+        return false;
+      }
+    }
+    return end.lines.size() > 4 && along > 2;
+  }
+
+  HWY_INLINE static Cx<Wide> weight_of(const BetaLanes& lanes) {
+    return (-1 / (8 * pi)) * (lanes.weight * lanes.air_kappa_squared());
+  }
+
+  /// For each end: the sums over the orders, by its line and then by the other's. Empty if all the
+  /// modes have died away.
+  [[nodiscard]] HWY_NOINLINE std::vector<std::vector<Cx<Wide>>> between_lines(
+      const BetaLanes& lanes) const {
     const std::size_t count =
         quadrature_.counts(lanes.first, lanes.last, {&quadrature_.reach().observer, 1}).front();
     if (count == 0) {
-      return;
+      return {};
     }
     std::vector<WaveSite> sites;
     sites.reserve(radii_.size());
@@ -139,9 +198,7 @@ class ScatteredMatrix {
                      4 * (index % block + 1), sums[e].data());
       }
     }
-    for (std::size_t e = 0; e < ends_.size(); ++e) {
-      spread(e, sums[e], lanes, total);
-    }
+    return sums;
   }
 
   /// `unit` is 1 / kappa^2.
@@ -188,7 +245,7 @@ class ScatteredMatrix {
       const Scaled<Cx<Wide>> own = scaled_wave((quadrature_.body().wavenumber * z) * lanes.beta);
       return scaled(own.mantissa, power_of_two(own.exponent));
     };
-    const Cx<Wide> weight = (-1 / (8 * pi)) * (lanes.weight * lanes.air_kappa_squared());
+    const Cx<Wide> weight = weight_of(lanes);
     std::vector<Cx<Wide>> leaving;
     leaving.reserve(from.elements.size());
     for (const CurrentElement& element : from.elements) {
@@ -211,9 +268,9 @@ class ScatteredMatrix {
   std::vector<End> ends_;
 };
 
-std::vector<Complex> scattered_in_lanes(const SpectralQuadrature& quadrature,
-                                        std::span<const CurrentElement> observers,
-                                        std::span<const CurrentElement> sources, int threads) {
+ComplexMatrix scattered_in_lanes(const SpectralQuadrature& quadrature,
+                                 std::span<const CurrentElement> observers,
+                                 std::span<const CurrentElement> sources, int threads) {
   return ScatteredMatrix(quadrature, observers, sources).sum(threads);
 }
 
@@ -241,13 +298,14 @@ double scattering_seconds(const SpectralQuadrature& quadrature,
   const double columns = lines(sources);
   const auto interfaces = static_cast<double>(quadrature.body().radii.size());
   const auto pairs = static_cast<double>(observers.size() * sources.size());
+  const bool is_grid = observers.data() == sources.data() && rows > 4 && pairs > 8 * rows * columns;
   return 1e-9 * (quadrature.modes() * (35 * interfaces + 10 * (rows + columns) + rows * columns) +
-                 static_cast<double>(quadrature.betas().size()) * pairs);
+                 static_cast<double>(quadrature.betas().size()) * pairs / (is_grid ? 6 : 1));
 }
 
-std::vector<Complex> scattered_matrix(const SpectralQuadrature& quadrature,
-                                      std::span<const CurrentElement> observers,
-                                      std::span<const CurrentElement> sources, int threads) {
+ComplexMatrix scattered_matrix(const SpectralQuadrature& quadrature,
+                               std::span<const CurrentElement> observers,
+                               std::span<const CurrentElement> sources, int threads) {
   return HWY_DYNAMIC_DISPATCH(scattered_in_lanes)(quadrature, observers, sources, threads);
 }
 

@@ -1,0 +1,140 @@
+#include "antennas/board/board_scatterer.hpp"
+
+#include "antennas/board/near_field.hpp"
+#include "antennas/board/solving/equations.hpp"
+#include "antennas/board/tune.hpp"
+#include "numeric/reactions.hpp"
+
+namespace creepwave::board {
+
+std::shared_ptr<const Scatterer> BoardMesh::solve(const Surroundings& surroundings,
+                                                  int threads) const {
+  const double share = surroundings.wavenumber / rung_.highest;
+  if (share > 1 + 1e-12 || share < 1 / band_ratio) {
+    return std::make_shared<const BoardMesh>(
+               board_, board_->first_rung(surroundings.wavenumber, threads), axes_)
+        ->solve(surroundings, threads);
+  }
+  return std::make_shared<const BoardScatterer>(*this, surroundings, rung_.solution.equations,
+                                                rung_.solution.fine, threads);
+}
+
+std::shared_ptr<const AntennaMesh> BoardMesh::refined(std::span<const double> errors, double wanted,
+                                                      int threads) const {
+  using Step = SolvedBoard::Step;
+  const double allowed = (errors[0] + errors[1]) / wanted;
+  const bool needs_detail = errors[1] > 0.3 * allowed && errors[1] > 0.1 * errors[0];
+  const bool needs_mesh = !needs_detail || errors[0] > 0.8 * allowed;
+  const SolvedBoard::Rung* next =
+      needs_detail ? board_->next_rung(rung_, needs_mesh ? Step::both : Step::detail, threads)
+                   : nullptr;
+  if (next == nullptr && needs_mesh && errors[0] > 0.2 * errors[1]) {
+    next = board_->next_rung(rung_, Step::mesh, threads);
+  }
+  return next == nullptr ? nullptr : std::make_shared<const BoardMesh>(board_, *next, axes_);
+}
+
+BoardScatterer::BoardScatterer(const BoardMesh& mesh, const Surroundings& surroundings,
+                               const ReducedEquations& equations, Index fine, int threads)
+    : Scatterer(mesh.shared_from_this(), surroundings),
+      fine_(fine),
+      threads_(threads),
+      feeds_(equations.gaps.leftCols(static_cast<Index>(mesh.board().layout().ports))),
+      impedances_(equations.at(mesh.board().layout(), surroundings.frequency,
+                               equations.smooth_at(surroundings.wavenumber, mesh.rung().highest))) {
+  const Index coarse = feeds_.rows() - fine;
+  factors_ = {Factors(impedances_.whole.topLeftCorner(fine, fine), threads),
+              Factors(impedances_.whole.bottomRightCorner(coarse, coarse), threads)};
+  impedances_.whole = {};
+}
+
+ComplexMatrix BoardScatterer::solve(Grade grade, const ComplexMatrix& fields, int threads) const {
+  const Rows rows = grade == Grade::fine ? Rows{0, fine_} : Rows{fine_, fields.rows() - fine_};
+  ComplexMatrix found = ComplexMatrix::Zero(fields.rows(), fields.cols());
+  rows.of(found) = factors_[static_cast<std::size_t>(grade)].solve(rows.of(fields), threads);
+  return found;
+}
+
+RealMatrix BoardScatterer::moments(const FieldBasis& basis) const {
+  return surroundings().wavenumber * as_field_grid(basis).reactions(board_mesh().rung(), threads_);
+}
+
+Scatterer::Resistances BoardScatterer::resistances(const ComplexColumn& current) const {
+  const double dielectric = resistance_for(impedances_.dielectric_loss, current);
+  return {resistance_for(impedances_.radiation, current),
+          dielectric + resistance_for(impedances_.metal_loss, current), dielectric};
+}
+
+double BoardScatterer::stored_reactance(const ComplexColumn& current) const {
+  return resistance_for(impedances_.stored, current) / 2;
+}
+
+/// The coarse mesh's impedance is out by the energy of what it lacks. Its electric and its magnetic
+/// parts have opposite signs, so their sizes are added. Near a resonance the whole current is out
+/// by a common factor too, which holds no such energy.
+MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coarse,
+                                   const RealMatrix& /*moments*/, Complex impedance,
+                                   double /*outer_resistance*/) const {
+  // The fine mesh's error over the coarse one's; docs/validation.md has the soak behind it.
+  static const double margin = tune("MARGIN", 0.4);
+  const Solution& solution = board_mesh().rung().solution;
+  const double k = surroundings().wavenumber;
+  const ComplexColumn weighted = applied(impedances_.stored, coarse.current);
+  const Complex factor = weighted.dot(fine.current) / weighted.dot(coarse.current);
+  const double lacking =
+      std::abs(resistance_for(impedances_.stored, fine.current - factor * coarse.current));
+  const double shift =
+      std::abs(projected(feeds_, fine.current).dot(fine.voltages - coarse.voltages));
+  const double stored = resistance_for(impedances_.stored, fine.current);
+  const ComplexColumn own = on_mesh(fine.current).head(solution.fine);
+  const double of_detail =
+      own.tail(solution.finest).squaredNorm() * board_mesh().rung().highest / k;
+  const double of_fields = smooth_field_margin *
+                           sum_of_sizes(applied(solution.finest_fields[0], own),
+                                        applied(solution.finest_fields[1], own)) /
+                           k;
+  const double of_mesh = margin * (std::max(shift, tune("LACK", 0.7) * lacking) + of_fields);
+  MeshErrors found{.seen = of_mesh + of_detail,
+                   .cells = {of_mesh, of_detail},
+                   .margin = margin,
+                   .has_lossy_ripple = true};
+  found.factor = factor;
+  found.common =
+      std::min(found.seen / std::abs(impedance.real()),
+               std::max(2 * margin * std::abs(factor - 1.0), found.seen / std::abs(impedance)));
+  const SolvedBoard& board = board_mesh().board();
+  const double phase = k * board.box().diagonal();
+  const double share =
+      solution.shortfall + solution.grid_error * std::pow(k / board_mesh().rung().highest, 4) +
+      1e-5 +
+      (Equations::is_retarded(board.layout(), board_mesh().rung().highest) ? 0
+                                                                           : 0.1 * phase * phase);
+  found.fixed = {share * stored / std::abs(impedance), 5e-4 + share * stored / std::abs(impedance)};
+  if (std::getenv("ERRS"))
+    std::fprintf(stderr,
+                 "   Z %.5f %+.5f shift %.1e lack %.1e fields %.1e detail %.1e factor %.1e fixed "
+                 "%.1e Q %.1f\n",
+                 376.730313668 * impedance.real(), -376.730313668 * impedance.imag(),
+                 shift / std::abs(impedance), lacking / std::abs(impedance),
+                 of_fields / 4 / std::abs(impedance), of_detail / std::abs(impedance),
+                 std::abs(factor - 1.0), found.fixed.whole, stored / std::abs(impedance));
+  return found;
+}
+
+Scatterer::OwnWaves BoardScatterer::own_waves(
+    const std::array<const ComplexColumn*, 2>& currents) const {
+  const auto field = std::make_shared<const NearField>(
+      board_mesh().rung().solution, std::array{on_mesh(*currents[0]), on_mesh(*currents[1])},
+      surroundings().wavenumber);
+  return [field, axes = board_mesh().axes()](Vector3 offset) {
+    auto waves = field->at(axes.to_board(offset));
+    for (std::size_t k = 0; k < 4; ++k) {
+      const ComplexVector own = waves[k / 2][k % 2];
+      waves[k / 2][k % 2] = {dot(axes.to_board({1, 0, 0}), own), dot(axes.to_board({0, 1, 0}), own),
+                             dot(axes.to_board({0, 0, 1}), own)};
+    }
+    return waves;
+  };
+}
+
+}  // namespace creepwave::board

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "antennas/board/field_grid.hpp"
+#include "antennas/scatterer.hpp"
+
+namespace creepwave::board {
+
+/// A rung of a solved board, as it is turned.
+class BoardMesh final : public AntennaMesh {
+ public:
+  BoardMesh(std::shared_ptr<const SolvedBoard> board, const SolvedBoard::Rung& rung,
+            const Axes& axes)
+      : board_(std::move(board)), rung_(rung), axes_(axes) {}
+
+  [[nodiscard]] const SolvedBoard& board() const { return *board_; }
+  [[nodiscard]] const SolvedBoard::Rung& rung() const { return rung_; }
+  [[nodiscard]] const Axes& axes() const { return axes_; }
+
+  [[nodiscard]] std::shared_ptr<const Scatterer> solve(const Surroundings& surroundings,
+                                                       int threads) const override;
+  /// The errors are those of the mesh, and of its answer to fine fields from elsewhere.
+  [[nodiscard]] std::shared_ptr<const AntennaMesh> refined(std::span<const double> errors,
+                                                           double wanted,
+                                                           int threads) const override;
+  [[nodiscard]] bool is_reducible() const override { return true; }
+  [[nodiscard]] std::vector<std::shared_ptr<const ReducedModel>> reduced(
+      const ChebyshevBand& band, std::span<const Snapshots> settings, int threads) const override;
+
+ private:
+  std::shared_ptr<const SolvedBoard> board_;
+  const SolvedBoard::Rung& rung_;
+  Axes axes_;
+};
+
+/// Its unknowns are the fine states and then the coarse ones, which are solved apart.
+class BoardScatterer : public Scatterer {
+ public:
+  BoardScatterer(const BoardMesh& mesh, const Surroundings& surroundings,
+                 const ReducedEquations& equations, Index fine, int threads);
+
+  [[nodiscard]] const RealMatrix& feeds() const final { return feeds_; }
+  [[nodiscard]] ComplexMatrix solve(Grade grade, const ComplexMatrix& fields,
+                                    int threads) const final;
+  [[nodiscard]] RealMatrix moments(const FieldBasis& basis) const override;
+  [[nodiscard]] Resistances resistances(const ComplexColumn& current) const final;
+  [[nodiscard]] double stored_reactance(const ComplexColumn& current) const final;
+  [[nodiscard]] MeshErrors measure(const Excitation& fine, const Excitation& coarse,
+                                   const RealMatrix& moments, Complex impedance,
+                                   double outer_resistance) const override;
+  [[nodiscard]] OwnWaves own_waves(const std::array<const ComplexColumn*, 2>& currents) const final;
+
+  /// In the states of the mesh's solution.
+  [[nodiscard]] virtual ComplexColumn on_mesh(const ComplexColumn& current) const {
+    return current;
+  }
+  [[nodiscard]] const BoardMesh& board_mesh() const {
+    return static_cast<const BoardMesh&>(*mesh());
+  }
+
+ private:
+  Index fine_;
+  int threads_;
+  RealMatrix feeds_;
+  ReducedEquations::Impedances impedances_;
+  std::array<Factors, 2> factors_;
+};
+
+}  // namespace creepwave::board

@@ -1,0 +1,80 @@
+#include "antennas/board/layout/layout.hpp"
+
+#include <fmt/format.h>
+
+#include "numeric/constants.hpp"
+
+namespace creepwave::board {
+namespace {
+
+/// With sides along the axes.
+Ring regular_ring(Point2 centre, double corner_radius, int sides) {
+  Ring ring;
+  for (int corner = 0; corner < sides; ++corner) {
+    const double angle = (2 * corner + 1) * pi / sides;
+    ring.push_back(centre + corner_radius * Point2{std::cos(angle), std::sin(angle)});
+  }
+  return ring;
+}
+
+}  // namespace
+
+/// A sheet has the same current on both its faces, so each half is a slab that ends in an open.
+Complex Conductor::surface_impedance(double frequency) const {
+  const Complex decay =
+      Complex(1, -1) * std::sqrt(pi * frequency * vacuum_permeability * conductivity);
+  return decay / conductivity * (thickness > 0 ? 0.5 / std::tanh(decay * thickness / 2.0) : 1.0);
+}
+
+Polygon Gap::strip() const {
+  const Point2 start = in_plane(from);
+  const Point2 end = in_plane(to);
+  const Point2 half = (width / 2) * left_of(end - start);
+  return {{{start - half, end - half, end + half, start + half}}};
+}
+
+Complex Gap::impedance(double frequency) const {
+  const double omega = 2 * pi * frequency;
+  return {resistance, 1 / (omega * capacitance) - omega * inductance};
+}
+
+Box Layout::box() const {
+  Box box;
+  const auto take = [&](const Polygon& polygon, std::array<double, 2> z) {
+    for (const Point2 point : polygon.rings.front()) {
+      box.take(at_height(point, z[0]));
+      box.take(at_height(point, z[1]));
+    }
+  };
+  for (const std::vector<Prism>* prisms : {&dielectrics, &metals}) {
+    for (const Prism& prism : *prisms) {
+      take(prism.polygon, prism.z);
+    }
+  }
+  for (const Gap& gap : gaps) {
+    take(gap.is_upright() ? Polygon{{{gap.foot().from, gap.foot().to}}} : gap.strip(),
+         {gap.from.z, gap.to.z});
+  }
+  return box;
+}
+
+std::string Layout::name_of_gap(std::size_t gap) const {
+  return fmt::format("line {}: the {}", gaps[gap].line, gap < ports ? "port" : "load");
+}
+
+Ring circle_as_ring(Point2 centre, double radius) {
+  constexpr int sides = 24;
+  return regular_ring(centre, radius * std::sqrt(2 * pi / sides / std::sin(2 * pi / sides)), sides);
+}
+
+/// The logarithmic capacity of a regular polygon: Polya and Szego, Isoperimetric Inequalities in
+/// Mathematical Physics (1951), tables.
+Ring via_as_ring(Point2 centre, double diameter) {
+  const int sides = diameter <= 1e-3 ? 4 : 8;
+  const double share = 1.0 / sides;
+  const double capacity_per_side =
+      std::tgamma(share) / (std::pow(2, 1 + 2 * share) * std::sqrt(pi) * std::tgamma(0.5 + share));
+  return regular_ring(centre, diameter / (4 * capacity_per_side * std::sin(pi * share)), sides);
+}
+
+}  // namespace creepwave::board
