@@ -7,7 +7,9 @@
 #include <map>
 
 #include "commands/antenna_plot.hpp"
+#include "commands/board_plot.hpp"
 #include "commands/commands.hpp"
+#include "creepwave/board.hpp"
 #include "creepwave/jobs.hpp"
 #include "inputs/accuracy.hpp"
 #include "inputs/antenna_setting.hpp"
@@ -23,15 +25,21 @@ std::vector<OptionGroup> antenna_command_options() {
   tx.help =
       "wire-z:length=56mm,radius=0.5mm,gap=1.4mm,sigma=5.8e7, or -phi or -rho; "
       "loop-rho:diameter=30mm, spiral-rho:diameter=25mm,turns=4,pitch=0.5mm, or helix-rho with the "
-      "same, each also -phi or -z; or FILE.nec; with any of ,coat=0.15mm,coat-eps=2.1 ,tilt=90 "
+      "same, each also -phi or -z; FILE.nec; or a board's FILE.toml; with any of "
+      ",coat=0.15mm,coat-eps=2.1 ,tilt=90 "
       ",turn=30 and a "
-      "deck's ,SYMBOL=VALUE. PLACE is RHO[,PHI[,Z]], as in surface+5mm, clear+5mm for the gap that "
+      "file's ,SYMBOL=VALUE. PLACE is RHO[,PHI[,Z]], as in surface+5mm, clear+5mm for the gap that "
       "it leaves, or surface+2mm:surface+20mm:10 for a sweep over height. Wires may lie in the air "
       "or within one layer. Repeat it for an array";
+  OptionGroup files = file_options();
+  files.options.insert(std::ranges::find(files.options, "plot", &OptionSpec::name) + 1,
+                       {"chart", "NAME",
+                        "What --plot draws: match, or a board's surface current at one frequency "
+                        "and place (default: match)"});
   return {body_options(),
           {"Antenna", {tx, drive_option(), port_option(), convention_option()}},
           accuracy_options(false, DefaultTolerance::coarse),
-          file_options()};
+          files};
 }
 
 std::vector<GivenAntenna> read_wire_antennas(Arguments& arguments) {
@@ -108,8 +116,17 @@ class AntennaRun {
                                               ports_));
     }
     const PortReference z0 = setting_.tx.z0();
+    const bool draws_current =
+        arguments_.has("chart") && arguments_.choice("chart", {"match", "current"}) == 1;
+    if (arguments_.has("chart") && !arguments_.has("plot")) {
+      arguments_.refuse("chart", "it chooses what --plot draws; add --plot FILE.png");
+    }
     Report report(
-        arguments_, columns(), {rows_}, [&] { return antenna_plot(setting_.axes(), ports_, z0); },
+        arguments_, columns(), {rows_},
+        [&] {
+          return draws_current ? current_plot(arguments_, setting_, options_)
+                               : antenna_plot(setting_.axes(), ports_, z0);
+        },
         options_.threads,
         {1, {"s11_re"}, z0, "! creepwave: the antenna beside the body, with exp(+j w t).\n"});
     if (writes_touchstone(arguments_) && setting_.tx.size() != 1) {
@@ -128,7 +145,7 @@ class AntennaRun {
  private:
   /// For each port.
   struct Solved {
-    WithWarnings<std::vector<AntennaSweep>> sweeps;
+    WithWarnings<SweepWithLosses> sweeps;
     std::vector<double> clearances;
   };
 
@@ -162,6 +179,10 @@ class AntennaRun {
     if (ports_ > 1) {
       result.push_back({"port", Column::Kind::integer});
     }
+    if (setting_.tx.has_board()) {
+      result.insert(result.end(),
+                    {{"body_share"}, {"substrate_share"}, {"metal_share"}, {"share_err"}});
+    }
     return result;
   }
 
@@ -176,7 +197,7 @@ class AntennaRun {
     for_each_job(solved_places_.size(), options_.threads, [&](std::size_t job) {
       const AntennaArray array = setting_.tx[solved_places_[job]];
       Solved& solved = solved_.at(rho_of(solved_places_[job]));
-      solved.sweeps = sweep_ports(setting_.body, array, band, options_);
+      solved.sweeps = sweep_with_losses(setting_.body, array, band, options_);
       for (const PlacedAntenna& antenna : array.antennas()) {
         // To a picometre, which drops what the subtractions round.
         solved.clearances.insert(solved.clearances.end(), antenna.ports(),
@@ -192,7 +213,7 @@ class AntennaRun {
     return setting_.tx.first().place(place).rho;
   }
   [[nodiscard]] const AntennaSweep& sweep_at(std::size_t place, std::size_t port) const {
-    return solved_.at(rho_of(place)).sweeps.value[port];
+    return solved_.at(rho_of(place)).sweeps.value.ports[port];
   }
 
   void tally(const Case& one, Report& report) const {
@@ -240,13 +261,17 @@ class AntennaRun {
     if (ports_ > 1) {
       row.add(port + 1);
     }
+    if (setting_.tx.has_board()) {
+      const LostPower& lost = solved_.at(rho_of(place)).sweeps.value.on_body[f];
+      row.add(lost.body, lost.substrate, lost.metal, lost.error);
+    }
   }
 
   /// For many heights or ports the column says enough.
   void tell_resonances() const {
     constexpr std::size_t most_lines = 12;
     const bool has_any = std::ranges::any_of(solved_, [](const auto& entry) {
-      return std::ranges::any_of(entry.second.sweeps.value, [](const AntennaSweep& sweep) {
+      return std::ranges::any_of(entry.second.sweeps.value.ports, [](const AntennaSweep& sweep) {
         return !sweep.resonances.empty() || !sweep.free_resonances.empty();
       });
     });
@@ -286,7 +311,7 @@ class AntennaRun {
 }  // namespace
 
 constinit const Command antenna_command{
-    "antenna", "A wire antenna's impedance, match and efficiency, on or in the body",
+    "antenna", "A wire's or a board's impedance, match and efficiency, on or in the body",
     R"(  How the body detunes a dipole:
     creepwave antenna --freq 2GHz:3GHz:41 --body torso --tx wire-z:length=56mm@surface+5mm \
       --plot band.png

@@ -7,6 +7,7 @@
 namespace creepwave::cli {
 
 extern const Command antenna_command;
+extern const Command board_command;
 extern const Command compare_command;
 extern const Command explore_command;
 extern const Command exposure_command;
@@ -23,8 +24,8 @@ extern const Command waves_command;
 
 /// In the order that the help lists them.
 inline constexpr std::array commands{
-    &explore_command, &link_command,  &antenna_command, &network_command, &exposure_command,
-    &pattern_command, &pulse_command, &field_command,   &compare_command, &power_command,
-    &surface_command, &poles_command, &waves_command,   &material_command};
+    &explore_command,  &link_command,    &antenna_command, &board_command, &network_command,
+    &exposure_command, &pattern_command, &pulse_command,   &field_command, &compare_command,
+    &power_command,    &surface_command, &poles_command,   &waves_command, &material_command};
 
 }  // namespace creepwave::cli

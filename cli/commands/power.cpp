@@ -85,6 +85,7 @@ int write_antenna_power(Arguments& arguments) {
   return write_powers(
       arguments, setting.body, setting.frequencies, options,
       {.outside = has_metal ? Names{"antenna", "radiated"} : Names{"radiated"},
+       .antenna_material = tx.has_board() ? "metal and substrate" : "metal",
        .axes = setting.axes(),
        .solve = solve,
        .count = tx.size(),

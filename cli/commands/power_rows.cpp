@@ -65,7 +65,7 @@ int write_powers(const Arguments& arguments, const AnyBody& body, const text::Se
     material.labels.push_back(body.material_of(r).name());
   }
   region.labels = concatenate(region.labels, sources.outside);
-  material.labels.resize(region.labels.size(), "metal");
+  material.labels.resize(region.labels.size(), sources.antenna_material);
   material.labels.back() = "air";
 
   const std::string column = sources.per_metre ? "power_w_per_m" : "power_w";

@@ -25,6 +25,8 @@ struct PowerSources {
   /// The regions after the core. The last is the air, and any before it the antenna's metal.
   std::vector<std::string> outside;
   /// The title, the frequency, and those of the sources.
+  /// Of the region `antenna`.
+  std::string antenna_material = "metal";
   std::vector<Axis> axes;
   /// Called on several threads at once.
   std::function<RegionPowers(double frequency, std::size_t source)> solve;

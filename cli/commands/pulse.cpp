@@ -200,6 +200,9 @@ int run_pulse(Arguments& arguments) {
   Arguments spelt_out = with_channel_frequencies(arguments, channels);
   const GivenAntenna tx = read_antennas(spelt_out, "tx").front();
   const GivenAntenna rx = read_antennas(spelt_out, "rx").front();
+  if (spelt_out.text("tol") != arguments.text("tol")) {
+    arguments.set("tol", {spelt_out.text("tol")}, spelt_out.origin("tol"));
+  }
   const Bands bands(spelt_out, channels);
   spelt_out.set("freq", {bands.edges()}, "the edge of the band from " + spelt_out.origin("freq"));
   return PulseRun(arguments, bands, AntennaSetting(spelt_out, {tx}), rx).run();

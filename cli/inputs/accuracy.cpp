@@ -26,6 +26,9 @@ bool has_board(const Arguments& arguments) {
 }  // namespace
 
 OptionSpec tolerance_option(DefaultTolerance fallback) {
+  if (fallback == DefaultTolerance::of_board) {
+    return {"tol", "NUMBER", "The relative error to meet, up to 1e-1", "5e-2"};
+  }
   if (fallback == DefaultTolerance::by_antenna) {
     return {"tol", "NUMBER",
             "The relative error to meet, from 1e-12 to 1e-2. A wire makes the default 1e-3; a "
@@ -42,7 +45,7 @@ OptionSpec tolerance_option(DefaultTolerance fallback) {
 double read_tolerance(const Arguments& arguments) {
   return arguments.read("tol", [&](std::string_view text) {
     const double tolerance = text::to_real(text::trim(text)).value_or(0);
-    const bool is_loose = has_board(arguments);
+    const bool is_loose = arguments.find_spec("board") != nullptr || has_board(arguments);
     if (tolerance < tightest_tolerance || tolerance > (is_loose ? 1e-1 : 1e-2)) {
       throw InputError(fmt::format("{} is not a tolerance; give a number from 1e-12 to {}",
                                    text::quote(text), is_loose ? "1e-1" : "1e-2"));

@@ -12,7 +12,8 @@ enum class DefaultTolerance {
   fine,
   coarse,
   /// Fine, until a GivenAntenna that is a wire sets the option.
-  by_antenna
+  by_antenna,
+  of_board
 };
 
 OptionSpec tolerance_option(DefaultTolerance fallback = DefaultTolerance::fine);

@@ -79,6 +79,11 @@ bool ArrayPlaces::has_point_antenna() const {
   return !std::ranges::all_of(antennas_, &GivenAntenna::has_impedance, &AntennaPlaces::given);
 }
 
+bool ArrayPlaces::has_board() const {
+  return std::ranges::any_of(
+      antennas_, [](const AntennaPlaces& own) { return own.given().at({}).is_board(); });
+}
+
 std::string ArrayPlaces::name() const {
   const std::string& name = first().given().name();
   if (antennas_.size() == 1) {

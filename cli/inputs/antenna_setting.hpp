@@ -32,6 +32,7 @@ class ArrayPlaces {
   /// Whether any is more than a point.
   [[nodiscard]] bool has_impedance() const;
   [[nodiscard]] bool has_point_antenna() const;
+  [[nodiscard]] bool has_board() const;
   /// For titles.
   [[nodiscard]] std::string name() const;
 

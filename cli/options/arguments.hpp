@@ -24,6 +24,8 @@ class Arguments {
   /// Refuses an option that clashes with one already set.
   void set(std::string_view name, std::vector<std::string> values, std::string origin);
 
+  void unset(const std::string& name) { given_.erase(name); }
+
   /// Takes the options of `other` that are neither set here nor replaced by one that is.
   void fill_from(const Arguments& other);
 

@@ -54,6 +54,12 @@ Glossary coordinate_meanings() {
       {"index", {coordinate, "Pole"}},
       {"material", {coordinate, "Material"}},
       {"region", {coordinate, "Region"}},
+      {"board.part", {coordinate, "Part"}},
+      {"board.z_m", {coordinate, "From z", "m"}},
+      {"board.top_z_m", {coordinate, "To z", "m"}},
+      {"board.area_m2", {answer, "Area", "m2", exact, {4}}},
+      {"board.cells", {answer, "Cells", "", exact, {.decimals = 0}}},
+      {"board.unknowns", {answer, "Charges", "", exact, {.decimals = 0}}},
       {"method", {detail, "Method"}},
   };
 }
@@ -72,6 +78,10 @@ Glossary antenna_meanings() {
       {"free_x_ohm", {detail, "Free X", "ohm", relative("free_rel_err", free), three_digits}},
       {"free_s11_db", {detail, "Free S11", "dB", reflection_level("free_s11_error", 1), tenths}},
       {"free_efficiency", {detail, "Free efficiency", "%", relative("free_rel_err"), three_digits}},
+      {"body_share", {answer, "In body", "%", absolute("share_err"), three_digits}},
+      {"substrate_share", {answer, "In substrate", "%", absolute("share_err"), three_digits}},
+      {"metal_share", {answer, "In metal", "%", absolute("share_err"), three_digits}},
+      {"share_err", {error, "share_err", "", exact, {2}}},
       {"clearance_m", {detail, "Clearance", "m", exact, three_digits, "tx_height_m"}},
       {"resonance_hz", {answer, "Resonance", "Hz", relative("resonance_rel_err")}},
       {"free_resonance_hz", {detail, "Free resonance", "Hz", relative("resonance_rel_err")}},

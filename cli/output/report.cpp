@@ -87,18 +87,26 @@ OptionGroup file_options() {
 
 Report::Report(const Arguments& arguments, std::vector<Column> columns,
                std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
-               int threads, const Touchstone& touchstone)
+               int threads, const Touchstone& touchstone, const Document& document)
     : columns_(std::move(columns)),
       total_rows_(count_rows(shape)),
+      row_arguments_(arguments),
       plot_style_(read_plot_style(arguments)),
       pipeline_(threads),
       chunks_(Pipeline::slots()) {
-  open_rows(arguments, touchstone);
+  if (!document.extension.empty() && arguments.has("output") &&
+      extension(arguments.text("output")) == document.extension) {
+    document_file_ = open_output(arguments, "output", {});
+    document_file_->write(document.text);
+    row_arguments_.unset("output");
+  }
+  open_rows(row_arguments_, touchstone);
   if (arguments.has("plot")) {
     open_plot(arguments, plan_plot);
   }
   if (arguments.has("save-config")) {
-    scenario_file_ = open_output(arguments, "save-config", {table_file_.get(), plot_file_.get()});
+    scenario_file_ = open_output(arguments, "save-config",
+                                 {table_file_.get(), document_file_.get(), plot_file_.get()});
     const std::string& target = scenario_file_->target();
     scenario_ = arguments.read("save-config", [&](std::string_view /*path*/) {
       return scenario_text(arguments, target.substr(0, target.rfind('/') + 1));
@@ -252,7 +260,7 @@ void Report::deliver(const Chunk& chunk) {
     }
     put({chunk.bytes.data(), chunk.length});
   }
-  if (table_file_->reader_has_gone() && !plot_file_ && !scenario_file_) {
+  if (table_file_->reader_has_gone() && !plot_file_ && !scenario_file_ && !document_file_) {
     throw ClosedPipe();
   }
   for (std::size_t k = 0; k < plotted_.size(); ++k) {
@@ -278,7 +286,8 @@ int Report::finish() {
   if (scenario_file_) {
     scenario_file_->write(scenario_);
   }
-  for (OutputFile* file : {table_file_.get(), plot_file_.get(), scenario_file_.get()}) {
+  for (OutputFile* file :
+       {table_file_.get(), document_file_.get(), plot_file_.get(), scenario_file_.get()}) {
     if (file != nullptr) {
       file->commit();
     }

@@ -55,6 +55,12 @@ class Row {
 /// Thrown when nobody reads the rows any more and nothing else is to be written.
 struct ClosedPipe {};
 
+/// What --output gets in place of the rows, if its name has this extension.
+struct Document {
+  std::string extension;
+  std::string text;
+};
+
 /// All that a run writes: its rows as they come, and at the end its plot and scenario.
 class Report {
  public:
@@ -62,7 +68,7 @@ class Report {
   /// `plan_plot` is called only if a plot is asked for, and may refuse it.
   Report(const Arguments& arguments, std::vector<Column> columns,
          std::initializer_list<std::size_t> shape, const std::function<Plot()>& plan_plot,
-         int threads = 1, const Touchstone& touchstone = {});
+         int threads = 1, const Touchstone& touchstone = {}, const Document& document = {});
   Report(const Report&) = delete;
   Report& operator=(const Report&) = delete;
   /// A run that fails still shows the rows that it has.
@@ -128,6 +134,9 @@ class Report {
   /// The start of a line, which waits for its end so that the status cannot overwrite it.
   std::string unfinished_line_;
   std::unique_ptr<OutputFile> table_file_;
+  std::unique_ptr<OutputFile> document_file_;
+  /// As the run's own, but with no --output that is for a document.
+  Arguments row_arguments_;
   std::unique_ptr<OutputFile> plot_file_;
   std::unique_ptr<OutputFile> scenario_file_;
   std::string scenario_;

@@ -32,6 +32,8 @@ struct Curve {
     bars,
     /// From its first point to its second.
     arrow,
+    /// Polygons, filled, with NaN between them.
+    area,
   };
   std::string title;
   Style style = Style::line;

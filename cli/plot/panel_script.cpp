@@ -123,6 +123,8 @@ std::string style_of(const Curve& curve, bool on_image) {
                          box_colours[curve.colour % box_colours.size()]);
     case Style::arrow:
       return "using 1:2:3:4 with vectors head filled lw 2.5 lc rgb '#E8202A'";
+    case Style::area:
+      return "using 1:2 with filledcurves closed fill solid 0.55 noborder " + colour;
     case Style::bars:
       return "using 1:2:3:4 with boxxyerror fill solid noborder " + colour;
   }

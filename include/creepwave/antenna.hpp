@@ -53,6 +53,7 @@ class PlacedAntenna {
 
   /// False for a point antenna, whose port is matched to it.
   [[nodiscard]] bool has_impedance() const;
+  [[nodiscard]] bool is_board() const;
   /// A deck has one for each feed. Where one port is needed, as in a link, they stand behind an
   /// ideal divider that keeps the ratios of the deck's own voltages.
   [[nodiscard]] std::size_t ports() const;

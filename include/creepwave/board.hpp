@@ -1,12 +1,13 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "creepwave/antenna.hpp"
+#include "creepwave/array.hpp"
 
 namespace creepwave {
 
@@ -14,6 +15,17 @@ struct BoardState;
 
 /// The default for boards. They take tolerances from 1e-1 down.
 inline constexpr Options board_options{.tolerance = 5e-2};
+
+/// A flat cell of a board's mesh.
+struct BoardCell {
+  enum class Kind { metal, port, load, dielectric };
+
+  Kind kind = Kind::metal;
+  /// Three or four, in their order round it: in m, along the board's own x, y and z.
+  std::vector<std::array<double, 3>> corners;
+  /// Of its charge. Metal has about as many again, for its current.
+  std::size_t unknowns = 0;
+};
 
 /// Metal and dielectrics with their ports, which have no place yet. Its x is the local phi, y is z,
 /// and z is rho. It is solved in free space when first needed, once for all places and bodies, and
@@ -33,10 +45,19 @@ class Board {
   /// As Wires::turned. It shares what is solved.
   [[nodiscard]] Board turned(double tilt, double turn) const;
 
+  /// Solves it in free space, and gives the mesh that meets the tolerance there.
+  [[nodiscard]] std::vector<BoardCell> solve(double frequency,
+                                             const Options& options = board_options) const;
+  /// The mesh from which any low frequency starts. Nothing is solved.
+  [[nodiscard]] std::vector<BoardCell> first_mesh() const;
+
   /// The complete state, with all that is solved so far, which `deserialise` restores with no need
   /// of any file. Another release may solve it again.
   [[nodiscard]] std::string serialise() const;
   static Board deserialise(std::string_view state);
+
+  /// Whether they were read from the same text, and are turned alike.
+  bool operator==(const Board& other) const;
 
   /// For titles: its file.
   [[nodiscard]] const std::string& name() const;
@@ -50,5 +71,44 @@ class Board {
   friend const BoardState& state_of(const Board& board) { return *board.state_; }
   std::shared_ptr<const BoardState> state_;
 };
+
+/// Where the power that an array's ports accept goes, besides Feedpoint::efficiency. All are shares
+/// of that power.
+struct LostPower {
+  /// What the body absorbs or guides.
+  double body = 0;
+  /// In the dielectrics of boards; and in any antenna's metal, loads and sleeves.
+  double substrate = 0;
+  double metal = 0;
+  /// At or above the absolute error of each.
+  double error = 0;
+};
+
+struct SweepWithLosses {
+  std::vector<AntennaSweep> ports;
+  /// For each frequency.
+  std::vector<LostPower> on_body;
+  std::vector<LostPower> in_free_space;
+};
+
+/// As `sweep_ports`, in the same time.
+WithWarnings<SweepWithLosses> sweep_with_losses(const AnyBody& body, const AntennaArray& array,
+                                                std::span<const double> frequencies,
+                                                const Options& options = board_options);
+
+/// The sum of the currents on the two faces of a sheet.
+struct SurfaceCurrent {
+  /// In A/m, along the board's own x, y and z. NaN off its metal.
+  std::array<Complex, 3> density;
+  /// An estimate of the absolute error of that. The density is infinite at an edge, so the
+  /// tolerance holds only for what the current does as a whole.
+  double error = 0;
+};
+
+/// On the board that is the array's `antenna`, at points along that board's own axes, for 1 W
+/// accepted and with the phases of AntennaPlan.
+WithWarnings<std::vector<SurfaceCurrent>> surface_current(
+    const AnyBody& body, const AntennaArray& array, std::size_t antenna, double frequency,
+    std::span<const std::array<double, 3>> points, const Options& options = board_options);
 
 }  // namespace creepwave

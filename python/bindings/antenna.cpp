@@ -1,5 +1,6 @@
 #include "creepwave/antenna.hpp"
 
+#include "creepwave/board.hpp"
 #include "module.hpp"
 #include "sweeps.hpp"
 
@@ -27,19 +28,25 @@ void add_resonances(const std::vector<Resonance>& found, std::size_t port, doubl
 
 /// The cases are sorted by rho, then by frequency. Each port of each gets its values on the body,
 /// then those in free space: the impedance and S11 in `ports`; rel_err, the efficiency and its
-/// error in `figures`. Returns the resonances in the same two settings, and the warnings.
+/// error in `figures`. Each case gets the members of LostPower in `losses`, in both settings.
+/// Returns the resonances in the same two settings, and the warnings.
 std::pair<std::array<ResonanceRows, 2>, Warnings> fill_feedpoints(
     const AnyBody& body, const AntennaArray& array, const Input<double>& frequency,
     const Input<double>& rho, double tolerance, int threads, const Output<Complex>& ports,
-    const Output<double>& figures) {
+    const Output<double>& figures, const Output<double>& losses) {
   const std::vector<double> band = to_vector(frequency);
   const std::vector<double> radii = to_vector(rho);
   std::vector<std::array<ResonanceRows, 2>> of_runs(radii.size());
   WarningLog log;
   for_each_run(radii, threads, [&](std::size_t first, std::size_t end, int inner) {
-    const std::vector<AntennaSweep> sweeps = log.take(
-        first, sweep_ports(body, with_first_at(array, radii[first]), {&band[first], end - first},
-                           {.tolerance = tolerance, .threads = inner}));
+    const auto [sweeps, on_body, free] =
+        log.take(first, sweep_with_losses(body, with_first_at(array, radii[first]),
+                                          {&band[first], end - first},
+                                          {.tolerance = tolerance, .threads = inner}));
+    for (std::size_t k = 0; k < 2 * on_body.size(); ++k) {
+      const auto [in_body, substrate, metal, error] = (k % 2 == 0 ? on_body : free)[k / 2];
+      std::ranges::copy(std::array{in_body, substrate, metal, error}, &losses[4 * (2 * first + k)]);
+    }
     for (std::size_t port = 0; port < sweeps.size(); ++port) {
       const AntennaSweep& sweep = sweeps[port];
       for (std::size_t i = first; i < end; ++i) {
@@ -95,6 +102,10 @@ void bind_antenna(nb::module_& module) {
       .def_static("wires",
                   [](const Wires& wires, double phi, double z) {
                     return PlacedAntenna(WireAntenna{wires, {0, phi, z}});
+                  })
+      .def_static("board",
+                  [](const Board& board, double phi, double z) {
+                    return PlacedAntenna(board, {0, phi, z});
                   })
       .def("rho", [](const PlacedAntenna& antenna) { return antenna.place().rho; })
       .def("at_radius", at_radius)

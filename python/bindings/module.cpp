@@ -18,6 +18,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_field(module);
   bind_dipole(module);
   bind_wires(module);
+  bind_board(module);
   bind_antenna(module);
   bind_network(module);
   bind_link(module);

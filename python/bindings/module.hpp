@@ -24,6 +24,7 @@ void bind_source(nb::module_& module);
 void bind_field(nb::module_& module);
 void bind_dipole(nb::module_& module);
 void bind_wires(nb::module_& module);
+void bind_board(nb::module_& module);
 void bind_antenna(nb::module_& module);
 void bind_network(nb::module_& module);
 void bind_link(nb::module_& module);

@@ -11,13 +11,15 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t). Text with a
 """
 
 from . import _core, special
+from ._board import Board, BoardAntenna, BoardCell
+from ._surface_current import SurfaceCurrent, surface_current
 from ._body import Cylinder
 from ._compare import Comparison, compare
 from ._core import ConvergenceError
 from ._dipole import Dipole
 from ._exposure import Exposure, Limit, exposure, exposure_limits
 from ._exposure_map import ExposureMap, exposure_map
-from ._feedpoint import Feedpoint, Resonance, antenna
+from ._feedpoint import Feedpoint, LostPower, Resonance, antenna
 from ._field import Field, field
 from ._field_data import FieldData
 from ._link import Link, link
@@ -75,6 +77,12 @@ __all__ = [
     "TransferLosses",
     "UnitWarning",
     "WireAntenna",
+    "Board",
+    "BoardAntenna",
+    "BoardCell",
+    "LostPower",
+    "SurfaceCurrent",
+    "surface_current",
     "Wires",
     "absorbed_power_density",
     "antenna",

@@ -10,14 +10,14 @@ import numpy as np
 
 from . import _core
 from ._arguments import Reals, real, reals
+from ._board import BoardAntenna, FedAntenna
 from ._body import Cylinder, native_body, surface_of
 from ._dipole import Dipole, dipole_at
 from ._places import Places
 from ._quantities import ANGLE, FREQUENCY, LENGTH, OFFSET, POWER, Quantity, antenna_radii, radius_on
 from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_materials
-from ._wires import WireAntenna
 
-AnyAntenna: TypeAlias = Dipole | WireAntenna
+AnyAntenna: TypeAlias = Dipole | FedAntenna
 
 
 class Placed:
@@ -35,9 +35,9 @@ class Placed:
         rho: object = None,
     ) -> None:
         self.native_body = native_body(body)
-        if not isinstance(antenna, Dipole | WireAntenna):
+        if not isinstance(antenna, Dipole | FedAntenna):
             raise TypeError(
-                f"{name} is {antenna!r}; give a Dipole, or a WireAntenna such as "
+                f"{name} is {antenna!r}; give a Dipole, a BoardAntenna, or a WireAntenna such as "
                 "WireAntenna('wire-z:length=56mm', 'surface+5mm')"
             )
         self.body, self.given, self.name = body, antenna, name
@@ -49,6 +49,8 @@ class Placed:
                 f"{name} has a capsule, which is for a Dipole; wires stand in the air or in a "
                 "tissue without one, and take a sleeve as coat="
             )
+        elif isinstance(antenna, BoardAntenna):
+            self.native = _core.PlacedAntenna.board(antenna.board._native, antenna.phi, antenna.z)
         else:
             self.native = _core.PlacedAntenna.wires(antenna.wires._native, antenna.phi, antenna.z)
         #: One of those that placed it, if any did. Its origin may then have moved.
@@ -146,6 +148,11 @@ def tolerance_for(tol: SupportsFloat | None, *antennas: Placed) -> float:
     if tol is None:
         return max(one.native.default_tolerance() for one in antennas)
     return real(tol, "tol")
+
+
+def coarse_tolerance_for(tol: SupportsFloat | None, *antennas: Placed) -> float:
+    """For results whose default is no finer than that of wires."""
+    return max(1e-3, tolerance_for(tol, *antennas)) if tol is None else real(tol, "tol")
 
 
 def accepted_power(power: Quantity, name: str = "power") -> float:

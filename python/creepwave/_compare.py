@@ -21,7 +21,7 @@ from ._result import Result, Variable
 from ._source import LineSource, ObliqueWave, PlaneWave, Source, polarisation
 from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
 from ._warnings import ModelWarning, warn
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 
 @dataclass(eq=False, repr=False)
@@ -109,7 +109,7 @@ def compare(
     setting |= {"freq": FREQUENCY.spelt(hertz), "rho": rho, "phi": phi}
     driven = power is not None or bool(capsule)
     exact: Field | DipoleField
-    if isinstance(source, WireAntenna) or (driven and isinstance(source, Dipole)):
+    if isinstance(source, FedAntenna) or (driven and isinstance(source, Dipole)):
         watts = 1.0 if power is None else power
         exact = antenna_field(body, source, z=z, power=watts, capsule=capsule, **setting)
     elif driven:

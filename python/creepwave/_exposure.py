@@ -10,6 +10,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import coarse_tolerance_for
 from ._antennas import give_warnings
 from ._arguments import Complexes, Reals, choice, real, thread_count
 from ._body import Cylinder, required_body
@@ -19,7 +20,7 @@ from ._quantities import FREQUENCY, Quantity
 from ._result import Variable, decibels, kept
 from ._transmitter import Antennas, Capsules, Drive, Transmitter, is_worst
 from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_accuracy
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 Standard: TypeAlias = Literal["icnirp", "fcc"]
 Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
@@ -177,7 +178,7 @@ def exposure(
     power: Quantity | None = None,
     current: Quantity | None = None,
     delivered: Quantity | None = None,
-    rx: WireAntenna | None = None,
+    rx: FedAntenna | None = None,
     quantity: str | Iterable[str] | None = None,
     limits: Standard = "icnirp",
     part: Part | None = None,
@@ -185,7 +186,7 @@ def exposure(
     drive: Drive = None,
     z0: Ohms = 50.0,
     capsule: Capsules = 0.0,
-    tol: SupportsFloat = 1e-3,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> Exposure:
     """The peak exposure from `tx`, its place, and the power that the limits allow.
@@ -213,13 +214,13 @@ def exposure(
         "worst" gives the highest value over every drive, and the result's `drive` has the waves.
     capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in tissue needs.
         For a list it is that of every `Dipole`, or one for each antenna.
-    tol: the relative error to meet. A miss gives an `AccuracyWarning`.
+    tol: the relative error to meet; by default 1e-3, or 5e-2 with a board. A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
     native, worst = required_body(body, NEEDS_BODY), is_worst(drive)
     sender = Transmitter(body, tx, "tx", capsule, rho, None if worst else drive, z0)
     level = Level(sender, power, current, delivered, rx, drive)
-    duty, tol = real(duty, "duty"), real(tol, "tol")
+    duty, tol = real(duty, "duty"), coarse_tolerance_for(tol, *level.antennas)
     place = "trunk" if part is None else part
     rules, rows = _rules(limits, place, duty), sender.heights(freq)
     band, distances = rows.columns

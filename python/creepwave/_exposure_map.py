@@ -9,6 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import coarse_tolerance_for
 from ._antennas import give_warnings
 from ._arguments import Reals, choice, real, thread_count, tolerance
 from ._body import Cylinder, required_body
@@ -20,7 +21,7 @@ from ._quantities import ANGLE, LENGTH, Quantity, radii
 from ._result import Variable, kept
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 
 @dataclass(eq=False, repr=False)
@@ -54,11 +55,11 @@ def exposure_map(
     power: Quantity | None = None,
     current: Quantity | None = None,
     delivered: Quantity | None = None,
-    rx: WireAntenna | None = None,
+    rx: FedAntenna | None = None,
     drive: Drive = None,
     z0: Ohms = 50.0,
     capsule: Capsules = 0.0,
-    tol: SupportsFloat = 1e-3,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> ExposureMap:
     """One of the means of `exposure`, with the square or the cube's outer face at given places.
@@ -68,7 +69,8 @@ def exposure_map(
     """
     native = required_body(body, NEEDS_BODY)
     sender = Transmitter(body, tx, "tx", capsule, None, drive, z0)
-    level, tol = Level(sender, power, current, delivered, rx, drive), real(tol, "tol")
+    level = Level(sender, power, current, delivered, rx, drive)
+    tol = coarse_tolerance_for(tol, *level.antennas)
     mean, band = choice(quantity, "the quantity", QUANTITIES), sender.band(freq)
     across = {"rho": radii(rho, body.radius), "phi": ANGLE.array(phi, "phi")}
     rows = Places({"freq": band, **across, "z": LENGTH.array(z, "z")})
@@ -79,7 +81,7 @@ def exposure_map(
     count = thread_count(threads)
     if level.is_of_coils:
         notes = _core.coil_exposure_map(
-            native, level.tx, level.rx, *case, tolerance(tol), count, figures, circuits
+            native, level.tx, level.rx, *case, tol, count, figures, circuits
         )
     else:
         notes = _core.exposure_map(native, sender.native, *case, tol, count, figures)

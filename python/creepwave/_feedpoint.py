@@ -1,4 +1,4 @@
-"""What the body does to wire antennas: their impedance, match, efficiency and resonances."""
+"""What the body does to wires and boards: their impedance, match, efficiency and resonances."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import coarse_tolerance_for
 from ._antennas import Placed, give_warnings
 from ._arguments import Complexes, Reals, real, thread_count
 from ._body import Cylinder
@@ -18,7 +19,7 @@ from ._ports import Ohms, mismatches, port_numbers, rf_network
 from ._result import Result, Variable, kept
 from ._transmitter import Drive, Transmitter
 from ._warnings import AccuracyWarning, warn, warn_of_accuracy
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 if TYPE_CHECKING:
     import skrf
@@ -31,6 +32,18 @@ class Resonance(NamedTuple):
     freq: float
     resistance: float
     rel_err: float
+
+
+class LostPower(NamedTuple):
+    """Shares of the power accepted: in the body, in boards' dielectrics, and in metal and loads.
+
+    `error` is at or above the absolute error of each.
+    """
+
+    body: Reals
+    substrate: Reals
+    metal: Reals
+    error: Reals
 
 
 @dataclass(eq=False, repr=False)
@@ -61,6 +74,13 @@ class Feedpoint(Result):
     _placed_by: float | None = None
     #: Empty in a pickle of release 0.1.0, which had one port.
     _resonance_ports: tuple[int, ...] = ()
+    #: None in a pickle of a release that had no boards.
+    _lost: LostPower | None = None
+
+    @property
+    def lost(self) -> LostPower:
+        """Where the power goes that is not radiated. NaN in a pickle that is older than this."""
+        return self._lost or LostPower(*[np.full_like(self.efficiency, np.nan)] * 4)
 
     @property
     def free(self) -> Feedpoint:
@@ -163,13 +183,13 @@ def _resonances(sender: Transmitter, crossings: list[list[float]]) -> tuple[Reso
 
 def antenna(
     body: Cylinder | None,
-    tx: WireAntenna | Sequence[WireAntenna],
+    tx: FedAntenna | Sequence[FedAntenna],
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
     *,
     drive: Drive = None,
     z0: Ohms = 50.0,
-    tol: SupportsFloat = 1e-3,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> Feedpoint:
     """The impedance, match and efficiency of `tx` beside `body`, and in free space.
@@ -183,18 +203,20 @@ def antenna(
         "1,1@90,0.5@-45", in which a positive phase leads. Their common size plays no part. By
         default a single deck has its own voltages, and otherwise the waves are equal.
     z0: the impedance R + jX in ohms of each port's source. Waves are power waves.
-    tol: the relative error to meet, down to about 1e-5. A miss gives an `AccuracyWarning`.
+    tol: the relative error to meet: by default 1e-3, and down to about 1e-5; with a board 5e-2, and
+        from 1e-1 down to about 5e-3. A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
     sender = Transmitter(body, tx, rho=rho, drive=drive, z0=z0)
     if not all(member.native.has_impedance() for member in sender.members):
         raise TypeError("a Dipole is a point, and has no impedance; give a WireAntenna")
-    tol, rows = real(tol, "tol"), sender.heights(freq, ("rho", "freq"))
+    tol, rows = coarse_tolerance_for(tol, *sender.members), sender.heights(freq, ("rho", "freq"))
     distances, band = rows.columns
     shape, count = (len(rows), sender.ports, 2), thread_count(threads)
     ports, figures = np.empty((*shape, 2), complex), np.empty((*shape, 3))
+    losses = np.empty((len(rows), 2, 4))
     crossings, notes = _core.feedpoints(
-        sender.native_body, sender.native, band, distances, tol, count, ports, figures
+        sender.native_body, sender.native, band, distances, tol, count, ports, figures, losses
     )
     give_warnings(notes, *sender.members)
     warn_of_accuracy(figures[..., ::2].max(axis=(2, 3)), tol)
@@ -220,6 +242,7 @@ def antenna(
             free,
             sender.members[0].clearance if free else None,
             tuple(int(row[0]) + 1 for row in crossings[side]),
+            LostPower(*rows.restored(losses[:, side])),
         )
 
     return feedpoint(0, {}, feedpoint(1, {"body": None}, None) if body else None)

@@ -12,7 +12,7 @@ from ._arguments import Reals
 from ._quantities import CURRENT, Quantity
 from ._result import Result, Variable
 from ._transmitter import Drive, Transmitter
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 _LABELS = {
     "power": ("W", "power accepted"),
@@ -67,7 +67,7 @@ class Level:
         power: Quantity | None,
         current: Quantity | None,
         delivered: Quantity | None,
-        rx: WireAntenna | None,
+        rx: FedAntenna | None,
         drive: Drive,
     ) -> None:
         offered = {"power": power, "current": current, "delivered": delivered}

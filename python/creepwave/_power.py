@@ -9,6 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import coarse_tolerance_for
 from ._antennas import AnyAntenna, accepted_power, band_of, give_warnings
 from ._arguments import Reals, broadcast_shape, real, thread_count
 from ._body import Cylinder, cylinder_for, native_body, required_body
@@ -20,7 +21,7 @@ from ._result import Result, Variable, kept
 from ._source import ObliqueWave, PlaneWave, Source, native_source, native_wave
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 
 def region_axis(count: int) -> dict[str, npt.ArrayLike]:
@@ -143,12 +144,13 @@ def antenna_power(
     drive: Drive = None,
     z0: Ohms = 50.0,
     capsule: Capsules = 0.0,
-    tol: SupportsFloat = 1e-3,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> AntennaPower:
     """Where the power that `tx` accepts goes, in W. The arguments are as for `exposure`."""
     sender = Transmitter(body, tx, "tx", capsule, rho, drive, z0)
-    return _of_antenna(sender, freq, accepted_power(power), real(tol, "tol"), thread_count(threads))
+    tol = coarse_tolerance_for(tol, *sender.members)
+    return _of_antenna(sender, freq, accepted_power(power), tol, thread_count(threads))
 
 
 def power(
@@ -168,11 +170,11 @@ def power(
     threads: how many to use; by default all. Results do not depend on it.
     """
     regions, count = len(native_body(body).interfaces()), thread_count(threads)
-    if isinstance(source, Dipole | WireAntenna):
-        tol = real(1e-3 if tol is None else tol, "tol")
-        if isinstance(source, Dipole):
-            return _of_dipole(body, source, freq, tol, count)
-        return _of_antenna(Transmitter(body, source, "source"), freq, 1.0, tol, count)
+    if isinstance(source, Dipole):
+        return _of_dipole(body, source, freq, real(1e-3 if tol is None else tol, "tol"), count)
+    if isinstance(source, FedAntenna):
+        sender = Transmitter(body, source, "source")
+        return _of_antenna(sender, freq, 1.0, coarse_tolerance_for(tol, *sender.members), count)
     if isinstance(source, ObliqueWave | PlaneWave):
         required_body(body, "a plane wave gives its power to a body")
     origin = native_wave(source) if isinstance(source, ObliqueWave) else native_source(source, body)

@@ -9,6 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
+from ._antennas import coarse_tolerance_for
 from ._antennas import AnyAntenna, Placed, give_warnings
 from ._arguments import Complexes, Reals, integer, real, thread_count
 from ._body import Cylinder
@@ -149,7 +150,7 @@ def pulse(
     tx_capsule: Quantity = 0.0,
     rx_capsule: Quantity = 0.0,
     z0: Ohms = 50.0,
-    tol: SupportsFloat = 1e-3,
+    tol: SupportsFloat | None = None,
     threads: SupportsIndex | None = None,
 ) -> Pulse:
     """The pulse that `rx` receives from `tx`. Its spectrum is S21 times a raised cosine.
@@ -164,7 +165,7 @@ def pulse(
     sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule, rho)
     centres, width = _band(freq, bandwidth, channel)
     rows = receiver.moved(FREQUENCY.array(centres, "freq"), phi, z)
-    tol, count = real(tol, "tol"), thread_count(threads)
+    tol, count = coarse_tolerance_for(tol, sender, receiver), thread_count(threads)
     setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx, "bandwidth": width}
     setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule}
     setting |= {"z0": reference(z0), "tol": tol}

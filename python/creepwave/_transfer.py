@@ -15,7 +15,7 @@ from ._link import Link, LinkJob
 from ._ports import Ohms
 from ._power import region_axis
 from ._result import Variable
-from ._wires import WireAntenna
+from ._board import FedAntenna
 
 
 class TransferLosses(NamedTuple):
@@ -99,8 +99,8 @@ class PowerTransfer(Link):
 
 def power_transfer(
     body: Cylinder | None,
-    tx: WireAntenna,
-    rx: WireAntenna,
+    tx: FedAntenna,
+    rx: FedAntenna,
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
     phi: npt.ArrayLike | None = None,

@@ -54,11 +54,11 @@ def _shape(head: str, options: tuple[float, float, float], sleeve: str) -> _core
     return _core.Wires.parse((text + sleeve).encode())
 
 
-def _setting(name: str, value: Quantity) -> bytes:
+def setting_text(name: str, value: Quantity) -> bytes:
     if name.lower() in ("tilt", "turn"):
         text = f"{ANGLE.number(value, name)!r}rad"
     else:
-        text = value if isinstance(value, str) else repr(real(value, name, "the deck's own unit"))
+        text = value if isinstance(value, str) else repr(real(value, name, "the file's own unit"))
     if "," in name + text:
         raise ValueError(f"{name} is {text!r}; give one value, with a decimal point")
     return os.fsencode(f",{name}={text}")
@@ -66,7 +66,7 @@ def _setting(name: str, value: Quantity) -> bytes:
 
 def _parsed(description: bytes, settings: dict[str, Quantity]) -> _core.Wires:
     """A deck's symbols may have the names of a sleeve's settings, and so are tried first."""
-    suffixes = {name: _setting(name, value) for name, value in settings.items()}
+    suffixes = {name: setting_text(name, value) for name, value in settings.items()}
     try:
         return _core.Wires.parse(description + b"".join(suffixes.values()))
     except ValueError as error:

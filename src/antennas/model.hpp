@@ -30,6 +30,8 @@ struct AntennaTraits {
   bool is_wound = false;
   /// Whether it has any load but its metal and its sleeve.
   bool has_lumped_loads = false;
+  /// Whether Scatterer::on_sheets has an answer.
+  bool has_sheets = false;
   /// In m: the farthest that a current is from the origin, the longest way along its currents, and
   /// the finest detail that a field on it can have.
   double reach = 0;

@@ -38,4 +38,16 @@ inline Vector3 oriented(Vector3 local, double tilt, double turn) {
   return local;
 }
 
+/// Where PlacedAntenna::at_clearance puts the origin of what lies between two corners.
+inline Vector3 grounded_origin(Vector3 low, Vector3 high, double reach) {
+  const auto is_past = [](double from, double to, double most) {
+    return from > most || to < -most;
+  };
+  const Vector3 middle = 0.5 * (low + high);
+  const double diagonal = length_of(high - low);
+  return {is_past(low.x, high.x, 1e-12 * reach) ? low.x : 0,
+          is_past(low.y, high.y, diagonal) ? middle.y : 0,
+          is_past(low.z, high.z, diagonal) ? middle.z : 0};
+}
+
 }  // namespace creepwave

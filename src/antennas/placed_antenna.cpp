@@ -11,6 +11,7 @@ PlacedAntenna placed(std::shared_ptr<const AntennaModel> model, Point3 place) {
 }
 
 bool PlacedAntenna::has_impedance() const { return !model_->traits().is_tuned; }
+bool PlacedAntenna::is_board() const { return model_->traits().has_sheets; }
 std::size_t PlacedAntenna::ports() const { return model_->traits().feed_voltages.size(); }
 double PlacedAntenna::default_tolerance() const { return model_->traits().default_tolerance; }
 const std::string& PlacedAntenna::name() const { return model_->traits().name; }

@@ -89,6 +89,8 @@ struct MeshErrors {
   /// The coarse current is first times `factor`, and `common` is as in ImpedanceError.
   Complex factor = 1;
   double common = 0;
+  /// Of the ohmic resistance, absolute, beyond what the change shows.
+  double ohmic = 0;
 };
 
 /// An antenna at one frequency, solved once without the body. Immutable.
@@ -145,6 +147,13 @@ class Scatterer {
   /// The field, in phase with a current, by which the medium takes more power where the charge
   /// crowds to one side of a conductor. Empty if there is none.
   [[nodiscard]] virtual ComplexColumn crowding_drop(const ComplexColumn& /*current*/) const {
+    return {};
+  }
+  /// The densities of two currents on its sheets, for each metre, at points along its own axes. NaN
+  /// off them, and empty if it has none.
+  [[nodiscard]] virtual std::vector<std::array<ComplexVector, 2>> on_sheets(
+      const std::array<const ComplexColumn*, 2>& /*currents*/,
+      std::span<const std::array<double, 3>> /*points*/, int /*threads*/) const {
     return {};
   }
   /// The scatterer must outlive them.

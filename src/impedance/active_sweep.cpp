@@ -57,6 +57,7 @@ ActiveSweep::Feeds ActiveSweep::solve(double frequency, double tolerance, bool i
     const SolvedArray solved = solver_.solve(*response, options_.tolerance / own);
     Feeds feeds{feedpoints_of(solved)};
     const Efficiency efficiency = is_row ? efficiency_of(*response, solved, own) : Efficiency{0, 0};
+    feeds.lost = is_row ? own_losses(solved.fed(solved.own_drive()).front().whole) : LostPower{};
     for (Feedpoint& feed : feeds.ports) {
       feed = with_efficiency(feed, efficiency);
       feeds.rel_err = std::max({feeds.rel_err, feed.rel_err, efficiency.rel_err});
@@ -68,7 +69,7 @@ ActiveSweep::Feeds ActiveSweep::solve(double frequency, double tolerance, bool i
 std::vector<FeedSample> ActiveSweep::samples(std::size_t port) const {
   std::vector<FeedSample> found(feeds_.size());
   for (std::size_t f = 0; f < found.size(); ++f) {
-    found[f] = {frequencies_[f], feeds_[f].ports[port]};
+    found[f] = {frequencies_[f], feeds_[f].ports[port], feeds_[f].lost};
   }
   return found;
 }

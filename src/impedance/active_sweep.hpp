@@ -25,6 +25,7 @@ class ActiveSweep {
     std::vector<Feedpoint> ports;
     /// The worst of them.
     double rel_err = 0;
+    LostPower lost = {};
   };
 
   [[nodiscard]] Feeds solve(double frequency, double tolerance, bool is_row) const;

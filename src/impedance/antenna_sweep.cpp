@@ -105,10 +105,17 @@ std::vector<std::array<PortCurve, 2>> curves_of(const BodyShape& body, const Ant
   return curves;
 }
 
-WithWarnings<std::vector<AntennaSweep>> sweep_feeds(const AnyBody& body, const AntennaArray& array,
-                                                    bool as_one,
-                                                    std::span<const double> frequencies,
-                                                    const Options& options) {
+/// The body takes what is neither radiated nor lost in the antennas.
+LostPower with_body(const FeedSample& sample) {
+  LostPower lost = sample.lost;
+  lost.body = std::max(0.0, 1 - sample.feed.efficiency - lost.substrate - lost.metal);
+  lost.error += sample.feed.efficiency * sample.feed.efficiency_rel_err;
+  return lost;
+}
+
+WithWarnings<SweepWithLosses> sweep_feeds(const AnyBody& body, const AntennaArray& array,
+                                          bool as_one, std::span<const double> frequencies,
+                                          const Options& options) {
   for (const PlacedAntenna& antenna : array.antennas()) {
     if (!antenna.has_impedance()) {
       throw InputError(fmt::format(
@@ -117,15 +124,20 @@ WithWarnings<std::vector<AntennaSweep>> sweep_feeds(const AnyBody& body, const A
           text::quote(antenna.name())));
     }
   }
-  WithWarnings<std::vector<AntennaSweep>> found{{}, check_sweep(body, array, frequencies, options)};
+  WithWarnings<SweepWithLosses> found{{}, check_sweep(body, array, frequencies, options)};
   const Scan scan = scan_of(shape_of(body), array, frequencies, options.threads);
   bool are_all = scan.is_whole;
   for (const auto& [own, free] : curves_of(shape_of(body), array, as_one, scan.frequencies,
                                            frequencies.size(), without_method(options))) {
-    AntennaSweep& sweep = found.value.emplace_back();
+    AntennaSweep& sweep = found.value.ports.emplace_back();
     for (std::size_t f = 0; f < frequencies.size(); ++f) {
       sweep.on_body.push_back(own.samples[f].feed);
       sweep.in_free_space.push_back(free.samples[f].feed);
+      if (found.value.ports.size() == 1) {
+        found.value.on_body.push_back(body.interfaces().empty() ? own.samples[f].lost
+                                                                : with_body(own.samples[f]));
+        found.value.in_free_space.push_back(free.samples[f].lost);
+      }
     }
     sweep.resonances = own.resonances.resonances;
     sweep.free_resonances = free.resonances.resonances;
@@ -150,12 +162,19 @@ WithWarnings<AntennaSweep> sweep_antenna(const AnyBody& body, const PlacedAntenn
                                          std::span<const double> frequencies,
                                          const Options& options) {
   auto [sweeps, warnings] = sweep_feeds(body, AntennaArray({antenna}), true, frequencies, options);
-  return {std::move(sweeps.front()), std::move(warnings)};
+  return {std::move(sweeps.ports.front()), std::move(warnings)};
 }
 
 WithWarnings<std::vector<AntennaSweep>> sweep_ports(const AnyBody& body, const AntennaArray& array,
                                                     std::span<const double> frequencies,
                                                     const Options& options) {
+  auto [sweeps, warnings] = sweep_with_losses(body, array, frequencies, options);
+  return {std::move(sweeps.ports), std::move(warnings)};
+}
+
+WithWarnings<SweepWithLosses> sweep_with_losses(const AnyBody& body, const AntennaArray& array,
+                                                std::span<const double> frequencies,
+                                                const Options& options) {
   return sweep_feeds(body, array, false, frequencies, options);
 }
 

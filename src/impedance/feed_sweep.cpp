@@ -28,18 +28,20 @@ FeedSweep::FeedSweep(const BodyShape& body, const PlacedAntenna& antenna,
   std::vector<Radiator> radiators(rows);
   for_each_job(frequencies.size(), options.threads, [&](std::size_t f) {
     const MountedAntenna mounted = sweep_.mount_quickly(frequencies[f]);
-    on_body_[f] = {frequencies[f], feedpoint_of(mounted)};
+    on_body_[f] = {frequencies[f], feedpoint_of(mounted), own_losses(mounted.ports.front())};
     meshes_[f] = mounted.scatterer().mesh();
     if (f < rows) {
       radiators[f] = Radiator(body, mounted);
     }
-    free_[f] = {frequencies[f], without_body(mounted, f < rows)};
+    free_[f] = without_body(mounted, f < rows);
   });
   const std::vector<Efficiency> efficiencies =
       has_body() ? sweep_.efficiencies(radiators, options.tolerance) : std::vector<Efficiency>();
   for (std::size_t f = 0; f < rows; ++f) {
-    on_body_[f].feed =
-        has_body() ? with_efficiency(on_body_[f].feed, efficiencies[f]) : free_[f].feed;
+    on_body_[f] =
+        has_body() ? FeedSample{frequencies[f], with_efficiency(on_body_[f].feed, efficiencies[f]),
+                                on_body_[f].lost}
+                   : free_[f];
   }
 }
 
@@ -57,7 +59,7 @@ FoundResonances FeedSweep::resonances(bool on_body) const {
 }
 
 /// Outside the body the scatterer is the same without it, though it may need a finer mesh.
-Feedpoint FeedSweep::without_body(const MountedAntenna& mounted, bool is_row) const {
+FeedSample FeedSweep::without_body(const MountedAntenna& mounted, bool is_row) const {
   const Surroundings surroundings = in_free_space(mounted.scatterer().surroundings().frequency);
   const auto again = [&](std::shared_ptr<const Scatterer> scatterer, double tolerance) {
     return mount_in_field(antenna_, std::move(scatterer), nullptr, tolerance, options_.threads);
@@ -76,7 +78,9 @@ Feedpoint FeedSweep::without_body(const MountedAntenna& mounted, bool is_row) co
   if (is_row && excess > 1) {
     free = again(in_full(*free), free->ports.front().error.for_each_watt() / std::min(excess, 1e3));
   }
-  return with_efficiency(feedpoint_of(*free), lossless_efficiency(free->ports.front()));
+  return {surroundings.frequency,
+          with_efficiency(feedpoint_of(*free), lossless_efficiency(free->ports.front())),
+          own_losses(free->ports.front())};
 }
 
 /// That of the next sample up, which is fine enough to start from.

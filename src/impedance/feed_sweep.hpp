@@ -29,7 +29,7 @@ class FeedSweep {
 
  private:
   [[nodiscard]] bool has_body() const { return !body_.interfaces().empty(); }
-  [[nodiscard]] Feedpoint without_body(const MountedAntenna& mounted, bool is_row) const;
+  [[nodiscard]] FeedSample without_body(const MountedAntenna& mounted, bool is_row) const;
   [[nodiscard]] std::shared_ptr<const AntennaMesh> mesh_above(double frequency) const;
 
   const BodyShape& body_;

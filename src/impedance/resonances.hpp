@@ -4,13 +4,15 @@
 #include <span>
 #include <vector>
 
-#include "creepwave/antenna.hpp"
+#include "creepwave/board.hpp"
 
 namespace creepwave {
 
 struct FeedSample {
   double frequency;
   Feedpoint feed;
+  /// Only at a row. Without its part in the body, or the error of that.
+  LostPower lost = {};
 };
 
 /// Frequencies to add to some, so that no resonance of a current of this `length` in m can lie far

@@ -120,6 +120,13 @@ Efficiency lossless_efficiency(const AntennaCurrent& current) {
       or_unknown(share * current.outer_error + std::sqrt(share) * current.error.for_each_watt())};
 }
 
+LostPower own_losses(const AntennaCurrent& current) {
+  const double whole = current.impedance.real();
+  const auto [rest, rel_err] = lossless_efficiency(current);
+  return {0, current.dielectric_resistance / whole,
+          (current.ohmic_resistance - current.dielectric_resistance) / whole, rest * rel_err};
+}
+
 Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,
                          const Radiator& radiator, double tolerance) {
   const AntennaTraits& traits = traits_of(antenna);

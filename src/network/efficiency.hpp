@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "creepwave/board.hpp"
 #include "network/mounted.hpp"
 
 namespace creepwave {
@@ -31,6 +32,9 @@ struct Radiator {
 
 /// Where the body takes nothing.
 Efficiency lossless_efficiency(const AntennaCurrent& current);
+
+/// In the antennas themselves.
+LostPower own_losses(const AntennaCurrent& current);
 
 /// The antenna is solved again if the tolerance needs it.
 Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,

@@ -99,7 +99,8 @@ class MultipleScattering::ErrorBudget {
     has_lossy_ripple_ = own.has_lossy_ripple;
     found_.mesh_error =
         add_change(own.margin * (fine.current - own.factor * coarse.current), own.seen, 0);
-    found_.mesh_error += {0, own.common, own.common};
+    found_.mesh_error +=
+        {0, own.common + own.ohmic / std::abs(found_.impedance.real()), own.common};
     found_.mesh_error += {own.unseen, own.unseen};
     found_.cell_errors = std::move(own.cells);
     found_.outer_error += own.unseen + own.fixed_outer;

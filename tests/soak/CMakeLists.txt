@@ -5,10 +5,11 @@ add_executable(dipole_soak dipole_soak.cpp dipole_field_checks.cpp dipole_link_c
 creepwave_unify(dipole_soak)
 add_executable(antenna_soak antenna_soak.cpp)
 add_executable(array_soak array_soak.cpp)
+add_executable(board_soak board_soak.cpp)
 add_executable(coil_soak coil_soak.cpp)
 add_executable(off_body_soak off_body_soak.cpp)
 foreach(program soak batch_soak special_accuracy dipole_soak antenna_soak array_soak coil_soak
-                off_body_soak)
+                board_soak off_body_soak)
   target_compile_options(${program} PRIVATE -O0)
   target_link_libraries(${program} PRIVATE test_support)
 endforeach()

@@ -6,6 +6,7 @@
 
 #include "antennas/board/board_scatterer.hpp"
 #include "antennas/board/placement_rules.hpp"
+#include "antennas/orientation.hpp"
 #include "creepwave/board.hpp"
 
 namespace creepwave {
@@ -32,6 +33,16 @@ bool is_closed(const SolvedBoard& board) {
   return board.layout().ports == 1 && std::ranges::none_of(ends, is_apart);
 }
 
+std::array<Vector3, 8> local_corners(const BoardState& state) {
+  const auto [low, high] = state.solved->box();
+  std::array<Vector3, 8> corners;
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    corners[k] = state.axes.offset_of(
+        {k % 2 == 0 ? low.x : high.x, k / 2 % 2 == 0 ? low.y : high.y, k < 4 ? low.z : high.z});
+  }
+  return corners;
+}
+
 AntennaTraits traits_of_board(const BoardState& state) {
   const SolvedBoard& board = *state.solved;
   const Layout& layout = board.layout();
@@ -39,18 +50,17 @@ AntennaTraits traits_of_board(const BoardState& state) {
                        .identity = state.source,
                        .is_closed = is_closed(board),
                        .has_lumped_loads = layout.gaps.size() > layout.ports,
+                       .has_sheets = true,
                        .least_detail = 2e-3 * board.box().diagonal(),
                        .default_tolerance = board_options.tolerance,
                        .tightest_tolerance = 1e-3,
                        .loosest_tolerance = 1e-1,
                        .feed_voltages = std::vector<Complex>(layout.ports, 1),
                        .warnings = layout.warnings};
-  for (const auto& [x, y, z] : state.axes.own) {
-    traits.identity += fmt::format(" {} {} {}", x, y, z);
+  for (const Vector3 corner : local_corners(state)) {
+    traits.identity += fmt::format(" {} {} {}", corner.x, corner.y, corner.z);
+    traits.reach = std::max(traits.reach, length_of(corner));
   }
-  const auto [low, high] = board.box();
-  traits.reach = length_of(
-      Vector3{std::max(-low.x, high.x), std::max(-low.y, high.y), std::max(-low.z, high.z)});
   // A track has two edges, and a wave on a substrate is slower by about this.
   const double slowing = layout.dielectrics.empty() ? 1 : 1.7;
   for (const Seam& seam : board.outline().seams) {
@@ -71,11 +81,11 @@ AntennaTraits traits_of_board(const BoardState& state) {
 class BoardModel final : public AntennaModel {
  public:
   explicit BoardModel(const BoardState& state)
-      : AntennaModel(traits_of_board(state)), board_(state.solved), axes_(state.axes) {}
+      : AntennaModel(traits_of_board(state)), state_(state) {}
 
   /// Other fields are interpolated over its box, so nothing else may stand in that.
   [[nodiscard]] Nearest nearest_to(Vector3 offset) const override {
-    const std::array beyond = components(axes_.to_board(offset) - board_->box().middle());
+    const std::array beyond = components(axes_.point_at(offset) - board_->box().middle());
     const auto past = [&](std::size_t axis) {
       return std::max(0.0, std::abs(beyond[axis]) - components(board_->box().sides())[axis] / 2);
     };
@@ -83,7 +93,7 @@ class BoardModel final : public AntennaModel {
   }
 
   [[nodiscard]] bool holds(Vector3 offset) const override {
-    const Vector3 point = axes_.to_board(offset);
+    const Vector3 point = axes_.point_at(offset);
     const Surface& surface = board_->outline();
     const double resolution = 2e-5 * board_->box().diagonal();
     const auto touches = [&](const Cell& cell) {
@@ -107,15 +117,22 @@ class BoardModel final : public AntennaModel {
       for (const Ring& ring : metal.polygon.rings) {
         auto& line = lines.emplace_back();
         for (std::size_t k = 0; k <= ring.size(); ++k) {
-          line.push_back(components(axes_.to_local(at_height(ring[k % ring.size()], metal.z[1]))));
+          line.push_back(components(axes_.offset_of(at_height(ring[k % ring.size()], metal.z[1]))));
         }
       }
     }
     return lines;
   }
 
-  /// As a deck's origin moves.
-  [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override { return nullptr; }
+  [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override {
+    Box box;
+    for (const Vector3 corner : local_corners(state_)) {
+      box.take(corner);
+    }
+    BoardState moved = state_;
+    moved.axes.origin = axes_.origin - grounded_origin(box.low, box.high, traits().reach);
+    return moved.axes.origin == axes_.origin ? nullptr : board_model(moved);
+  }
 
   [[nodiscard]] std::vector<std::string> check(const BodyResponse& body,
                                                Point3 place) const override {
@@ -147,8 +164,9 @@ class BoardModel final : public AntennaModel {
   }
 
  private:
-  std::shared_ptr<const SolvedBoard> board_;
-  Axes axes_;
+  BoardState state_;
+  const std::shared_ptr<const SolvedBoard>& board_ = state_.solved;
+  const Axes& axes_ = state_.axes;
 };
 
 }  // namespace

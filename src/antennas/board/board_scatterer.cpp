@@ -99,6 +99,14 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
                    .margin = margin,
                    .has_lossy_ripple = true};
   found.factor = factor;
+  // A loss lies where the field is singular, so it converges more slowly than the impedance.
+  for (const RealMatrix* loss : {&impedances_.dielectric_loss, &impedances_.metal_loss}) {
+    found.ohmic += tune("OHM", 1) *
+                   (std::abs(resistance_for(*loss, fine.current) -
+                             resistance_for(*loss, factor * coarse.current)) +
+                    tune("OHM2", 0.5) *
+                        std::abs(resistance_for(*loss, fine.current - factor * coarse.current)));
+  }
   found.common =
       std::min(found.seen / std::abs(impedance.real()),
                std::max(2 * margin * std::abs(factor - 1.0), found.seen / std::abs(impedance)));
@@ -109,7 +117,8 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
       1e-5 +
       (Equations::is_retarded(board.layout(), board_mesh().rung().highest) ? 0
                                                                            : 0.1 * phase * phase);
-  found.fixed = {share * stored / std::abs(impedance), 5e-4 + share * stored / std::abs(impedance)};
+  found.fixed = {3e-4 + share * stored / std::abs(impedance),
+                 5e-4 + share * stored / std::abs(impedance)};
   if (std::getenv("ERRS"))
     std::fprintf(stderr,
                  "   Z %.5f %+.5f shift %.1e lack %.1e fields %.1e detail %.1e factor %.1e fixed "
@@ -127,7 +136,7 @@ Scatterer::OwnWaves BoardScatterer::own_waves(
       board_mesh().rung().solution, std::array{on_mesh(*currents[0]), on_mesh(*currents[1])},
       surroundings().wavenumber);
   return [field, axes = board_mesh().axes()](Vector3 offset) {
-    auto waves = field->at(axes.to_board(offset));
+    auto waves = field->at(axes.point_at(offset));
     for (std::size_t k = 0; k < 4; ++k) {
       const ComplexVector own = waves[k / 2][k % 2];
       waves[k / 2][k % 2] = {dot(axes.to_board({1, 0, 0}), own), dot(axes.to_board({0, 1, 0}), own),
@@ -135,6 +144,23 @@ Scatterer::OwnWaves BoardScatterer::own_waves(
     }
     return waves;
   };
+}
+
+std::vector<std::array<ComplexVector, 2>> BoardScatterer::on_sheets(
+    const std::array<const ComplexColumn*, 2>& currents,
+    std::span<const std::array<double, 3>> points, int threads) const {
+  constexpr std::size_t points_a_job = 256;
+  const NearField field(board_mesh().rung().solution,
+                        {on_mesh(*currents[0]), on_mesh(*currents[1])}, surroundings().wavenumber);
+  const double resolution = board_mesh().board().layout().resolution();
+  std::vector<std::array<ComplexVector, 2>> found(points.size());
+  for_each_job((points.size() + points_a_job - 1) / points_a_job, threads, [&](std::size_t job) {
+    for (std::size_t k = job * points_a_job; k < std::min(points.size(), (job + 1) * points_a_job);
+         ++k) {
+      found[k] = field.densities_at({points[k][0], points[k][1], points[k][2]}, resolution);
+    }
+  });
+  return found;
 }
 
 }  // namespace creepwave::board

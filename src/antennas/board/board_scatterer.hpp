@@ -49,6 +49,10 @@ class BoardScatterer : public Scatterer {
                                    double outer_resistance) const override;
   [[nodiscard]] OwnWaves own_waves(const std::array<const ComplexColumn*, 2>& currents) const final;
 
+  [[nodiscard]] std::vector<std::array<ComplexVector, 2>> on_sheets(
+      const std::array<const ComplexColumn*, 2>& currents,
+      std::span<const std::array<double, 3>> points, int threads) const final;
+
   /// In the states of the mesh's solution.
   [[nodiscard]] virtual ComplexColumn on_mesh(const ComplexColumn& current) const {
     return current;

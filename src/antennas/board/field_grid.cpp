@@ -30,7 +30,7 @@ struct Clearance {
     constexpr int steps = 10;
     const std::array halves = components(0.5 * box.sides());
     const auto distance_at = [&](const std::array<double, 3>& at) {
-      const double own = distance(axes.to_local(
+      const double own = distance(axes.offset_of(
           box.middle() + Vector3{at[0] * halves[0], at[1] * halves[1], at[2] * halves[2]}));
       for (std::size_t axis = 0; axis < 3; ++axis) {
         const double across = own / (halves[axis] + 1e-300);
@@ -84,7 +84,10 @@ Degrees counts_for(const Box& box, const Clearance& clearance, const FieldGrid::
     for (double u = clearance.falls[axis]; u > clearance.falls[axis] / 8; u *= 0.8) {
       least = std::min(least, (wanted + request.wavenumber * half * std::sinh(u)) / u);
     }
-    counts[axis] = half == 0 ? 1 : std::max(axis == 2 ? 2 : 3, static_cast<int>(std::ceil(least)));
+    counts[axis] =
+        half == 0 ? 1
+                  : std::max(axis == 2 ? 2 : 3, static_cast<int>(std::ceil(least)) +
+                                                    (axis == 2 || request.is_band_limited ? 0 : 1));
   }
   return counts;
 }
@@ -92,7 +95,7 @@ Degrees counts_for(const Box& box, const Clearance& clearance, const FieldGrid::
 }  // namespace
 
 FieldGrid::FieldGrid(const Box& box, const Axes& axes, const Request& request)
-    : box_(box), log_accuracy_(request.log_accuracy), is_band_limited_(request.is_band_limited) {
+    : box_(box), log_accuracy_(request.log_accuracy) {
   const Clearance clearance(box, axes, request.distance);
   const auto size_of = [](Degrees counts) {
     return counts[0] * counts[1] * (counts[2] > 1 ? 2 * counts[2] + 1 : 2);
@@ -108,7 +111,14 @@ FieldGrid::FieldGrid(const Box& box, const Axes& axes, const Request& request)
       --*std::ranges::max_element(counts_);
     }
   }
-  fall_in_z_ = std::exp(-clearance.falls[2]) + request.wavenumber * box.sides().z / 8;
+  const auto fall_along = [&](std::size_t axis) {
+    return std::exp(-clearance.falls[axis]) +
+           request.wavenumber * components(box.sides())[axis] / (4 * counts_[axis]);
+  };
+  // Past a band limit the terms fall fast.
+  tail_shares_ = {request.is_band_limited ? tune("PAST", 0.15)
+                                          : std::min(1.0, std::max(fall_along(0), fall_along(1))),
+                  0.5 * fall_along(2) * fall_along(2)};
   // Bodies share the work of nodes that differ only along their own z.
   if (std::abs(axes.own[0].z) > std::abs(axes.own[1].z)) {
     order_ = {0, 1};
@@ -125,7 +135,7 @@ FieldGrid::FieldGrid(const Box& box, const Axes& axes, const Request& request)
       offset[axis] = halves[axis] * gauss_rule(static_cast<std::size_t>(counts_[axis]))
                                         .nodes[static_cast<std::size_t>(degrees[axis])];
     }
-    nodes_.push_back({axes.to_local(box.middle() + Vector3{offset[0], offset[1], offset[2]}),
+    nodes_.push_back({axes.offset_of(box.middle() + Vector3{offset[0], offset[1], offset[2]}),
                       axes.own[direction]});
   }
 }
@@ -165,23 +175,18 @@ std::vector<Complex> FieldGrid::at_nodes(const ComplexColumn& moments) const {
   return {found.data(), found.data() + found.size()};
 }
 
-/// The series in z is so short that its last terms are no measure, but for their ratio to the next
-/// two.
 ComplexColumn FieldGrid::tail_of(const ComplexColumn& coefficients, Eigen::Index terms) const {
-  // Past a band limit the terms fall fast.
-  static const double past_limit = tune("PAST", 0.15);
   ComplexColumn tail = coefficients;
   for (std::size_t k = 0; k < fields_.size(); ++k) {
-    const Degrees& degrees = fields_[k].degrees;
-    const auto is_last = [&](std::size_t axis) {
-      return counts_[axis] > 1 && degrees[axis] >= counts_[axis] - (counts_[axis] < 6 ? 1 : terms);
+    const auto is_last = [&](std::size_t axis, Index count) {
+      return counts_[axis] > 1 && fields_[k].degrees[axis] >= counts_[axis] - count;
     };
-    if (!is_last(0) && !is_last(1)) {
-      tail[static_cast<Index>(k)] *=
-          counts_[2] > 1 && degrees[2] >= counts_[2] - 2 ? 0.5 * fall_in_z_ * fall_in_z_ : 0;
-    } else if (is_band_limited_) {
-      tail[static_cast<Index>(k)] *= past_limit;
-    }
+    const auto is_last_in_plane = [&](std::size_t axis) {
+      return is_last(axis, counts_[axis] < 6 ? 1 : terms);
+    };
+    tail[static_cast<Index>(k)] *= is_last_in_plane(0) || is_last_in_plane(1)
+                                       ? tail_shares_[0]
+                                       : (is_last(2, 2) ? tail_shares_[1] : 0);
   }
   return tail;
 }

@@ -10,7 +10,11 @@ namespace creepwave::board {
 /// Where a board's own axes point, along the local rho, phi and z.
 struct Axes {
   std::array<Vector3, 3> own{Vector3{0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
+  /// Where its own origin lies.
+  Vector3 origin = {};
 
+  [[nodiscard]] Vector3 offset_of(Vector3 point) const { return origin + to_local(point); }
+  [[nodiscard]] Vector3 point_at(Vector3 offset) const { return to_board(offset - origin); }
   [[nodiscard]] Vector3 to_local(Vector3 a) const {
     return a.x * own[0] + a.y * own[1] + a.z * own[2];
   }
@@ -57,12 +61,12 @@ class FieldGrid final : public FieldBasis {
 
   Box box_;
   double log_accuracy_;
-  bool is_band_limited_;
   Degrees counts_{};
   /// The axes in the plane: the first varies fastest.
   std::array<std::size_t, 2> order_{1, 0};
-  /// The ratio of one term in z to that before.
-  double fall_in_z_ = 0;
+  /// What the series leave out, over their last terms: in the plane, and in z. Those terms alone
+  /// would be no measure, since the series are short.
+  std::array<double, 2> tail_shares_{};
   std::vector<Solenoid> fields_;
   std::vector<PointCurrent> nodes_;
 };

@@ -33,7 +33,7 @@ NearField::NearField(const Solution& solution, const std::array<ComplexColumn, 2
   flow_charges_ = product(solution.flow_charges, both);
   other_charges_ = product(solution.charges, both) - flow_charges_;
   for (std::size_t cell = 0; cell < unknowns_.orders().size(); ++cell) {
-    patches_.push_back({unknowns_.surface().cells[cell], unknowns_.nodes_of(cell), {}});
+    patches_.push_back({unknowns_.surface().cells[cell], unknowns_.nodes_of(cell)});
   }
   for (std::size_t m = 0; m < smooth_.size(); ++m) {
     flows_.push_back(product(solution.media[m].flows, both));
@@ -42,6 +42,7 @@ NearField::NearField(const Solution& solution, const std::array<ComplexColumn, 2
     for (const auto& [cell, rule] : volume.sheets) {
       patches_.push_back({cell,
                           rule.counts,
+                          CellShape(cell),
                           {},
                           m,
                           volume.volumes[node] / (rule.weights[0] * rule.nodes[0].area())});
@@ -57,7 +58,7 @@ std::vector<NearField::Source> NearField::sources_on(std::size_t patch,
                                                      const CellRule& rule) const {
   std::array<ComplexMatrix, 3> currents;
   std::array<ComplexMatrix, 2> charges;
-  if (const Patch& own = patches_[patch]; own.thickness > 0) {
+  if (const Patch& own = patches_[patch]; own.thickness != 0) {
     const std::array values =
         solenoids_at(smooth_[own.medium].box, smooth_[own.medium].fields, rule.nodes);
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -129,9 +130,9 @@ std::array<std::array<ComplexVector, 2>, 2> NearField::at(Vector3 point) const {
   for (std::size_t k = 0; k < patches_.size(); ++k) {
     const Patch& patch = patches_[k];
     // A sheet stands for a layer, whose field has no detail finer than that.
-    const double least = patch.thickness / 2;
+    const double least = std::abs(patch.thickness) / 2;
     const double longest = std::max(patch.cell.length(0), patch.cell.length(1));
-    if (length_of(point - patch.cell.centre()) > (patch.thickness > 0 ? 0.9 : 2.5) * longest) {
+    if (length_of(point - patch.cell.centre()) > (patch.thickness != 0 ? 0.9 : 2.5) * longest) {
       add(patch.sources, point, sums);
       continue;
     }
@@ -163,14 +164,22 @@ std::array<std::array<ComplexVector, 2>, 2> NearField::at(Vector3 point) const {
   return sums;
 }
 
-ComplexVector NearField::current_on(std::size_t cell, double s, double t) const {
-  const CellRule rule(patches_[cell].cell,
-                      {std::vector{std::array{s, 1.0}}, std::vector{std::array{t, 1.0}}});
-  ComplexVector current = sources_on(cell, rule).front().current[0];
-  for (Complex& part : current) {
-    part /= rule.nodes.front().area();
+std::array<ComplexVector, 2> NearField::densities_at(Vector3 point, double resolution) const {
+  const auto metal = std::span(patches_).first(unknowns_.surface().metal_cells);
+  const auto own = std::ranges::find_if(
+      metal, [&](const Patch& patch) { return patch.shape.distance_to(point) < resolution; });
+  if (own == metal.end()) {
+    const Complex none(NAN, NAN);
+    return {{{none, none, none}, {none, none, none}}};
   }
-  return current;
+  const auto [s, t] = own->cell.parameters_of(own->shape.nearest_to(point));
+  const CellRule rule(own->cell, {{{{s, 1.0}}, {{t, 1.0}}}});
+  std::array densities =
+      sources_on(static_cast<std::size_t>(own - metal.begin()), rule).front().current;
+  for (std::size_t k = 0; k < 6; ++k) {
+    densities[k / 3][k % 3] /= rule.nodes.front().area();
+  }
+  return densities;
 }
 
 }  // namespace creepwave::board

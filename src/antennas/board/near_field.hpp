@@ -14,8 +14,8 @@ class NearField {
 
   /// E and H of each, in the units of bodies/currents.hpp.
   [[nodiscard]] std::array<std::array<ComplexVector, 2>, 2> at(Vector3 point) const;
-  /// The density of the first one's current on a cell of metal, for each metre.
-  [[nodiscard]] ComplexVector current_on(std::size_t cell, double s, double t) const;
+  /// Of their currents, for each metre. NaN farther than `resolution` from the metal.
+  [[nodiscard]] std::array<ComplexVector, 2> densities_at(Vector3 point, double resolution) const;
 
  private:
   /// What a node stands for.
@@ -30,8 +30,9 @@ class NearField {
   struct Patch {
     Cell cell;
     Counts counts;
-    std::vector<Source> sources;
-    /// For a sheet.
+    CellShape shape{cell};
+    std::vector<Source> sources = {};
+    /// For a sheet, with the sign of its Column.
     std::size_t medium = 0;
     double thickness = 0;
   };

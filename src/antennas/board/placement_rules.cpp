@@ -19,8 +19,8 @@ struct HeightSearch {
   std::size_t line = 0;
 
   void take(Vector3 from, Vector3 to, std::size_t own_line) {
-    const Vector3 start = axes.to_local(from);
-    const Vector3 step = axes.to_local(to) - start;
+    const Vector3 start = axes.offset_of(from);
+    const Vector3 step = axes.offset_of(to) - start;
     if (const double own = body.least_height(place, start, step); own < lowest) {
       lowest = own;
       line = own_line;
@@ -39,7 +39,7 @@ struct HeightSearch {
         }
       }
       // A face is nearest within its sides only under the body's centre, or where its axis passes.
-      const Vector3 centre = axes.to_board({-place.rho, 0, 0});
+      const Vector3 centre = axes.point_at({-place.rho, 0, 0});
       const Vector3 axis = axes.to_board({0, 0, 1});
       const double along = std::abs(axis.z) > 1e-9 ? (z - centre.z) / axis.z : 0;
       for (const Point2 point : {in_plane(centre), in_plane(centre + along * axis)}) {
@@ -143,6 +143,10 @@ std::vector<std::string> check_placement(const SolvedBoard& board, const Axes& a
   }
   std::vector<std::string> warnings;
   check_media(board.layout(), body.frequency(), warnings);
+  if (const std::optional<std::string> warning =
+          board.sheet_limits().one_sided_at(body.frequency())) {
+    warnings.push_back(*warning);
+  }
   if (body.scatters()) {
     check_place(board, axes, body, place);
   }

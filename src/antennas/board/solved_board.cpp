@@ -15,7 +15,11 @@ void SolvedBoard::Rung::take(Solution own) {
 SolvedBoard::SolvedBoard(Layout layout)
     : layout_(std::move(layout)),
       box_(layout_.box()),
-      outline_(surface_of(layout_, {2 * box_.diagonal(), 1e6})) {}
+      outline_(surface_of(layout_, {2 * box_.diagonal(), 1e6})) {
+  if (sheet_limits_.too_thick) {
+    layout_.warnings.push_back(*sheet_limits_.too_thick);
+  }
+}
 
 SolvedBoard::Rung& SolvedBoard::root_of(int band) const {
   const std::scoped_lock lock(mutex_);

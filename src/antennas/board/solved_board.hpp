@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 
+#include "antennas/board/sheet_rules.hpp"
 #include "antennas/board/solving/solution.hpp"
 #include "numeric/memo.hpp"
 #include "numeric/parallel.hpp"
@@ -45,6 +46,8 @@ class SolvedBoard {
   /// With as few cells as its shape needs.
   [[nodiscard]] const Surface& outline() const { return outline_; }
 
+  [[nodiscard]] const SheetLimits& sheet_limits() const { return sheet_limits_; }
+
   /// The first of the band that has this wavenumber near its top.
   [[nodiscard]] Rung& first_rung(double wavenumber, int threads) const;
   /// Null at the limit of the memory.
@@ -58,6 +61,7 @@ class SolvedBoard {
   Layout layout_;
   Box box_;
   Surface outline_;
+  SheetLimits sheet_limits_{layout_, outline_};
   mutable std::mutex mutex_;
   mutable std::map<int, std::unique_ptr<Rung>> roots_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "antennas/orientation.hpp"
 #include "antennas/wire/circuit_rules.hpp"
 #include "antennas/wire/geometry/chords.hpp"
 #include "antennas/wire/geometry/geometry.hpp"
@@ -117,11 +118,7 @@ class WireModel final : public AntennaModel {
 
   [[nodiscard]] std::shared_ptr<const AntennaModel> grounded() const override {
     const Extent extent(chords_);
-    const Vector3 nearest = extent.nearest();
-    const Vector3 middle = 0.5 * (extent.low + extent.high);
-    const Vector3 origin{std::abs(nearest.x) > 1e-12 * traits().reach ? extent.low.x : 0,
-                         std::abs(nearest.y) > extent.diagonal() ? middle.y : 0,
-                         std::abs(nearest.z) > extent.diagonal() ? middle.z : 0};
+    const Vector3 origin = grounded_origin(extent.low, extent.high, traits().reach);
     if (length_of(origin) == 0) {
       return nullptr;
     }

@@ -145,6 +145,10 @@ Board Board::deserialise(std::string_view state) {
   });
 }
 
+bool Board::operator==(const Board& other) const {
+  return state_->source == other.state_->source && state_->axes.own == other.state_->axes.own;
+}
+
 const std::string& Board::name() const { return state_->name; }
 const std::vector<std::string>& Board::warnings() const {
   return state_->solved->layout().warnings;

@@ -1,8 +1,5 @@
 #include "antennas/board/integrals/sheet_integrals.hpp"
 
-#include <numbers>
-
-#include "numeric/constants.hpp"
 #include "numeric/gauss_rule.hpp"
 
 namespace creepwave::board {
@@ -10,7 +7,7 @@ namespace {
 
 /// Crowded toward each end at which the area of a cell is small.
 std::vector<std::array<double, 2>> graded_rule(int count, std::array<bool, 2> is_sharp) {
-  constexpr std::array shares{0.0, 0.004, 0.016, 0.06, 0.2};
+  constexpr std::array shares{0.0, 0.015, 0.05, 0.12, 0.3};
   std::vector<double> ends;
   for (std::size_t end = 0; end < 2; ++end) {
     for (std::size_t k = 0; k < (is_sharp[end] ? shares.size() : 1); ++k) {
@@ -28,6 +25,20 @@ std::vector<std::array<double, 2>> graded_rule(int count, std::array<bool, 2> is
     }
   }
   return found;
+}
+
+/// The free edges on a sheet's level that may come within `reach` of it.
+std::vector<Segment> edges_near(const Surface& surface, const Cell& sheet, double reach) {
+  std::vector<Segment> edges;
+  for (const Seam& seam : surface.seams) {
+    const auto [from, to] = surface.ends_of(seam);
+    const Segment edge{in_plane(from), in_plane(to)};
+    if (reach > 0 && seam.is_edge() && from.z == sheet.corners[0].z && to.z == from.z &&
+        edge.distance_to(in_plane(sheet.centre())) < reach + sheet.length(0) + sheet.length(1)) {
+      edges.push_back(edge);
+    }
+  }
+  return edges;
 }
 
 }  // namespace
@@ -55,20 +66,14 @@ RealMatrix gap_currents(const Layout& layout, const Unknowns& unknowns) {
   return found;
 }
 
-/// The loss at the edge of a sheet would be infinite. That of a square edge is the same as if the
-/// integral stopped 1 / (4 pi exp(pi)) of the thickness short (Lewin, IEEE Trans. MTT 32, 1984,
-/// p. 717), and so as with this taper.
+/// The loss at the edge of a thin sheet would be infinite. So at x times half the thickness from an
+/// edge the surface has the weight 1 - exp(-x), and the edge x exp(-x). A steady current then loses
+/// what it would without either.
 Eigen::SparseMatrix<double> loss_matrix(const Layout& layout, const Unknowns& unknowns,
-                                        std::size_t conductor) {
+                                        std::size_t term) {
   const Surface& surface = unknowns.surface();
-  const double taper =
-      layout.conductors[conductor].thickness * std::exp(std::numbers::egamma - pi) / (4 * pi);
-  std::vector<std::vector<std::size_t>> edges(surface.metal_cells);
-  for (const Seam& seam : surface.seams) {
-    if (seam.is_edge() && taper > 0) {
-      edges[seam.members.front().cell].push_back(seam.members.front().side);
-    }
-  }
+  const std::size_t conductor = term / 2;
+  const double taper = layout.conductors[conductor].thickness / 2;
   std::vector<Eigen::Triplet<double, Index>> entries;
   for (std::size_t cell = 0; cell < surface.metal_cells; ++cell) {
     const Cell& own = surface.cells[cell];
@@ -83,15 +88,15 @@ Eigen::SparseMatrix<double> loss_matrix(const Layout& layout, const Unknowns& un
       return graded_rule(unknowns.nodes_of(cell)[direction], {is_sharp(0), is_sharp(1)});
     };
     const Samples samples = unknowns.sample(cell, CellRule(own, {rule_along(0), rule_along(1)}));
+    const std::vector<Segment> edges = edges_near(surface, own, 20 * taper);
     Eigen::VectorXd weights(samples.rule.size());
     for (std::size_t k = 0; k < samples.rule.nodes.size(); ++k) {
-      double weight = 1 / (samples.rule.weights[k] * samples.rule.nodes[k].area());
-      for (const std::size_t side : edges[cell]) {
-        const Vector3 start = own.corners[Cell::ends_of(side)[0]] - samples.rule.nodes[k].place;
-        weight *= -std::expm1(-length_of(cross(start, own.step_of(side))) /
-                              (length_of(own.step_of(side)) * taper));
+      double x = 100;
+      for (const Segment& edge : edges) {
+        x = std::min(x, edge.distance_to(in_plane(samples.rule.nodes[k].place)) / taper);
       }
-      weights[static_cast<Index>(k)] = weight;
+      weights[static_cast<Index>(k)] = (term % 2 == 0 ? -std::expm1(-x) : x * std::exp(-x)) /
+                                       (samples.rule.weights[k] * samples.rule.nodes[k].area());
     }
     const std::span<const Unknowns::Current> functions = unknowns.currents_on(cell);
     for (const RealMatrix& currents : samples.currents) {

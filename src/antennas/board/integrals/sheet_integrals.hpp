@@ -9,8 +9,8 @@ namespace creepwave::board {
 /// Each current's mean along each gap: by current, and then by gap.
 RealMatrix gap_currents(const Layout& layout, const Unknowns& unknowns);
 
-/// The integrals of the currents' products over the cells of one of Layout::conductors.
+/// The integrals of the currents' products for one of Layout::loss_terms.
 Eigen::SparseMatrix<double> loss_matrix(const Layout& layout, const Unknowns& unknowns,
-                                        std::size_t conductor);
+                                        std::size_t term);
 
 }  // namespace creepwave::board

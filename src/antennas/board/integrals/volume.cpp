@@ -42,7 +42,7 @@ VolumeRule::VolumeRule(const Surface& surface, std::size_t medium,
   static const double most_half_waves = tune("VWAVES", 16), base = tune("VBASE", 2.5);
   const GaussRule& heights = gauss_rule(static_cast<std::size_t>(degree_in_z / 2) + 1);
   std::vector<double> found;
-  for (const auto& [whole, top] : surface.columns) {
+  for (const auto& [whole, top, sign] : surface.columns) {
     const std::array waves = half_waves(whole);
     const Counts parts{1 + static_cast<int>(waves[0] / most_half_waves),
                        1 + static_cast<int>(waves[1] / most_half_waves)};
@@ -68,7 +68,7 @@ VolumeRule::VolumeRule(const Surface& surface, std::size_t medium,
             sheets.emplace_back(Sheet{cell, {cell, Counts{count(0), count(1)}}}).rule;
         for (std::size_t k = 0; k < rule.nodes.size(); ++k) {
           nodes.push_back(rule.nodes[k]);
-          found.push_back(rule.weights[k] * rule.nodes[k].area() * thickness *
+          found.push_back(sign * rule.weights[k] * rule.nodes[k].area() * thickness *
                           heights.weights[layer] / 2);
         }
       }
@@ -98,7 +98,7 @@ RealMatrix VolumeRule::excess_potential(const RealMatrix& moments) const {
 SmoothFields::SmoothFields(const Surface& surface, std::size_t own_medium, double density)
     : medium(own_medium) {
   constexpr double coarse_share = 0.7;
-  for (const auto& [base, top] : surface.columns) {
+  for (const auto& [base, top, sign] : surface.columns) {
     for (std::size_t corner = 0; corner < 4 && base.face.ahead == medium; ++corner) {
       box.take(base.corners[corner]);
       box.take(at_height(in_plane(base.corners[corner]), top));

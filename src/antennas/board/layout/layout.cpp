@@ -26,6 +26,15 @@ Complex Conductor::surface_impedance(double frequency) const {
   return decay / conductivity * (thickness > 0 ? 0.5 / std::tanh(decay * thickness / 2.0) : 1.0);
 }
 
+/// The loss at a square edge is as if a thin sheet's integral stopped 1 / 200 of the thickness
+/// short of it, where that is many skin depths, and 1 / 9 where it is few (Holloway and Kuester,
+/// IEEE Trans. MTT 43, 1995, p. 2695). With the taper of `loss_matrix`, those are factors of 4
+/// and 1.
+double Conductor::edge_factor(double frequency) const {
+  const double depths = thickness * std::sqrt(pi * frequency * vacuum_permeability * conductivity);
+  return 4 - 3 / (1 + std::pow(depths / 1.7, 4));
+}
+
 Polygon Gap::strip() const {
   const Point2 start = in_plane(from);
   const Point2 end = in_plane(to);

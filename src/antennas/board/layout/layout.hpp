@@ -50,6 +50,8 @@ struct Conductor {
   bool operator==(const Conductor&) const = default;
   /// In ohms for a square, as R - iX.
   [[nodiscard]] Complex surface_impedance(double frequency) const;
+  /// What a sheet's edge adds, over what it does to a steady current.
+  [[nodiscard]] double edge_factor(double frequency) const;
 };
 
 /// A metal strip with a uniform field along it: a port, or a load.
@@ -91,6 +93,12 @@ struct Layout {
   [[nodiscard]] Box box() const;
   /// Points that are nearer than this are one.
   [[nodiscard]] double resolution() const { return 2e-5 * box().diagonal(); }
+  /// Each conductor has two terms of loss: that of its surface, and that of its edges.
+  [[nodiscard]] std::size_t loss_terms() const { return 2 * conductors.size(); }
+  [[nodiscard]] Complex loss_impedance(std::size_t term, double frequency) const {
+    const Conductor& own = conductors[term / 2];
+    return own.surface_impedance(frequency) * (term % 2 == 0 ? 1 : own.edge_factor(frequency));
+  }
   /// "line 12: the port".
   [[nodiscard]] std::string name_of_gap(std::size_t gap) const;
 };

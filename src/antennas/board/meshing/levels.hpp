@@ -15,8 +15,6 @@ class Levels {
   Levels& operator=(const Levels&) = delete;
 
   [[nodiscard]] const Arrangement& on(std::size_t level) const { return levels_[level]; }
-  /// As drawn, and as cut.
-  [[nodiscard]] const Arrangement& round(std::size_t slab) const { return slabs_[slab]; }
   [[nodiscard]] const Arrangement& walls_of(std::size_t slab) const { return walls_[slab]; }
   [[nodiscard]] double size_at(Vector3 place) const;
 

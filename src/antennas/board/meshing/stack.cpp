@@ -38,12 +38,16 @@ Stack::Filling Stack::filling(double z, Point2 point) const {
       return {0, static_cast<int>(metal.material)};
     }
   }
+  return {medium_at(z, point)};
+}
+
+std::size_t Stack::medium_at(double z, Point2 point) const {
   for (const Prism& dielectric : layout_.dielectrics) {
     if (spans(dielectric, z) && dielectric.polygon.contains(point)) {
-      return {dielectric.material};
+      return dielectric.material;
     }
   }
-  return {};
+  return 0;
 }
 
 Face Stack::parting(Filling behind, Filling ahead) {
@@ -101,11 +105,11 @@ std::vector<Segment> Stack::sides_on(std::size_t level) const {
   return sides;
 }
 
-std::vector<Segment> Stack::sides_in(std::size_t slab) const {
+std::vector<Segment> Stack::sides_in(std::size_t slab, bool with_solids) const {
   std::vector<Segment> sides;
   for (const std::vector<Prism>* prisms : {&layout_.dielectrics, &layout_.metals}) {
     for (const Prism& prism : *prisms) {
-      if (spans(prism, middle_of(slab))) {
+      if (spans(prism, middle_of(slab)) && (with_solids || prisms == &layout_.dielectrics)) {
         prism.polygon.add_sides_to(sides);
       }
     }

@@ -33,15 +33,18 @@ class Stack {
   [[nodiscard]] Face face_on(std::size_t level, Point2 point) const;
   /// The upright one between two points of a slab that are close together.
   [[nodiscard]] Face face_between(std::size_t slab, Point2 behind, Point2 ahead) const;
-  /// Among Layout::media.
+  /// Among Layout::media, as if there were no metal.
   [[nodiscard]] std::size_t medium_in(std::size_t slab, Point2 point) const {
-    return filling(middle_of(slab), point).medium;
+    return medium_at(middle_of(slab), point);
+  }
+  [[nodiscard]] bool is_solid(std::size_t slab, Point2 point) const {
+    return filling(middle_of(slab), point).conductor != Face::none;
   }
 
   /// Those of the sheets and strips on a level; of the solids and dielectrics in a slab; and the
   /// feet of its upright gaps.
   [[nodiscard]] std::vector<Segment> sides_on(std::size_t level) const;
-  [[nodiscard]] std::vector<Segment> sides_in(std::size_t slab) const;
+  [[nodiscard]] std::vector<Segment> sides_in(std::size_t slab, bool with_solids = true) const;
   [[nodiscard]] std::vector<Segment> gaps_in(std::size_t slab) const;
 
  private:
@@ -53,6 +56,7 @@ class Stack {
   [[nodiscard]] double middle_of(std::size_t slab) const {
     return (levels_[slab] + levels_[slab + 1]) / 2;
   }
+  [[nodiscard]] std::size_t medium_at(double z, Point2 point) const;
   [[nodiscard]] Filling filling(double z, Point2 point) const;
   static Face parting(Filling behind, Filling ahead);
 

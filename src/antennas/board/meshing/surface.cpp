@@ -45,10 +45,20 @@ void add_slab(const Stack& stack, const Levels& levels, std::size_t slab, Surfac
         {{at_height(from, bottom), at_height(to, bottom), at_height(from, top), at_height(to, top)},
          stack.face_between(slab, left, right)});
   }
-  for (const Tile& tile : tiles_of(
-           levels.round(slab), [&](Point2 point) { return stack.medium_in(slab, point) > 0; })) {
-    const Face face{.ahead = stack.medium_in(slab, centre_of(tile, walls.vertices()))};
-    surface.columns.push_back({cell_on(tile, walls.vertices(), bottom, face), top});
+  for (const bool is_metal : {false, true}) {
+    const auto medium_at = [&](Point2 point) {
+      return is_metal && !stack.is_solid(slab, point) ? 0 : stack.medium_in(slab, point);
+    };
+    Arrangement sides(walls.vertices());
+    sides.add(stack.sides_in(slab, is_metal));
+    sides.keep_boundaries(
+        [&](Point2 left, Point2 right) { return medium_at(left) != medium_at(right); });
+    sides.straighten();
+    for (const Tile& tile : tiles_of(sides, [&](Point2 point) { return medium_at(point) > 0; })) {
+      const Face face{.ahead = medium_at(centre_of(tile, sides.vertices()))};
+      surface.columns.push_back(
+          {cell_on(tile, sides.vertices(), bottom, face), top, is_metal ? -1.0 : 1.0});
+    }
   }
 }
 
@@ -71,19 +81,13 @@ std::vector<Seam> seams_of(const Surface& surface) {
   return seams;
 }
 
-Singularities::Line line_of(const Surface& surface, const Seam& seam) {
-  const Cell& cell = surface.cells[seam.members.front().cell];
-  const auto [from, to] = Cell::ends_of(seam.members.front().side);
-  return {cell.corners[from], cell.corners[to]};
-}
-
 Singularities singularities_of(const Surface& surface, double resolution) {
   using Kind = Singularities::Kind;
   Singularities found(resolution);
   // Of the edges, and of the folds.
   std::array<std::map<Place, std::vector<Vector3>>, 2> steps;
   for (const Seam& seam : surface.seams) {
-    const auto [from, to] = line_of(surface, seam);
+    const auto [from, to] = surface.ends_of(seam);
     const Cell& first = surface.cells[seam.members.front().cell];
     const Cell& last = surface.cells[seam.members.back().cell];
     if (seam.is_edge() ||
@@ -129,7 +133,7 @@ void check_joints(const Layout& layout, const Surface& surface, std::size_t inde
   std::array<bool, 2> is_joined{};
   for (const Seam& seam : surface.seams) {
     if (std::ranges::any_of(seam.members, is_own) && !std::ranges::all_of(seam.members, is_own)) {
-      const auto [from, to] = line_of(surface, seam);
+      const auto [from, to] = surface.ends_of(seam);
       const double along = dot(0.5 * (from + to) - gap.from, gap.to - gap.from) / length;
       is_joined[along < length / 2 ? 0 : 1] = true;
       is_shorted = is_shorted || (along > resolution && along < length - resolution);

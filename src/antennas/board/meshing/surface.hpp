@@ -24,6 +24,8 @@ struct Seam {
 struct Column {
   Cell base;
   double top;
+  /// -1 for the metal in it, which is taken away. Holes would need far more columns.
+  double sign;
 };
 
 /// The cells on which a board has charge: its metal, and the faces of its dielectrics.
@@ -34,6 +36,12 @@ struct Surface {
   std::vector<Seam> seams;
   /// They fill the dielectrics.
   std::vector<Column> columns;
+
+  [[nodiscard]] std::array<Vector3, 2> ends_of(const Seam& seam) const {
+    const Cell& cell = cells[seam.members.front().cell];
+    const auto [from, to] = Cell::ends_of(seam.members.front().side);
+    return {cell.corners[from], cell.corners[to]};
+  }
 };
 
 struct CellSizes {

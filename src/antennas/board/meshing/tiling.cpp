@@ -119,7 +119,7 @@ class Tiler {
       const double own = count == 1 ? angle / 2 : (k == 0 ? 0.7 * pi : angle - 0.7 * pi);
       const Point2 step =
           depth * (left_of(first) + (1 / (std::tan(own) * length_of(first))) * first);
-      if (room_at(corner + step) > 0.9 * depth && room_at(corner + 2 * step) > 0.9 * depth) {
+      if (room_at(corner + step) > 0.9 * depth && room_at(corner + 2 * step) > 1.5 * depth) {
         add_if_clear(corner + step, 0.8 * depth);
       }
     }

@@ -48,13 +48,13 @@ Equations::Equations(const Layout& own_layout, const Unknowns& own_unknowns,
       on_grid(grid.moments(unknowns, media, threads)),
       gaps(gap_currents(layout, unknowns)) {
   const double middle = 0.8 * highest;
-  for (std::size_t c = 0; c < layout.conductors.size(); ++c) {
-    const bool is_lossy = std::isfinite(layout.conductors[c].conductivity);
+  for (std::size_t c = 0; c < layout.loss_terms(); ++c) {
+    const Conductor& own = layout.conductors[c / 2];
+    const bool is_lossy = std::isfinite(own.conductivity) && (c % 2 == 0 || own.thickness > 0);
     losses.push_back(is_lossy ? loss_matrix(layout, unknowns, c) : Eigen::SparseMatrix<double>());
-    loss_lengths.push_back(
-        is_lossy ? std::abs(layout.conductors[c].surface_impedance(frequency_of(middle))) /
-                       (vacuum_impedance * middle)
-                 : 0);
+    loss_lengths.push_back(is_lossy ? std::abs(layout.loss_impedance(c, frequency_of(middle))) /
+                                          (vacuum_impedance * middle)
+                                    : 0);
   }
   for (const SmoothFields& own : smooth) {
     susceptibilities.push_back(
@@ -225,9 +225,8 @@ Drive<ComplexMatrix> Equations::dynamic_drive(const ComplexMatrix& states, doubl
   const Complex unit(0, k / vacuum_impedance);
   for (std::size_t c = 0; c < losses.size(); ++c) {
     if (rows.losses[c].count > 0) {
-      drive.flows.topRows(gaps.rows()) += unit *
-                                          layout.conductors[c].surface_impedance(frequency_of(k)) *
-                                          rows.losses[c].of(states);
+      drive.flows.topRows(gaps.rows()) +=
+          unit * layout.loss_impedance(c, frequency_of(k)) * rows.losses[c].of(states);
     }
   }
   ComplexMatrix drops = tested(gaps, states.topRows(gaps.rows()), 1);

@@ -45,7 +45,7 @@ struct StateRows {
   Rows potentials;
   /// The inductances times the flows.
   Rows linked;
-  /// For each of Layout::conductors, its loss matrix times the current.
+  /// For each of Layout::loss_terms, its loss matrix times the current.
   std::vector<Rows> losses;
   /// Those up to here give the energy.
   Index of_energy = 0;
@@ -103,7 +103,7 @@ class Equations {
   /// As SmoothGrid::moments.
   std::array<RealMatrix, 2> on_grid;
   RealMatrix gaps;
-  /// For each conductor, and its impedance over that of free space and the wavenumber, in m.
+  /// For each term of loss, and its impedance over that of free space and the wavenumber, in m.
   std::vector<Eigen::SparseMatrix<double>> losses;
   std::vector<double> loss_lengths;
   /// For each of `media`: a real one, for the static problem.

@@ -15,7 +15,8 @@ namespace {
 double guided_wavenumber(const Layout& layout, double highest) {
   double most = 0;
   for (const Material& medium : layout.media) {
-    most = std::max(most, std::abs(susceptibility(medium, frequency_of(0.8 * highest))));
+    most = std::max(
+        most, highest > 0 ? std::abs(susceptibility(medium, frequency_of(0.8 * highest))) : 0);
   }
   return highest * std::sqrt(1 + 0.7 * most);
 }
@@ -136,7 +137,7 @@ bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan) 
   return 8 * (kept + std::max(of_volumes, of_factors)) < most_bytes;
 }
 
-MeshPlan first_plan(const Layout& layout, double highest) {
+MeshPlan coarsest_plan(const Layout& layout, double highest) {
   const double wavenumber = guided_wavenumber(layout, highest);
   // A first mesh that is dear leaves no room to follow the error.
   const auto is_modest = [](const MeshPlan& plan) {
@@ -152,6 +153,11 @@ MeshPlan first_plan(const Layout& layout, double highest) {
     plan.surface = surface_for(layout, highest, plan.halvings = -2);
     plan.orders = first_orders(*plan.surface, wavenumber, 0.5);
   }
+  return plan;
+}
+
+MeshPlan first_plan(const Layout& layout, double highest) {
+  MeshPlan plan = coarsest_plan(layout, highest);
   if (!fits_in_memory(layout, highest, plan)) {
     const Unknowns unknowns(*plan.surface, plan.orders);
     throw InputError(fmt::format(

@@ -38,6 +38,8 @@ inline constexpr double most_bytes = 1.75e9;
 /// The cells for wavenumbers up to `highest`.
 std::shared_ptr<const Surface> surface_for(const Layout& layout, double highest, int halvings);
 
+/// Whether it fits or not. A wavenumber of 0 stands for any that is low.
+MeshPlan coarsest_plan(const Layout& layout, double highest);
 /// Throws InputError if no mesh of the board fits in the memory.
 MeshPlan first_plan(const Layout& layout, double highest);
 bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan);

@@ -40,8 +40,7 @@ ReducedEquations::Impedances ReducedEquations::at(const Layout& layout, double f
   }
   for (std::size_t c = 0; c < losses.size(); ++c) {
     if (losses[c].size() > 0) {
-      add(layout.conductors[c].surface_impedance(frequency) / vacuum_impedance, losses[c],
-          found.metal_loss);
+      add(layout.loss_impedance(c, frequency) / vacuum_impedance, losses[c], found.metal_loss);
     }
   }
   for (std::size_t load = layout.ports; load < layout.gaps.size(); ++load) {

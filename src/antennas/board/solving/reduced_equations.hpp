@@ -33,7 +33,7 @@ struct ReducedEquations {
   RealMatrix magnetic;
   RealMatrix delayed;
   RealMatrix gaps;
-  /// For each of Layout::media and Layout::conductors. Empty for those that play no part.
+  /// For each of Layout::media and Layout::loss_terms. Empty for those that play no part.
   std::vector<RealMatrix> polarised;
   std::vector<RealMatrix> losses;
   /// At the nodes of `squares_up_to`.

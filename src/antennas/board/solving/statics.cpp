@@ -87,7 +87,7 @@ void Statics::factorise_charges() {
       if (media_.empty()) {
         whole.setZero();
       } else {
-        whole = jumps_.cwiseProduct(matrices.fluxes.col(source));
+        whole.head(jumps_.size()) = jumps_.cwiseProduct(matrices.fluxes.col(source));
       }
       whole[source] += means_[source];
       for (std::size_t cell = 0; cell < unknowns_.pieces().size(); ++cell) {

@@ -1,0 +1,3 @@
+creepwave_add_tests(board_tests)
+target_link_libraries(board_tests PRIVATE test_support)
+creepwave_unify(board_tests)
