@@ -1,9 +1,10 @@
-"""Sets the times of antennas, coils, exposure and pulses beside what each is measured in."""
+"""Sets the times of antennas, coils, boards, exposure and pulses beside what each is measured in."""
 
 from __future__ import annotations
 
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from figures import best_times, seconds, table, verdict
@@ -25,6 +26,15 @@ def nec2c_time() -> float:
         (Path(folder) / "dipole.nec").write_text(DECK)
         command = ["nec2c", "-i", "dipole.nec", "-o", "dipole.out"]
         return best_times(lambda: subprocess.run(command, cwd=folder, check=True))[0][0]
+
+
+def openems_time() -> float:
+    """The board of board_benchmarks.cpp, on the coarsest mesh of validation/board_on_arm.py."""
+    model = Path(__file__).resolve().parents[1] / "validation/board_finite_differences.py"
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        subprocess.run(["/usr/bin/python3", model, "0.4", folder], check=True, capture_output=True)
+        return time.perf_counter() - start
 
 
 def antenna_table(times: dict[str, float]) -> str:
@@ -56,6 +66,14 @@ def antenna_table(times: dict[str, float]) -> str:
         ("the same with the losses", "coil_link/losses", "a dipole's impedance", one, 100),
         ("21 frequencies within 5 %", "coil_link/narrow", "one", coils, 3),
         ("21 frequencies within 25 %", "coil_link/wide", "one", coils, 3),
+    ]
+    first = times["board_first/one"]
+    rows += [
+        ("a board above the arm", "board_first/one", "openEMS", openems_time(), 0.02),
+        ("101 frequencies", "board_first/sweep", "one", first, 3),
+        ("then 4 mm higher", "board_again/higher", "the first answer", first, 0.1),
+        ("then 2 mm lower", "board_again/lower", "the first answer", first, 0.1),
+        ("then above the torso", "board_again/torso", "the first answer", first, 0.1),
     ]
     return table(
         ["Workload", "Time", "Measured in", "Its time", "Ratio", "Target"],

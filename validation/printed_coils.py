@@ -34,7 +34,9 @@ def spiral(shape: str, offset: float) -> list[Corner]:
         ]
     step = 2 * math.pi / SIDES_A_TURN
     same_area = math.sqrt(step / math.sin(step))
-    radii = (same_area * (outer - pitch * k / SIDES_A_TURN) for k in range(SIDES_A_TURN * TURNS + 1))
+    radii = (
+        same_area * (outer - pitch * k / SIDES_A_TURN) for k in range(SIDES_A_TURN * TURNS + 1)
+    )
     return [(r * math.cos(k * step), r * math.sin(k * step)) for k, r in enumerate(radii)]
 
 
@@ -45,7 +47,12 @@ def sheet(corners: list[Corner], z: float) -> str:
 def square_about(first: Corner, second: Corner) -> list[Corner]:
     (x0, x1), (y0, y1) = (sorted(pair) for pair in zip(first, second, strict=True))
     half = TRACK / 2
-    return [(x0 - half, y0 - half), (x1 + half, y0 - half), (x1 + half, y1 + half), (x0 - half, y1 + half)]
+    return [
+        (x0 - half, y0 - half),
+        (x1 + half, y0 - half),
+        (x1 + half, y1 + half),
+        (x0 - half, y1 + half),
+    ]
 
 
 def coil(shape: str, layers: int) -> str:

@@ -12,7 +12,6 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t). Text with a
 
 from . import _core, special
 from ._board import Board, BoardAntenna, BoardCell
-from ._surface_current import SurfaceCurrent, surface_current
 from ._body import Cylinder
 from ._compare import Comparison, compare
 from ._core import ConvergenceError
@@ -30,6 +29,7 @@ from ._poles import CreepingWaves, Poles, creeping_waves, poles
 from ._power import AntennaPower, Power, PowerDensity, absorbed_power_density, antenna_power, power
 from ._pulse import Pulse, pulse
 from ._source import LineSource, ObliqueWave, PlaneWave
+from ._surface_current import SurfaceCurrent, surface_current
 from ._transfer import PowerTransfer, TransferLosses, power_transfer
 from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
 from ._warnings import (
@@ -47,6 +47,9 @@ __all__ = [
     "AccuracyWarning",
     "AntennaPower",
     "AssumptionWarning",
+    "Board",
+    "BoardAntenna",
+    "BoardCell",
     "Comparison",
     "ConvergenceError",
     "CreepingWaves",
@@ -61,6 +64,7 @@ __all__ = [
     "Limit",
     "LineSource",
     "Link",
+    "LostPower",
     "Material",
     "MaterialWarning",
     "ModelWarning",
@@ -74,15 +78,10 @@ __all__ = [
     "PowerTransfer",
     "Pulse",
     "Resonance",
+    "SurfaceCurrent",
     "TransferLosses",
     "UnitWarning",
     "WireAntenna",
-    "Board",
-    "BoardAntenna",
-    "BoardCell",
-    "LostPower",
-    "SurfaceCurrent",
-    "surface_current",
     "Wires",
     "absorbed_power_density",
     "antenna",
@@ -104,6 +103,7 @@ __all__ = [
     "power_transfer",
     "pulse",
     "special",
+    "surface_current",
     "tissue_aliases",
     "tissues",
 ]

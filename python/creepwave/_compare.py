@@ -11,6 +11,7 @@ import numpy as np
 from . import _core
 from ._antennas import AnyAntenna
 from ._arguments import Reals
+from ._board import FedAntenna
 from ._body import Cylinder
 from ._dipole import Dipole
 from ._field import Field, field
@@ -21,7 +22,6 @@ from ._result import Result, Variable
 from ._source import LineSource, ObliqueWave, PlaneWave, Source, polarisation
 from ._vector_field import DipoleField, antenna_field, dipole_field, oblique_field
 from ._warnings import ModelWarning, warn
-from ._board import FedAntenna
 
 
 @dataclass(eq=False, repr=False)

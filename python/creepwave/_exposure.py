@@ -10,9 +10,9 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import coarse_tolerance_for
-from ._antennas import give_warnings
+from ._antennas import coarse_tolerance_for, give_warnings
 from ._arguments import Complexes, Reals, choice, real, thread_count
+from ._board import FedAntenna
 from ._body import Cylinder, required_body
 from ._level import Level, WithLevels
 from ._ports import Ohms, port_numbers
@@ -20,7 +20,6 @@ from ._quantities import FREQUENCY, Quantity
 from ._result import Variable, decibels, kept
 from ._transmitter import Antennas, Capsules, Drive, Transmitter, is_worst
 from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_accuracy
-from ._board import FedAntenna
 
 Standard: TypeAlias = Literal["icnirp", "fcc"]
 Part: TypeAlias = Literal["trunk", "head", "limb", "limbs"]
@@ -214,7 +213,8 @@ def exposure(
         "worst" gives the highest value over every drive, and the result's `drive` has the waves.
     capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in tissue needs.
         For a list it is that of every `Dipole`, or one for each antenna.
-    tol: the relative error to meet; by default 1e-3, or 5e-2 with a board. A miss gives an `AccuracyWarning`.
+    tol: the relative error to meet; by default 1e-3, or 5e-2 with a board. A miss gives an
+        `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
     native, worst = required_body(body, NEEDS_BODY), is_worst(drive)

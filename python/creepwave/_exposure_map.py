@@ -9,9 +9,9 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import coarse_tolerance_for
-from ._antennas import give_warnings
-from ._arguments import Reals, choice, real, thread_count, tolerance
+from ._antennas import coarse_tolerance_for, give_warnings
+from ._arguments import Reals, choice, thread_count
+from ._board import FedAntenna
 from ._body import Cylinder, required_body
 from ._exposure import NEEDS_BODY, QUANTITIES, unit_of
 from ._level import Level, WithLevels
@@ -21,7 +21,6 @@ from ._quantities import ANGLE, LENGTH, Quantity, radii
 from ._result import Variable, kept
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
-from ._board import FedAntenna
 
 
 @dataclass(eq=False, repr=False)

@@ -11,15 +11,14 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import coarse_tolerance_for
-from ._antennas import Placed, give_warnings
-from ._arguments import Complexes, Reals, real, thread_count
+from ._antennas import Placed, coarse_tolerance_for, give_warnings
+from ._arguments import Complexes, Reals, thread_count
+from ._board import FedAntenna
 from ._body import Cylinder
 from ._ports import Ohms, mismatches, port_numbers, rf_network
 from ._result import Result, Variable, kept
 from ._transmitter import Drive, Transmitter
 from ._warnings import AccuracyWarning, warn, warn_of_accuracy
-from ._board import FedAntenna
 
 if TYPE_CHECKING:
     import skrf

@@ -9,10 +9,10 @@ import numpy as np
 
 from ._antennas import Placed, accepted_power
 from ._arguments import Reals
+from ._board import FedAntenna
 from ._quantities import CURRENT, Quantity
 from ._result import Result, Variable
 from ._transmitter import Drive, Transmitter
-from ._board import FedAntenna
 
 _LABELS = {
     "power": ("W", "power accepted"),

@@ -9,9 +9,9 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import coarse_tolerance_for
-from ._antennas import AnyAntenna, accepted_power, band_of, give_warnings
+from ._antennas import AnyAntenna, accepted_power, band_of, coarse_tolerance_for, give_warnings
 from ._arguments import Reals, broadcast_shape, real, thread_count
+from ._board import FedAntenna
 from ._body import Cylinder, cylinder_for, native_body, required_body
 from ._dipole import Dipole, native_dipole
 from ._places import Rows
@@ -21,7 +21,6 @@ from ._result import Result, Variable, kept
 from ._source import ObliqueWave, PlaneWave, Source, native_source, native_wave
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
-from ._board import FedAntenna
 
 
 def region_axis(count: int) -> dict[str, npt.ArrayLike]:

@@ -9,8 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import _core
-from ._antennas import coarse_tolerance_for
-from ._antennas import AnyAntenna, Placed, give_warnings
+from ._antennas import AnyAntenna, Placed, coarse_tolerance_for, give_warnings
 from ._arguments import Complexes, Reals, integer, real, thread_count
 from ._body import Cylinder
 from ._places import Places

@@ -10,12 +10,12 @@ import numpy.typing as npt
 
 from . import _core
 from ._arguments import NO_REALS, Complexes, Reals
+from ._board import FedAntenna
 from ._body import Cylinder
 from ._link import Link, LinkJob
 from ._ports import Ohms
 from ._power import region_axis
 from ._result import Variable
-from ._board import FedAntenna
 
 
 class TransferLosses(NamedTuple):

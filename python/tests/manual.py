@@ -1,7 +1,7 @@
 """Runs the commands on a page of the manual, and holds the page's tables to their output.
 
 - An indented block that calls `creepwave` or `scripts/run` is run by the shell. It must succeed,
-  with no warning.
+  with no warning. It may read `examples/boards`.
 - A fenced block after a line that ends in "`NAME`:" is first saved as that file.
 - A table in the same section that names output columns in its headings quotes the last command.
   Its rows must come in that order, and agree to the digits shown. If only the corner names a
@@ -17,6 +17,7 @@ import fcntl
 import os
 import pty
 import re
+import shutil
 import struct
 import subprocess
 import sys
@@ -97,6 +98,8 @@ class Example:
     def prepare(self, folder):
         for name, text in self.files.items():
             (folder / name).write_text(text)
+        if "examples/boards" in self.script:
+            shutil.copytree(ROOT / "examples/boards", folder / "examples/boards", dirs_exist_ok=True)
         return self.script.replace("scripts/run ", "creepwave ")
 
     def screen(self, folder):

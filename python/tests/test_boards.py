@@ -41,7 +41,9 @@ def test_the_reference_boards(root, line):
     case = json.loads((folder / "boards.jsonl").read_text().splitlines()[line])
     layers = [(material(one["material"]), one["thickness_m"]) for one in case["layers"]]
     body = cw.Cylinder(case["radius_m"], material(case["material"]), layers)
-    found = cw.antenna(body, cw.BoardAntenna(folder / case["antenna"], case["rho_m"]), case["freq_hz"])
+    found = cw.antenna(
+        body, cw.BoardAntenna(folder / case["antenna"], case["rho_m"]), case["freq_hz"]
+    )
     for feed, prefix in ((found, ""), (found.free, "free_")):
         want = complex(*case[f"{prefix}impedance_ohm"])
         doubt = case["doubt"] * abs(want + 50) ** 2 / (100 * abs(want))
@@ -93,8 +95,13 @@ def test_a_board_serves_every_function(path):
 def test_the_surface_current_adds_up_to_the_feeds(path):
     board = cw.BoardAntenna(path)
     # Gauss and Chebyshev's rule across the strip, and Gauss's along its gap.
-    angles, (along, weights) = (np.arange(40) + 0.5) * np.pi / 40, np.polynomial.legendre.leggauss(8)
-    found = cw.surface_current(None, board, 2.45e9, 1e-3 * np.cos(angles), 1e-3 * along[:, None], 0, power=2)
+    angles, (along, weights) = (
+        (np.arange(40) + 0.5) * np.pi / 40,
+        np.polynomial.legendre.leggauss(8),
+    )
+    found = cw.surface_current(
+        None, board, 2.45e9, 1e-3 * np.cos(angles), 1e-3 * along[:, None], 0, power=2
+    )
     mean = weights / 2 @ found.density[..., 1] @ (np.sin(angles) * 1e-3 * np.pi / 40)
     assert_allclose(mean, np.sqrt(4 / cw.antenna(None, board, 2.45e9).impedance.real), rtol=5e-3)
     assert np.isnan(cw.surface_current(None, board, 2.45e9, "5mm", 0, 0).magnitude)
@@ -106,7 +113,9 @@ def test_the_mesh(path):
     first, solved = board.mesh(), board.mesh(2.45e9, tol=5e-3)
     assert {cell.kind for cell in first} == {"metal", "port"}
     assert sum(cell.unknowns for cell in solved) > sum(cell.unknowns for cell in first)
-    assert_allclose(np.abs(np.concatenate([cell.corners for cell in solved])).max(0), [1e-3, 26e-3, 0])
+    assert_allclose(
+        np.abs(np.concatenate([cell.corners for cell in solved])).max(0), [1e-3, 26e-3, 0]
+    )
 
 
 @pytest.mark.parametrize("name", ["watch", "meander_868", "textile_patch", "nfc_coil"])

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 
 import manual
 import matplotlib.pyplot as plt
@@ -35,13 +36,14 @@ def test_the_examples_in_the_programs_help(program, tmp_path):
     scripts = re.findall(r"^ +(creepwave (?!explore)(?:.*\\\n)*.*)", text, re.M)
     assert len(scripts) > len(commands)
     for script in scripts:
-        if not re.search(r"--data|\.nec|phantom", script):  # these need the user's own files
+        if not re.search(r"--data|\.nec|watch\.toml|phantom", script):  # these need the user's own files
             manual.Example(script, {}).run(tmp_path, may_warn=True)
 
 
 @pages_with(python_blocks)
 def test_the_python(page, capsys, empty_folder):
     """A page's blocks run in order. Each line printed is promised by a comment `# prints ...`."""
+    shutil.copytree(manual.ROOT / "examples/boards", "examples/boards")
     names = {}
     for block in python_blocks(page.read_text()):
         exec(compile(block, page, "exec"), names)

@@ -161,7 +161,10 @@ class PulseSearch {
       for (const std::size_t k : noisy) {
         noises_[pending_[k]] = figures[k].noise;
       }
-      sample_tolerance_ = std::max(tightest, sample_tolerance_ / std::min(100.0, 4 * excess));
+      // Only boards take coarse tolerances. There the bound on the peak's time is far from linear
+      // in the samples' errors, and each further digit costs dearly.
+      const double gain = options_.tolerance > 1e-2 ? 2 : std::min(100.0, 4 * excess);
+      sample_tolerance_ = std::max(tightest, sample_tolerance_ / gain);
       samples_.clear();
     }
     pending_ = std::move(still);

@@ -88,6 +88,19 @@ TEST(BoardPhysics, DielectricsThatAlmostMatchActAsOne) {
   EXPECT_TRUE(agree(port_of(one.board(), 2.6e9), port_of(three.board(), 2.6e9, board_options)));
 }
 
+/// The face under the strip has an even bump of charge, which a cell's odd polynomials do not see.
+TEST(BoardPhysics, ASymmetricSubstrateIsTheLimitOfALopsidedOne) {
+  const auto with_edge = [](double left) {
+    BoardDrawing drawing = strip_dipole(40, 2);
+    drawing.add_dielectric(rectangle(left, -21, 4, 21), {-1.6, 0}, "eps=4,tand=0.02");
+    return port_of(drawing.board(), 2.6e9, board_options);
+  };
+  // Its own value is that of the finest meshes, whole and cut in two or three, which agree.
+  const PortPair even = with_edge(-4);
+  EXPECT_LT(std::abs(ohms(even) / Complex(39.50, -33.95) - 1.0), even.rel_err);
+  EXPECT_TRUE(agree(even, with_edge(-4.05)));
+}
+
 /// Hammerstad and Jensen (IEEE MTT-S Digest, 1980, p. 407), good to 0.2 %.
 double microstrip_capacitance(double u, double permittivity) {
   const double f = 6 + (2 * pi - 6) * std::exp(-std::pow(30.666 / u, 0.7528));
@@ -102,7 +115,7 @@ double microstrip_capacitance(double u, double permittivity) {
 
 TEST(BoardPhysics, AMicrostripHasItsCapacitanceForEachMetre) {
   constexpr double frequency = 1e6;
-  const auto capacitance = [](double length) {
+  const auto capacitance = [&](double length) {
     BoardDrawing drawing;
     drawing.add_dielectric(rectangle(-10, -8, 10, length + 8), {0, 0.5}, "eps=4.4");
     drawing.add_metal(rectangle(-10, -8, 10, length + 8), {0, 0});

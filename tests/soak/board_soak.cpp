@@ -62,9 +62,6 @@ class BoardTrial {
   }
 
   void expect(const std::string& what, double difference, double rel_err, double other) {
-    if (std::getenv("ALL"))
-      fmt::print("  {} {} {:.1e} of {:.1e} + {:.1e}\n", scenario_.kind, what, difference, rel_err,
-                 other);
     tally_.expect(what, difference, rel_err, other, usual.tolerance);
   }
 

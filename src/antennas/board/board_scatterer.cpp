@@ -2,7 +2,6 @@
 
 #include "antennas/board/near_field.hpp"
 #include "antennas/board/solving/equations.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/reactions.hpp"
 
 namespace creepwave::board {
@@ -76,7 +75,7 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
                                    const RealMatrix& /*moments*/, Complex impedance,
                                    double /*outer_resistance*/) const {
   // The fine mesh's error over the coarse one's; docs/validation.md has the soak behind it.
-  static const double margin = tune("MARGIN", 0.4);
+  constexpr double margin = 0.4;
   const Solution& solution = board_mesh().rung().solution;
   const double k = surroundings().wavenumber;
   const ComplexColumn weighted = applied(impedances_.stored, coarse.current);
@@ -93,7 +92,7 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
                            sum_of_sizes(applied(solution.finest_fields[0], own),
                                         applied(solution.finest_fields[1], own)) /
                            k;
-  const double of_mesh = margin * (std::max(shift, tune("LACK", 0.7) * lacking) + of_fields);
+  const double of_mesh = margin * (std::max(shift, 0.7 * lacking) + of_fields);
   MeshErrors found{.seen = of_mesh + of_detail,
                    .cells = {of_mesh, of_detail},
                    .margin = margin,
@@ -101,11 +100,10 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
   found.factor = factor;
   // A loss lies where the field is singular, so it converges more slowly than the impedance.
   for (const RealMatrix* loss : {&impedances_.dielectric_loss, &impedances_.metal_loss}) {
-    found.ohmic += tune("OHM", 1) *
-                   (std::abs(resistance_for(*loss, fine.current) -
-                             resistance_for(*loss, factor * coarse.current)) +
-                    tune("OHM2", 0.5) *
-                        std::abs(resistance_for(*loss, fine.current - factor * coarse.current)));
+    found.ohmic +=
+        1.6 * (std::abs(resistance_for(*loss, fine.current) -
+                        resistance_for(*loss, factor * coarse.current)) +
+               0.5 * std::abs(resistance_for(*loss, fine.current - factor * coarse.current)));
   }
   found.common =
       std::min(found.seen / std::abs(impedance.real()),
@@ -119,14 +117,6 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
                                                                            : 0.1 * phase * phase);
   found.fixed = {3e-4 + share * stored / std::abs(impedance),
                  5e-4 + share * stored / std::abs(impedance)};
-  if (std::getenv("ERRS"))
-    std::fprintf(stderr,
-                 "   Z %.5f %+.5f shift %.1e lack %.1e fields %.1e detail %.1e factor %.1e fixed "
-                 "%.1e Q %.1f\n",
-                 376.730313668 * impedance.real(), -376.730313668 * impedance.imag(),
-                 shift / std::abs(impedance), lacking / std::abs(impedance),
-                 of_fields / 4 / std::abs(impedance), of_detail / std::abs(impedance),
-                 std::abs(factor - 1.0), found.fixed.whole, stored / std::abs(impedance));
   return found;
 }
 

@@ -1,7 +1,6 @@
 #include "antennas/board/field_grid.hpp"
 
 #include "antennas/board/integrals/cell_kernels.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/gauss_rule.hpp"
 
 namespace creepwave::board {
@@ -72,14 +71,14 @@ Degrees counts_for(const Box& box, const Clearance& clearance, const FieldGrid::
   // limit keeps out most of it, as long as the board is not very small.
   const double ripple =
       std::log(std::max(1.0, 2 * log_accuracy / (request.wavenumber * clearance.nearest)));
-  const double in_plane = request.is_band_limited
-                              ? std::max(tune("GA", 0.65) * FieldGrid::band_limit_for(log_accuracy),
-                                         log_accuracy + ripple + tune("GB", -1.5))
-                              : std::max(1.6 * log_accuracy, log_accuracy + ripple);
+  const double in_plane =
+      request.is_band_limited
+          ? std::max(0.65 * FieldGrid::band_limit_for(log_accuracy), log_accuracy + ripple - 1.5)
+          : std::max(1.6 * log_accuracy, log_accuracy + ripple);
   Degrees counts{};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const double half = components(box.sides())[axis] / 2;
-    const double wanted = axis == 2 ? tune("ZACC", 1.7) * log_accuracy : in_plane;
+    const double wanted = axis == 2 ? 1.7 * log_accuracy : in_plane;
     double least = most_gauss_nodes;
     for (double u = clearance.falls[axis]; u > clearance.falls[axis] / 8; u *= 0.8) {
       least = std::min(least, (wanted + request.wavenumber * half * std::sinh(u)) / u);
@@ -116,16 +115,13 @@ FieldGrid::FieldGrid(const Box& box, const Axes& axes, const Request& request)
            request.wavenumber * components(box.sides())[axis] / (4 * counts_[axis]);
   };
   // Past a band limit the terms fall fast.
-  tail_shares_ = {request.is_band_limited ? tune("PAST", 0.15)
-                                          : std::min(1.0, std::max(fall_along(0), fall_along(1))),
-                  0.5 * fall_along(2) * fall_along(2)};
+  tail_shares_ = {
+      request.is_band_limited ? 0.15 : std::min(1.0, std::max(fall_along(0), fall_along(1))),
+      0.5 * fall_along(2) * fall_along(2)};
   // Bodies share the work of nodes that differ only along their own z.
   if (std::abs(axes.own[0].z) > std::abs(axes.own[1].z)) {
     order_ = {0, 1};
   }
-  if (std::getenv("GRIDS"))
-    std::fprintf(stderr, "grid %d %d %d la %.2f near %.1f\n", counts_[0], counts_[1], counts_[2],
-                 log_accuracy_, 1e3 * clearance.nearest);
   fields_ = grid_fields(counts_, order_);
   const std::array halves = components(0.5 * box.sides());
   for (const auto& [kind, degrees] : fields_) {

@@ -67,12 +67,12 @@ RealMatrix gap_currents(const Layout& layout, const Unknowns& unknowns) {
 }
 
 /// The loss at the edge of a thin sheet would be infinite. So at x times half the thickness from an
-/// edge the surface has the weight 1 - exp(-x), and the edge x exp(-x). A steady current then loses
-/// what it would without either.
+/// edge the surface has the weight 1 - exp(-x), and the edge x exp(-x), or exp(-x) if the
+/// current cannot crowd into it. An even current loses the same with either.
 Eigen::SparseMatrix<double> loss_matrix(const Layout& layout, const Unknowns& unknowns,
                                         std::size_t term) {
   const Surface& surface = unknowns.surface();
-  const std::size_t conductor = term / 2;
+  const std::size_t conductor = term / 3;
   const double taper = layout.conductors[conductor].thickness / 2;
   std::vector<Eigen::Triplet<double, Index>> entries;
   for (std::size_t cell = 0; cell < surface.metal_cells; ++cell) {
@@ -95,8 +95,9 @@ Eigen::SparseMatrix<double> loss_matrix(const Layout& layout, const Unknowns& un
       for (const Segment& edge : edges) {
         x = std::min(x, edge.distance_to(in_plane(samples.rule.nodes[k].place)) / taper);
       }
-      weights[static_cast<Index>(k)] = (term % 2 == 0 ? -std::expm1(-x) : x * std::exp(-x)) /
-                                       (samples.rule.weights[k] * samples.rule.nodes[k].area());
+      const std::array of_terms{-std::expm1(-x), x * std::exp(-x), std::exp(-x)};
+      weights[static_cast<Index>(k)] =
+          of_terms[term % 3] / (samples.rule.weights[k] * samples.rule.nodes[k].area());
     }
     const std::span<const Unknowns::Current> functions = unknowns.currents_on(cell);
     for (const RealMatrix& currents : samples.currents) {

@@ -1,7 +1,6 @@
 #include "antennas/board/integrals/smooth_grid.hpp"
 
 #include "antennas/board/integrals/cell_kernels.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/gauss_rule.hpp"
 #include "numeric/parallel.hpp"
@@ -29,7 +28,7 @@ SmoothGrid::SmoothGrid(const Box& box, double highest_wavenumber) : box_(box) {
   const std::array sides = components(box.sides());
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const double phase = highest_wavenumber * sides[axis];
-    const double count = 2.6 + tune("GRID", 1.6) * phase + 2 * std::min(1.0, 2 * phase);
+    const double count = 2.6 + 1.6 * phase + 2 * std::min(1.0, 2 * phase);
     counts_[axis] =
         sides[axis] == 0 ? 1 : std::min(most_gauss_nodes, static_cast<std::size_t>(count));
   }

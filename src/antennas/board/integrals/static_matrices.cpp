@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "antennas/board/integrals/cell_kernels.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/parallel.hpp"
 
 namespace creepwave::board {
@@ -264,14 +263,10 @@ StaticMatrices::StaticMatrices(const Unknowns& unknowns, std::span<const Polaris
        {&fluxes, media.empty() ? 0 : charges}}};
   for_each_job(sizes.size(), threads,
                [&](std::size_t k) { sizes[k].first->setZero(sizes[k].second, sizes[k].second); });
-  lap("zero");
   Assembly assembly(unknowns, *this);
   assembly.add_surface(threads);
-  lap("surface");
   assembly.add_volumes(media, threads);
-  lap("volumes");
   for_each_job(4, threads, [&](std::size_t k) { symmetrise(*sizes[k].first, sizes[k].second); });
-  lap("symm");
 }
 
 }  // namespace creepwave::board

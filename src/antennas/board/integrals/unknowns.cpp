@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "antennas/board/tune.hpp"
 #include "numeric/gauss_rule.hpp"
 
 namespace creepwave::board {
@@ -79,7 +78,7 @@ Unknowns::Unknowns(const Surface& surface, std::vector<Counts> orders)
   for (std::size_t cell = 0; cell < surface.metal_cells; ++cell) {
     add_inner_currents(cell);
   }
-  const int extra = static_cast<int>(tune("EXTRA", 1));
+  constexpr int extra = 1;
   for (Counts& own : nodes_) {
     own = {own[0] + extra, own[1] + extra};
   }

@@ -1,6 +1,5 @@
 #include "antennas/board/integrals/volume.hpp"
 
-#include "antennas/board/tune.hpp"
 #include "numeric/gauss_rule.hpp"
 
 namespace creepwave::board {
@@ -39,7 +38,7 @@ RealMatrix kink_missed(int count) {
 VolumeRule::VolumeRule(const Surface& surface, std::size_t medium,
                        const std::function<std::array<double, 2>(const Cell&)>& half_waves,
                        int degree_in_z) {
-  static const double most_half_waves = tune("VWAVES", 16), base = tune("VBASE", 2.5);
+  constexpr double most_half_waves = 16;
   const GaussRule& heights = gauss_rule(static_cast<std::size_t>(degree_in_z / 2) + 1);
   std::vector<double> found;
   for (const auto& [whole, top, sign] : surface.columns) {
@@ -56,7 +55,7 @@ VolumeRule::VolumeRule(const Surface& surface, std::size_t medium,
       }
       const std::array own = half_waves(cell);
       const auto count = [&](std::size_t direction) {
-        return std::min(most_order + 3, static_cast<int>(base + 0.55 * own[direction]));
+        return std::min(most_order + 3, static_cast<int>(2.5 + 0.55 * own[direction]));
       };
       piles.push_back({std::ssize(nodes), Index{count(0)} * count(1),
                        static_cast<int>(heights.nodes.size()), thickness});

@@ -29,10 +29,11 @@ Complex Conductor::surface_impedance(double frequency) const {
 /// The loss at a square edge is as if a thin sheet's integral stopped 1 / 200 of the thickness
 /// short of it, where that is many skin depths, and 1 / 9 where it is few (Holloway and Kuester,
 /// IEEE Trans. MTT 43, 1995, p. 2695). With the taper of `loss_matrix`, those are factors of 4
-/// and 1.
-double Conductor::edge_factor(double frequency) const {
+/// and 1. A sheet that is thinner than its skin depth is a plain resistive one.
+std::array<double, 3> Conductor::loss_factors(double frequency) const {
   const double depths = thickness * std::sqrt(pi * frequency * vacuum_permeability * conductivity);
-  return 4 - 3 / (1 + std::pow(depths / 1.7, 4));
+  const double plain = std::exp(-std::pow(depths, 4));
+  return {1, (1 - plain) * (4 - 3 / (1 + std::pow(depths / 1.7, 4))), plain};
 }
 
 Polygon Gap::strip() const {

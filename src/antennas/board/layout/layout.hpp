@@ -50,8 +50,8 @@ struct Conductor {
   bool operator==(const Conductor&) const = default;
   /// In ohms for a square, as R - iX.
   [[nodiscard]] Complex surface_impedance(double frequency) const;
-  /// What a sheet's edge adds, over what it does to a steady current.
-  [[nodiscard]] double edge_factor(double frequency) const;
+  /// Of that impedance, for each of the three weights of `loss_matrix`.
+  [[nodiscard]] std::array<double, 3> loss_factors(double frequency) const;
 };
 
 /// A metal strip with a uniform field along it: a port, or a load.
@@ -93,11 +93,11 @@ struct Layout {
   [[nodiscard]] Box box() const;
   /// Points that are nearer than this are one.
   [[nodiscard]] double resolution() const { return 2e-5 * box().diagonal(); }
-  /// Each conductor has two terms of loss: that of its surface, and that of its edges.
-  [[nodiscard]] std::size_t loss_terms() const { return 2 * conductors.size(); }
+  /// Each conductor has three terms of loss: that of its surface, and two of its edges.
+  [[nodiscard]] std::size_t loss_terms() const { return 3 * conductors.size(); }
   [[nodiscard]] Complex loss_impedance(std::size_t term, double frequency) const {
-    const Conductor& own = conductors[term / 2];
-    return own.surface_impedance(frequency) * (term % 2 == 0 ? 1 : own.edge_factor(frequency));
+    const Conductor& own = conductors[term / 3];
+    return own.surface_impedance(frequency) * own.loss_factors(frequency)[term % 3];
   }
   /// "line 12: the port".
   [[nodiscard]] std::string name_of_gap(std::size_t gap) const;

@@ -93,7 +93,8 @@ void Arrangement::add(std::span<const Segment> segments, bool are_feet) {
 std::array<Point2, 2> Arrangement::beside(const Edge& edge) const {
   const Segment own = segment(edge);
   const Point2 aside = 1.5 * vertices_->resolution() * left_of(own.step());
-  return {own.at(0.5) + aside, own.at(0.5) - aside};
+  const Point2 point = own.at(std::sqrt(0.23));  // shapes often abut at the middle
+  return {point + aside, point - aside};
 }
 
 void Arrangement::keep_boundaries(const std::function<bool(Point2, Point2)>& differ) {

@@ -2,8 +2,6 @@
 
 #include <set>
 
-#include "antennas/board/tune.hpp"
-
 namespace creepwave::board {
 
 Levels::Levels(const Stack& stack, double resolution, CellSizes sizes)
@@ -80,7 +78,7 @@ void Levels::find_corners(std::size_t level) {
   double spacing = HUGE_VAL;
   for (std::size_t other = 0; other < heights.size(); ++other) {
     if (other != level && !levels_[other].edges().empty()) {
-      spacing = std::min(spacing, tune("SPACING", 2) * std::abs(heights[other] - heights[level]));
+      spacing = std::min(spacing, 2 * std::abs(heights[other] - heights[level]));
     }
   }
   std::set<int> on_metal;
@@ -110,7 +108,7 @@ void Levels::find_corners(std::size_t level) {
       const double distance = length_of(foot - place);
       if (edge.from != vertex && edge.to != vertex && distance < nearest) {
         const bool is_over_metal = stack_.face_on(level, 0.5 * (place + foot)).is_metal();
-        nearest = std::min(nearest, (is_over_metal ? 1 : tune("SLIT", 4)) * distance);
+        nearest = std::min(nearest, (is_over_metal ? 1 : 4) * distance);
       }
     }
     corners_.push_back({at_height(place, heights[level]), sizes_.at_corners * nearest});
@@ -140,7 +138,7 @@ std::vector<Segment> Levels::shadows_on(std::size_t level) const {
         }
         return stack_.face_on(level, point).has_charge() &&
                std::ranges::none_of(kept, [&](const Segment& near) {
-                 return near.distance_to(point) < tune("SHADOW", 2) * distance;
+                 return near.distance_to(point) < 2 * distance;
                });
       };
       if (std::ranges::any_of(std::array{0.1, 0.3, 0.5, 0.7, 0.9}, needs_it)) {
@@ -152,7 +150,7 @@ std::vector<Segment> Levels::shadows_on(std::size_t level) const {
 }
 
 double Levels::size_at(Vector3 place) const {
-  static const double growth = tune("GROWTH", 1.2);
+  constexpr double growth = 1.2;
   double least = sizes_.longest;
   for (const Corner& corner : corners_) {
     least = std::min(least, corner.size + growth * length_of(corner.place - place));

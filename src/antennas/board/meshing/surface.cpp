@@ -30,7 +30,7 @@ void add_level(const Stack& stack, const Levels& levels, std::size_t level, Surf
            levels.on(level), [&](Point2 point) { return stack.face_on(level, point).has_charge(); },
            [&](Point2 point) { return levels.size_at(at_height(point, z)); })) {
     surface.cells.push_back(
-        cell_on(tile, vertices, z, stack.face_on(level, centre_of(tile, vertices))));
+        cell_on(tile, vertices, z, stack.face_on(level, point_within(tile, vertices))));
   }
 }
 
@@ -55,7 +55,7 @@ void add_slab(const Stack& stack, const Levels& levels, std::size_t slab, Surfac
         [&](Point2 left, Point2 right) { return medium_at(left) != medium_at(right); });
     sides.straighten();
     for (const Tile& tile : tiles_of(sides, [&](Point2 point) { return medium_at(point) > 0; })) {
-      const Face face{.ahead = medium_at(centre_of(tile, sides.vertices()))};
+      const Face face{.ahead = medium_at(point_within(tile, sides.vertices()))};
       surface.columns.push_back(
           {cell_on(tile, sides.vertices(), bottom, face), top, is_metal ? -1.0 : 1.0});
     }

@@ -1,7 +1,6 @@
 #include "antennas/board/meshing/tiling.hpp"
 
 #include "antennas/board/meshing/triangulation.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave::board {
@@ -46,7 +45,7 @@ class Tiler {
       }
       std::ranges::stable_sort(circles, std::greater(), &std::pair<double, Point2>::first);
       for (const auto& [radius, centre] : circles) {
-        const double least = tune("FILL", 0.7) * size_at(centre);
+        const double least = 0.7 * size_at(centre);
         if (radius > least && room_at(centre) > least) {
           add_if_clear(centre, least);
         }
@@ -113,7 +112,7 @@ class Tiler {
   /// In the sector from one edge to the next.
   void line_corner(Point2 corner, Point2 first, Point2 second) {
     const double angle = angle_between(first, second);
-    const double depth = tune("DEPTH", 0.3) * std::min(length_of(first), length_of(second));
+    const double depth = 0.3 * std::min(length_of(first), length_of(second));
     const int count = angle < 0.3 * pi ? 0 : (angle < 1.6 * pi ? 1 : 2);
     for (int k = 0; k < count; ++k) {
       const double own = count == 1 ? angle / 2 : (k == 0 ? 0.7 * pi : angle - 0.7 * pi);
@@ -135,7 +134,7 @@ class Tiler {
       const bool is_flat =
           cross(u, v) <
           0.6 * vertices_.resolution() * std::max({length_of(u), length_of(v), length_of(u - v)});
-      return is_flat || !is_wanted_(centre_of({a, b, c}, vertices_));
+      return is_flat || !is_wanted_(point_within({a, b, c}, vertices_));
     });
     return found;
   }
@@ -147,7 +146,7 @@ class Tiler {
       const Point2 corner = vertices_[tile[k]];
       const double angle = angle_between(vertices_[tile[(k + 1) % 4]] - corner,
                                          vertices_[tile[(k + 3) % 4]] - corner);
-      sum += angle < tune("ANGLE", 0.9) * pi ? std::abs(angle - pi / 2) : HUGE_VAL;
+      sum += angle < 0.9 * pi ? std::abs(angle - pi / 2) : HUGE_VAL;
     }
     return sum;
   }
@@ -162,12 +161,15 @@ class Tiler {
 
 }  // namespace
 
-Point2 centre_of(const Tile& tile, const Vertices& vertices) {
+Point2 point_within(const Tile& tile, const Vertices& vertices) {
   Point2 sum;
-  for (const int vertex : tile) {
-    sum = sum + vertices[vertex];
+  double whole = 0;
+  for (std::size_t k = 0; k < tile.size(); ++k) {
+    const double weight = std::exp(0.2 * static_cast<double>(k));
+    sum = sum + weight * vertices[tile[k]];
+    whole += weight;
   }
-  return (1 / static_cast<double>(tile.size())) * sum;
+  return (1 / whole) * sum;
 }
 
 std::vector<Tile> tiles_of(const Arrangement& arrangement,

@@ -9,7 +9,8 @@ namespace creepwave::board {
 /// Three or four vertices, anticlockwise and convex.
 using Tile = std::vector<int>;
 
-Point2 centre_of(const Tile& tile, const Vertices& vertices);
+/// Off its centre, which often lies on the line along which two shapes abut, and so in neither.
+Point2 point_within(const Tile& tile, const Vertices& vertices);
 
 /// Covers the parts of an arrangement that `is_wanted`, and cuts none of its edges. With `size_at`
 /// it also lays a row of tiles along the edges of wide parts, and keeps the rest to that size.

@@ -1,7 +1,5 @@
 #include "antennas/board/meshing/warping.hpp"
 
-#include "antennas/board/tune.hpp"
-
 namespace creepwave::board {
 namespace {
 
@@ -18,9 +16,8 @@ double distance_to(std::span<const Singularities::Line> lines, Vector3 point) {
 
 /// A density that goes as the inverse root of the distance is then constant.
 std::array<double, 2> Singularities::ends_of(Vector3 from, Vector3 to, bool is_metal) const {
-  static const std::array least_slopes{0.0, tune("CORNER", 0.0), 0.25, tune("JUNCTION", 0.35),
-                                       tune("DEDGE", 0.5)};
-  static const double soft = tune("SOFT", 0.25);
+  constexpr std::array least_slopes{0.0, 0.0, 0.25, 0.35, 0.5};
+  constexpr double soft = 0.25;
   std::array<double, 2> slopes{1, 1};
   for (std::size_t kind = 0; kind < lines_.size(); ++kind) {
     const double middle = distance_to(lines_[kind], 0.5 * (from + to));
@@ -32,7 +29,7 @@ std::array<double, 2> Singularities::ends_of(Vector3 from, Vector3 to, bool is_m
     }
   }
   for (double& slope : slopes) {
-    slope = slope > tune("MILD", 0.6) ? 1 : slope;
+    slope = slope > 0.6 ? 1 : slope;
   }
   return slopes;
 }

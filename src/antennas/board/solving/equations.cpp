@@ -6,7 +6,6 @@
 
 #include <utility>
 
-#include "antennas/board/tune.hpp"
 #include "numeric/constants.hpp"
 
 namespace creepwave::board {
@@ -18,7 +17,6 @@ std::vector<Polarisation> polarisations_of(const Unknowns& unknowns,
   for (const SmoothFields& own : smooth) {
     found.emplace_back(unknowns, own, threads);
   }
-  lap("polarisation");
   return found;
 }
 
@@ -49,8 +47,8 @@ Equations::Equations(const Layout& own_layout, const Unknowns& own_unknowns,
       gaps(gap_currents(layout, unknowns)) {
   const double middle = 0.8 * highest;
   for (std::size_t c = 0; c < layout.loss_terms(); ++c) {
-    const Conductor& own = layout.conductors[c / 2];
-    const bool is_lossy = std::isfinite(own.conductivity) && (c % 2 == 0 || own.thickness > 0);
+    const Conductor& own = layout.conductors[c / 3];
+    const bool is_lossy = std::isfinite(own.conductivity) && (c % 3 == 0 || own.thickness > 0);
     losses.push_back(is_lossy ? loss_matrix(layout, unknowns, c) : Eigen::SparseMatrix<double>());
     loss_lengths.push_back(is_lossy ? std::abs(layout.loss_impedance(c, frequency_of(middle))) /
                                           (vacuum_impedance * middle)
@@ -61,7 +59,6 @@ Equations::Equations(const Layout& own_layout, const Unknowns& own_unknowns,
         std::abs(susceptibility(layout.media[own.medium], frequency_of(middle))));
   }
   lay_rows(smooth);
-  lap("grid");
 }
 
 void Equations::lay_rows(std::span<const SmoothFields> smooth) {

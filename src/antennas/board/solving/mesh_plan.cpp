@@ -6,7 +6,6 @@
 #include <set>
 
 #include "antennas/board/solving/equations.hpp"
-#include "antennas/board/tune.hpp"
 
 namespace creepwave::board {
 namespace {
@@ -33,23 +32,63 @@ int warped_ends(const Cell& cell, std::size_t direction) {
   return count;
 }
 
-/// Across a strip the charge is almost even, so that an odd polynomial would show no error.
-int with_even_last(const Cell& cell, std::size_t direction, int order) {
-  return std::min(most_order, warped_ends(cell, direction) == 2 ? order | 1 : order);
+/// Along each direction of each cell: its length over its distance from an edge of metal that
+/// passes over its middle, on another level, or else 0. The charge has a bump there. A dip counts
+/// as 1.
+std::vector<std::array<double, 2>> bumps_of(const Surface& surface) {
+  std::vector<std::array<Vector3, 2>> edges;
+  for (const Seam& seam : surface.seams) {
+    const auto normal = [&](const Seam::Member& member) {
+      return surface.cells[member.cell].normal();
+    };
+    if (seam.members.size() != 2 ||
+        std::abs(dot(normal(seam.members[0]), normal(seam.members[1]))) < 0.8) {
+      edges.push_back(surface.ends_of(seam));
+    }
+  }
+  const auto distance_at = [&](Vector3 point) {
+    double least = HUGE_VAL;
+    for (const auto& [from, to] : edges) {
+      least = std::min(
+          least, length_of(from - point + share_nearest(from - point, to - from) * (to - from)));
+    }
+    return least;
+  };
+  std::vector<std::array<double, 2>> bumps(surface.cells.size());
+  for (std::size_t k = 0; k < 2 * bumps.size(); ++k) {
+    const Cell& cell = surface.cells[k / 2];
+    const auto distance = [&](double share) {
+      return distance_at(k % 2 == 0 ? cell.bilinear(share, 0.5) : cell.bilinear(0.5, share));
+    };
+    const double inner = std::min({distance(0.3), distance(0.5), distance(0.7)});
+    if (inner < 0.8 * std::min(distance(0), distance(1))) {
+      bumps[k / 2][k % 2] = cell.length(k % 2) / inner;
+    } else if (0.8 * distance(0.5) > std::max(distance(0), distance(1))) {
+      bumps[k / 2][k % 2] = 1;
+    }
+  }
+  return bumps;
+}
+
+/// Across a strip or a bump the charge is almost even, so that an odd polynomial would show no
+/// error.
+int with_even_last(const Cell& cell, std::size_t direction, double bump, int order) {
+  return std::min(most_order, warped_ends(cell, direction) == 2 || bump > 0 ? order | 1 : order);
 }
 
 std::vector<Counts> first_orders(const Surface& surface, double wavenumber, double generosity) {
+  const std::vector<std::array<double, 2>> bumps = bumps_of(surface);
   std::vector<Counts> orders;
   for (const Cell& cell : surface.cells) {
+    const std::array bump = bumps[orders.size()];
     Counts& own = orders.emplace_back();
     for (std::size_t direction = 0; direction < 2; ++direction) {
       const bool is_radial = cell.is_triangle() && direction == 1;
-      const double more = tune("OPHASE", 0.8) * wavenumber * cell.length(direction) +
-                          (warped_ends(cell, direction) > 0
-                               ? (cell.face.is_metal() ? tune("OWARP", 1) : tune("OWARPD", 1))
-                               : 0) +
-                          (is_radial ? tune("ORAD", 0.7) : 0);
-      own[direction] = with_even_last(cell, direction, 2 + static_cast<int>(generosity * more));
+      const double more = 0.8 * wavenumber * cell.length(direction) +
+                          (warped_ends(cell, direction) > 0 ? 1 : 0) + (is_radial ? 0.7 : 0) +
+                          std::min(2.0, 0.3 * bump[direction]);
+      own[direction] =
+          with_even_last(cell, direction, bump[direction], 2 + static_cast<int>(generosity * more));
     }
   }
   return orders;
@@ -78,12 +117,13 @@ double raise_orders(const MeshIndicators& indicators, double share, MeshPlan& pl
   for (double sum = 0; count < choices.size() && sum < share * whole; ++count) {
     sum += choices[count].indicator;
   }
+  const std::vector<std::array<double, 2>> bumps = bumps_of(*plan.surface);
   double stuck = 0;
   for (const auto& [gain, indicator, cell, direction] : std::span(choices).first(count)) {
     int& order = plan.orders[cell][direction];
     stuck += order == most_order ? indicator / whole : 0;
-    order = with_even_last(plan.surface->cells[cell], direction,
-                           order + (gain > tune("TWICE", 8) * choices[count - 1].gain ? 2 : 1));
+    order = with_even_last(plan.surface->cells[cell], direction, bumps[cell][direction],
+                           order + (gain > 8 * choices[count - 1].gain ? 2 : 1));
   }
   return stuck;
 }
@@ -104,11 +144,10 @@ std::vector<SmoothFields> MeshPlan::smooth_fields() const {
 }
 
 std::shared_ptr<const Surface> surface_for(const Layout& layout, double highest, int halvings) {
-  const double longest = std::min(layout.box().diagonal() / tune("DIAG", 2.5),
-                                  tune("PHASE", 2.2) / guided_wavenumber(layout, highest));
+  const double longest =
+      std::min(layout.box().diagonal() / 2.5, 2.2 / guided_wavenumber(layout, highest));
   return std::make_shared<const Surface>(surface_of(
-      layout,
-      {longest * std::pow(0.7, std::max(0, halvings)), std::ldexp(tune("CORNERS", 4), -halvings)}));
+      layout, {longest * std::pow(0.7, std::max(0, halvings)), std::ldexp(4, -halvings)}));
 }
 
 bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan) {
@@ -144,7 +183,7 @@ MeshPlan coarsest_plan(const Layout& layout, double highest) {
     const Unknowns unknowns(*plan.surface, plan.orders);
     return unknowns.charges() + unknowns.loops() < 4500;
   };
-  MeshPlan plan{0, surface_for(layout, highest, 0), {}, tune("DENSITY", 1.7) * wavenumber};
+  MeshPlan plan{0, surface_for(layout, highest, 0), {}, 1.7 * wavenumber};
   plan.orders = first_orders(*plan.surface, wavenumber, 1);
   if (!is_modest(plan)) {
     plan.orders = first_orders(*plan.surface, wavenumber, 0.5);
@@ -176,7 +215,7 @@ std::optional<MeshPlan> finer_plan(const Layout& layout, double highest, const M
   for (const auto& [along_s, along_t] : indicators.cells) {
     of_cells += along_s + along_t;
   }
-  for (const double share : {tune("SHARE", 0.9), 0.75, 0.5}) {
+  for (const double share : {0.9, 0.75, 0.5}) {
     MeshPlan finer = plan;
     finer.density *= indicators.smooth_fields > 0.1 * of_cells ? 1 + share / 2 : 1;
     if (of_cells > 0.1 * indicators.smooth_fields && raise_orders(indicators, share, finer) > 0.3) {

@@ -3,14 +3,13 @@
 
 #include "antennas/board/solving/reduction.hpp"
 
-#include "antennas/board/tune.hpp"
 #include "numeric/parallel.hpp"
 
 namespace creepwave::board {
 namespace {
 
 /// Of a state's energy. Less than this adds nothing to the span.
-const double least_energy_share = tune("TAU", 3e-6);
+constexpr double least_energy_share = 3e-6;
 
 RealMatrix real_and_imaginary(const ComplexMatrix& matrix) {
   RealMatrix parts(matrix.rows(), 2 * matrix.cols());
@@ -36,7 +35,6 @@ class SpanBuilder {
     feeds.flows.topRows(equations_.gaps.rows()) = equations_.gaps;
     add_responses(feeds);
     add_outer_fields(0, outer_.ends[0]);
-    lap("seeds");
     // It stirs any resonator that no port couples to.
     sides_.resize(rows_.flows.count, ports + 1);
     sides_ << feeds.flows.leftCols(ports), Eigen::VectorXd::Zero(rows_.flows.count);
@@ -46,11 +44,9 @@ class SpanBuilder {
           std::sin(static_cast<double>(k * k + 1)) / (field.norm() + 1e-300) * field;
     }
     const double shortfall = converge();
-    lap("davidson");
     add_outer_fields(outer_.ends[0], outer_.ends[1]);
     const Index before = states_.cols();
     add_outer_fields(outer_.ends[1], outer_.fields.size());
-    lap("outer");
     Eigen::VectorXd mixture = inner_products(rows_.flows.of(states_), sides_.rightCols(1));
     const Index finest = states_.cols() - before;
     return {std::move(states_), finest, std::move(mixture), shortfall};
@@ -115,9 +111,7 @@ class SpanBuilder {
     double added = HUGE_VAL;
     for (int round = 0, quiet = 0; round < most_rounds && quiet < 1; ++round) {
       added = improve(shares[static_cast<std::size_t>(round) % shares.size()]);
-      quiet = added < tune("STOP", 10) * least_energy_share && round > 1 ? quiet + 1 : 0;
-      if (std::getenv("LAP"))
-        std::fprintf(stderr, "    round %d added %.1e size %ld\n", round, added, states_.cols());
+      quiet = added < 10 * least_energy_share && round > 1 ? quiet + 1 : 0;
     }
     return added;
   }
@@ -185,8 +179,7 @@ OuterFields::OuterFields(const Equations& equations, int detail) {
   const Box box = equations.layout.box();
   const Vector3 sides = box.sides();
   const double density =
-      std::pow(1.6, detail) * tune("OUTER", 4) / std::max({sides.x, sides.y, sides.z}) +
-      0.5 * equations.highest;
+      std::pow(1.6, detail) * 4 / std::max({sides.x, sides.y, sides.z}) + 0.5 * equations.highest;
   const std::array most{1.5 + density * sides.x, 1.5 + density * sides.y,
                         0.2 + 1.5 * density * sides.z};
   for (const auto& [share, degrees] : degrees_up_to(most)) {

@@ -2,7 +2,6 @@
 
 #include "antennas/board/solving/indicators.hpp"
 #include "antennas/board/solving/reduction.hpp"
-#include "antennas/board/tune.hpp"
 #include "numeric/parallel.hpp"
 
 namespace creepwave::board {
@@ -25,12 +24,10 @@ void add_smooth_parts(const Equations& equations, const RealMatrix& states,
 }  // namespace
 
 Solution solution_of(const Layout& layout, double highest, MeshPlan plan, int threads) {
-  lap("start");
   const Unknowns unknowns(*plan.surface, plan.orders);
   const std::vector<SmoothFields> smooth = plan.smooth_fields();
   const Equations equations(layout, unknowns, smooth, highest, threads);
   const OuterFields outer(equations, plan.detail);
-  lap("outer fields");
   StateSpan span = span_of_states(equations, Grade::fine, outer);
   Solution found{.plan = std::move(plan),
                  .fine = span.states.cols(),
@@ -47,7 +44,6 @@ Solution solution_of(const Layout& layout, double highest, MeshPlan plan, int th
   const RealMatrix& states = span.states;
   found.equations = equations.reduced(states);
   add_smooth_parts(equations, states, found.equations);
-  lap("reduced");
   found.finer =
       finer_plan(layout, highest, found.plan,
                  indicators_of(equations, states, found.fine, found.equations, span.mixture));
@@ -63,15 +59,6 @@ Solution solution_of(const Layout& layout, double highest, MeshPlan plan, int th
          real_product(sums, rows.media[m].flows.of(states)),
          outward_signs(unknowns, smooth[m].medium).asDiagonal() * rows.media[m].inner.of(states)});
   }
-  lap("finer");
-  if (std::getenv("SIZES"))
-    std::fprintf(stderr,
-                 "cells %zu (%zu metal) charges %ld loops %ld smooth %ld vnodes %zu grid %ld "
-                 "states %ld+%ld halv %d short %.0e\n",
-                 unknowns.orders().size(), unknowns.surface().metal_cells, unknowns.charges(),
-                 unknowns.loops(), rows.flows.count - unknowns.currents(),
-                 smooth.empty() ? 0 : equations.media[0].rule.nodes.size(), equations.grid.size(),
-                 found.fine, states.cols() - found.fine, found.plan.halvings, found.shortfall);
   return found;
 }
 

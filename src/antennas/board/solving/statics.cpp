@@ -5,8 +5,6 @@
 
 #include <numeric>
 
-#include "antennas/board/tune.hpp"
-
 namespace creepwave::board {
 namespace {
 
@@ -44,9 +42,7 @@ Statics::Statics(const Equations& equations, Grade grade)
     jumps_ -= equations.susceptibilities[m] * own.signs;
   }
   factorise_loops();
-  lap("loops LU");
   factorise_charges();
-  lap("charges LU");
 }
 
 void Statics::factorise_loops() {
