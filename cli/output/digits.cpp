@@ -42,6 +42,14 @@ std::string bound_alone(double value, Bounds bounds, bool is_level) {
   return std::isfinite(bounds.high) ? '<' + bound_at(bounds.high, place(bounds.high), true) : "?";
 }
 
+/// The error shown covers the rounding too.
+std::string with_error(double value, double error) {
+  const double unit = std::pow(10.0, leading_place(error));
+  const double rounded = std::round(value / unit) * unit + 0.0;
+  return fmt::format("{:g}+-{}", rounded,
+                     bound_at(error + std::abs(rounded - value), leading_place(error), true));
+}
+
 }  // namespace
 
 std::string right_digits(double value, Bounds bounds, Digits wanted) {
@@ -72,6 +80,12 @@ std::string right_digits(double value, Bounds bounds, Digits wanted) {
   if (error > 0) {
     // Rounding takes the other half of the unit.
     place = std::max(place, static_cast<int>(std::ceil(std::log10(2 * error))));
+  }
+  // Where the right digits would say little, and the error is still modest.
+  if (error > 0 && std::abs(value) < 1e4 * error &&
+      (is_fixed ? place > 0 && error < 5
+                : place >= lead + (lead > 0 ? 0 : 1) && error < std::abs(value))) {
+    return with_error(value, error);
   }
   if (is_fixed ? place > 0 && std::abs(value) < 1e3 : place > lead) {
     return bound_alone(value, bounds, is_fixed);

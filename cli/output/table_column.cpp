@@ -39,7 +39,7 @@ std::pair<std::string_view, double> readable_unit(std::string_view base, double 
 }
 
 std::size_t point_of(const std::string& number) {
-  return std::min(number.find_first_of(".e"), number.size());
+  return std::min(number.find_first_of(".e+", 1), number.size());
 }
 
 }  // namespace

@@ -28,12 +28,12 @@ for path in (cw.__file__, shutil.which("creepwave")):
 
 # Python's isolated mode imports nothing from this folder.
 manual = runpy.run_path(Path(__file__).with_name("manual.py"))
-link, table_1 = manual["examples"]((manual["ROOT"] / "README.md").read_text())
+board, link, table_1 = manual["examples"]((manual["ROOT"] / "README.md").read_text())
 with tempfile.TemporaryDirectory() as folder:
-    for example in (link, table_1):
+    for example in (board, link, table_1):
         assert example.tables
         example.run(Path(folder))
-print("The README's link budget is as printed")
+print("The README's board and link budget are as printed")
 
 body, phi = cw.Cylinder(0.16, "eps=40,sigma=2"), np.radians([0, 45, 90, 135, 180])
 levels = np.array([cw.field(body, cw.LineSource(p, 0.17), 3e9, 0.18, phi).db for p in ("Ez", "Hz")])

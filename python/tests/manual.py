@@ -99,7 +99,9 @@ class Example:
         for name, text in self.files.items():
             (folder / name).write_text(text)
         if "examples/boards" in self.script:
-            shutil.copytree(ROOT / "examples/boards", folder / "examples/boards", dirs_exist_ok=True)
+            shutil.copytree(
+                ROOT / "examples/boards", folder / "examples/boards", dirs_exist_ok=True
+            )
         return self.script.replace("scripts/run ", "creepwave ")
 
     def screen(self, folder):

@@ -36,7 +36,9 @@ def test_the_examples_in_the_programs_help(program, tmp_path):
     scripts = re.findall(r"^ +(creepwave (?!explore)(?:.*\\\n)*.*)", text, re.M)
     assert len(scripts) > len(commands)
     for script in scripts:
-        if not re.search(r"--data|\.nec|watch\.toml|phantom", script):  # these need the user's own files
+        if not re.search(
+            r"--data|\.nec|watch\.toml|phantom", script
+        ):  # these need the user's own files
             manual.Example(script, {}).run(tmp_path, may_warn=True)
 
 
@@ -56,9 +58,9 @@ def test_the_packages_docstring():
 
 
 def test_the_readme_shows_what_its_commands_print(root):
-    first, table_1 = manual.examples((root / "README.md").read_text())
-    assert "--sensitivity" in first.script
-    assert [type(table) for table in first.tables + table_1.tables] == [str, str]
+    board, link, table_1 = manual.examples((root / "README.md").read_text())
+    assert "watch.toml" in board.script and "--sensitivity" in link.script
+    assert [type(table) for table in board.tables + link.tables + table_1.tables] == [str] * 3
 
 
 def test_a_wrong_screen_is_caught(tmp_path):

@@ -31,8 +31,9 @@ def holds(cell, truth):
         return True
     if cell.endswith("inf"):
         return float(cell) == truth
-    if cell.startswith("+-"):
-        return abs(truth) <= float(cell[2:])
+    if "+-" in cell:
+        value, error = cell.split("+-")
+        return abs(truth - float(value or 0)) <= float(error)
     if cell[0] in "<>":
         return truth <= float(cell[1:]) if cell[0] == "<" else truth >= float(cell[1:])
     return abs(truth - float(cell)) <= 10.0 ** Decimal(cell).as_tuple().exponent

@@ -101,6 +101,42 @@ TEST(BoardPhysics, ASymmetricSubstrateIsTheLimitOfALopsidedOne) {
   EXPECT_TRUE(agree(even, with_edge(-4.05)));
 }
 
+/// The charge is singular at a port's ends, and the current at an upright one's.
+TEST(BoardPhysics, TheFirstMeshFollowsTheDetailAtAPort) {
+  BoardDrawing stubby;
+  stubby.add_metal(rectangle(-1.5, -3, 1.5, -0.05), {0, 0});
+  stubby.add_metal(rectangle(-1.5, 0.05, 1.5, 3), {0, 0});
+  stubby.add_gap({0, -0.05}, {0, 0.05}, {0, 0}, 3);
+  BoardDrawing plates;
+  plates.add_metal(rectangle(-8, 0, 8, 8), {0, 0});
+  plates.add_metal(rectangle(-8, 0, 8, 8), {3, 3});
+  plates.add_gap({0, 0}, {0, 0}, {0, 3}, 0.3);
+  const std::array boards{stubby.board(), stubby.board(0.3), strip_dipole(20, 1).board(0.3),
+                          plates.board()};
+  for (const Board& board : boards) {
+    EXPECT_TRUE(agree(port_of(board, 5e9, board_options), port_of(board, 5e9, {.tolerance = 1e-3})))
+        << board.to_toml();
+  }
+}
+
+TEST(BoardPhysics, WhereSheetsOverlapTheBetterConductorCounts) {
+  BoardDrawing drawing;
+  drawing.add_metal(rectangle(-1, 1, 1, 25), {0, 0}, "sigma = 100\nthickness = 0.01\n");
+  drawing.add_metal(rectangle(-1, 1, 1, 25), {0, 0});
+  drawing.add_metal(rectangle(-1, -25, 1, -1), {0, 0});
+  drawing.add_gap({0, -1}, {0, 1}, {0, 0}, 2);
+  EXPECT_TRUE(agree(port_of(drawing.board(), 2.6e9), port_of(strip_dipole(50, 2).board(), 2.6e9)));
+}
+
+TEST(BoardPhysics, ItsWrittenFileIsTheSameBoard) {
+  BoardDrawing drawing;
+  drawing.add_metal(rectangle(-1, 1, 1, 25), {0, 0});
+  drawing.add_metal(rectangle(-1, -25, 1, -1), {0, 0});
+  drawing.add_gap({0, -3}, {0, 4}, {0, 0}, 2.5);
+  EXPECT_TRUE(agree(port_of(drawing.board(), 2.6e9),
+                    port_of(Board::from_toml(drawing.board().to_toml()), 2.6e9)));
+}
+
 /// Hammerstad and Jensen (IEEE MTT-S Digest, 1980, p. 407), good to 0.2 %.
 double microstrip_capacitance(double u, double permittivity) {
   const double f = 6 + (2 * pi - 6) * std::exp(-std::pow(30.666 / u, 0.7528));

@@ -146,6 +146,11 @@ TEST_F(BoardCommands, EachMistakeIsNamedWithItsLine) {
   EXPECT_TRUE(
       refuses_file(dipole + "[[load]]\nfrom = [5, 0, 0]\nto = [6, 0, 0]\nwidth = 1\nl = 2.7\n",
                    {"line 19", "2.7nH"}));
+  const std::string load = "[[load]]\nfrom = [5, 0, 0]\nto = [6, 0, 0]\nwidth = 1\n";
+  EXPECT_TRUE(refuses_file(dipole + load + "r = \"1M\"\n", {"line 19", "unit of length"}));
+  EXPECT_TRUE(refuses_file(dipole + load + "l = \"1pF\"\n", {"line 19", "does not suit l"}));
+  EXPECT_TRUE(refuses_file(replaced(dipole, "z = 0\n", "z = 0\nholes = [{circle = [9, 0, 1]}]\n"),
+                           {"line 5", "outside its shape"}));
   EXPECT_TRUE(refuses_file("freq = \"1GHz\"\n", {"no board"}));
   write("thick.toml", dipole + substrate);
   EXPECT_TRUE(refuses("antenna --body arm --freq 2.45GHz --tx thick.toml@surface+0.4mm",

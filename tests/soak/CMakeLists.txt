@@ -34,7 +34,10 @@ foreach(seed 95 216 723 2154 3875 1479)
   add_test(NAME DipoleSoak.Seed${seed} COMMAND dipole_soak 1 0 ${seed})
 endforeach()
 
-# Quick ones of each kind.
+# Quick ones.
 foreach(seed 3 9 16 17 23 24)
   add_test(NAME CoilSoak.Seed${seed} COMMAND coil_soak 1 ${seed})
+endforeach()
+foreach(seed 1 2 11 14 33 42)
+  add_test(NAME BoardSoak.Seed${seed} COMMAND board_soak 1 ${seed})
 endforeach()

@@ -196,8 +196,8 @@ bool FieldGrid::equals(const FieldBasis& other) const {
 RealMatrix FieldGrid::reactions(const SolvedBoard::Rung& rung, int threads) const {
   const auto rounded = [](int count) { return count == 1 ? 1 : (count + 3) / 4 * 4; };
   const Degrees counts{rounded(counts_[0]), rounded(counts_[1]), counts_[2]};
-  const auto size = static_cast<std::size_t>(counts[0] * counts[1] * (2 * counts[2] + 1) *
-                                             rung.solution.currents.cols());
+  const auto size = static_cast<std::size_t>(rung.solution.currents.cols() * counts[0] * counts[1] *
+                                             (2 * counts[2] + 1));
   const auto all = rung.reactions.get(counts, size, [&] {
     return reactions_with(rung.solution, box_, grid_fields(counts, {0, 1}), threads);
   });

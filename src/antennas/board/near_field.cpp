@@ -173,7 +173,8 @@ std::array<ComplexVector, 2> NearField::densities_at(Vector3 point, double resol
     return {{{none, none, none}, {none, none, none}}};
   }
   const auto [s, t] = own->cell.parameters_of(own->shape.nearest_to(point));
-  const CellRule rule(own->cell, {{{{s, 1.0}}, {{t, 1.0}}}});
+  using Rule = std::vector<std::array<double, 2>>;
+  const CellRule rule(own->cell, std::array{Rule(1, {s, 1.0}), Rule(1, {t, 1.0})});
   std::array densities =
       sources_on(static_cast<std::size_t>(own - metal.begin()), rule).front().current;
   for (std::size_t k = 0; k < 6; ++k) {

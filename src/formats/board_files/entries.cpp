@@ -36,6 +36,16 @@ double Entries::number(const toml::node& node) const {
   return value;
 }
 
+double Entries::electrical(const toml::node& node) const {
+  const double value = number(node);
+  if (node.is_string() &&
+      symbols_.evaluate(text::lower(text::plain_characters(node.as_string()->get())))
+          .has_length_unit) {
+    refuse_at(node, "that is a unit of length; write out a prefix such as m or M, as in 1e6");
+  }
+  return value;
+}
+
 double Entries::length(const toml::node& node) const {
   constexpr double most = 1e3;
   const double value = unit_ * number(node);

@@ -23,6 +23,8 @@ class Entries {
 
   [[nodiscard]] const wires::Symbols& symbols() const { return symbols_; }
   [[nodiscard]] double number(const toml::node& node) const;
+  /// A number that is no length.
+  [[nodiscard]] double electrical(const toml::node& node) const;
   /// In m.
   [[nodiscard]] double length(const toml::node& node) const;
   [[nodiscard]] double positive_length(const toml::node& node, std::string_view what) const;

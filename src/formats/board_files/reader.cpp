@@ -229,7 +229,7 @@ class LayoutReader {
     if (sigma == nullptr) {
       return 0;
     }
-    const Conductor own{entries_.number(*sigma),
+    const Conductor own{entries_.electrical(*sigma),
                         is_sheet ? entries_.positive_length(*thickness, "thickness") : 0};
     if (!(own.conductivity >= 100 && own.conductivity <= 1e12)) {
       refuse_at(*sigma, "a metal's sigma is in S/m, from 100 to 1e12; copper has 5.8e7");
@@ -288,7 +288,14 @@ class LayoutReader {
     const auto read = [&](std::string_view key, double& value, double least, double most,
                           std::string_view range) {
       if (const toml::node* node = table.get(key)) {
-        value = entries_.number(*node);
+        value = entries_.electrical(*node);
+        const std::string written = text::lower(text::trim(node->value_or(std::string())));
+        const bool starts_as_number = text::number_length(written) > 0;
+        if (starts_as_number && written.find_first_of("*/( ") == std::string::npos &&
+            ((key != "l" && written.ends_with('h')) || (key != "c" && written.ends_with('f')))) {
+          refuse_at(*node,
+                    fmt::format("the unit does not suit {}; r is in ohms, l in H and c in F", key));
+        }
         if (!(value >= least && value <= most)) {
           refuse_at(*node, fmt::format("{} is {:g}, and must be {}", key, value, range));
         }

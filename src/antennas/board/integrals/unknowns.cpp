@@ -235,10 +235,10 @@ RealMatrix Unknowns::currents_with(const RealBlockOf& loops, const RealBlockOf& 
         owed[links_[link].to] -= flux;
       }
     }
-    for (auto branch = branches_.rbegin(); branch != branches_.rend(); ++branch) {
-      found(branch->link, column) = branch->sign * owed[branch->cell];
-      owed[branch->parent] += owed[branch->cell];
-    }
+    std::for_each(branches_.rbegin(), branches_.rend(), [&](const auto& branch) {
+      found(branch.link, column) = branch.sign * owed[branch.cell];
+      owed[branch.parent] += owed[branch.cell];
+    });
   }
   return found;
 }

@@ -59,6 +59,23 @@ void tidy_ring(Ring& ring, std::size_t line, double resolution) {
   }
 }
 
+void check_holes(const Prism& prism) {
+  const auto box_of = [](const Ring& ring) {
+    Box box;
+    std::ranges::for_each(ring, [&](Point2 point) { box.take(at_height(point, 0)); });
+    return box;
+  };
+  const Box outer = box_of(prism.polygon.rings.front());
+  for (const Ring& hole : prism.polygon.rings) {
+    if (const Box own = box_of(hole); own.low.x >= outer.high.x || own.high.x <= outer.low.x ||
+                                      own.low.y >= outer.high.y || own.high.y <= outer.low.y) {
+      throw InputError(fmt::format(
+          "line {}: the hole at {} lies outside its shape; holes have the board's own x and y",
+          prism.line, in_millimetres(in_plane(own.middle()))));
+    }
+  }
+}
+
 /// A point just inside both, if there is one.
 void refuse_overlap(const Prism& first, const Prism& second, double resolution) {
   std::vector<Segment> sides;
@@ -166,10 +183,18 @@ void shorten_gap(Layout& layout, std::size_t index, double resolution) {
   const double length = length_of(gap.to - gap.from);
   const auto [start, end] = open.front();
   if (end - start < length - 2 * resolution) {
-    layout.metals.push_back({gap.strip(), {gap.from.z, gap.from.z}, 0, gap.line});
-    const Vector3 along = (1 / length) * (gap.to - gap.from);
-    gap.to = gap.from + end * along;
-    gap.from = gap.from + start * along;
+    const auto part = [whole = gap, length](double from, double to) {
+      Gap own = whole;
+      own.from = whole.from + (from / length) * (whole.to - whole.from);
+      own.to = whole.from + (to / length) * (whole.to - whole.from);
+      return own;
+    };
+    for (const auto& [from, to] : {Stretch{0, start}, Stretch{end, length}}) {
+      if (to - from > 10 * resolution) {
+        layout.metals.push_back({part(from, to).strip(), {gap.from.z, gap.from.z}, 0, gap.line});
+      }
+    }
+    gap = part(start, end);
   }
 }
 
@@ -203,8 +228,14 @@ Layout tidied(Layout layout) {
       for (Ring& ring : prism.polygon.rings) {
         tidy_ring(ring, prism.line, resolution);
       }
+      check_holes(prism);
     }
   }
+  // Where metals overlap, the first counts, and that must be the one that carries the current.
+  std::ranges::stable_sort(layout.metals, std::greater(), [&](const Prism& metal) {
+    const Conductor& own = layout.conductors[metal.material];
+    return own.conductivity * (own.thickness > 0 ? own.thickness : 1);
+  });
   check_dielectrics(layout, resolution);
   for (std::size_t gap = 0; gap < layout.gaps.size(); ++gap) {
     check_gap(layout, gap, resolution);

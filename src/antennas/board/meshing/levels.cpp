@@ -1,5 +1,6 @@
 #include "antennas/board/meshing/levels.hpp"
 
+#include <map>
 #include <set>
 
 namespace creepwave::board {
@@ -82,10 +83,14 @@ void Levels::find_corners(std::size_t level) {
     }
   }
   std::set<int> on_metal;
+  std::map<int, int> feet;
   for (const Edge& edge : own.edges()) {
     const auto [left, right] = own.beside(edge);
     if (stack_.face_on(level, left).is_metal() || stack_.face_on(level, right).is_metal()) {
       on_metal.insert({edge.from, edge.to});
+    }
+    for (const int end : {edge.from, edge.to}) {
+      feet[end] += edge.is_foot ? 1 : 0;
     }
   }
   for (const auto& [vertex, star] : own.stars()) {
@@ -95,7 +100,8 @@ void Levels::find_corners(std::size_t level) {
     if (!on_metal.contains(vertex)) {
       continue;
     }
-    if (star.size() == 2 && !is_corner(first, last)) {
+    // The current spreads from the end of a foot, also where that lies on a straight edge.
+    if (star.size() == 2 && feet[vertex] != 1 && !is_corner(first, last)) {
       corners_.push_back(
           {at_height(place, heights[level]), 2 * std::max(length_of(first), length_of(last))});
       continue;
@@ -107,8 +113,12 @@ void Levels::find_corners(std::size_t level) {
       const Point2 foot = segment.at(segment.share_nearest(place));
       const double distance = length_of(foot - place);
       if (edge.from != vertex && edge.to != vertex && distance < nearest) {
-        const bool is_over_metal = stack_.face_on(level, 0.5 * (place + foot)).is_metal();
-        nearest = std::min(nearest, (is_over_metal ? 1 : 4) * distance);
+        // The way there may run along an edge.
+        const Point2 aside = 1.5 * vertices_.resolution() * left_of(foot - place);
+        const std::array faces{stack_.face_on(level, 0.5 * (place + foot) + aside),
+                               stack_.face_on(level, 0.5 * (place + foot) - aside)};
+        nearest =
+            std::min(nearest, (faces[0].is_metal() || faces[1].is_metal() ? 1 : 4) * distance);
       }
     }
     corners_.push_back({at_height(place, heights[level]), sizes_.at_corners * nearest});

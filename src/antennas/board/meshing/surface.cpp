@@ -158,6 +158,9 @@ Surface surface_of(const Layout& layout, CellSizes sizes) {
   const Stack stack(layout, sizes.longest);
   const Levels levels(stack, layout.resolution(), sizes);
   Surface surface;
+  for (const Gap& gap : layout.gaps) {
+    surface.gap_steps.push_back(gap.to - gap.from);
+  }
   for (std::size_t level = 0; level < stack.levels().size(); ++level) {
     add_level(stack, levels, level, surface);
     if (level + 1 < stack.levels().size()) {

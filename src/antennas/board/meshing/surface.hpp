@@ -36,6 +36,8 @@ struct Surface {
   std::vector<Seam> seams;
   /// They fill the dielectrics.
   std::vector<Column> columns;
+  /// From end to end of each port and load.
+  std::vector<Vector3> gap_steps;
 
   [[nodiscard]] std::array<Vector3, 2> ends_of(const Seam& seam) const {
     const Cell& cell = cells[seam.members.front().cell];

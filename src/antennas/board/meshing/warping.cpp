@@ -16,7 +16,7 @@ double distance_to(std::span<const Singularities::Line> lines, Vector3 point) {
 
 /// A density that goes as the inverse root of the distance is then constant.
 std::array<double, 2> Singularities::ends_of(Vector3 from, Vector3 to, bool is_metal) const {
-  constexpr std::array least_slopes{0.0, 0.0, 0.25, 0.35, 0.5};
+  constexpr std::array least_slopes{0.0, 0.0, 0.25, 0.15, 0.5};
   constexpr double soft = 0.25;
   std::array<double, 2> slopes{1, 1};
   for (std::size_t kind = 0; kind < lines_.size(); ++kind) {

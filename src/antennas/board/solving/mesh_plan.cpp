@@ -70,9 +70,21 @@ std::vector<std::array<double, 2>> bumps_of(const Surface& surface) {
   return bumps;
 }
 
-/// Across a strip or a bump the charge is almost even, so that an odd polynomial would show no
-/// error.
-int with_even_last(const Cell& cell, std::size_t direction, double bump, int order) {
+bool lies_along_gap(const Surface& surface, const Cell& cell, std::size_t direction) {
+  const Vector3 step = cell.corners[1 + direction] - cell.corners[0];
+  const Vector3 gap = cell.face.gap == Face::none
+                          ? Vector3{}
+                          : surface.gap_steps[static_cast<std::size_t>(cell.face.gap)];
+  return std::abs(dot(step, gap)) > 0.9 * length_of(step) * length_of(gap);
+}
+
+/// Across a strip or a bump the charge is almost even, and along a gap almost odd. A last
+/// polynomial of the other kind would show no error.
+int with_telling_last(const Surface& surface, const Cell& cell, std::size_t direction, double bump,
+                      int order) {
+  if (lies_along_gap(surface, cell, direction)) {
+    return std::clamp(order + order % 2, 4, most_order - most_order % 2);
+  }
   return std::min(most_order, warped_ends(cell, direction) == 2 || bump > 0 ? order | 1 : order);
 }
 
@@ -87,8 +99,8 @@ std::vector<Counts> first_orders(const Surface& surface, double wavenumber, doub
       const double more = 0.8 * wavenumber * cell.length(direction) +
                           (warped_ends(cell, direction) > 0 ? 1 : 0) + (is_radial ? 0.7 : 0) +
                           std::min(2.0, 0.3 * bump[direction]);
-      own[direction] =
-          with_even_last(cell, direction, bump[direction], 2 + static_cast<int>(generosity * more));
+      own[direction] = with_telling_last(surface, cell, direction, bump[direction],
+                                         2 + static_cast<int>(generosity * more));
     }
   }
   return orders;
@@ -121,9 +133,11 @@ double raise_orders(const MeshIndicators& indicators, double share, MeshPlan& pl
   double stuck = 0;
   for (const auto& [gain, indicator, cell, direction] : std::span(choices).first(count)) {
     int& order = plan.orders[cell][direction];
-    stuck += order == most_order ? indicator / whole : 0;
-    order = with_even_last(plan.surface->cells[cell], direction, bumps[cell][direction],
-                           order + (gain > 8 * choices[count - 1].gain ? 2 : 1));
+    const int before = order;
+    order = with_telling_last(*plan.surface, plan.surface->cells[cell], direction,
+                              bumps[cell][direction],
+                              order + (gain > 8 * choices[count - 1].gain ? 2 : 1));
+    stuck += order == before ? indicator / whole : 0;
   }
   return stuck;
 }
