@@ -1,4 +1,4 @@
-"""Sets the times of antennas, coils, boards, exposure and pulses beside what each is measured in."""
+"""Sets the times of antennas, coils, boards, exposure and pulses beside their units."""
 
 from __future__ import annotations
 

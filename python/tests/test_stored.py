@@ -123,3 +123,19 @@ def test_stored_results_have_what_was_added_since(antennas):
     assert np.all(pair.to_network().z0 == 75) and np.all(antennas["points"].to_network().z0 == 50)
     times, taps = antennas["taps"]
     assert_allclose(antennas["pulse"].waveform(times), taps, atol=2e-3 * abs(taps).max())
+
+
+def test_boards(root):
+    stored = pickle.loads((root / "python/tests/data/release-0.1.0-boards.pickle").read_bytes())
+    antenna = pickle.loads(stored["unsolved"])
+    assert antenna.rho == "clear+8mm" and "eps=3,tand=0.01" in antenna.board.to_toml()
+    found = cw.antenna(ARM, antenna, 2.45e9)
+    assert_allclose(found.impedance, stored["impedance"], found.rel_err + stored["rel_err"])
+    # A far speck keeps it from sharing the stored solution.
+    again = cw.Board.from_toml(
+        stored["solved"].to_toml() + "[[via]]\nat=[90,0]\nz=[0,1]\ndiameter=0.3"
+    )
+    ours, theirs = (
+        cw.antenna(None, cw.BoardAntenna(one), 1e8) for one in (again, stored["solved"])
+    )
+    assert_allclose(ours.impedance, theirs.impedance, ours.rel_err + theirs.rel_err)

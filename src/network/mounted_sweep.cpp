@@ -19,7 +19,7 @@ constexpr SweepRules scattering_sweep_rules{.least_degree = 8,
 /// Cloth, or a phantom's shell, is too thin to resonate.
 constexpr double thin_layers = 0.5;
 /// Of the numbers in a band's scattered fields, which bounds the memory.
-constexpr double most_band_entries = 4.5e7;
+constexpr double most_band_entries = 2e7;
 
 }  // namespace
 

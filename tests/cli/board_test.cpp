@@ -59,7 +59,7 @@ TEST_F(BoardCommands, ABoardServesInEveryCommand) {
        {"link" + setting + "--rx dipole.toml,turn=90@clear+9mm,90,8cm",
         "pattern" + setting + "--theta 90 --phi 0", "exposure" + setting,
         "field" + setting + "--rho 4cm,7cm --phi 10", "power" + setting,
-        "pulse" + setting + "--rx electric-rho@surface+5mm,60 --bandwidth 200MHz",
+        "pulse" + setting + "--rx electric-rho@surface+5mm,60,5cm --bandwidth 200MHz",
         std::string("network --body arm --freq 2.45GHz --antenna dipole.toml@clear+8mm --antenna "
                     "wire-z:length=56mm@surface+5mm,90")}) {
     const Outcome outcome = run(command);

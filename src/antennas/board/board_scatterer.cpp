@@ -105,6 +105,9 @@ MeshErrors BoardScatterer::measure(const Excitation& fine, const Excitation& coa
                         resistance_for(*loss, factor * coarse.current)) +
                0.5 * std::abs(resistance_for(*loss, fine.current - factor * coarse.current)));
   }
+  // Both grades miss alike what the faces' cells are too large to follow, as under a port.
+  constexpr double unseen_share = 0.01;
+  found.ohmic += unseen_share * resistance_for(impedances_.dielectric_loss, fine.current);
   found.common =
       std::min(found.seen / std::abs(impedance.real()),
                std::max(2 * margin * std::abs(factor - 1.0), found.seen / std::abs(impedance)));
