@@ -61,7 +61,7 @@ def main() -> None:
     if not all(abs(b - ours) < abs(a - ours) for a, b in pairwise(values)):
         raise SystemExit("A finer mesh is no closer")
     if not abs(values[-1] / ours - 1) <= MOST_DIFFERENCE:
-        raise SystemExit(f"The finest mesh is more than {MOST_DIFFERENCE:.0%} away")
+        raise SystemExit(f"The finest mesh is more than {MOST_DIFFERENCE:.1%} away")
 
 
 if __name__ == "__main__":
