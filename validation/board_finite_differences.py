@@ -1,6 +1,6 @@
 """A watch's inverted-F beside a layered arm, in openEMS. It uses nothing of creepwave.
 
-    /usr/bin/python3 board_finite_differences.py CELL FOLDER
+    /usr/bin/python3 board_finite_differences.py CELL FOLDER [THREADS]
 
 prints the number of cells and the impedance, with cells of CELL mm at the copper's edges.
 """
@@ -88,7 +88,7 @@ def probe_capacitance(grid: dict[str, Lines], port: list[float]) -> float:
     return float(VACUUM_PERMITTIVITY * 1e-3 * width * depth / (port[3] - port[1]))
 
 
-def simulate(cell: float, folder: str) -> tuple[int, complex]:
+def simulate(cell: float, folder: str, threads: int = 1) -> tuple[int, complex]:
     # openEMS 0.0.35 uses aliases that NumPy 1.24 has dropped.
     vars(np).update(float=float, int=int, complex=complex)
     from CSXCAD import ContinuousStructure
@@ -126,7 +126,7 @@ def simulate(cell: float, folder: str) -> tuple[int, complex]:
     for index, (a, b) in enumerate(cells):
         probe = model.AddProbe(f"current{index}", p_type=1, norm_dir=1)
         probe.AddBox([port[0], (a + b) / 2, THICKNESS], [port[2], (a + b) / 2, THICKNESS])
-    solver.Run(folder, numThreads=1)
+    solver.Run(folder, numThreads=threads)
     currents = [phasor(f"{folder}/current{index}") for index in range(len(cells))]
     current = np.average(currents, weights=[b - a for a, b in cells])
     # The probes count the displacement current too, which opposes the source's own.
@@ -136,4 +136,4 @@ def simulate(cell: float, folder: str) -> tuple[int, complex]:
 
 
 if __name__ == "__main__":
-    print("\n", *simulate(float(sys.argv[1]), sys.argv[2]))
+    print("\n", *simulate(float(sys.argv[1]), sys.argv[2], *map(int, sys.argv[3:])))

@@ -1,19 +1,19 @@
 """Shows that openEMS converges toward creepwave's impedance of an inverted-F beside an arm.
 
-Run it with the Python that has openEMS: on Debian, /usr/bin/python3. It takes over half an hour.
+Run it with the Python that has openEMS: on Debian, /usr/bin/python3. It takes about 20 minutes.
 """
 
-import sys
-import tempfile
 from itertools import pairwise
 from pathlib import Path
 
 import board_finite_differences as model
-from program import chosen_program, impedance_in, ohms, rows_of, run
+from mesh_series import check_convergence, meshed
+from program import chosen_program, impedance_in, ohms, rows_of
 
 BOARD = Path(__file__).resolve().parents[1] / "tests/data/boards/board_ifa.toml"
 #: In mm, at the copper's edges.
 CELLS = (0.4, 0.28, 0.2)
+THREADS = "2"
 #: For the finest mesh, whose arm is still a staircase.
 MOST_DIFFERENCE = 0.025
 
@@ -35,13 +35,6 @@ def exact(program: str, tolerance: float) -> tuple[complex, float]:
     return impedance_in(row), seconds
 
 
-def meshed(cell: float) -> tuple[int, complex, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        output, seconds = run(sys.executable, model.__file__, str(cell), folder)
-    cells, impedance = output.split()[-2:]
-    return int(cells), complex(impedance), seconds
-
-
 def main() -> None:
     program = chosen_program(__doc__)
     (ours, our_time), (first, first_time) = (exact(program, tol) for tol in (5e-3, 5e-2))
@@ -53,15 +46,12 @@ def main() -> None:
     print("| Smallest cell | Cells | Impedance, ohm | Difference | Time |\n|---|---|---|---|---|")
     values = []
     for cell in CELLS:
-        cells, theirs, seconds = meshed(cell)
+        cells, theirs, seconds = meshed(model, cell, THREADS)
         values.append(theirs)
         show(f"{cell} mm", f"{cells:,}", theirs, seconds)
     show("creepwave", "", first, first_time)
     show("creepwave, `--tol 5e-3`", "", ours, our_time)
-    if not all(abs(b - ours) < abs(a - ours) for a, b in pairwise(values)):
-        raise SystemExit("A finer mesh is no closer")
-    if not abs(values[-1] / ours - 1) <= MOST_DIFFERENCE:
-        raise SystemExit(f"The finest mesh is more than {MOST_DIFFERENCE:.1%} away")
+    check_convergence(values, ours, MOST_DIFFERENCE)
 
 
 if __name__ == "__main__":

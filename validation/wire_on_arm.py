@@ -3,12 +3,9 @@
 Run it with the Python that has openEMS: on Debian, /usr/bin/python3.
 """
 
-import sys
-import tempfile
-from itertools import pairwise
-
 import finite_differences as model
-from program import chosen_program, impedance_in, ohms, rows_of, run
+from mesh_series import check_convergence, meshed
+from program import chosen_program, impedance_in, ohms, rows_of
 
 CELLS_ACROSS = (1, 2, 3, 4, 6)
 #: For the finest mesh. A square tube is not quite a round one at its ends and its feed.
@@ -27,19 +24,12 @@ def exact(program: str) -> tuple[complex, complex, float]:
     return impedance_in(row), impedance_in(row, "free_"), seconds
 
 
-def meshed(cells_across: int) -> tuple[int, complex, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        output, seconds = run(sys.executable, model.__file__, str(cells_across), folder)
-    cells, impedance = output.split()[-2:]
-    return int(cells), complex(impedance), seconds
-
-
 def main() -> None:
     ours, free, our_time = exact(chosen_program(__doc__))
     print("| Smallest cell | Cells | Impedance, ohm | Difference | Time |\n|---|---|---|---|---|")
     values = []
     for count in CELLS_ACROSS:
-        cells, theirs, seconds = meshed(count)
+        cells, theirs, seconds = meshed(model, count)
         values.append(theirs)
         print(
             f"| {model.WIDTH / count:.2g} mm | {cells:,} | {ohms(theirs)} "
@@ -48,10 +38,7 @@ def main() -> None:
         )
     print(f"| creepwave | | {ohms(ours)} | | {our_time * 1e3:.0f} ms |")
     print(f"| creepwave, without the arm | | {ohms(free)} | | |")
-    if not all(abs(b - ours) < abs(a - ours) for a, b in pairwise(values)):
-        raise SystemExit("A finer mesh is no closer")
-    if not abs(values[-1] / ours - 1) <= MOST_DIFFERENCE:
-        raise SystemExit(f"The finest mesh is more than {MOST_DIFFERENCE:.0%} away")
+    check_convergence(values, ours, MOST_DIFFERENCE)
 
 
 if __name__ == "__main__":
