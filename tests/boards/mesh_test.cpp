@@ -1,5 +1,6 @@
 #include "antennas/board/board_antenna.hpp"
 #include "antennas/board/integrals/cell_kernels.hpp"
+#include "antennas/board/integrals/volume.hpp"
 #include "boards/feeds.hpp"
 
 namespace creepwave::testing {
@@ -63,6 +64,29 @@ double flat_metal_area(const std::vector<BoardCell>& cells) {
     sum += cell.kind == BoardCell::Kind::metal ? board::area_of(ring) : 0;
   }
   return sum;
+}
+
+TEST(BoardIntegrals, TheNodesInATriangularColumnLieOnItsSheets) {
+  Random random(3);
+  for (int trial = 0; trial < 200; ++trial) {
+    const auto corner = [&] {
+      return Vector3{random.uniform(-0.02, 0.02), random.uniform(-0.02, 0.02), 0};
+    };
+    const Vector3 apex = corner();
+    board::Surface surface;
+    surface.columns.push_back({{{corner(), corner(), apex, apex}, {.ahead = 1}}, 1e-3, 1});
+    const board::VolumeRule rule(
+        surface, 1,
+        [](const board::Cell& /*cell*/) {
+          return std::array{4.0, 4.0};
+        },
+        1);
+    for (const auto& [cell, own] : rule.sheets) {
+      for (const board::Cell::Mapped& node : own.nodes) {
+        ASSERT_LT(board::CellShape(cell).distance_to(node.place), 1e-12) << trial;
+      }
+    }
+  }
 }
 
 TEST(BoardMesh, CellsCoverTheUnionOfRandomSheets) {

@@ -119,6 +119,18 @@ TEST(BoardPhysics, TheFirstMeshFollowsTheDetailAtAPort) {
   }
 }
 
+TEST(BoardPhysics, MetalThatGrazesAPortsCornerDoesNotShortIt) {
+  const auto dipole = [](double overlap) {
+    BoardDrawing drawing;
+    drawing.add_metal(rectangle(-1, 0.05, 1, 26), {0, 0});
+    drawing.add_metal({{-1, -26}, {2, -26}, {2, 0.03}, {1.03, 0.03}, {1 - overlap, 0}, {-1, 0}},
+                      {0, 0});
+    drawing.add_gap({0, 0}, {0, 0.05}, {0, 0}, 2);
+    return port_of(drawing.board(), 2.45e9);
+  };
+  EXPECT_TRUE(agree(dipole(0.002), dipole(0)));
+}
+
 TEST(BoardPhysics, WhereSheetsOverlapTheBetterConductorCounts) {
   BoardDrawing drawing;
   drawing.add_metal(rectangle(-1, 1, 1, 25), {0, 0}, "sigma = 100\nthickness = 0.01\n");

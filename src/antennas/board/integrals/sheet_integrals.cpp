@@ -41,6 +41,20 @@ std::vector<Segment> edges_near(const Surface& surface, const Cell& sheet, doubl
   return edges;
 }
 
+/// Corners that rounding has left beside an end go onto it. Otherwise the field would drive a large
+/// current round the tiny loop that they make.
+Cell squared_off(Cell cell, const Gap& gap, double resolution) {
+  const Vector3 step = gap.to - gap.from;
+  for (Vector3& corner : cell.corners) {
+    const double share = dot(corner - gap.from, step) / dot(step, step);
+    if (const double past = share - std::round(share);
+        std::abs(past) * length_of(step) < 7 * resolution) {
+      corner = corner - past * step;
+    }
+  }
+  return cell;
+}
+
 }  // namespace
 
 RealMatrix gap_currents(const Layout& layout, const Unknowns& unknowns) {
@@ -54,8 +68,9 @@ RealMatrix gap_currents(const Layout& layout, const Unknowns& unknowns) {
     const std::array field =
         components((1 / dot(gap.to - gap.from, gap.to - gap.from)) * (gap.to - gap.from));
     const Counts nodes = unknowns.nodes_of(cell);
-    const Samples samples =
-        unknowns.sample(cell, CellRule(own, Counts{nodes[0] + 2, nodes[1] + 2}));
+    const Samples samples = unknowns.sample(
+        cell,
+        CellRule(squared_off(own, gap, layout.resolution()), Counts{nodes[0] + 2, nodes[1] + 2}));
     for (std::size_t axis = 0; axis < 3; ++axis) {
       for (Index k = 0; k < samples.currents[axis].cols(); ++k) {
         found(unknowns.currents_on(cell)[static_cast<std::size_t>(k)].unknown, own.face.gap) +=

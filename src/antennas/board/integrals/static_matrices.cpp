@@ -266,6 +266,14 @@ StaticMatrices::StaticMatrices(const Unknowns& unknowns, std::span<const Polaris
   Assembly assembly(unknowns, *this);
   assembly.add_surface(threads);
   assembly.add_volumes(media, threads);
+  // A node that meets another gives 1e50, which would silently drown every other state.
+  constexpr double most_entry = 1e18;
+  for (const auto& [matrix, size] : sizes) {
+    if (!(matrix->array().abs() < most_entry).all()) {
+      throw ConvergenceError(
+          "an integral over the board's cells has failed; move a corner a little");
+    }
+  }
   for_each_job(4, threads, [&](std::size_t k) { symmetrise(*sizes[k].first, sizes[k].second); });
 }
 

@@ -53,6 +53,10 @@ VolumeRule::VolumeRule(const Surface& surface, std::size_t medium,
         const Counts own{first[0] + corner % 2, first[1] + corner / 2};
         cell.corners[corner] = whole.bilinear(1.0 * own[0] / parts[0], 1.0 * own[1] / parts[1]);
       }
+      // Rounding would leave a triangle a fourth side, which points anywhere.
+      if (whole.is_triangle() && first[1] + 1 == parts[1]) {
+        cell.corners[2] = cell.corners[3] = whole.corners[2];
+      }
       const std::array own = half_waves(cell);
       const auto count = [&](std::size_t direction) {
         return std::min(most_order + 3, static_cast<int>(2.5 + 0.55 * own[direction]));
