@@ -149,6 +149,8 @@ TEST_F(BoardCommands, EachMistakeIsNamedWithItsLine) {
   const std::string load = "[[load]]\nfrom = [5, 0, 0]\nto = [6, 0, 0]\nwidth = 1\n";
   EXPECT_TRUE(refuses_file(dipole + load + "r = \"1M\"\n", {"line 19", "unit of length"}));
   EXPECT_TRUE(refuses_file(dipole + load + "l = \"1pF\"\n", {"line 19", "does not suit l"}));
+  EXPECT_TRUE(refuses_file(dipole + load + "r = \"1 nF\"\n", {"line 19", "does not suit r"}));
+  EXPECT_TRUE(refuses_file(dipole + load + "r = \"2+half\"\n", {"line 15", "touches no metal"}));
   EXPECT_TRUE(refuses_file(replaced(dipole, "z = 0\n", "z = 0\nholes = [{circle = [9, 0, 1]}]\n"),
                            {"line 5", "outside its shape"}));
   EXPECT_TRUE(refuses_file("freq = \"1GHz\"\n", {"no board"}));

@@ -23,27 +23,25 @@ void check_keys(const toml::table& table, std::string_view what,
   }
 }
 
-double Entries::number(const toml::node& node) const {
+wires::Term Entries::term(const toml::node& node) const {
   if (const auto* expression = node.as_string()) {
     return text::in_context(fmt::format("line {}", node.source().begin.line), [&] {
-      return symbols_.evaluate(text::lower(text::plain_characters(expression->get()))).number;
+      return symbols_.evaluate(text::lower(text::plain_characters(expression->get())));
     });
   }
   const double value = node.is_number() ? node.value_or(NAN * 1.0) : NAN;
   if (!std::isfinite(value)) {
     refuse_at(node, "a finite number is needed here, or an expression in quotes");
   }
-  return value;
+  return {value};
 }
 
 double Entries::electrical(const toml::node& node) const {
-  const double value = number(node);
-  if (node.is_string() &&
-      symbols_.evaluate(text::lower(text::plain_characters(node.as_string()->get())))
-          .has_length_unit) {
+  const wires::Term value = term(node);
+  if (value.has_length_unit) {
     refuse_at(node, "that is a unit of length; write out a prefix such as m or M, as in 1e6");
   }
-  return value;
+  return value.number;
 }
 
 double Entries::length(const toml::node& node) const {

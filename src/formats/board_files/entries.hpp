@@ -22,7 +22,7 @@ class Entries {
   Entries(double unit, wires::Symbols symbols) : unit_(unit), symbols_(std::move(symbols)) {}
 
   [[nodiscard]] const wires::Symbols& symbols() const { return symbols_; }
-  [[nodiscard]] double number(const toml::node& node) const;
+  [[nodiscard]] double number(const toml::node& node) const { return term(node).number; }
   /// A number that is no length.
   [[nodiscard]] double electrical(const toml::node& node) const;
   /// In m.
@@ -34,6 +34,7 @@ class Entries {
   [[nodiscard]] Polygon polygon(const toml::table& table);
 
  private:
+  [[nodiscard]] wires::Term term(const toml::node& node) const;
   [[nodiscard]] Ring ring(const toml::node& node, std::string_view kind);
   [[nodiscard]] Ring ring_in(const toml::table& table);
 

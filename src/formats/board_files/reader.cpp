@@ -5,6 +5,7 @@
 
 #include "antennas/board/layout/layout_rules.hpp"
 #include "formats/board_files/entries.hpp"
+#include "formats/nec/units.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
 #include "text/quantity.hpp"
@@ -285,14 +286,14 @@ class LayoutReader {
     if (!table.contains("r") && !table.contains("l") && !table.contains("c")) {
       refuse_at(table, "a load needs r, l or c, as in l = \"2.7nH\"; r = 0 is a short");
     }
-    const auto read = [&](std::string_view key, double& value, double least, double most,
-                          std::string_view range) {
+    const auto read = [&](std::string_view key, wires::Measure measure, double& value, double least,
+                          double most, std::string_view range) {
       if (const toml::node* node = table.get(key)) {
         value = entries_.electrical(*node);
         const std::string written = text::lower(text::trim(node->value_or(std::string())));
-        const bool starts_as_number = text::number_length(written) > 0;
-        if (starts_as_number && written.find_first_of("*/( ") == std::string::npos &&
-            ((key != "l" && written.ends_with('h')) || (key != "c" && written.ends_with('f')))) {
+        const std::size_t digits = text::number_length(written);
+        if (const auto unit = wires::find_board_unit(text::trim(written.substr(digits)));
+            digits > 0 && unit && unit->measure != measure) {
           refuse_at(*node,
                     fmt::format("the unit does not suit {}; r is in ohms, l in H and c in F", key));
         }
@@ -302,9 +303,10 @@ class LayoutReader {
       }
     };
     Gap& load = layout_.gaps.back();
-    read("r", load.resistance, 0, 1e9, "from 0 to 1e9 ohm");
-    read("l", load.inductance, 0, 1e-2, "from 0 to 0.01 H; give its unit, as in \"2.7nH\"");
-    read("c", load.capacitance, 1e-17, 1e-3,
+    read("r", wires::Measure::resistance, load.resistance, 0, 1e9, "from 0 to 1e9 ohm");
+    read("l", wires::Measure::inductance, load.inductance, 0, 1e-2,
+         "from 0 to 0.01 H; give its unit, as in \"2.7nH\"");
+    read("c", wires::Measure::capacitance, load.capacitance, 1e-17, 1e-3,
          "from 1e-17 to 0.001 F; give its unit, as in \"1.2pF\", or leave it out for none");
   }
 
