@@ -99,9 +99,15 @@ constexpr Eigen::Index least_packed_columns = 4;
 void add_real_product(double sign, MatrixBlock<const double> a, MatrixBlock<const double> b,
                       MatrixBlock<double> c) {
   const Eigen::Index width = c.cols < least_packed_columns ? 1 : c.cols;
+  // Packing a large matrix is then most of the work, and goes faster by narrow panels.
+  const bool is_thin = width > 1 && width <= 32 && a.rows * a.cols > 100'000;
+  const Eigen::Index depth = is_thin ? 16 : a.cols;
   for (Eigen::Index col = 0; col < c.cols; col += width) {
-    mapped(c.block(0, col, c.rows, width)).noalias() +=
-        sign * mapped(a) * mapped(b.block(0, col, b.rows, width));
+    for (Eigen::Index inner = 0; inner < a.cols; inner += depth) {
+      const Eigen::Index own = std::min(depth, a.cols - inner);
+      mapped(c.block(0, col, c.rows, width)).noalias() +=
+          sign * mapped(a.block(0, inner, a.rows, own)) * mapped(b.block(inner, col, own, width));
+    }
   }
 }
 

@@ -147,6 +147,7 @@ std::vector<Segment> Levels::shadows_on(std::size_t level) const {
           }
         }
         return stack_.face_on(level, point).has_charge() &&
+               !stack_.is_solid(other > level ? level : level - 1, point) &&
                std::ranges::none_of(kept, [&](const Segment& near) {
                  return near.distance_to(point) < 2 * distance;
                });

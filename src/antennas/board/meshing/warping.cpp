@@ -1,7 +1,6 @@
 #include "antennas/board/meshing/warping.hpp"
 
 namespace creepwave::board {
-namespace {
 
 double distance_to(std::span<const Singularities::Line> lines, Vector3 point) {
   double least = HUGE_VAL;
@@ -11,8 +10,6 @@ double distance_to(std::span<const Singularities::Line> lines, Vector3 point) {
   }
   return std::sqrt(least);
 }
-
-}  // namespace
 
 /// A density that goes as the inverse root of the distance is then constant.
 std::array<double, 2> Singularities::ends_of(Vector3 from, Vector3 to, bool is_metal) const {

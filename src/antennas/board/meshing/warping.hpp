@@ -29,4 +29,6 @@ class Singularities {
   std::array<std::vector<Line>, 5> lines_;
 };
 
+double distance_to(std::span<const Singularities::Line> lines, Vector3 point);
+
 }  // namespace creepwave::board

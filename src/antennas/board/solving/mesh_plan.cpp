@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include "antennas/board/meshing/warping.hpp"
 #include "antennas/board/solving/equations.hpp"
 
 namespace creepwave::board {
@@ -46,19 +47,11 @@ std::vector<std::array<double, 2>> bumps_of(const Surface& surface) {
       edges.push_back(surface.ends_of(seam));
     }
   }
-  const auto distance_at = [&](Vector3 point) {
-    double least = HUGE_VAL;
-    for (const auto& [from, to] : edges) {
-      least = std::min(
-          least, length_of(from - point + share_nearest(from - point, to - from) * (to - from)));
-    }
-    return least;
-  };
   std::vector<std::array<double, 2>> bumps(surface.cells.size());
   for (std::size_t k = 0; k < 2 * bumps.size(); ++k) {
     const Cell& cell = surface.cells[k / 2];
     const auto distance = [&](double share) {
-      return distance_at(k % 2 == 0 ? cell.bilinear(share, 0.5) : cell.bilinear(0.5, share));
+      return distance_to(edges, k % 2 == 0 ? cell.bilinear(share, 0.5) : cell.bilinear(0.5, share));
     };
     const double inner = std::min({distance(0.3), distance(0.5), distance(0.7)});
     if (inner < 0.8 * std::min(distance(0), distance(1))) {
