@@ -74,6 +74,7 @@ def antenna_table(times: dict[str, float]) -> str:
         ("then 4 mm higher", "board_again/higher", "the first answer", first, 0.1),
         ("then 2 mm lower", "board_again/lower", "the first answer", first, 0.1),
         ("then above the torso", "board_again/torso", "the first answer", first, 0.1),
+        ("a KiCad board's sweep", "kicad_sweep", "that board's", times["board_first/sweep"], 20),
     ]
     return table(
         ["Workload", "Time", "Measured in", "Its time", "Ratio", "Target"],

@@ -38,6 +38,19 @@ void board_again(benchmark::State& state, const char* body, double clearance) {
   }
 }
 
+/// From the file, over 61 frequencies.
+void kicad_sweep(benchmark::State& state) {
+  std::vector<double> frequencies;
+  for (int step = 0; step <= 60; ++step) {
+    frequencies.push_back(2.3e9 + 5e6 * step);
+  }
+  while (state.KeepRunning()) {
+    answer(Board::parse(TEST_DATA_DIR "/../../examples/boards/watch.kicad_pcb,feed=AE1.1"),
+           named_body("arm"), 6e-3, frequencies);
+  }
+}
+
+BENCHMARK(kicad_sweep);
 BENCHMARK_CAPTURE(board_first, one, 1);
 BENCHMARK_CAPTURE(board_first, sweep, 101);
 BENCHMARK_CAPTURE(board_again, higher, "arm", 10e-3);

@@ -70,6 +70,23 @@ else()
   message(FATAL_ERROR "Eigen 3.4 or later is not installed")
 endif()
 
+# The algebra of polygons. Debian's package has no files for find_package.
+find_path(CREEPWAVE_CLIPPER_INCLUDE clipper.hpp PATH_SUFFIXES polyclipping)
+find_library(CREEPWAVE_CLIPPER_LIBRARY polyclipping)
+if(NOT CREEPWAVE_CLIPPER_INCLUDE OR NOT CREEPWAVE_CLIPPER_LIBRARY)
+  if(NOT CREEPWAVE_FETCH_DEPENDENCIES)
+    message(FATAL_ERROR "Clipper 6.4 (polyclipping) is not installed")
+  endif()
+  message(STATUS "Clipper is not installed; using release 6.4.2")
+  FetchContent_Declare(Clipper
+    URL https://downloads.sourceforge.net/project/polyclipping/clipper_ver6.4.2.zip
+    URL_HASH SHA256=a14320d82194807c4480ce59c98aa71cd4175a5156645c4e2b3edd330b930627
+    SOURCE_SUBDIR none)
+  FetchContent_MakeAvailable(Clipper)
+  set(CREEPWAVE_CLIPPER_INCLUDE ${clipper_SOURCE_DIR}/cpp)
+  set(CREEPWAVE_CLIPPER_SOURCE ${clipper_SOURCE_DIR}/cpp/clipper.cpp)
+endif()
+
 if(CREEPWAVE_BUILD_PROGRAM)
   creepwave_require(CLI11 2.1 CLIUtils/CLI11 v2.1.2
                     26291377e892ba0e5b4972cdfd4a2ab3bf53af8dac1f4ea8fe0d1376b625c8cb)

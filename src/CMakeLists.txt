@@ -6,8 +6,14 @@ target_include_directories(creepwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(creepwave PRIVATE hwy::hwy TBB::tbb fmt::fmt $<$<PLATFORM_ID:Darwin>:iconv>)
-target_include_directories(creepwave SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE}
+target_include_directories(creepwave SYSTEM PRIVATE ${CREEPWAVE_EIGEN_INCLUDE} ${CREEPWAVE_CLIPPER_INCLUDE}
   $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
+if(CREEPWAVE_CLIPPER_SOURCE)
+  target_sources(creepwave PRIVATE ${CREEPWAVE_CLIPPER_SOURCE})
+  set_source_files_properties(${CREEPWAVE_CLIPPER_SOURCE} PROPERTIES COMPILE_OPTIONS -w)
+else()
+  target_link_libraries(creepwave PRIVATE ${CREEPWAVE_CLIPPER_LIBRARY})
+endif()
 target_compile_definitions(creepwave PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
 set_property(SOURCE version.cpp PROPERTY COMPILE_DEFINITIONS CREEPWAVE_VERSION="${PROJECT_VERSION}")
 

@@ -25,7 +25,8 @@ std::vector<OptionGroup> antenna_command_options() {
   tx.help =
       "wire-z:length=56mm,radius=0.5mm,gap=1.4mm,sigma=5.8e7, or -phi or -rho; "
       "loop-rho:diameter=30mm, spiral-rho:diameter=25mm,turns=4,pitch=0.5mm, or helix-rho with the "
-      "same, each also -phi or -z; FILE.nec; or a board's FILE.toml; with any of "
+      "same, each also -phi or -z; FILE.nec; or a board's FILE.toml or FILE.kicad_pcb,feed=AE1.1; "
+      "with any of "
       ",coat=0.15mm,coat-eps=2.1 ,tilt=90 "
       ",turn=30 and a "
       "file's ,SYMBOL=VALUE. PLACE is RHO[,PHI[,Z]], as in surface+5mm, clear+5mm for the gap that "

@@ -134,6 +134,36 @@ Figure mesh_figure(const std::string& name, std::span<const BoardCell> cells) {
   return figure;
 }
 
+Figure copper_figure(std::span<const CopperLayer> layers) {
+  BoardCell all;
+  for (const CopperLayer& layer : layers) {
+    for (const auto& ring : layer.rings) {
+      std::ranges::for_each(ring, [&](const auto& at) {
+        all.corners.push_back({at[0], at[1], 0});
+      });
+    }
+  }
+  if (all.corners.empty()) {
+    throw InputError("the board has no copper, and so no picture");
+  }
+  Figure figure;
+  for (const CopperLayer& layer : layers) {
+    // One path, which goes back to its start after each ring, so that holes stay empty.
+    Curve curve{"", Curve::Style::area, 4};
+    for (const auto& ring : layer.rings) {
+      for (std::size_t k = 0; k <= ring.size() + 1; ++k) {
+        const auto [x, y] = k > ring.size() ? layer.rings[0][0] : ring[k % ring.size()];
+        curve.x.push_back(1e3 * x);
+        curve.y.push_back(1e3 * y);
+      }
+    }
+    if (!curve.x.empty()) {
+      figure.emplace_back(board_panel(layer.name, {&all, 1}, layer.z)).curves.push_back(curve);
+    }
+  }
+  return figure;
+}
+
 Plot current_plot(const Arguments& arguments, const AntennaSetting& setting,
                   const Options& options) {
   if (!setting.tx.has_board() || setting.frequencies.size() * setting.tx.size() > 1) {

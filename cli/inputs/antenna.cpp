@@ -170,7 +170,7 @@ OptionSpec lone_transmitter_option() {
               "The transmitter: a point dipole such as electric-rho or magnetic:0,1,1, "
               "wire-z:length=56mm,radius=0.5mm, loop-rho:diameter=30mm, "
               "spiral-rho:diameter=25mm,turns=4,pitch=0.5mm, helix-z with the same, FILE.nec, or a "
-              "board's FILE.toml, "
+              "board's FILE.toml or FILE.kicad_pcb,feed=AE1.1, "
               "with any of "
               ",coat=0.15mm,coat-eps=2.1 ,tilt=90 ,turn=30 and a file's ,SYMBOL=VALUE. PLACE is "
               "RHO[,PHI[,Z]], as in "

@@ -34,7 +34,7 @@ std::size_t file_length(std::string_view value, std::string_view folder) {
   return end;
 }
 
-constexpr std::array<std::string_view, 2> antenna_extensions{".nec", ".toml"};
+constexpr std::array<std::string_view, 3> antenna_extensions{".nec", ".toml", ".kicad_pcb"};
 
 /// The file of FILE[,NAME=VALUE...][@PLACE].
 std::string deck_named(std::string_view value, std::string_view folder) {

@@ -1,5 +1,6 @@
 #include "creepwave/board.hpp"
 
+#include "creepwave/kicad.hpp"
 #include "jobs.hpp"
 #include "module.hpp"
 #include "text.hpp"
@@ -7,6 +8,14 @@
 
 namespace creepwave::python {
 namespace {
+
+/// A large KiCad board takes seconds, so this can be interrupted.
+Board parse_board(const nb::bytes& bytes) {
+  const std::string text(from_bytes(bytes));
+  std::optional<Board> board;
+  Jobs(1).run(1, [&](std::size_t /*job*/, int /*inner*/) { board = Board::parse(text); });
+  return *std::move(board);
+}
 
 std::vector<BoardCell> solve_board(const Board& board, double frequency, double tolerance,
                                    int threads) {
@@ -50,7 +59,7 @@ void bind_board(nb::module_& module) {
   nb::class_<Board>(module, "Board")
       .def_static("from_toml",
                   [](const nb::bytes& text) { return Board::from_toml(from_bytes(text)); })
-      .def_static("parse", [](const nb::bytes& text) { return Board::parse(from_bytes(text)); })
+      .def_static("parse", parse_board)
       .def_static("deserialise",
                   [](const nb::bytes& state) { return Board::deserialise(from_bytes(state)); })
       .def("turned", &Board::turned)
@@ -61,6 +70,17 @@ void bind_board(nb::module_& module) {
       .def("name", [](const Board& board) { return to_bytes(board.name()); })
       .def("warnings", &Board::warnings)
       .def("to_toml", &Board::to_toml);
+  nb::class_<CopperLayer>(module, "CopperLayer")
+      .def_ro("name", &CopperLayer::name)
+      .def_ro("z", &CopperLayer::z)
+      .def_ro("area", &CopperLayer::area)
+      .def_ro("rings", &CopperLayer::rings);
+  nb::class_<KicadCopper>(module, "KicadCopper")
+      .def_ro("layers", &KicadCopper::layers)
+      .def_ro("warnings", &KicadCopper::warnings);
+  module.def("read_kicad_copper", [](const nb::bytes& path) {
+    return read_kicad_copper(std::string(from_bytes(path)));
+  });
   module.def("surface_current", fill_surface_current);
 }
 

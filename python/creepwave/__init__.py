@@ -21,6 +21,7 @@ from ._exposure_map import ExposureMap, exposure_map
 from ._feedpoint import Feedpoint, LostPower, Resonance, antenna
 from ._field import Field, field
 from ._field_data import FieldData
+from ._kicad import CopperLayer, kicad_copper
 from ._link import Link, link
 from ._material import Material, tissue_aliases, tissues
 from ._network import Network, network
@@ -52,6 +53,7 @@ __all__ = [
     "BoardCell",
     "Comparison",
     "ConvergenceError",
+    "CopperLayer",
     "CreepingWaves",
     "Cylinder",
     "Dipole",
@@ -94,6 +96,7 @@ __all__ = [
     "exposure_limits",
     "exposure_map",
     "field",
+    "kicad_copper",
     "link",
     "network",
     "oblique_field",

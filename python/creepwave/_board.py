@@ -28,13 +28,16 @@ class BoardCell(NamedTuple):
 
 
 class Board:
-    """Metal and dielectrics with their ports, from a TOML file. Immutable.
+    """Metal and dielectrics with their ports, from a TOML or a KiCad file. Immutable.
 
     It is solved in free space when first needed, once for all places and bodies. Keep it, or pickle
     it, to keep that.
 
     `settings` are new values for the file's symbols, as in `Board("watch.toml", arm="22mm")`. A
     bare number is read as in the file. `tilt` and `turn` are those of `turned`.
+
+    A KiCad board takes `feed`, `part`, `substrate_eps` and `substrate_tand`, as in
+    `Board("watch.kicad_pcb", feed="AE1.1")`. A `ModelWarning` says how it is simplified.
     """
 
     __slots__ = ("_native",)
@@ -48,11 +51,13 @@ class Board:
                 )
             self._native = path._native
         elif isinstance(path, str | os.PathLike):
+            if b".kicad_pcb" in os.fsencode(os.path.basename(path)).lower():
+                settings = {name.replace("_", "-"): value for name, value in settings.items()}
             suffixes = (setting_text(name, value) for name, value in settings.items())
             self._native = _core.Board.parse(os.fsencode(path) + b"".join(suffixes))
             warn(self._native.warnings(), ModelWarning)
         else:
-            raise ValueError(f"the board is {path!r}; give the path of its TOML file")
+            raise ValueError(f"the board is {path!r}; give the path of its TOML or KiCad file")
 
     @classmethod
     def _of(cls, native: _core.Board) -> Board:

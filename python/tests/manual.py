@@ -1,7 +1,7 @@
 """Runs the commands on a page of the manual, and holds the page's tables to their output.
 
 - An indented block that calls `creepwave` or `scripts/run` is run by the shell. It must succeed,
-  with no warning. It may read `examples/boards`.
+  with no warning but that a board is simplified. It may read `examples/boards`.
 - A fenced block after a line that ends in "`NAME`:" is first saved as that file.
 - A table in the same section that names output columns in its headings quotes the last command.
   Its rows must come in that order, and agree to the digits shown. If only the corner names a
@@ -117,7 +117,8 @@ class Example:
             text=True,
         )
         assert done.returncode == 0, f"{self.script}\n{done.stderr}"
-        assert may_warn or "warning" not in done.stderr, f"{self.script}\n{done.stderr}"
+        said = re.sub(r".*: it is simplified, .*", "", done.stderr)
+        assert may_warn or "warning" not in said, f"{self.script}\n{done.stderr}"
         for name in re.findall(r"--(?:plot|output|save-config) (\S+)", self.script):
             assert (folder / name).stat().st_size > 0, name
         rows = list(csv.DictReader(done.stdout.splitlines()))

@@ -135,6 +135,9 @@ class Scatterer {
   [[nodiscard]] virtual MeshErrors measure(const Excitation& fine, const Excitation& coarse,
                                            const RealMatrix& moments, Complex impedance,
                                            double outer_resistance) const = 0;
+  /// For an antenna that is simplified: the same with more left out, on a mesh of its own, and for
+  /// the same bases. Otherwise null.
+  [[nodiscard]] virtual std::shared_ptr<const Scatterer> rougher() const { return nullptr; }
   /// Each column's mean on each of AntennaModel::slices.
   [[nodiscard]] virtual ComplexMatrix on_slices(const ComplexMatrix& /*currents*/) const {
     return {};
@@ -169,6 +172,8 @@ class Scatterer {
 struct Snapshots {
   /// By Grade.
   std::array<std::vector<ComplexColumn>, 2> currents;
+  /// The same for Scatterer::rougher.
+  std::array<std::vector<ComplexColumn>, 2> rougher_currents;
   /// The current that a field drives in that setting, in the middle of the band.
   std::function<ComplexColumn(const ComplexColumn&)> solve_in_middle;
   /// That of the body's scattered field, or null.

@@ -19,7 +19,8 @@ PlacedAntenna PlacedAntenna::parse(std::string_view text, double capsule_radius)
   if (!Wires::is_named_by(text)) {
     throw InputError(
         fmt::format("{} is not an antenna; write a point dipole such as electric-rho or "
-                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, FILE.nec or FILE.toml",
+                    "magnetic-z, wire-z:length=56mm, loop-rho:diameter=30mm, FILE.nec, FILE.toml "
+                    "or FILE.kicad_pcb",
                     text::quote(text)));
   }
   if (capsule_radius != 0) {

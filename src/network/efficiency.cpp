@@ -90,6 +90,7 @@ Radiator::Radiator(const BodyShape& body, const MountedAntenna& mounted)
   const AntennaCurrent port = as_one_port(mounted);
   resistance_rel_err = port.error.for_each_watt();
   lossless = lossless_efficiency(port);
+  lasting_error = 8 * port.simplification_error.for_each_watt();
   if (const auto& field = mounted.system->field()) {
     basis = field->basis;
     std::array<ComplexColumn, 2> moments = port.moments;
@@ -132,7 +133,9 @@ Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,
   const AntennaTraits& traits = traits_of(antenna);
   const double first = std::min(1.0, 2 * radiator.resistance_rel_err / tolerance);
   return meet_tolerance(
-      tolerance, {traits.tightest_tolerance, traits.has_mesh ? 3 : 1}, [&](double own) {
+      tolerance,
+      {traits.tightest_tolerance, traits.has_mesh && radiator.lasting_error < tolerance ? 3 : 1},
+      [&](double own) {
         return direct_efficiency(
             body, antenna,
             own == tolerance ? radiator : Radiator(body.shape(), mount(body, antenna, first * own)),

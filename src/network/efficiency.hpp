@@ -23,6 +23,8 @@ struct Radiator {
   /// As DrivenCurrents::moments, and then their change if it has a mesh.
   std::vector<std::vector<Complex>> currents;
   double resistance_rel_err = 0;
+  /// An efficiency's error up to this is largely from simplifying, which no more work lessens.
+  double lasting_error = 0;
   /// Its efficiency, were the body to take nothing.
   Efficiency lossless;
 

@@ -37,6 +37,11 @@ struct MountedAntenna {
     return most;
   }
   [[nodiscard]] double worst_error() const { return worst(&AntennaCurrent::error); }
+  /// Whether more work would gain little, since it meets the tolerance but for its simplifying.
+  [[nodiscard]] bool is_settled(double tolerance) const {
+    const double lasting = worst(&AntennaCurrent::simplification_error);
+    return worst_error() <= tolerance || (lasting > tolerance / 4 && lasting > worst_error() / 4);
+  }
 };
 
 inline bool is_inductive(const MountedAntenna& mounted) {

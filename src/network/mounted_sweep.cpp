@@ -19,7 +19,25 @@ constexpr SweepRules scattering_sweep_rules{.least_degree = 8,
 /// Cloth, or a phantom's shell, is too thin to resonate.
 constexpr double thin_layers = 0.5;
 /// Of the numbers in a band's scattered fields, which bounds the memory.
-constexpr double most_band_entries = 2e7;
+constexpr double most_band_entries = 5e7;
+
+/// Gram and Schmidt's, twice over.
+RealMatrix orthonormal_span(std::span<const RealMatrix> parts) {
+  RealMatrix span(parts.front().rows(), 0);
+  for (const RealMatrix& part : parts) {
+    for (const auto& column : part.colwise()) {
+      RealMatrix rest = column;
+      for (int pass = 0; pass < 2; ++pass) {
+        rest -= span.lazyProduct(RealMatrix(span.transpose().lazyProduct(rest)));
+      }
+      if (rest.norm() > 1e-13 * column.norm()) {
+        span.conservativeResize(Eigen::NoChange, span.cols() + 1);
+        span.rightCols(1) = rest.normalized();
+      }
+    }
+  }
+  return span;
+}
 
 }  // namespace
 
@@ -82,22 +100,27 @@ BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) con
 }
 
 void MountedSweep::sample(Band& band) const {
-  band.fields = sample_band(band.nodes, std::move(band.fields),
-                            one_by_one(options_.threads, [&](double frequency) {
-                              return scattered_field(*body_.response(frequency, options_), antenna_,
-                                                     band.basis, band.effort.tolerance);
-                            }));
-  band.tails.assign(2, ComplexMatrix::Zero(band.basis->size(), band.basis->size()));
-  for (std::size_t k = 0; k < band.tails.size(); ++k) {
-    const std::vector<double> weights = band.nodes.coefficient(band.fields.size() - 1 - k);
+  band.whole.fields = sample_band(
+      band.nodes, std::move(band.whole.fields), one_by_one(options_.threads, [&](double frequency) {
+        return scattered_field(*body_.response(frequency, options_), antenna_, band.basis,
+                               band.effort.tolerance);
+      }));
+  band.whole.find_tails(band.nodes, band.magnification);
+}
+
+void MountedSweep::Samples::find_tails(const ChebyshevBand& nodes, double magnification) {
+  tails.assign(2, ComplexMatrix::Zero(fields[0].values.rows(), fields[0].values.cols()));
+  for (std::size_t k = 0; k < tails.size(); ++k) {
+    const std::vector<double> weights = nodes.coefficient(fields.size() - 1 - k);
     for (std::size_t j = 0; j < weights.size(); ++j) {
-      band.tails[k] += (2 * band.magnification * weights[j]) * band.fields[j].values;
+      tails[k] += (2 * magnification * weights[j]) * fields[j].values;
     }
   }
 }
 
-std::shared_ptr<const ScatteredField> MountedSweep::Band::field_at(double frequency) const {
-  if (!basis) {
+std::shared_ptr<const ScatteredField> MountedSweep::Samples::at(const ChebyshevBand& nodes,
+                                                                double frequency) const {
+  if (fields.empty()) {
     return nullptr;
   }
   const std::vector<double> weights = nodes.weights(frequency);
@@ -139,7 +162,7 @@ MountedAntenna MountedSweep::mount_at(const BodyResponse& body) const {
   std::shared_ptr<const AntennaMesh> mesh = first_mesh_;
   if (const Band* band = band_of(body.frequency())) {
     MountedAntenna found = mount_in_band(*band, body.frequency());
-    if (found.worst_error() <= options_.tolerance) {
+    if (found.is_settled(options_.tolerance)) {
       return found;
     }
     mesh = found.scatterer().mesh();
@@ -163,13 +186,17 @@ void MountedSweep::reduce(Band& band) const {
   const std::size_t count = (nodes.size() - 1) / step + 1;
   std::vector<Snapshots> settings(band.basis ? 2 : 1);
   settings.front().basis = band.basis;
-  std::vector<std::array<ComplexMatrix, 2>> currents(count * settings.size());
+  // By Grade, and then the same for a rougher copy.
+  std::vector<std::array<ComplexMatrix, 4>> currents(count * settings.size());
   for_each_job(count, options_.threads, [&](std::size_t j) {
     const auto scatterer = band.mesh->solve(surroundings_at(nodes[step * j]), options_.threads);
     for (std::size_t s = 0; s < settings.size(); ++s) {
       const auto system = std::make_shared<const MultipleScattering>(
           scatterer, s == 0 ? band.field_at(nodes[step * j]) : nullptr, options_.threads);
-      currents[s * count + j] = {system->driven(Grade::fine), system->driven(Grade::coarse)};
+      for (std::size_t k = 0; k < (system->rougher() == nullptr ? 2 : 4); ++k) {
+        currents[s * count + j][k] =
+            (k < 2 ? *system : *system->rougher()).driven(static_cast<Grade>(k % 2));
+      }
       if (j == count / 2) {
         settings[s].solve_in_middle = [system](const ComplexColumn& field) -> ComplexColumn {
           return system->solve(Grade::fine, field);
@@ -178,13 +205,34 @@ void MountedSweep::reduce(Band& band) const {
     }
   });
   for (std::size_t i = 0; i < currents.size(); ++i) {
-    for (std::size_t grade = 0; grade < 2; ++grade) {
-      for (const auto& column : currents[i][grade].colwise()) {
-        settings[i / count].currents[grade].emplace_back(column);
+    Snapshots& own = settings[i / count];
+    for (std::size_t k = 0; k < 4; ++k) {
+      for (const auto& column : currents[i][k].colwise()) {
+        (k < 2 ? own.currents : own.rougher_currents)[k % 2].emplace_back(column);
       }
     }
   }
   band.models = band.mesh->reduced(band.nodes, settings, options_.threads);
+  if (band.basis) {
+    narrow(band);
+  }
+}
+
+/// A large basis's matrices would otherwise be most of the work at each frequency.
+void MountedSweep::narrow(Band& band) const {
+  std::vector<RealMatrix> moments;
+  for (auto own =
+           band.models.front()->at(surroundings_at(band.nodes.nodes().back()), options_.tolerance);
+       own; own = own->rougher()) {
+    moments.push_back(own->moments(*band.basis));
+  }
+  const auto span = std::make_shared<const RealMatrix>(orthonormal_span(moments));
+  if (3 * span->cols() < span->rows() && span->cols() > 0) {
+    for (const ScatteredField& field : band.whole.fields) {
+      band.narrow.fields.push_back(field.on_span(span, options_.threads));
+    }
+    band.narrow.find_tails(band.nodes, band.magnification);
+  }
 }
 
 std::optional<MountedAntenna> MountedSweep::mount_reduced(double frequency, bool on_body) const {
@@ -193,11 +241,12 @@ std::optional<MountedAntenna> MountedSweep::mount_reduced(double frequency, bool
     return std::nullopt;
   }
   const ReducedModel& model = on_body ? *band->models.front() : *band->models.back();
+  const Samples& samples = band->narrow.fields.empty() ? band->whole : band->narrow;
   MountedAntenna found =
       mount_in_field(antenna_, model.at(surroundings_at(frequency), options_.tolerance),
-                     on_body ? band->field_at(frequency) : nullptr, HUGE_VAL, 1);
+                     on_body ? samples.at(band->nodes, frequency) : nullptr, HUGE_VAL, 1);
   found.is_reduced = true;
-  return found.worst_error() <= options_.tolerance ? std::optional(std::move(found)) : std::nullopt;
+  return found.is_settled(options_.tolerance) ? std::optional(std::move(found)) : std::nullopt;
 }
 
 MountedAntenna MountedSweep::mount_quickly(double frequency) const {
@@ -230,7 +279,7 @@ std::vector<Efficiency> MountedSweep::efficiencies(std::span<const Radiator> rad
     }
   }
   for_each_job(found.size(), options.threads, [&](std::size_t i) {
-    if (!(found[i].rel_err <= tolerance)) {
+    if (!(found[i].rel_err <= std::max(tolerance, radiators[i].lasting_error))) {
       found[i] = efficiency_of(*body_.response(radiators[i].frequency, options), antenna_,
                                radiators[i], tolerance);
     }

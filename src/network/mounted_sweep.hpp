@@ -30,6 +30,18 @@ class MountedSweep {
                                                      double tolerance) const;
 
  private:
+  /// Of the scattered field, at a band's nodes.
+  struct Samples {
+    std::vector<ScatteredField> fields;
+    /// Chebyshev's last two coefficients, with a margin.
+    std::vector<ComplexMatrix> tails;
+
+    void find_tails(const ChebyshevBand& nodes, double magnification);
+    /// Null without a body.
+    [[nodiscard]] std::shared_ptr<const ScatteredField> at(const ChebyshevBand& nodes,
+                                                           double frequency) const;
+  };
+
   struct Band {
     ChebyshevBand nodes;
     /// What a resonance between the nodes may be, over what they show of it.
@@ -38,18 +50,21 @@ class MountedSweep {
     std::shared_ptr<const AntennaMesh> mesh;
     /// Null without a body.
     std::shared_ptr<const FieldBasis> basis;
-    std::vector<ScatteredField> fields = {};
-    /// Chebyshev's last two coefficients, with that margin.
-    std::vector<ComplexMatrix> tails = {};
+    Samples whole = {};
+    /// The same for the moments of the first model alone.
+    Samples narrow = {};
     /// Beside the body, if there is one, and in free space.
     std::vector<std::shared_ptr<const ReducedModel>> models = {};
 
-    [[nodiscard]] std::shared_ptr<const ScatteredField> field_at(double frequency) const;
+    [[nodiscard]] std::shared_ptr<const ScatteredField> field_at(double frequency) const {
+      return whole.at(nodes, frequency);
+    }
   };
 
   BandFit fit(const BandTrial& trial, std::optional<Band>& band) const;
   void sample(Band& band) const;
   void reduce(Band& band) const;
+  void narrow(Band& band) const;
   [[nodiscard]] const Band* band_of(double frequency) const;
   [[nodiscard]] Surroundings surroundings_at(double frequency) const;
   [[nodiscard]] MountedAntenna mount_in_band(const Band& band, double frequency) const;

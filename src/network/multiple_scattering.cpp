@@ -6,6 +6,7 @@
 
 #include <utility>
 
+#include "network/simplification_error.hpp"
 #include "numeric/reactions.hpp"
 #include "numeric/tolerance.hpp"
 
@@ -19,6 +20,30 @@ ComplexMatrix plus_identity(ComplexMatrix matrix) {
 
 }  // namespace
 
+ComplexColumn ScatteredField::operand(const ComplexColumn& moments) const {
+  return span ? projected(*span, moments) : moments;
+}
+
+ComplexMatrix ScatteredField::operands(const ComplexMatrix& moments) const {
+  return span ? product(RealMatrix(span->transpose()), moments) : moments;
+}
+
+ComplexColumn ScatteredField::real_times(const RealMatrix& real_part,
+                                         const ComplexColumn& moments) const {
+  return span ? applied(real_part, operand(moments)) : projected(real_part, moments);
+}
+
+ScatteredField ScatteredField::on_span(std::shared_ptr<const RealMatrix> columns,
+                                       int threads) const {
+  const auto narrowed = [&](const ComplexMatrix& own) {
+    return own.size() > 0 ? product(own, *columns, threads) : own;
+  };
+  ScatteredField found{basis, narrowed(values), {}, narrowed(ripple)};
+  std::ranges::transform(error_bounds, std::back_inserter(found.error_bounds), narrowed);
+  found.span = std::move(columns);
+  return found;
+}
+
 MultipleScattering::MultipleScattering(std::shared_ptr<const Scatterer> scatterer,
                                        std::shared_ptr<const ScatteredField> field, int threads)
     : scatterer_(std::move(scatterer)), field_(std::move(field)), threads_(threads) {
@@ -28,10 +53,15 @@ MultipleScattering::MultipleScattering(std::shared_ptr<const Scatterer> scattere
   if (field_) {
     moments_ = scatterer_->moments(*field_->basis);
     scattered_resistances_ = field_->values.real();
-    among_moments = moments_.rows() < moments_.cols();
-    fields = among_moments ? ComplexMatrix(moments_.transpose().cast<Complex>())
-                           : product(RealMatrix(moments_.transpose()),
-                                     product(field_->values, moments_, threads), threads);
+    among_moments = moments_.rows() < moments_.cols() && !field_->span;
+    fields =
+        among_moments
+            ? ComplexMatrix(moments_.transpose().cast<Complex>())
+            : product(RealMatrix(moments_.transpose()),
+                      product(field_->values,
+                              field_->span ? inner_products(*field_->span, moments_) : moments_,
+                              threads),
+                      threads);
   }
   for (const Grade grade : {Grade::fine, Grade::coarse}) {
     System& system = systems_[static_cast<std::size_t>(grade)];
@@ -49,6 +79,9 @@ MultipleScattering::MultipleScattering(std::shared_ptr<const Scatterer> scattere
     system.impedances = Factors(product(RealMatrix(feeds.transpose()), shorted))
                             .solve(ComplexMatrix::Identity(feeds.cols(), feeds.cols()));
     system.driven = product(shorted, system.impedances);
+  }
+  if (std::shared_ptr<const Scatterer> rougher = scatterer_->rougher()) {
+    rougher_ = std::make_shared<const MultipleScattering>(std::move(rougher), field_, threads);
   }
 }
 
@@ -75,14 +108,17 @@ Excitation MultipleScattering::excitation(Grade grade, const ComplexColumn& port
   Excitation found{
       product(driven(grade), port_currents), product(impedances(grade), port_currents), {}};
   if (field_) {
-    found.scattered = product(field_->values, applied(moments_, found.current));
+    found.scattered = product(field_->values, field_->operand(applied(moments_, found.current)));
   }
   return found;
 }
 
 Scatterer::Resistances MultipleScattering::resistances(const ComplexColumn& current) const {
   Scatterer::Resistances found = scatterer_->resistances(current);
-  found.outer += field_ ? resistance_for(scattered_resistances_, applied(moments_, current)) : 0;
+  if (field_) {
+    const ComplexColumn moments = applied(moments_, current);
+    found.outer += moments.dot(field_->real_times(scattered_resistances_, moments)).real();
+  }
   return found;
 }
 
@@ -114,9 +150,9 @@ class MultipleScattering::ErrorBudget {
     const ScatteredField& field = *system_.field_;
     const ComplexColumn& moments = found_.moments[0] = applied(system_.moments_, fine.current);
     const auto error_from = [&](const ComplexMatrix& bound) {
-      const ComplexColumn changed = product(bound, moments);
+      const ComplexColumn changed = product(bound, field.operand(moments));
       return add_field(changed, sum_of_sizes(moments, changed),
-                       sum_of_sizes(moments, projected(bound.real(), moments)));
+                       sum_of_sizes(moments, field.real_times(bound.real(), moments)));
     };
     for (const ComplexMatrix& bound : field.error_bounds) {
       found_.error += found_.field_errors.emplace_back(error_from(bound));
@@ -129,7 +165,7 @@ class MultipleScattering::ErrorBudget {
     };
     found_.basis_error =
         add_field(field.basis->tail_of(fine.scattered, 2), left_out(fine.scattered),
-                  left_out(projected(system_.scattered_resistances_, moments)));
+                  left_out(field.real_times(system_.scattered_resistances_, moments)));
     if (field.ripple.size() > 0) {
       found_.basis_error += error_from(field.ripple);
     }
@@ -209,6 +245,9 @@ AntennaCurrent MultipleScattering::excite(const ComplexColumn& port_currents) co
                      ? real / (1 - real)
                      : HUGE_VAL,
                  found.error.common};
+  if (rougher_) {
+    add_simplification_error(*this, port_currents, found);
+  }
   return found;
 }
 

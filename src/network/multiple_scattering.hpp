@@ -17,6 +17,17 @@ struct ScatteredField {
   /// The same for what it sends back of the nodes' ripple, which those nodes cannot tell from a
   /// smooth field. Empty if they have none.
   ComplexMatrix ripple;
+  /// If it serves only the moments that these orthonormal columns span, each matrix is times them.
+  std::shared_ptr<const RealMatrix> span = nullptr;
+
+  /// What its matrices multiply, for some moments.
+  [[nodiscard]] ComplexColumn operand(const ComplexColumn& moments) const;
+  [[nodiscard]] ComplexMatrix operands(const ComplexMatrix& moments) const;
+  /// The real part of one of its matrices, times some moments.
+  [[nodiscard]] ComplexColumn real_times(const RealMatrix& real_part,
+                                         const ComplexColumn& moments) const;
+  [[nodiscard]] ScatteredField on_span(std::shared_ptr<const RealMatrix> columns,
+                                       int threads) const;
 };
 
 /// An antenna's current for some currents at its ports.
@@ -44,6 +55,7 @@ struct AntennaCurrent {
   ImpedanceError basis_error;
   /// For each of ScatteredField::error_bounds.
   std::vector<ImpedanceError> field_errors;
+  ImpedanceError simplification_error;
   /// With that of the arithmetic, which nothing lessens.
   ImpedanceError error;
 };
@@ -57,6 +69,8 @@ class MultipleScattering {
 
   [[nodiscard]] const std::shared_ptr<const Scatterer>& scatterer() const { return scatterer_; }
   [[nodiscard]] const std::shared_ptr<const ScatteredField>& field() const { return field_; }
+  /// That of Scatterer::rougher, or null.
+  [[nodiscard]] const MultipleScattering* rougher() const { return rougher_.get(); }
 
   /// As Scatterer::solve.
   [[nodiscard]] ComplexMatrix solve(Grade grade, const ComplexMatrix& fields) const;
@@ -92,6 +106,7 @@ class MultipleScattering {
   RealMatrix moments_;
   RealMatrix scattered_resistances_;
   std::array<System, 2> systems_;
+  std::shared_ptr<const MultipleScattering> rougher_;
 };
 
 }  // namespace creepwave

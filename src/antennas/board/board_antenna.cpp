@@ -159,8 +159,7 @@ class BoardModel final : public AntennaModel {
   [[nodiscard]] std::shared_ptr<const AntennaMesh> mesh(double wavenumber, double /*tolerance*/,
                                                         double /*longest*/,
                                                         int threads) const override {
-    return std::make_shared<const BoardMesh>(board_, board_->first_rung(wavenumber, threads),
-                                             axes_);
+    return BoardMesh::first(board_, wavenumber, axes_, threads);
   }
 
  private:

@@ -6,41 +6,61 @@
 
 namespace creepwave::board {
 
+std::shared_ptr<const BoardMesh> BoardMesh::first(const std::shared_ptr<const SolvedBoard>& board,
+                                                  double wavenumber, const Axes& axes,
+                                                  int threads) {
+  return board ? std::make_shared<const BoardMesh>(
+                     board, board->first_rung(wavenumber, threads), axes,
+                     first(board->rougher(), wavenumber, axes, threads))
+               : nullptr;
+}
+
+std::shared_ptr<const BoardMesh> BoardMesh::after(SolvedBoard::Step step, int threads) const {
+  const SolvedBoard::Rung* next = board_->next_rung(rung_, step, threads);
+  if (next == nullptr) {
+    return nullptr;
+  }
+  const std::shared_ptr<const BoardMesh> rougher =
+      rougher_ ? rougher_->after(step, threads) : nullptr;
+  return std::make_shared<const BoardMesh>(board_, *next, axes_, rougher ? rougher : rougher_);
+}
+
 std::shared_ptr<const Scatterer> BoardMesh::solve(const Surroundings& surroundings,
                                                   int threads) const {
   const double share = surroundings.wavenumber / rung_.highest;
   if (share > 1 + 1e-12 || share < 1 / band_ratio) {
-    return std::make_shared<const BoardMesh>(
-               board_, board_->first_rung(surroundings.wavenumber, threads), axes_)
-        ->solve(surroundings, threads);
+    return first(board_, surroundings.wavenumber, axes_, threads)->solve(surroundings, threads);
   }
-  return std::make_shared<const BoardScatterer>(*this, surroundings, rung_.solution.equations,
-                                                rung_.solution.fine, threads);
+  return std::make_shared<const BoardScatterer>(
+      *this, surroundings, rung_.solution.equations, rung_.solution.fine, threads,
+      rougher_ ? rougher_->solve(surroundings, threads) : nullptr);
 }
 
 std::shared_ptr<const AntennaMesh> BoardMesh::refined(std::span<const double> errors, double wanted,
                                                       int threads) const {
   using Step = SolvedBoard::Step;
   const double allowed = (errors[0] + errors[1]) / wanted;
+  // No mesh lessens the error of simplifying.
+  if (errors.size() > 2 && errors[2] > std::max(allowed, errors[0] + errors[1])) {
+    return nullptr;
+  }
   const bool needs_detail = errors[1] > 0.3 * allowed && errors[1] > 0.1 * errors[0];
   const bool needs_mesh = !needs_detail || errors[0] > 0.8 * allowed;
-  const SolvedBoard::Rung* next =
-      needs_detail ? board_->next_rung(rung_, needs_mesh ? Step::both : Step::detail, threads)
-                   : nullptr;
-  if (next == nullptr && needs_mesh && errors[0] > 0.2 * errors[1]) {
-    next = board_->next_rung(rung_, Step::mesh, threads);
-  }
-  return next == nullptr ? nullptr : std::make_shared<const BoardMesh>(board_, *next, axes_);
+  const std::shared_ptr<const BoardMesh> next =
+      needs_detail ? after(needs_mesh ? Step::both : Step::detail, threads) : nullptr;
+  return !next && needs_mesh && errors[0] > 0.2 * errors[1] ? after(Step::mesh, threads) : next;
 }
 
 BoardScatterer::BoardScatterer(const BoardMesh& mesh, const Surroundings& surroundings,
-                               const ReducedEquations& equations, Index fine, int threads)
+                               const ReducedEquations& equations, Index fine, int threads,
+                               std::shared_ptr<const Scatterer> rougher)
     : Scatterer(mesh.shared_from_this(), surroundings),
       fine_(fine),
       threads_(threads),
       feeds_(equations.gaps.leftCols(static_cast<Index>(mesh.board().layout().ports))),
       impedances_(equations.at(mesh.board().layout(), surroundings.frequency,
-                               equations.smooth_at(surroundings.wavenumber, mesh.rung().highest))) {
+                               equations.smooth_at(surroundings.wavenumber, mesh.rung().highest))),
+      rougher_(std::move(rougher)) {
   const Index coarse = feeds_.rows() - fine;
   factors_ = {Factors(impedances_.whole.topLeftCorner(fine, fine), threads),
               Factors(impedances_.whole.bottomRightCorner(coarse, coarse), threads)};

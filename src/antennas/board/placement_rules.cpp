@@ -78,8 +78,8 @@ void check_place(const SolvedBoard& board, const Axes& axes, const BodyResponse&
   const AntennaModel::Height height = shapes.height();
   if (!(height.room > 0) || !body.medium(height.region).is_air()) {
     throw InputError(fmt::format(
-        "line {}: the board {}; it must lie wholly in air, so move it outward, as with @clear+3mm",
-        shapes.line,
+        "{}the board {}; it must lie wholly in air, so move it outward, as with @clear+3mm",
+        line_prefix(shapes.line),
         height.current < -1e-9
             ? fmt::format("enters the body there, by {:.3g} mm", -1e3 * height.current)
             : "touches the body there"));
@@ -120,6 +120,22 @@ void check_media(const Layout& layout, double frequency, std::vector<std::string
   }
 }
 
+/// The cavity is taken as a quarter wave deep, to a little behind its vias.
+void check_stitching(const Layout& layout, double frequency, std::vector<std::string>& warnings) {
+  double most = 1;
+  for (const Material& medium : layout.media) {
+    most = std::max(most, medium.permittivity(frequency).real());
+  }
+  const double radius = layout.unstitched_radius;
+  const double resonance = speed_of_light / (4 * 1.3 * radius * std::sqrt(most));
+  if (radius > 0 && frequency > 0.7 * resonance) {
+    warnings.push_back(fmt::format(
+        "its planes are solved as one plate, but in places no via is within {:.2g} mm; they may "
+        "resonate from about {:.2g} GHz, and then take any share of the power",
+        1e3 * radius, resonance / 1e9));
+  }
+}
+
 }  // namespace
 
 AntennaModel::Height height_of(const Layout& layout, const Axes& axes, const BodyShape& body,
@@ -143,6 +159,7 @@ std::vector<std::string> check_placement(const SolvedBoard& board, const Axes& a
   }
   std::vector<std::string> warnings;
   check_media(board.layout(), body.frequency(), warnings);
+  check_stitching(board.layout(), body.frequency(), warnings);
   if (const std::optional<std::string> warning =
           board.sheet_limits().one_sided_at(body.frequency())) {
     warnings.push_back(*warning);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "antennas/board/layout/region.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 
@@ -49,6 +50,17 @@ double mean_stoutness(const std::vector<SheetEdge>& edges) {
   return sum / length;
 }
 
+/// Whether a point is on the lip of a solid plate, which carries little current.
+bool is_beside_plate(const Layout& layout, Vector3 point) {
+  const double size = layout.box().diagonal();
+  return std::ranges::any_of(layout.metals, [&](const Prism& own) {
+    return !own.is_sheet() && own.z[0] <= point.z && point.z <= own.z[1] &&
+           bounds_of(own.polygon.rings).diagonal() > size / 3 &&
+           length_of(nearest_on(sides_of(own.polygon.rings), in_plane(point)) - in_plane(point)) <
+               size / 10;
+  });
+}
+
 }  // namespace
 
 SheetLimits::SheetLimits(const Layout& layout, const Surface& outline) {
@@ -74,7 +86,8 @@ SheetLimits::SheetLimits(const Layout& layout, const Surface& outline) {
       is_faced = is_faced || (distance > 0 && distance < most &&
                               stack.face_on(level, in_plane(cell.centre())).is_metal());
     }
-    areas[conductor][is_faced ? 1 : 0] += Cell{cell.corners}.at(0.5, 0.5).area();
+    areas[conductor][is_faced && !is_beside_plate(layout, cell.centre()) ? 1 : 0] +=
+        Cell{cell.corners}.at(0.5, 0.5).area();
   }
   for (std::size_t conductor = 0; conductor < areas.size(); ++conductor) {
     faced = areas[conductor][1] > 0.3 * areas[conductor][0] ? &layout.conductors[conductor] : faced;

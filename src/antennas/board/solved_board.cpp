@@ -12,8 +12,9 @@ void SolvedBoard::Rung::take(Solution own) {
   is_solved = true;
 }
 
-SolvedBoard::SolvedBoard(Layout layout)
+SolvedBoard::SolvedBoard(Layout layout, std::shared_ptr<const SolvedBoard> rougher)
     : layout_(std::move(layout)),
+      rougher_(std::move(rougher)),
       box_(layout_.box()),
       outline_(surface_of(layout_, {2 * box_.diagonal(), 1e6})) {
   if (sheet_limits_.too_thick) {

@@ -39,8 +39,10 @@ class SolvedBoard {
   };
 
   /// Throws InputError if its ports or loads are not joined as they must be.
-  explicit SolvedBoard(Layout layout);
+  explicit SolvedBoard(Layout layout, std::shared_ptr<const SolvedBoard> rougher = nullptr);
 
+  /// For one that is simplified: the same with more left out. Otherwise null.
+  [[nodiscard]] const std::shared_ptr<const SolvedBoard>& rougher() const { return rougher_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Box& box() const { return box_; }
   /// With as few cells as its shape needs.
@@ -59,6 +61,7 @@ class SolvedBoard {
 
  private:
   Layout layout_;
+  std::shared_ptr<const SolvedBoard> rougher_;
   Box box_;
   Surface outline_;
   SheetLimits sheet_limits_{layout_, outline_};

@@ -35,6 +35,10 @@ struct SweptModel final : ReducedModel {
       mesh_reactions = as_field_grid(*basis).reactions(mesh.rung(), threads);
       reactions = real_product(mesh_reactions, span);
     }
+    if (mesh.rougher()) {
+      rougher = std::make_unique<const SweptModel>(
+          *mesh.rougher(), Snapshots{snapshots.rougher_currents, {}, {}, basis}, threads);
+    }
   }
 
   [[nodiscard]] std::shared_ptr<const Scatterer> at(const Surroundings& surroundings,
@@ -53,13 +57,15 @@ struct SweptModel final : ReducedModel {
   /// On `basis`.
   RealMatrix mesh_reactions;
   RealMatrix reactions;
+  std::unique_ptr<const SweptModel> rougher;
 };
 
 /// The model must outlive it.
 class SweptBoard final : public BoardScatterer {
  public:
   SweptBoard(const SweptModel& model, const Surroundings& surroundings, double tolerance)
-      : BoardScatterer(model.mesh, surroundings, model.equations, model.fine, 1),
+      : BoardScatterer(model.mesh, surroundings, model.equations, model.fine, 1,
+                       model.rougher ? model.rougher->at(surroundings, tolerance) : nullptr),
         model_(model),
         tolerance_(tolerance) {}
 

@@ -9,10 +9,12 @@
 #include "antennas/board/board_antenna.hpp"
 #include "antennas/orientation.hpp"
 #include "creepwave/quantity.hpp"
+#include "formats/board_files/imported.hpp"
 #include "formats/board_files/reader.hpp"
 #include "formats/board_files/records.hpp"
 #include "formats/board_files/stored_solutions.hpp"
 #include "formats/board_files/writer.hpp"
+#include "formats/kicad/import.hpp"
 #include "formats/named_file.hpp"
 #include "text/context.hpp"
 #include "text/number.hpp"
@@ -25,14 +27,19 @@ namespace {
 /// Records follow: the name, the axes, the source and the solutions. The source's own are the
 /// file's text, the symbols' new values, and then each material's text and state.
 constexpr std::string_view board_signature = "creepwave board 1\n";
+/// The source starts with an Imported, and the solutions of any rougher copy come last.
+constexpr std::string_view imported_signature = "creepwave board 2\n";
 
 /// Boards that are drawn alike share their solutions while any of them lives, as the two ends of a
 /// link do.
 std::shared_ptr<const board::SolvedBoard> shared_board(const std::string& source,
-                                                       board::Layout layout) {
+                                                       board::Layout layout,
+                                                       std::optional<board::Layout> rougher) {
   static std::mutex mutex;
   static std::map<std::string, std::weak_ptr<const board::SolvedBoard>> living;
-  auto solved = std::make_shared<const board::SolvedBoard>(std::move(layout));
+  auto solved = std::make_shared<const board::SolvedBoard>(
+      std::move(layout),
+      rougher ? std::make_shared<const board::SolvedBoard>(*std::move(rougher)) : nullptr);
   const std::scoped_lock lock(mutex);
   std::erase_if(living, [](const auto& entry) { return entry.second.expired(); });
   const std::shared_ptr<const board::SolvedBoard> known =
@@ -49,7 +56,7 @@ board::Axes turned_axes(board::Axes axes, double tilt, double turn) {
 }
 
 BoardState read_board(std::string_view text, std::string_view name, std::string_view list,
-                      const board::MaterialReader& read_material) {
+                      const board::MaterialReader& read_material, std::string_view imported = {}) {
   std::vector<wires::Setting> settings = wires::parse_settings(list);
   std::ranges::sort(settings, {}, &wires::Setting::name);
   std::string materials;
@@ -61,11 +68,41 @@ BoardState read_board(std::string_view text, std::string_view name, std::string_
   });
   const auto [tilt, turn, symbols] = wires::split_turning(settings);
   std::string source;
+  std::optional<board::Layout> rougher;
+  if (!imported.empty()) {
+    board::put_record(source, imported);
+    rougher = board::restore_import(imported, layout);
+  }
   board::put_record(source, text);
   board::put_record(source, symbols);
   source += materials;
-  return {shared_board(source, std::move(layout)), turned_axes({}, tilt, turn), std::string(name),
-          source};
+  return {shared_board(source, std::move(layout), std::move(rougher)), turned_axes({}, tilt, turn),
+          std::string(name), source, !imported.empty()};
+}
+
+/// It is kept as simplified, so that a later release opens the same board.
+BoardState read_kicad_board(std::string_view text, std::string_view name, std::string_view list) {
+  const std::vector<wires::Setting> settings = wires::parse_settings(list);
+  const wires::Turning turning = wires::split_turning(settings);
+  const board::Simplified simplified = kicad::import_board(text, settings);
+  BoardState state = read_board(
+      board::written(simplified.layout), name, "",
+      [](const std::string& words) { return Material::parse(words); },
+      board::stored_import(simplified));
+  state.axes = turned_axes({}, turning.tilt, turning.turn);
+  return state;
+}
+
+/// That of the board which `text` names, or nothing. A footprint's is taken, to be refused well.
+std::string extension_in(std::string_view text) {
+  for (const std::string extension :
+       {".toml", ".kicad_pcb", ".kicad_mod", ".kicad_pro", ".kicad_sch"}) {
+    if (text::lower(text::trim(text.substr(0, path_length(text, extension))))
+            .ends_with(extension)) {
+      return extension;
+    }
+  }
+  return {};
 }
 
 board::MaterialReader materials_in(const std::string& folder) {
@@ -85,17 +122,21 @@ Board Board::from_toml(std::string_view text) {
 }
 
 Board Board::parse(std::string_view text) {
-  const std::string file(text.substr(0, path_length(text, ".toml")));
+  const std::string extension = extension_in(text);
+  const std::string file(
+      text.substr(0, path_length(text, extension.empty() ? ".toml" : extension)));
   const std::string path = text::printable(file);
   return Board(text::in_context(path, [&] {
-    return read_board(text::read_text_file(file), path.substr(path.rfind('/') + 1),
-                      text.substr(file.size()), materials_in(file.substr(0, file.rfind('/') + 1)));
+    const std::string name = path.substr(path.rfind('/') + 1);
+    const std::string_view list = text.substr(file.size());
+    return extension.starts_with(".kicad")
+               ? read_kicad_board(text::read_text_file(file), name, list)
+               : read_board(text::read_text_file(file), name, list,
+                            materials_in(file.substr(0, file.rfind('/') + 1)));
   }));
 }
 
-bool Board::is_named_by(std::string_view text) {
-  return text::lower(text::trim(text.substr(0, path_length(text, ".toml")))).ends_with(".toml");
-}
+bool Board::is_named_by(std::string_view text) { return !extension_in(text).empty(); }
 
 Board Board::turned(double tilt, double turn) const {
   BoardState state = *state_;
@@ -108,27 +149,36 @@ std::string Board::serialise() const {
   for (const auto& [x, y, z] : state_->axes.own) {
     axes += fmt::format("{}{} {} {}", axes.empty() ? "" : " ", x, y, z);
   }
-  std::string state(board_signature);
+  std::string state(state_->is_imported ? imported_signature : board_signature);
   board::put_record(state, state_->name);
   board::put_record(state, axes);
   board::put_record(state, state_->source);
   board::put_record(state, board::stored_solutions(*state_->solved));
+  if (const auto& rougher = state_->solved->rougher()) {
+    board::put_record(state, board::stored_solutions(*rougher));
+  }
   return state;
 }
 
 Board Board::deserialise(std::string_view state) {
   return text::in_context("the stored state of the board", [&] {
-    state = state.starts_with(board_signature) ? state.substr(board_signature.size()) : "";
+    const bool is_imported = state.starts_with(imported_signature);
+    state = is_imported || state.starts_with(board_signature) ? state.substr(board_signature.size())
+                                                              : "";
     const std::string_view name = board::take_record(state);
     const std::vector<std::string_view> axes = text::split(board::take_record(state), ' ');
     std::string_view source = board::take_record(state);
     const std::string_view solutions = board::take_record(state);
+    const std::string_view imported = is_imported ? board::take_record(source) : "";
     const std::string_view text = board::take_record(source);
     const std::string_view symbols = board::take_record(source);
-    BoardState found = read_board(text, name, symbols, [&](const std::string& /*words*/) {
-      board::take_record(source);
-      return Material::deserialise(board::take_record(source));
-    });
+    BoardState found = read_board(
+        text, name, symbols,
+        [&](const std::string& /*words*/) {
+          board::take_record(source);
+          return Material::deserialise(board::take_record(source));
+        },
+        imported);
     const auto number = [&](std::size_t k) {
       return axes.size() == 9 ? text::to_real(axes[k]).value_or(NAN) : NAN;
     };
@@ -141,6 +191,9 @@ Board Board::deserialise(std::string_view state) {
       throw InputError("it is damaged: its axes are not square");
     }
     board::restore_solutions(solutions, *found.solved);
+    if (const auto& rougher = found.solved->rougher()) {
+      board::restore_solutions(board::take_record(state), *rougher);
+    }
     return Board(std::move(found));
   });
 }
@@ -153,6 +206,14 @@ const std::string& Board::name() const { return state_->name; }
 const std::vector<std::string>& Board::warnings() const {
   return state_->solved->layout().warnings;
 }
-std::string Board::to_toml() const { return board::written(state_->solved->layout()); }
+
+std::string Board::to_toml() const {
+  return (state_->is_imported
+              ? fmt::format(
+                    "# From {}, as simplified. The rel_err of this file does not cover that.\n",
+                    text::printable(state_->name))
+              : "") +
+         board::written(state_->solved->layout());
+}
 
 }  // namespace creepwave

@@ -69,7 +69,13 @@ Box Layout::box() const {
 }
 
 std::string Layout::name_of_gap(std::size_t gap) const {
-  return fmt::format("line {}: the {}", gaps[gap].line, gap < ports ? "port" : "load");
+  const std::string_view kind = gap < ports ? "port" : "load";
+  return gaps[gap].line == 0 ? fmt::format("{} {}", kind, gap < ports ? gap + 1 : gap - ports + 1)
+                             : fmt::format("line {}: the {}", gaps[gap].line, kind);
+}
+
+std::string line_prefix(std::size_t line) {
+  return line == 0 ? "" : fmt::format("line {}: ", line);
 }
 
 Ring circle_as_ring(Point2 centre, double radius) {

@@ -35,7 +35,7 @@ struct Prism {
   std::array<double, 2> z;
   /// Among Layout::media for a dielectric, and among Layout::conductors for metal.
   std::size_t material = 0;
-  /// Of the file.
+  /// Of the file, or 0 for what no one line draws.
   std::size_t line = 0;
 
   [[nodiscard]] bool is_sheet() const { return z[0] == z[1]; }
@@ -89,6 +89,8 @@ struct Layout {
   /// For each medium, as the file names it.
   std::vector<std::string> media_texts{"air"};
   std::vector<std::string> warnings;
+  /// Of the widest cavity between stitched planes that is drawn as solid.
+  double unstitched_radius = 0;
 
   [[nodiscard]] Box box() const;
   /// Points that are nearer than this are one.
@@ -102,6 +104,9 @@ struct Layout {
   /// "line 12: the port".
   [[nodiscard]] std::string name_of_gap(std::size_t gap) const;
 };
+
+/// "line 12: ", or nothing for 0.
+std::string line_prefix(std::size_t line);
 
 /// A regular polygon of the same area.
 Ring circle_as_ring(Point2 centre, double radius);
