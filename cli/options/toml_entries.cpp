@@ -5,11 +5,8 @@
 #include <algorithm>
 #include <sstream>
 
-// Compiled in, so that runs with no scenario do not wait for one more shared library to load.
-#define TOML_HEADER_ONLY 1
-#include <toml++/toml.h>
-
 #include "creepwave/types.hpp"
+#include "text/toml.hpp"
 #include "text/words.hpp"
 
 namespace creepwave::cli {

@@ -154,6 +154,8 @@ TEST_F(BoardCommands, EachMistakeIsNamedWithItsLine) {
   EXPECT_TRUE(refuses_file(replaced(dipole, "z = 0\n", "z = 0\nholes = [{circle = [9, 0, 1]}]\n"),
                            {"line 5", "outside its shape"}));
   EXPECT_TRUE(refuses_file("freq = \"1GHz\"\n", {"no board"}));
+  EXPECT_TRUE(refuses_file(dipole + "[%]", {"line 15", "not valid TOML"}));
+  EXPECT_TRUE(refuses_file(dipole + "a = 35 \u00b5m", {"line 15", "not valid TOML"}));
   write("thick.toml", dipole + substrate);
   EXPECT_TRUE(refuses("antenna --body arm --freq 2.45GHz --tx thick.toml@surface+0.4mm",
                       {"line 15", "enters the body", "0.6 mm"}));

@@ -1,13 +1,10 @@
 #pragma once
 
-// Compiled in, so that no run waits for one more shared library to load.
-#define TOML_HEADER_ONLY 1
-#include <toml++/toml.h>
-
 #include <span>
 
 #include "antennas/board/layout/layout.hpp"
 #include "formats/nec/expression.hpp"
+#include "text/toml.hpp"
 
 namespace creepwave::board {
 
