@@ -23,7 +23,8 @@ std::vector<OptionGroup> board_command_options() {
        {{.name = "board",
          .value_name = "FILE",
          .help = "FILE.toml, also without the option's name, with any of its ,SYMBOL=VALUE; or "
-                 "FILE.kicad_pcb,feed=AE1.1 with any of ,part=L1/2.7nH+C3/open ,substrate-eps=4.4 "
+                 "FILE.kicad_pcb,feed=AE1.1 with any of ,part=L1/2.7nH+C3/open ,ground=NET "
+                 ",substrate-eps=4.4 "
                  ",substrate-tand=0.02. feed=C1.1:C1.2 is between two pads, and + joins several",
          .arity = Arity::positional,
          .refers = Refers::antenna},

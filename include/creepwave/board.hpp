@@ -37,7 +37,7 @@ class Board {
 
   /// The path of a file, which new values for its symbols may follow, and `tilt=` and `turn=` in
   /// degrees: `watch.toml,arm=21.5mm,turn=90`. A KiCad board is simplified, and takes `feed=`,
-  /// `part=`, `substrate-eps=` and `substrate-tand=`: `watch.kicad_pcb,feed=AE1.1`.
+  /// `part=`, `ground=`, `substrate-eps=` and `substrate-tand=`: `watch.kicad_pcb,feed=AE1.1`.
   static Board parse(std::string_view text);
 
   /// Whether `text` is meant for `parse`. It need not be valid.

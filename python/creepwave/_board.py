@@ -36,7 +36,7 @@ class Board:
     `settings` are new values for the file's symbols, as in `Board("watch.toml", arm="22mm")`. A
     bare number is read as in the file. `tilt` and `turn` are those of `turned`.
 
-    A KiCad board takes `feed`, `part`, `substrate_eps` and `substrate_tand`, as in
+    A KiCad board takes `feed`, `part`, `ground`, `substrate_eps` and `substrate_tand`, as in
     `Board("watch.kicad_pcb", feed="AE1.1")`. A `ModelWarning` says how it is simplified.
     """
 

@@ -169,6 +169,69 @@ TEST(Simplifying, PartsAndFeedsLieBetweenTheirPads) {
   EXPECT_EQ(imported(drawing.text(), "feed=J1.1:J1.2+L1.1:L1.2").layout.ports, 2);
 }
 
+/// Of 24 mm square, fed by a pad within it, over a ground of 50 mm square.
+KicadDrawing patch(std::vector<double> laminates = {1.5}) {
+  KicadDrawing drawing(50, 50, std::move(laminates));
+  drawing.add_polygon(area_between(5, 13, 29, 37).front());
+  drawing.add_part("J1", {{{17, 20}, 2}}, {1, 1});
+  drawing.add_ground(area_between(0, 0, 50, 50), 1, 0.2);
+  return drawing;
+}
+
+TEST(Simplifying, APatchIsFedAtItsPadAndKeepsThePourRoundIt) {
+  KicadDrawing drawing = patch();
+  drawing.add_ground(
+      board::without(area_between(0, 8.4, 33.6, 41.6), area_between(3.6, 11.6, 30.4, 38.4)), 0,
+      0.2);
+  const board::Layout layout = imported(drawing.text(), "feed=J1.1").layout;
+  EXPECT_LT(length_of(layout.gaps.at(0).to - mm * Vector3{-8, 5, 0}), 1e-8);
+  EXPECT_NEAR(metal_at(layout, 1.5), 24 * 24 + 33.6 * 33.2 - 26.8 * 26.8, 1);
+}
+
+TEST(Simplifying, APatchThatIsDrawnAsAPadIsNoPartsPad) {
+  KicadDrawing drawing = patch();
+  drawing.add_part("AE2", {{{39, 25}, 0}}, {16, 24});
+  EXPECT_NEAR(metal_at(imported(drawing.text(), "feed=J1.1").layout, 1.5), 40 * 24, 1);
+}
+
+TEST(Simplifying, AShortedPatchOnTheGroundsNetKeepsItsOpenEdges) {
+  KicadDrawing drawing(20, 26, {1.5});
+  drawing.add_part("J1", {{{10, 8}, 2}}, {0.8, 0.8});
+  for (int k = 0; k < 5; ++k) {
+    drawing.add_via({5 + 2.5 * k, 10}, 1);
+  }
+  drawing.add_ground(area_between(4, 3.5, 16, 10.5), 0, 0.3);
+  drawing.add_ground(area_between(0, 0, 20, 26), 1, 0.3);
+  const board::Layout layout = imported(drawing.text(), "feed=J1.1").layout;
+  EXPECT_NEAR(metal_at(layout, 1.5), 12 * 7, 2);
+  EXPECT_NEAR(metal_at(layout, 0.7), 5 * 0.065, 0.01);
+}
+
+TEST(Simplifying, ALaminateBehindTheGroundLeavesThePatchsAlone) {
+  for (const char* front :
+       {"(epsilon_r 4.2) (loss_tangent 0.02)", "(epsilon_r 4.4) (loss_tangent 0.002)"}) {
+    std::string text = patch({0.5, 0.8, 0.2}).text();
+    const std::string usual = "(epsilon_r 4.4) (loss_tangent 0.02)";
+    const board::Layout layout =
+        imported(text.replace(text.find(usual), usual.size(), front), "feed=J1.1").layout;
+    EXPECT_THAT(layout.media_texts.back(),
+                ::testing::AnyOf("eps=4.2,tand=0.02", "eps=4.4,tand=0.002"));
+  }
+}
+
+TEST(Simplifying, TheGroundIsTheLargestNetButTheFeedsOrIsNamed) {
+  KicadDrawing drawing(30, 30, {1});
+  drawing.add_track({{15, 12}, {15, 12.1}}, 20, 2);
+  drawing.add_track({{5, 27}, {25, 27}}, 2, 4);
+  drawing.add_part("J1", {{{15, 22}, 2}}, {1, 1});
+  drawing.add_ground(area_between(12, 21, 18, 25), 1, 0.2);
+  const board::Layout guessed = imported(drawing.text(), "feed=J1.1").layout;
+  EXPECT_THAT(guessed.warnings, ::testing::Contains(::testing::HasSubstr("add ground=GND")));
+  EXPECT_FALSE(guessed.gaps.at(0).is_upright());
+  EXPECT_TRUE(imported(drawing.text(), "feed=J1.1,ground=gnd").layout.gaps.at(0).is_upright());
+  EXPECT_THROW(imported(drawing.text(), "feed=J1.1,ground=GNDA"), InputError);
+}
+
 TEST(Simplifying, RandomBoardsKeepTheirAntennas) {
   for (std::uint64_t seed = 100; seed < 112; ++seed) {
     Random random(seed);

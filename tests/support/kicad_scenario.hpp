@@ -47,7 +47,7 @@ struct KicadScenario {
   std::string kind;
 };
 
-/// Inverted-Fs, monopoles and patches for about 2.45 GHz, on two or four layers, with feed lines,
+/// Inverted-Fs and monopoles for about 2.45 GHz, on two or four layers, with feed lines,
 /// stitching and other nets. They are small enough to be solved whole.
 KicadScenario kicad_scenario(Random& random);
 

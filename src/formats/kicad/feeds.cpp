@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "antennas/board/simplifying/pad_gaps.hpp"
+#include "formats/kicad/ground_net.hpp"
 #include "formats/kicad/likely_feeds.hpp"
 #include "formats/nec/units.hpp"
 #include "text/context.hpp"
@@ -64,6 +65,15 @@ board::Pads pads_named(const Artwork& artwork, std::string_view name) {
                                text::quote(name.substr(point + 1))));
 }
 
+/// That of the first feed, if it is a single pad. A wrong name is refused later.
+std::size_t lone_feed_net(const Artwork& artwork, std::string_view feeds) {
+  const std::string first = text::lower(text::split(feeds, '+').front());
+  const auto pad = std::ranges::find(artwork.pads, first, [&](const Artwork::Pad& own) {
+    return text::lower(artwork.name_of(own));
+  });
+  return pad == artwork.pads.end() ? Artwork::no_net : pad->net;
+}
+
 board::Gap feed_at(Artwork& artwork, std::string_view feed, std::vector<std::string>& warnings) {
   const std::vector<std::string_view> ends = text::split(feed, ':');
   if (ends.size() > 2) {
@@ -73,14 +83,13 @@ board::Gap feed_at(Artwork& artwork, std::string_view feed, std::vector<std::str
   if (ends.size() == 2) {
     return gap_between(artwork, pads, pads_named(artwork, ends[1]), warnings);
   }
-  const std::size_t ground = artwork.ground_net();
+  const std::size_t ground = artwork.ground;
   if (ground == Artwork::no_net) {
     throw InputError("no copper has a net, so none is the ground; feed it between two pads");
   }
   if (pads[0]->net == ground) {
     throw InputError(
-        fmt::format("that pad is on the ground, {}, which is the net with the most copper",
-                    text::quote(artwork.nets[ground])));
+        fmt::format("that pad is on the ground, {}", text::quote(artwork.nets[ground])));
   }
   return gap_to_ground(artwork, pads, warnings);
 }
@@ -135,7 +144,10 @@ void refuse_twice(const std::vector<board::Gap>& gaps) {
 
 }  // namespace
 
-Connections connect(Artwork& artwork, std::string_view feeds, std::string_view parts) {
+Connections connect(Artwork& artwork, std::string_view feeds, std::string_view parts,
+                    std::string_view ground) {
+  Connections found;
+  choose_ground(artwork, ground, lone_feed_net(artwork, feeds), found.warnings);
   if (feeds.empty()) {
     throw InputError("name its feed after the file, as in FILE,feed=AE1.1; " +
                      likely_feeds(artwork));
@@ -143,7 +155,6 @@ Connections connect(Artwork& artwork, std::string_view feeds, std::string_view p
   if (text::split(feeds, '+').size() + text::split(parts, '+').size() > most_connections) {
     throw InputError(fmt::format("the feeds and parts pass the limit of {}", most_connections));
   }
-  Connections found;
   for (const std::string_view feed : text::split(feeds, '+')) {
     try {
       found.gaps.push_back(feed_at(artwork, feed, found.warnings));

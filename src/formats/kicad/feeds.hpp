@@ -11,7 +11,8 @@ struct Connections {
   std::vector<std::string> warnings;
 };
 
-/// From the values of `feed=` and `part=`. A refusal of a feed lists the likely ones.
-Connections connect(board::Artwork& artwork, std::string_view feeds, std::string_view parts);
+/// From the values of `feed=`, `part=` and `ground=`. A refusal of a feed lists the likely ones.
+Connections connect(board::Artwork& artwork, std::string_view feeds, std::string_view parts,
+                    std::string_view ground = {});
 
 }  // namespace creepwave::kicad

@@ -28,7 +28,7 @@ struct Candidate {
 
 std::string likely_feeds(const Artwork& artwork) {
   constexpr std::size_t most_listed = 6;
-  const std::size_t ground = artwork.ground_net();
+  const std::size_t ground = artwork.ground;
   std::vector<std::vector<const Artwork::Pad*>> parts(artwork.footprints.size());
   for (const Artwork::Pad& pad : artwork.pads) {
     if (!pad.number.empty()) {

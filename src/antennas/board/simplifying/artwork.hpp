@@ -63,6 +63,8 @@ struct Artwork {
   std::vector<Pad> pads;
   std::vector<Footprint> footprints;
   std::vector<std::string> nets{""};
+  /// Among those.
+  std::size_t ground = no_net;
 
   /// Of the pieces on a layer that `pick` takes.
   template <class Pick>
@@ -81,14 +83,6 @@ struct Artwork {
   /// "C1.2".
   [[nodiscard]] std::string name_of(const Pad& pad) const {
     return footprints[pad.footprint].reference + '.' + pad.number;
-  }
-  /// The net with the most copper, or `no_net` if it has none.
-  [[nodiscard]] std::size_t ground_net() const {
-    std::vector<double> areas(nets.size());
-    for (const Piece& piece : pieces) {
-      areas[piece.net] += piece.net == no_net ? 0 : area_of(piece.shape);
-    }
-    return static_cast<std::size_t>(std::ranges::max_element(areas) - areas.begin());
   }
 };
 

@@ -25,10 +25,12 @@ std::vector<std::size_t> plane_layers(const SortedCopper& copper) {
   std::vector<double> shares;
   for (std::size_t layer = 0; layer < count; ++layer) {
     const double of_ground = area_of(overlap(copper.ground[layer], wide)) / whole;
+    const bool has_pour =
+        area_of(opened(cleaned(copper.ground[layer], sketchy), narrowest_plane)) > 0.08 * whole;
     const bool flanks_the_feed =
         of_ground > 0.1 && overlaps(grown(copper.fed[layer], millimetre), copper.ground[layer]);
     shares.push_back(of_ground + area_of(overlap(copper.lands[layer], wide)) / whole +
-                     (flanks_the_feed ? 0.3 : 0));
+                     (has_pour || flanks_the_feed ? 0.4 : 0));
   }
   std::vector<std::size_t> found;
   for (std::size_t layer = 0; layer < count && whole > 0; ++layer) {
@@ -99,17 +101,26 @@ void take_strays(const SortedCopper& copper, const Sight& sight, const Region& h
   }
 }
 
-/// The layers that are no planes have ground in pads and tracks.
-void take_ground_leads(const SortedCopper& copper, const Planes& planes, const Sight& sight,
-                       AntennaGatherer& antenna) {
+/// The layers that are no planes have ground in pads and tracks, and wide copper of other nets.
+void take_leads_and_lands(const SortedCopper& copper, const Planes& planes, const Sight& sight,
+                          AntennaGatherer& antenna) {
+  const auto is_neighbour = [&](const Region& island, double least_area) {
+    const double area = area_of(island);
+    return area > least_area && sight.sees(island) &&
+           sight.distance_to(island) < std::max(millimetre, 0.5 * std::sqrt(area));
+  };
   for (std::size_t layer = 0; layer < copper.ground.size(); ++layer) {
-    if (std::ranges::count(planes.layers, layer) == 0) {
-      for (const Region& island : islands_of(copper.ground[layer])) {
-        if (antenna.leads_into(island, layer) ||
-            (sight.sees(island) && sight.distance_to(island) < millimetre &&
-             area_of(island) > 2 * millimetre * millimetre)) {
-          antenna.take(layer, island);
-        }
+    if (std::ranges::count(planes.layers, layer) > 0) {
+      continue;
+    }
+    for (const Region& island : islands_of(copper.ground[layer])) {
+      if (antenna.leads_into(island, layer) || is_neighbour(island, 2 * millimetre * millimetre)) {
+        antenna.take(layer, island);
+      }
+    }
+    for (const Region& island : islands_of(copper.lands[layer])) {
+      if (is_neighbour(island, 20 * millimetre * millimetre)) {
+        antenna.take(layer, island);
       }
     }
   }
@@ -155,7 +166,7 @@ GroundPlate::GroundPlate(const Artwork& artwork, const SortedCopper& copper, con
   const Region fed = gatherer.shadow();
   const Sight first_sight(fed, size, roughness);
   take_strays(copper, first_sight, planes.hull, gatherer);
-  take_ground_leads(copper, planes, first_sight, gatherer);
+  take_leads_and_lands(copper, planes, first_sight, gatherer);
 
   Region plate = planes.cover;
   Region solid_hull = planes.hull;

@@ -17,14 +17,24 @@ double weight_of(const Artwork& artwork, const PlainBoard& board, std::size_t la
   const auto distance = [&](std::size_t layer) {
     return width + std::abs(artwork.layers[layer].z - artwork.layers[board.antenna_layer].z);
   };
+  Region exposed = without(board.antenna_shadow, board.solids[laminate]);
+  for (std::size_t layer = std::min(laminate, board.antenna_layer) + 1;
+       layer < std::max(laminate + 1, board.antenna_layer); ++layer) {
+    exposed = without(exposed, board.sheets[layer]);
+  }
   return std::abs(std::log(distance(laminate + 1) / distance(laminate))) *
-         (area_of(without(board.antenna_shadow, board.solids[laminate])) + 1e-12);
+         (area_of(exposed) + 1e-12);
+}
+
+bool is_like(const Artwork::Laminate& one, const Artwork::Laminate& other) {
+  return std::abs(std::log(one.permittivity / other.permittivity)) < 0.1 &&
+         std::abs(one.loss_tangent - other.loss_tangent) <=
+             0.15 * (one.loss_tangent + other.loss_tangent);
 }
 
 /// For each laminate, as the text of a material.
 std::vector<std::string> materials_of(const Artwork& artwork, const PlainBoard& board,
                                       Roughness roughness) {
-  constexpr double most_contrast = 1.15;
   const std::vector<Artwork::Laminate>& all = artwork.laminates;
   std::vector<std::string> found;
   for (std::size_t end = 0; end < all.size();) {
@@ -32,9 +42,7 @@ std::vector<std::string> materials_of(const Artwork& artwork, const PlainBoard& 
     double whole = 0;
     double permittivity = 0;
     double loss = 0;
-    for (; end < all.size() && std::abs(std::log(all[end].permittivity / all[first].permittivity)) <
-                                   std::log(most_contrast);
-         ++end) {
+    for (; end < all.size() && is_like(all[end], all[first]); ++end) {
       const double weight = weight_of(artwork, board, end, roughness);
       whole += weight;
       permittivity += weight * all[end].permittivity;

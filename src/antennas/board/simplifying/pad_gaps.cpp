@@ -13,6 +13,8 @@ using Extent = std::array<double, 2>;
 
 constexpr double least_gap = 0.03 * millimetre;
 constexpr double longest_gap = 15 * millimetre;
+/// From a pad's edge, across the copper round it.
+constexpr double farthest_port = 1.5 * millimetre;
 /// Copper that only abuts a strip's side is not in it.
 constexpr double side_margin = 0.002 * millimetre;
 
@@ -83,7 +85,7 @@ class GroundSearch {
  public:
   GroundSearch(const Artwork& artwork, const Artwork::Pad& pad) : artwork_(artwork), pad_(pad) {
     const Bounds near = Bounds{pad.centre, pad.centre}.grown(longest_gap);
-    const std::size_t ground = artwork.ground_net();
+    const std::size_t ground = artwork.ground;
     for (std::size_t layer = 0; layer < artwork.layers.size(); ++layer) {
       const auto is_near = [&](const Artwork::Piece& own) {
         return near.meets(bounds_of(own.shape));
@@ -119,6 +121,7 @@ class GroundSearch {
     for (std::size_t k = 0; k < directions.size(); ++k) {
       const auto [right, left] = extent_across(pad_.shapes[layer][0], pad_.centre, directions[k]);
       const double width = left - right;
+      const double edge = Lane{pad_.centre, directions[k], 0}.extent_of(pad_.shapes[layer][0])[1];
       for (const auto& [share, aside] :
            std::array<Extent, 7>{{{1, 0}, {1, 1}, {1, -1}, {1, 2}, {1, -2}, {0.6, 0}, {0.3, 0}}}) {
         const Lane lane{pad_.centre + (aside * width) * left_of(directions[k]), directions[k],
@@ -127,13 +130,15 @@ class GroundSearch {
         const std::optional<Extent> middle =
             Lane{lane.origin, lane.direction, 4 * side_margin}.first_gap_in(copper_[layer]);
         // Squaring off a curved gap must not close it.
-        if (gap && middle && (*gap)[1] - (*gap)[0] > 0.6 * ((*middle)[1] - (*middle)[0]) &&
+        if (gap && middle && (*gap)[0] < edge + farthest_port &&
+            (*gap)[1] - (*gap)[0] > 0.6 * ((*middle)[1] - (*middle)[0]) &&
             is_on_pads_copper(layer, lane.origin) &&
             overlaps(grounds_[layer], lane.part((*gap)[1], (*gap)[1] + least_gap))) {
           Crossing& own = crossings.emplace_back(Crossing{lane, *gap, layer, &pad_});
-          own.is_makeshift = share < 1 || aside != 0;
+          const double beyond = std::max(0.0, (*gap)[0] - edge);
+          own.is_makeshift = share < 1 || aside != 0 || beyond > farthest_port / 2;
           own.cost = ((*middle)[1] - (*middle)[0]) * (k < 4 ? 1 : 1.5) +
-                     (own.is_makeshift ? millimetre : 0) +
+                     (own.is_makeshift ? millimetre : 0) + beyond +
                      width * (2 * std::abs(aside) + 1 - share);
         }
       }
@@ -153,6 +158,11 @@ class GroundSearch {
     const Bounds chord =
         bounds_of(overlap(pad_.shapes[layer], lane.part(-side_margin, side_margin, longest_gap)));
     lane.width = chord.high.x - chord.low.x;
+    // It lies along x, however the pad is turned, so the narrower side counts.
+    for (const Point2 axis : axes_of(pad_)) {
+      const auto [right, left] = extent_across(pad_.shapes[layer][0], pad_.centre, axis);
+      lane.width = std::min(lane.width, left - right);
+    }
     const Region foot = lane.part(-least_gap, least_gap);
     for (const int step : {-1, 1}) {
       for (std::size_t far = layer + step; far < copper_.size() && lane.width > least_gap;
@@ -246,20 +256,26 @@ Gap gap_to_ground(Artwork& artwork, const Pads& pads, std::vector<std::string>& 
   if (crossings.empty()) {
     throw InputError(fmt::format(
         "no clear way leads from {} to the ground, {}, within {:g} mm; feed it between two pads",
-        name, text::quote(artwork.nets[artwork.ground_net()]), longest_gap / millimetre));
+        name, text::quote(artwork.nets[artwork.ground]), longest_gap / millimetre));
   }
   const Crossing& best = shortest_of(crossings);
   const auto [from, to] = best.extent;
   if (best.far_layer == best.layer) {
     const double depth = std::min(best.lane.width / 2, 0.2 * millimetre);
     artwork.pieces.push_back({best.lane.part(0, from), best.layer, best.pad->net});
-    artwork.pieces.push_back({best.lane.part(to, to + depth), best.layer, artwork.ground_net()});
+    artwork.pieces.push_back({best.lane.part(to, to + depth), best.layer, artwork.ground});
+    if (to - from > 3 * millimetre) {
+      warnings.push_back(
+          fmt::format("the port is a strip {:.2g} mm long, from {} to the ground, {}; if that is "
+                      "not meant, name another pad or ground=",
+                      (to - from) / millimetre, name, text::quote(artwork.nets[artwork.ground])));
+    }
     if (best.is_makeshift) {
       warnings.push_back(fmt::format(
           "no strip as wide as {} leads from it to the ground, so the port is {:.2g} mm wide, and "
-          "{:.2g} mm aside",
+          "{:.2g} mm from its centre",
           name, best.lane.width / millimetre,
-          length_of(best.lane.origin - best.pad->centre) / millimetre));
+          length_of(best.lane.at(from) - best.pad->centre) / millimetre));
     }
   }
   return best.gap(artwork);

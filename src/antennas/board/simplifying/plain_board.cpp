@@ -133,7 +133,8 @@ class PlainBuilder {
 
   [[nodiscard]] bool is_kept_open(const Region& window) const {
     const double size = std::sqrt(area_of(window));
-    return sight_.sees(window) && sight_.distance_to(window) * roughness_.scale < size;
+    return size > 8 * millimetre * std::sqrt(roughness_.scale) ||
+           (sight_.sees(window) && sight_.distance_to(window) * roughness_.scale < size);
   }
 
   [[nodiscard]] std::vector<Artwork::Barrel> stitches_between(std::size_t low,
@@ -230,6 +231,26 @@ class PlainBuilder {
     sheet = with_fewer_corners(cleaned(closed(sheet, sliver / 2), sliver / 100), rules);
   }
 
+  /// Near the antenna, a plane that reaches out past its vias may be a patch.
+  [[nodiscard]] Region overhangs_of(const Region& both, std::span<const Artwork::Barrel> vias,
+                                    double radius) const {
+    Region found;
+    const auto take_if_near = [&](const Region& part) {
+      if (sight_.distance_to(part) < 0.5 * bounds_of(part).diagonal()) {
+        append(found, grown(part, millimetre));
+      }
+    };
+    std::ranges::for_each(islands_of(opened(outside_fence(both, vias, radius), 4.5 * millimetre)),
+                          take_if_near);
+    for (const Region& island : islands_of(both)) {
+      if (area_of(island) < 0.2 * area_of(plate_.outline) &&
+          area_of(outside_fence(island, vias, radius)) > 0.6 * area_of(island)) {
+        take_if_near(island);
+      }
+    }
+    return found;
+  }
+
   void fill_between(std::size_t low, std::size_t high) {
     const std::vector<Artwork::Barrel> vias = stitches_between(low, high);
     const Region both = overlap(overlap(board_.sheets[low], board_.sheets[high]), plate_.outline);
@@ -244,7 +265,8 @@ class PlainBuilder {
     // The two models must agree on this, since a cavity's resonance is no small change.
     const double radius =
         7 * millimetre * std::max(1.0, roughness_.scale / (roughness_.is_copy ? 4 : 2));
-    const Region cavities = cavities_in(both, open, vias, radius);
+    const Region cavities =
+        united(cavities_in(both, open, vias, radius), overhangs_of(both, vias, radius));
     Region solid = without(both, open);
     if (!cavities.empty()) {
       solid = without(solid, with_fewer_corners(cavities, {[](Point2) { return millimetre; }}));

@@ -1,14 +1,26 @@
 #include "antennas/board/simplifying/sight.hpp"
 
+#include <fmt/format.h>
+
 #include "antennas/board/simplifying/fewer_corners.hpp"
 
 namespace creepwave::board {
 
+void refuse_as_too_intricate() {
+  throw InputError(
+      fmt::format("what its antenna sees passes the limit of {} corners; check that the feed is "
+                  "the antenna's, and that the other nets lie over a filled ground",
+                  most_plain_corners));
+}
+
 Sight::Sight(const Region& antenna, double board_size, Roughness roughness)
-    : sides_(sides_of(
-          with_fewer_corners(antenna, {[](Point2 /*point*/) { return 0.05 * millimetre; }}))),
-      board_size_(board_size),
-      scale_(roughness.scale) {}
+    : board_size_(board_size), scale_(roughness.scale) {
+  if (sides_of(cleaned(antenna, 0.02 * millimetre)).size() > 6 * most_plain_corners) {
+    refuse_as_too_intricate();
+  }
+  sides_ =
+      sides_of(with_fewer_corners(antenna, {[](Point2 /*point*/) { return 0.05 * millimetre; }}));
+}
 
 double Sight::distance_to(const Region& region) const {
   double least = HUGE_VAL;

@@ -4,6 +4,11 @@
 
 namespace creepwave::board {
 
+/// No mesh of more fits in the memory.
+inline constexpr std::size_t most_plain_corners = 1000;
+
+[[noreturn]] void refuse_as_too_intricate();
+
 /// How much is left out. The rougher copy moves each choice by about what is not known of it.
 struct Roughness {
   /// Of all the sizes that count as small.

@@ -12,8 +12,6 @@ namespace {
 
 /// A first mesh of more cells leaves the solver no room to refine it.
 constexpr std::size_t modest_cells = 500;
-/// No mesh of more fits in the memory.
-constexpr std::size_t most_plain_corners = 2500;
 
 struct Attempt {
   Roughness roughness;
@@ -61,11 +59,8 @@ class Simplifier {
  private:
   [[nodiscard]] Attempt attempt(Roughness roughness) const {
     PlainBoard board = plain_board(artwork_, copper_, planes_, gaps_, roughness);
-    if (const std::size_t corners = corners_of(board); corners > most_plain_corners) {
-      throw InputError(fmt::format(
-          "what its antenna sees has {} corners, and the limit is {}; check that the feed is the "
-          "antenna's, and not that of a supply or a signal",
-          corners, most_plain_corners));
+    if (corners_of(board) > most_plain_corners) {
+      refuse_as_too_intricate();
     }
     Layout layout = laminated(artwork_, board, gaps_, ports_, roughness);
     const std::size_t cells = surface_of(layout, {layout.box().diagonal() / 2.5, 16}).cells.size();
@@ -88,17 +83,19 @@ class Simplifier {
   [[nodiscard]] Attempt finest_that_fits() const {
     std::optional<Attempt> best;
     std::optional<InputError> refusal;
-    for (const double scale : {1.0, 1.5, 2.2, 3.3, 5.0, 7.5}) {
+    constexpr std::array scales{1.0, 1.5, 2.2, 3.3, 5.0, 7.5};
+    // A board that is far from fitting takes longer steps, since each may take seconds.
+    for (std::size_t k = 0, step = 1; k < scales.size() && !(best && best->cells <= modest_cells);
+         k = k + 1 < scales.size() ? std::min(k + step, scales.size() - 1) : k + 1) {
       try {
-        Attempt own = attempt({scale});
+        Attempt own = attempt({scales[k]});
+        step = own.cells > 2 * modest_cells ? 2 : 1;
         if (!best || own.cells <= modest_cells || 10 * own.cells < 9 * best->cells) {
           best = std::move(own);
         }
       } catch (const InputError& error) {
         refusal = error;
-      }
-      if (best && best->cells <= modest_cells) {
-        break;
+        step = 3;
       }
     }
     if (!best) {
@@ -128,12 +125,24 @@ class Simplifier {
       steps.push_back(fmt::format("{:.0f} mm2 of other nets are left out, or joined to the ground",
                                   std::ceil(1e6 * left_out)));
     }
+    double of_ground = 0;
+    for (std::size_t layer = 0; layer < artwork_.layers.size(); ++layer) {
+      if (std::ranges::count(planes_.layers, layer) == 0) {
+        of_ground +=
+            area_of(without(copper_.ground[layer], united(done.board.antenna_shadow, solid)));
+      }
+    }
+    if (of_ground > 1e-7) {
+      steps.push_back(fmt::format("{:.0f} mm2 of ground off its planes are left out",
+                                  std::ceil(1e6 * of_ground)));
+    }
     if (done.board.closed_openings > 0) {
       steps.push_back(
-          fmt::format("{} holes and slits in the ground are closed", done.board.closed_openings));
+          fmt::format("holes and slits in the ground are closed ({})", done.board.closed_openings));
     }
     const auto differs = [&](const Artwork::Laminate& own) {
-      return own.permittivity != artwork_.laminates.front().permittivity;
+      const auto [permittivity, loss_tangent] = artwork_.laminates.front();
+      return own.permittivity != permittivity || std::abs(own.loss_tangent - loss_tangent) > 1e-9;
     };
     if (std::ranges::any_of(artwork_.laminates, differs)) {
       steps.push_back(text::printable(fmt::format(

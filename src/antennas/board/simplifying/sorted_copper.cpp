@@ -66,8 +66,11 @@ struct ConductorFacts {
   bool is_fed = false;
   bool is_wired = false;
 
-  /// A pad that leads nowhere is still a part's.
-  [[nodiscard]] bool is_circuit() const { return is_wired || area < 1.5 * area_of_pads; }
+  /// A pad that leads nowhere is still a part's, unless it is large enough to be a patch.
+  [[nodiscard]] bool is_circuit() const {
+    return is_wired ||
+           (area < 1.5 * area_of_pads && bounds_of(shadow_of(layers)).diagonal() < 5 * millimetre);
+  }
 };
 
 std::map<std::size_t, ConductorFacts> facts_of(const Artwork& artwork, Conductors& conductors,
@@ -140,7 +143,7 @@ SortedCopper::SortedCopper(const Artwork& artwork, std::span<const Gap> gaps)
     : fed(artwork.layers.size()), circuit(artwork.layers.size()) {
   // Shapes that are drawn to abut may be a few nm apart.
   constexpr double crack = 0.002 * millimetre;
-  const std::size_t net = artwork.ground_net();
+  const std::size_t net = artwork.ground;
   const auto is_ground = [net](const auto& own) {
     return own.net == net && net != Artwork::no_net;
   };

@@ -27,6 +27,14 @@ Point2 way_inward(std::span<const Segment> sides, Point2 from, double step) {
   return best;
 }
 
+Region discs_round(std::span<const Artwork::Barrel> vias, double radius) {
+  Region discs;
+  for (const Artwork::Barrel& via : vias) {
+    append(discs, stroke_of({via.at}, 2 * radius + via.diameter, rough_arcs / 4));
+  }
+  return discs;
+}
+
 }  // namespace
 
 /// By Poisson's sum, a row of thin posts of radius a, s apart, acts as a wall at
@@ -66,19 +74,20 @@ Region reach_from(const Region& opening, double depth, std::span<const Artwork::
 
 Region cavities_in(const Region& plate, const Region& openings,
                    std::span<const Artwork::Barrel> vias, double radius) {
-  Region near_vias;
-  for (const Artwork::Barrel& via : vias) {
-    append(near_vias, stroke_of({via.at}, 2 * radius + via.diameter, rough_arcs / 4));
-  }
   const Region inside = without(grown(plate, 0.3 * millimetre), openings);
   Region found;
-  for (const Region& centres : islands_of(without(plate, near_vias))) {
+  for (const Region& centres : islands_of(without(plate, discs_round(vias, radius)))) {
     const Region cavity = rounded_out(centres, 0.98 * radius, rough_arcs / 4);
     if (sticks_out(cavity, inside)) {
       append(found, cavity);
     }
   }
   return united(found);
+}
+
+Region outside_fence(const Region& plate, std::span<const Artwork::Barrel> vias, double radius) {
+  const Region centres = without(without(grown(plate, radius), plate), discs_round(vias, radius));
+  return overlap(plate, rounded_out(centres, 0.98 * radius, rough_arcs / 4));
 }
 
 }  // namespace creepwave::board

@@ -17,4 +17,7 @@ Region reach_from(const Region& opening, double depth, std::span<const Artwork::
 Region cavities_in(const Region& plate, const Region& openings,
                    std::span<const Artwork::Barrel> vias, double radius);
 
+/// The parts of a plate that such a disc reaches from outside it.
+Region outside_fence(const Region& plate, std::span<const Artwork::Barrel> vias, double radius);
+
 }  // namespace creepwave::board
