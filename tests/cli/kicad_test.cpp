@@ -63,9 +63,12 @@ TEST_F(KicadCommands, AssumptionsAndSimplifyingAreSaid) {
   EXPECT_NE(run("board ifa_5.kicad_pcb,feed=AE1.1").err.find("FR-4 is taken"), std::string::npos);
   EXPECT_EQ(run("board ifa_5.kicad_pcb,feed=AE1.1,substrate-eps=4,substrate-tand=0").err, "");
   const std::string said = run("board stitched.kicad_pcb,feed=AE1.1").err;
-  for (const char* phrase : {"one solid plate", "other nets", "4 layers are taken to be"}) {
+  for (const char* phrase :
+       {"one solid plate", "other nets", "4 layers are taken to be", "part=C1/VALUE"}) {
     EXPECT_NE(said.find(phrase), std::string::npos) << said;
   }
+  EXPECT_EQ(run("board stitched.kicad_pcb,feed=AE1.1,part=c1/open").err.find("part="),
+            std::string::npos);
 }
 
 }  // namespace

@@ -51,11 +51,12 @@ class KicadDesigner {
         drawing_(width_, length_, laminates_) {}
 
   KicadScenario design() && {
-    const bool has_top = random_.chance(0.8);
+    // Three planes under a fourth layer have too many cells to be solved whole.
+    const bool has_top = random_.chance(0.8) || laminates_.size() > 1;
     const bool has_bottom = !has_top || laminates_.size() > 1 || random_.chance(0.8);
     add_antenna(has_top);
     add_feed(has_top);
-    if (has_top ? has_bottom : laminates_.size() > 1) {
+    if (has_top && has_bottom) {
       add_stitching();
     }
     if (laminates_.size() == 1 && random_.chance(0.6)) {

@@ -43,7 +43,7 @@ void check_version(const toml::table& file) {
   }
   const toml::node& version = needed(file, "format-version", "1");
   if (version.value<double>() != 1.0) {
-    refuse_at(version, "this release reads only format-version = 1");
+    refuse_at(version, "this release reads only format-version = 1, with no quotes");
   }
 }
 

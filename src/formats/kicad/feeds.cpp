@@ -1,6 +1,9 @@
 #include "formats/kicad/feeds.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
 
 #include "antennas/board/simplifying/pad_gaps.hpp"
 #include "formats/kicad/ground_net.hpp"
@@ -132,6 +135,34 @@ void fit_part(Artwork& artwork, std::string_view part, Connections& found) {
   }
 }
 
+/// A matching part that is forgotten may cut the antenna off. `named` are in lower case.
+void warn_of_unfitted_parts(const Artwork& artwork, const std::vector<std::string>& named,
+                            std::vector<std::string>& warnings) {
+  const auto is_named = [&](const Artwork::Pad& pad) {
+    return std::ranges::count(named, text::lower(artwork.footprints[pad.footprint].reference)) > 0;
+  };
+  std::set<std::size_t> nets;
+  for (const Artwork::Pad& pad : artwork.pads) {
+    if (is_named(pad) && pad.net != artwork.ground && pad.net != Artwork::no_net) {
+      nets.insert(pad.net);
+    }
+  }
+  std::set<std::string> unfitted;
+  for (const Artwork::Pad& pad : artwork.pads) {
+    const std::string& name = artwork.footprints[pad.footprint].reference;
+    if (nets.contains(pad.net) && !is_named(pad) && name.size() > 1 && text::is_digit(name[1]) &&
+        std::string_view("RLC").find(name[0]) != std::string_view::npos) {
+      unfitted.insert(text::printable(name));
+    }
+  }
+  if (!unfitted.empty()) {
+    warnings.push_back(
+        fmt::format("parts on the feed's net are left out: {0}; write part={1}/VALUE to fit one, "
+                    "or part={1}/open",
+                    fmt::join(unfitted, ", "), *unfitted.begin()));
+  }
+}
+
 void refuse_twice(const std::vector<board::Gap>& gaps) {
   const board::Gap& last = gaps.back();
   const auto is_there = [&](const board::Gap& own) {
@@ -177,6 +208,11 @@ Connections connect(Artwork& artwork, std::string_view feeds, std::string_view p
       refuse_twice(found.gaps);
     });
   }
+  const std::string pads = text::replace_all(feeds, ":", "+");
+  for (const std::string_view pad : text::split(pads, '+')) {
+    named.push_back(text::lower(pad.substr(0, pad.rfind('.'))));
+  }
+  warn_of_unfitted_parts(artwork, named, found.warnings);
   return found;
 }
 

@@ -47,11 +47,15 @@ class Simplifier {
   [[nodiscard]] Simplified simplify() const {
     Attempt best = finest_that_fits();
     Simplified found{std::move(best.layout), std::nullopt};
-    found.layout.warnings = account_of(best, found.layout);
     found.layout.unstitched_radius = best.board.unstitched_radius;
     found.rougher = first_of({2, 2.4, 1.7, 3}, best.roughness.scale).layout;
     if (draw_the_same(found.layout, *found.rougher)) {
       found.rougher.reset();
+    }
+    if (const std::vector<std::string> steps = account_of(best, found.layout); !steps.empty()) {
+      found.layout.warnings.push_back(text::printable(
+          fmt::format("it is simplified, and rel_err {} that: {}",
+                      found.rougher ? "covers" : "adds nothing for", fmt::join(steps, "; "))));
     }
     return found;
   }
@@ -156,8 +160,7 @@ class Simplifier {
     steps.push_back(
         fmt::format("edges move by up to {:.2g} mm at the antenna, and {:.2g} mm far off",
                     1e3 * sight.tolerance(0), 1e3 * sight.tolerance(size)));
-    return {text::printable(
-        fmt::format("it is simplified, and rel_err covers that: {}", fmt::join(steps, "; ")))};
+    return steps;
   }
 
   const Artwork& artwork_;

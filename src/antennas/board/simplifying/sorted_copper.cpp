@@ -60,7 +60,6 @@ class Conductors {
 
 struct ConductorFacts {
   std::vector<Region> layers;
-  std::vector<const Artwork::Pad*> pads = {};
   double area = 0;
   double area_of_pads = 0;
   bool is_fed = false;
@@ -95,9 +94,6 @@ std::map<std::size_t, ConductorFacts> facts_of(const Artwork& artwork, Conductor
         ConductorFacts& own = facts[*conductor];
         own.area_of_pads += area_of(pad.shapes[layer]);
         own.is_wired = own.is_wired || pads_on[pad.net] > 1;
-        if (own.pads.empty() || own.pads.back() != &pad) {
-          own.pads.push_back(&pad);
-        }
       }
     }
   }
@@ -155,6 +151,7 @@ SortedCopper::SortedCopper(const Artwork& artwork, std::span<const Gap> gaps)
     ground.push_back(copper_on(layer, is_ground));
     rest.push_back(closed(copper_on(layer, std::not_fn(is_ground)), crack));
   }
+  std::vector<Artwork::Barrel> other_barrels;
   std::ranges::partition_copy(artwork.barrels, std::back_inserter(stitches),
                               std::back_inserter(other_barrels), is_ground);
   Conductors conductors(rest, other_barrels);
@@ -162,7 +159,6 @@ SortedCopper::SortedCopper(const Artwork& artwork, std::span<const Gap> gaps)
     ConductorFacts& own = entry.second;
     if (own.is_fed) {
       append_by_layer(fed, own.layers);
-      fed_pads.insert(fed_pads.end(), own.pads.begin(), own.pads.end());
     } else if (own.is_circuit()) {
       append_by_layer(circuit, own.layers);
     } else {

@@ -18,9 +18,6 @@ struct SortedCopper {
   std::vector<std::vector<Region>> strays;
   /// Those of the ground.
   std::vector<Artwork::Barrel> stitches;
-  std::vector<Artwork::Barrel> other_barrels;
-  /// On `fed`.
-  std::vector<const Artwork::Pad*> fed_pads;
 
   SortedCopper(const Artwork& artwork, std::span<const Gap> gaps);
 };

@@ -72,6 +72,18 @@ Region reach_from(const Region& opening, double depth, std::span<const Artwork::
                             {[tolerance](Point2 /*point*/) { return tolerance; }, {}, sides});
 }
 
+Region sparse_ground_round(Point2 port, std::span<const Artwork::Barrel> vias,
+                           Roughness roughness) {
+  std::vector<double> distances(2, HUGE_VAL);
+  for (const Artwork::Barrel& via : vias) {
+    distances.push_back(length_of(via.at - port));
+  }
+  std::ranges::sort(distances);
+  const double reach =
+      std::min(3.2 * distances[1], 12 * millimetre) / std::pow(roughness.scale, 0.6);
+  return distances[1] < 2 * millimetre ? Region() : Bounds{port, port}.grown(reach).region();
+}
+
 Region cavities_in(const Region& plate, const Region& openings,
                    std::span<const Artwork::Barrel> vias, double radius) {
   const Region inside = without(grown(plate, 0.3 * millimetre), openings);
