@@ -139,3 +139,9 @@ def test_boards(root):
         cw.antenna(None, cw.BoardAntenna(one), 1e8) for one in (again, stored["solved"])
     )
     assert_allclose(ours.impedance, theirs.impedance, ours.rel_err + theirs.rel_err)
+
+
+def test_a_simplified_board(root):
+    board, toml = pickle.loads((root / "python/tests/data/release-0.1.0-kicad.pickle").read_bytes())
+    assert board.name == "watch.kicad_pcb" and board.to_toml() == toml
+    assert b"one solid plate" in pickle.dumps(board) and len(board.mesh()) > 100

@@ -66,6 +66,8 @@ TEST_F(BoardCommands, ABoardServesInEveryCommand) {
     ASSERT_EQ(outcome.status, 0) << command << outcome.err;
     EXPECT_LE(outcome.numbers("rel_err").at(0), 5e-2) << command;
   }
+  ASSERT_EQ(run("field" + setting + "--rho 7cm --phi 10:50:5 --output field.csv").status, 0);
+  EXPECT_LT(run("compare" + setting + "--data field.csv").numbers("max_error").at(0), 5e-2);
 }
 
 TEST_F(BoardCommands, SymbolsTakeNewValuesInAnyUnit) {

@@ -15,8 +15,6 @@ struct BoardState {
   std::string name;
   /// All that it was read from, with no need of any file.
   std::string source;
-  /// Whether it came from another program's file.
-  bool is_imported = false;
 };
 
 std::shared_ptr<const AntennaModel> board_model(const BoardState& state);

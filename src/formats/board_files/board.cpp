@@ -77,7 +77,7 @@ BoardState read_board(std::string_view text, std::string_view name, std::string_
   board::put_record(source, symbols);
   source += materials;
   return {shared_board(source, std::move(layout), std::move(rougher)), turned_axes({}, tilt, turn),
-          std::string(name), source, !imported.empty()};
+          std::string(name), source};
 }
 
 /// It is kept as simplified, so that a later release opens the same board.
@@ -95,8 +95,7 @@ BoardState read_kicad_board(std::string_view text, std::string_view name, std::s
 
 /// That of the board which `text` names, or nothing. A footprint's is taken, to be refused well.
 std::string extension_in(std::string_view text) {
-  for (const std::string extension :
-       {".toml", ".kicad_pcb", ".kicad_mod", ".kicad_pro", ".kicad_sch"}) {
+  for (const char* extension : {".toml", ".kicad_pcb", ".kicad_mod", ".kicad_pro", ".kicad_sch"}) {
     if (text::lower(text::trim(text.substr(0, path_length(text, extension))))
             .ends_with(extension)) {
       return extension;
@@ -149,7 +148,7 @@ std::string Board::serialise() const {
   for (const auto& [x, y, z] : state_->axes.own) {
     axes += fmt::format("{}{} {} {}", axes.empty() ? "" : " ", x, y, z);
   }
-  std::string state(state_->is_imported ? imported_signature : board_signature);
+  std::string state(state_->solved->layout().is_imported ? imported_signature : board_signature);
   board::put_record(state, state_->name);
   board::put_record(state, axes);
   board::put_record(state, state_->source);
@@ -208,12 +207,11 @@ const std::vector<std::string>& Board::warnings() const {
 }
 
 std::string Board::to_toml() const {
-  return (state_->is_imported
-              ? fmt::format(
-                    "# From {}, as simplified. The rel_err of this file does not cover that.\n",
-                    text::printable(state_->name))
+  const board::Layout& layout = state_->solved->layout();
+  return (layout.is_imported
+              ? "# A KiCad board, as simplified. The rel_err of this file does not cover that.\n"
               : "") +
-         board::written(state_->solved->layout());
+         board::written(layout);
 }
 
 }  // namespace creepwave

@@ -25,6 +25,7 @@ std::optional<Layout> restore_import(std::string_view stored, Layout& layout) {
   while (!stored.empty()) {
     layout.warnings.emplace_back(take_record(stored));
   }
+  layout.is_imported = true;
   // The user never saw that file.
   for (std::vector<Prism>* prisms : {&layout.dielectrics, &layout.metals}) {
     std::ranges::for_each(*prisms, [](Prism& own) { own.line = 0; });
@@ -33,7 +34,10 @@ std::optional<Layout> restore_import(std::string_view stored, Layout& layout) {
   if (rougher.empty()) {
     return std::nullopt;
   }
-  return read_layout(rougher, {}, [](const std::string& words) { return Material::parse(words); });
+  Layout copy =
+      read_layout(rougher, {}, [](const std::string& words) { return Material::parse(words); });
+  copy.is_imported = true;
+  return copy;
 }
 
 }  // namespace creepwave::board

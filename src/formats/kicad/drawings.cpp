@@ -155,7 +155,7 @@ Ring circle_round(Point2 centre, double radius) {
 }
 
 Region Drawing::copper() const {
-  const Region inside = is_filled ? board::enclosed_by({line}) : Region();
+  Region inside = is_filled ? board::enclosed_by({line}) : Region();
   if (!(width > 0) || line.empty()) {
     return inside;
   }

@@ -91,6 +91,8 @@ struct Layout {
   std::vector<std::string> warnings;
   /// Of the widest cavity between stitched planes that is drawn as solid.
   double unstitched_radius = 0;
+  /// Its user cannot draw it more plainly, so its first mesh may take twice the memory.
+  bool is_imported = false;
 
   [[nodiscard]] Box box() const;
   /// Points that are nearer than this are one.

@@ -333,7 +333,8 @@ class PlainBuilder {
     board_.substrate = with_fewer(whole);
     if (area_of(shadow_of(board_.solids)) > 0.5 * area_of(plate_.outline)) {
       const Region beside = without(board_.substrate, plate_.outline);
-      const Region wide = opened(beside, 2 * millimetre * roughness_.scale);
+      const Region wide = opened(
+          beside, (roughness_.is_copy ? 3 : 2) * millimetre * std::min(roughness_.scale, 1.5));
       const Region near =
           roughness_.is_copy ? near_ : bounds_of(near_).grown(3 * millimetre).region();
       board_.substrate = with_fewer_corners(

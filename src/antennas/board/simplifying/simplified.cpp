@@ -48,7 +48,7 @@ class Simplifier {
     Attempt best = finest_that_fits();
     Simplified found{std::move(best.layout), std::nullopt};
     found.layout.unstitched_radius = best.board.unstitched_radius;
-    found.rougher = first_of({2, 2.4, 1.7, 3}, best.roughness.scale).layout;
+    found.rougher = rougher_than(best);
     if (draw_the_same(found.layout, *found.rougher)) {
       found.rougher.reset();
     }
@@ -71,17 +71,27 @@ class Simplifier {
     return {roughness, std::move(board), std::move(layout), cells};
   }
 
-  /// A rough outline may chance to touch a port, so others are tried.
-  [[nodiscard]] Attempt first_of(std::initializer_list<double> factors, double scale) const {
-    for (const double* factor = factors.begin();; ++factor) {
+  /// A rough outline may chance to touch a port, or to leave slivers, so others are tried.
+  [[nodiscard]] Layout rougher_than(const Attempt& own) const {
+    std::optional<Attempt> best;
+    std::optional<InputError> refusal;
+    for (const double factor : {2.0, 1.6, 2.5, 1.3}) {
       try {
-        return attempt({*factor * scale, true});
-      } catch (const InputError&) {
-        if (factor + 1 == factors.end()) {
-          throw;
+        Attempt other = attempt({factor * own.roughness.scale, true});
+        if (!best || other.cells < best->cells) {
+          best = std::move(other);
         }
+      } catch (const InputError& error) {
+        refusal = error;
+      }
+      if (best && best->cells <= std::max(own.cells, modest_cells)) {
+        break;
       }
     }
+    if (!best) {
+      throw InputError(*refusal);
+    }
+    return std::move(best->layout);
   }
 
   [[nodiscard]] Attempt finest_that_fits() const {

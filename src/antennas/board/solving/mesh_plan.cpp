@@ -157,7 +157,7 @@ std::shared_ptr<const Surface> surface_for(const Layout& layout, double highest,
       layout, {longest * std::pow(0.7, std::max(0, halvings)), std::ldexp(4, -halvings)}));
 }
 
-bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan) {
+bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan, double bytes) {
   const Unknowns unknowns(*plan.surface, plan.orders);
   const auto charges = static_cast<double>(unknowns.charges());
   const auto loops = static_cast<double>(unknowns.loops());
@@ -180,7 +180,7 @@ bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan) 
   const double of_volumes = volume_nodes * (2 * volume_nodes + 3 * flows + 3 * smooth);
   const double of_factors =
       loops * loops + std::max(loops * flows, charges * charges + states + 6 * grid * grid);
-  return 8 * (kept + std::max(of_volumes, of_factors)) < most_bytes;
+  return 8 * (kept + std::max(of_volumes, of_factors)) < bytes;
 }
 
 MeshPlan coarsest_plan(const Layout& layout, double highest) {
@@ -204,14 +204,15 @@ MeshPlan coarsest_plan(const Layout& layout, double highest) {
 
 MeshPlan first_plan(const Layout& layout, double highest) {
   MeshPlan plan = coarsest_plan(layout, highest);
-  if (!fits_in_memory(layout, highest, plan)) {
+  const int allowance = layout.is_imported ? 2 : 1;
+  if (!fits_in_memory(layout, highest, plan, allowance * most_bytes)) {
     const Unknowns unknowns(*plan.surface, plan.orders);
     throw InputError(fmt::format(
-        "the board's coarsest mesh has {} cells and {} unknowns, which pass the limit of 2 GB; "
-        "leave "
-        "out what is far from the antenna, draw curves with fewer corners, or put a block in place "
+        "the board's coarsest mesh has {} cells and {} unknowns, which pass the limit of {} GB; "
+        "leave out what is far from the antenna, draw curves with fewer corners, or put a block in "
+        "place "
         "of many vias",
-        plan.orders.size(), unknowns.charges() + unknowns.loops()));
+        plan.orders.size(), unknowns.charges() + unknowns.loops(), 2 * allowance));
   }
   return plan;
 }

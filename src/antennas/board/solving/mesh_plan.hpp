@@ -42,7 +42,8 @@ std::shared_ptr<const Surface> surface_for(const Layout& layout, double highest,
 MeshPlan coarsest_plan(const Layout& layout, double highest);
 /// Throws InputError if no mesh of the board fits in the memory.
 MeshPlan first_plan(const Layout& layout, double highest);
-bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan);
+bool fits_in_memory(const Layout& layout, double highest, const MeshPlan& plan,
+                    double bytes = most_bytes);
 /// Nothing if no finer one fits.
 std::optional<MeshPlan> finer_plan(const Layout& layout, double highest, const MeshPlan& plan,
                                    const MeshIndicators& indicators);
