@@ -35,6 +35,8 @@ def test_the_examples_in_the_programs_help(program, tmp_path):
     text = "".join(page.partition("Examples:")[2] for page in helps)
     scripts = re.findall(r"^ +(creepwave (?!explore)(?:.*\\\n)*.*)", text, re.M)
     assert len(scripts) > len(commands)
+    board = manual.ROOT / "examples/boards/watch.kicad_pcb"
+    (tmp_path / board.name).write_bytes(board.read_bytes())
     for script in scripts:
         if not re.search(
             r"--data|\.nec|watch\.toml|phantom", script

@@ -232,6 +232,16 @@ TEST(Simplifying, TheGroundIsTheLargestNetButTheFeedsOrIsNamed) {
   EXPECT_THROW(imported(drawing.text(), "feed=J1.1,ground=GNDA"), InputError);
 }
 
+TEST(Simplifying, AParasiteOverThePlateKeepsItsVia) {
+  KicadDrawing drawing(30, 30, {1});
+  drawing.add_track({{7, 10}, {7, 1.5}, {24, 1.5}}, 1, 2);
+  drawing.add_part("AE1", {{{7, 10}, 2}}, {1, 1});
+  drawing.add_track({{3, 10}, {3, 1.5}}, 0.6, 1);
+  drawing.add_via({3, 10}, 1);
+  drawing.add_ground(area_between(0, 8, 30, 30), 1, 0.2);
+  EXPECT_NEAR(metal_at(imported(drawing.text(), "feed=AE1.1").layout, 0.5), 0.065, 0.002);
+}
+
 TEST(Simplifying, RandomBoardsKeepTheirAntennas) {
   for (std::uint64_t seed = 100; seed < 112; ++seed) {
     Random random(seed);

@@ -40,8 +40,8 @@ std::shared_ptr<const AntennaMesh> BoardMesh::refined(std::span<const double> er
                                                       int threads) const {
   using Step = SolvedBoard::Step;
   const double allowed = (errors[0] + errors[1]) / wanted;
-  // No mesh lessens the error of simplifying.
-  if (errors.size() > 2 && errors[2] > std::max(allowed, errors[0] + errors[1])) {
+  // No mesh lessens the error of simplifying, though an efficiency may need a far finer one.
+  if (errors.size() > 2 && wanted < 2 && errors[2] > std::max(allowed, errors[0] + errors[1])) {
     return nullptr;
   }
   const bool needs_detail = errors[1] > 0.3 * allowed && errors[1] > 0.1 * errors[0];

@@ -27,7 +27,7 @@ namespace {
 /// Records follow: the name, the axes, the source and the solutions. The source's own are the
 /// file's text, the symbols' new values, and then each material's text and state.
 constexpr std::string_view board_signature = "creepwave board 1\n";
-/// The source starts with an Imported, and the solutions of any rougher copy come last.
+/// The source starts with `stored_import`, and the solutions of any rougher copy come last.
 constexpr std::string_view imported_signature = "creepwave board 2\n";
 
 /// Boards that are drawn alike share their solutions while any of them lives, as the two ends of a

@@ -197,6 +197,8 @@ GroundPlate::GroundPlate(const Artwork& artwork, const SortedCopper& copper, con
       plate = without(plate, without(grown(strip, sketchy), wide));
     }
   }
+  // A strip may go on over the plate, to its via.
+  take_leads_and_lands(copper, planes, first_sight, gatherer);
   antenna = gatherer.layers();
   antenna_shadow = gatherer.shadow();
   const Sight sight(antenna_shadow, size, roughness);

@@ -112,12 +112,10 @@ class PlainBuilder {
     }
   }
 
-  /// All the planes at the finest scale; or the outer ones, and those that a track lies on or
-  /// faces.
   void choose_faces() {
     const std::vector<std::size_t>& planes = planes_.layers;
     for (std::size_t k = 0; k < planes.size(); ++k) {
-      bool is_seen = k == 0 || k + 1 == planes.size() || roughness_.scale == 1;
+      bool is_seen = k == 0 || k + 1 == planes.size() || roughness_.keeps_all_planes;
       for (std::size_t layer = is_seen ? 0 : planes[k - 1]; !is_seen && layer <= planes[k + 1];
            ++layer) {
         is_seen = !tracks_[layer].empty();
@@ -263,7 +261,9 @@ class PlainBuilder {
       append(open, reach_from(overlap(clear, near_), 4 * millimetre, vias, roughness_));
     }
     for (const Gap& gap : gaps_) {
-      append(open, sparse_ground_round(in_plane(gap.to), vias, roughness_));
+      const Region sparse = sparse_ground_round(in_plane(gap.to), vias, roughness_);
+      board_.is_sparse = board_.is_sparse || !sparse.empty();
+      append(open, sparse);
     }
     open = united(open);
     // The two models must agree on this, since a cavity's resonance is no small change.

@@ -16,6 +16,8 @@ struct PlainBoard {
   std::size_t antenna_layer = 0;
   Region antenna_shadow;
   std::size_t closed_openings = 0;
+  /// Whether few vias stand round a port.
+  bool is_sparse = false;
   /// Of the widest disc with no via in it that is taken for solid, and open to the field.
   double unstitched_radius = 0;
 };

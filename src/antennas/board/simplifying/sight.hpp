@@ -14,6 +14,8 @@ struct Roughness {
   /// Of all the sizes that count as small.
   double scale = 1;
   bool is_copy = false;
+  /// Otherwise only the outer ones stay, and those that the antenna faces.
+  bool keeps_all_planes = false;
 };
 
 /// What an antenna sees of the detail round it.

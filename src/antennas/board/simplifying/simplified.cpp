@@ -75,9 +75,11 @@ class Simplifier {
   [[nodiscard]] Layout rougher_than(const Attempt& own) const {
     std::optional<Attempt> best;
     std::optional<InputError> refusal;
+    // Among sparse vias the inner planes count, so one of the two must have them.
+    const bool keeps_all_planes = own.board.is_sparse && !own.roughness.keeps_all_planes;
     for (const double factor : {2.0, 1.6, 2.5, 1.3}) {
       try {
-        Attempt other = attempt({factor * own.roughness.scale, true});
+        Attempt other = attempt({factor * own.roughness.scale, true, keeps_all_planes});
         if (!best || other.cells < best->cells) {
           best = std::move(other);
         }
@@ -102,7 +104,7 @@ class Simplifier {
     for (std::size_t k = 0, step = 1; k < scales.size() && !(best && best->cells <= modest_cells);
          k = k + 1 < scales.size() ? std::min(k + step, scales.size() - 1) : k + 1) {
       try {
-        Attempt own = attempt({scales[k]});
+        Attempt own = attempt({scales[k], false, k == 0});
         step = own.cells > 2 * modest_cells ? 2 : 1;
         if (!best || own.cells <= modest_cells || 10 * own.cells < 9 * best->cells) {
           best = std::move(own);
