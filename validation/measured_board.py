@@ -72,7 +72,7 @@ def compare_times(program: str, board: str) -> bool:
         + "|"
     )
     ratios = []
-    for clearance in (3, 6):
+    for clearance in (3, 6, 10):
         request = ("--body", "arm", "--freq", "2.3GHz:2.6GHz:61", "--tx")
         (rows, real), (_, simple) = (
             sweep(program, *request, f"{own}@clear+{clearance}mm") for own in (board, SIMPLE_BOARD)

@@ -265,14 +265,13 @@ class LayoutReader {
   }
 
   void add_gap(const toml::table& table) {
-    constexpr std::size_t most_gaps = 64;
     const auto end = [&](std::string_view key) {
       const std::vector<double> own =
           entries_.lengths(needed(table, key, "[0, 1, 0.8]"), "[x, y, z]");
       return Vector3{own[0], own[1], own[2]};
     };
-    if (layout_.gaps.size() == most_gaps) {
-      refuse_at(table, fmt::format("the ports and loads pass the limit of {}", most_gaps));
+    if (layout_.gaps.size() == Gap::most) {
+      refuse_at(table, fmt::format("the ports and loads pass the limit of {}", Gap::most));
     }
     layout_.gaps.push_back(
         {.from = end("from"),
@@ -286,8 +285,8 @@ class LayoutReader {
     if (!table.contains("r") && !table.contains("l") && !table.contains("c")) {
       refuse_at(table, "a load needs r, l or c, as in l = \"2.7nH\"; r = 0 is a short");
     }
-    const auto read = [&](std::string_view key, wires::Measure measure, double& value, double least,
-                          double most, std::string_view range) {
+    const auto read = [&](std::string_view key, wires::Measure measure, double& value,
+                          std::array<double, 2> limits, std::string_view range) {
       if (const toml::node* node = table.get(key)) {
         value = entries_.electrical(*node);
         const std::string written = text::lower(text::trim(node->value_or(std::string())));
@@ -297,16 +296,16 @@ class LayoutReader {
           refuse_at(*node,
                     fmt::format("the unit does not suit {}; r is in ohms, l in H and c in F", key));
         }
-        if (!(value >= least && value <= most)) {
+        if (!(value >= limits[0] && value <= limits[1])) {
           refuse_at(*node, fmt::format("{} is {:g}, and must be {}", key, value, range));
         }
       }
     };
     Gap& load = layout_.gaps.back();
-    read("r", wires::Measure::resistance, load.resistance, 0, 1e9, "from 0 to 1e9 ohm");
-    read("l", wires::Measure::inductance, load.inductance, 0, 1e-2,
+    read("r", wires::Measure::resistance, load.resistance, Gap::resistances, "from 0 to 1e9 ohm");
+    read("l", wires::Measure::inductance, load.inductance, Gap::inductances,
          "from 0 to 0.01 H; give its unit, as in \"2.7nH\"");
-    read("c", wires::Measure::capacitance, load.capacitance, 1e-17, 1e-3,
+    read("c", wires::Measure::capacitance, load.capacitance, Gap::capacitances,
          "from 1e-17 to 0.001 F; give its unit, as in \"1.2pF\", or leave it out for none");
   }
 

@@ -8,7 +8,7 @@ namespace creepwave::board {
 namespace {
 
 /// Its number rises with any change to the unknowns, the states or their equations.
-constexpr std::string_view solver_signature = "solutions 2";
+constexpr std::string_view solver_signature = "solutions 3";
 
 /// Also tells the order of the bytes, and the standard library.
 std::string checksum_of(std::string_view bytes) {

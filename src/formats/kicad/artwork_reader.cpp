@@ -311,7 +311,7 @@ class ArtworkReader {
         reading_.faults.push_back(fmt::format(
             "line {}: the zone at {} was never filled, and so has no copper; in KiCad press B to "
             "fill all zones, and save",
-            zone->line, place_text(place_of(*zone, {}))));
+            zone->line, in_millimetres(place_of(*zone, {}))));
       }
     }
   }

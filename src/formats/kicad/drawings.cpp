@@ -220,7 +220,7 @@ Region outline_from(std::vector<Line> lines) {
       const double home = ring.size() > 2 ? length_of(ring.front() - ring.back()) : HUGE_VAL;
       if (std::min(onward, home) > widest_gap) {
         throw InputError(fmt::format("its outline on Edge.Cuts is open at {}; join the lines there",
-                                     place_text(ring.back())));
+                                     in_millimetres(ring.back())));
       }
       if (home <= onward) {
         break;
@@ -233,10 +233,6 @@ Region outline_from(std::vector<Line> lines) {
     }
   }
   return board::enclosed_by(rings);
-}
-
-std::string place_text(Point2 point) {
-  return fmt::format("x = {:.6g} mm, y = {:.6g} mm", 1e3 * point.x, 1e3 * point.y);
 }
 
 }  // namespace creepwave::kicad

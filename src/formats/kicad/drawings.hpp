@@ -2,6 +2,7 @@
 
 // Shapes as a file has them: in m, with y downward.
 
+#include "antennas/board/layout/layout.hpp"
 #include "antennas/board/layout/region.hpp"
 #include "formats/kicad/s_expression.hpp"
 
@@ -50,8 +51,5 @@ Drawing drawing_of(const Node& item);
 
 /// The closed rings that lines make, end to end. Throws InputError, with the place, if one is open.
 Region outline_from(std::vector<Line> lines);
-
-/// "x = 12.5 mm, y = 30 mm".
-std::string place_text(Point2 point);
 
 }  // namespace creepwave::kicad

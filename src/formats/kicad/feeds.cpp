@@ -18,8 +18,6 @@ namespace {
 
 using board::Artwork;
 
-constexpr std::size_t most_connections = 64;
-
 /// Capitals count only where two differ by nothing else.
 std::size_t footprint_named(const Artwork& artwork, std::string_view reference) {
   for (const bool is_exact : {true, false}) {
@@ -114,7 +112,10 @@ void set_value(std::string_view written, board::Gap& gap) {
   const bool is_capacitor = unit->measure == wires::Measure::capacitance;
   const bool is_inductor = unit->measure == wires::Measure::inductance;
   const double size = *number * unit->value;
-  if (size < (is_capacitor ? 1e-17 : 0) || size > (is_capacitor || is_inductor ? 1e-3 : 1e9)) {
+  using board::Gap;
+  const auto [least, most] =
+      is_capacitor ? Gap::capacitances : (is_inductor ? Gap::inductances : Gap::resistances);
+  if (size < least || size > most) {
     throw InputError(text::quote(written) + " is out of range; write open for no part");
   }
   (is_capacitor ? gap.capacitance : (is_inductor ? gap.inductance : gap.resistance)) = size;
@@ -183,8 +184,8 @@ Connections connect(Artwork& artwork, std::string_view feeds, std::string_view p
     throw InputError("name its feed after the file, as in FILE,feed=AE1.1; " +
                      likely_feeds(artwork));
   }
-  if (text::split(feeds, '+').size() + text::split(parts, '+').size() > most_connections) {
-    throw InputError(fmt::format("the feeds and parts pass the limit of {}", most_connections));
+  if (text::split(feeds, '+').size() + text::split(parts, '+').size() > board::Gap::most) {
+    throw InputError(fmt::format("the feeds and parts pass the limit of {}", board::Gap::most));
   }
   for (const std::string_view feed : text::split(feeds, '+')) {
     try {

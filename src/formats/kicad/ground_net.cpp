@@ -48,7 +48,7 @@ void choose_ground(board::Artwork& artwork, std::string_view named, std::size_t 
       first_that([&](std::size_t net) { return has_grounds_name(nets[net]); });
   if (by_name != board::Artwork::no_net && by_name != artwork.ground) {
     warnings.push_back(fmt::format(
-        "{} has the most copper, and is taken as the ground; if that is {}, add ground={}",
+        "{} is taken as the ground, for its area of copper; if that is {}, add ground={}",
         text::quote(nets[artwork.ground]), text::quote(nets[by_name]),
         text::printable(nets[by_name])));
   }

@@ -46,7 +46,8 @@ void UnreadItems::add(std::string_view what, const Node& item, const Frame& fram
     known = places_.insert(known, {std::string(what), {}});
   }
   known->second.push_back(fmt::format("line {}{}{} at {}", item.line, layer.empty() ? "" : " on ",
-                                      text::printable(layer), place_text(place_of(item, frame))));
+                                      text::printable(layer),
+                                      in_millimetres(place_of(item, frame))));
 }
 
 void UnreadItems::add_if_on_copper(const Node& item, const Frame& frame,

@@ -78,6 +78,10 @@ std::string line_prefix(std::size_t line) {
   return line == 0 ? "" : fmt::format("line {}: ", line);
 }
 
+std::string in_millimetres(Point2 point) {
+  return fmt::format("x = {:.6g} mm, y = {:.6g} mm", 1e3 * point.x, 1e3 * point.y);
+}
+
 Ring circle_as_ring(Point2 centre, double radius) {
   constexpr int sides = 24;
   return regular_ring(centre, radius * std::sqrt(2 * pi / sides / std::sin(2 * pi / sides)), sides);

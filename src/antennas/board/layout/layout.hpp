@@ -56,6 +56,12 @@ struct Conductor {
 
 /// A metal strip with a uniform field along it: a port, or a load.
 struct Gap {
+  /// On one board.
+  static constexpr std::size_t most = 64;
+  static constexpr std::array resistances{0.0, 1e9};
+  static constexpr std::array inductances{0.0, 1e-2};
+  static constexpr std::array capacitances{1e-17, 1e-3};
+
   Vector3 from;
   Vector3 to;
   double width = 0;
@@ -109,6 +115,9 @@ struct Layout {
 
 /// "line 12: ", or nothing for 0.
 std::string line_prefix(std::size_t line);
+
+/// "x = 1 mm, y = 2 mm".
+std::string in_millimetres(Point2 point);
 
 /// A regular polygon of the same area.
 Ring circle_as_ring(Point2 centre, double radius);

@@ -7,10 +7,6 @@
 namespace creepwave::board {
 namespace {
 
-std::string in_millimetres(Point2 point) {
-  return fmt::format("x = {:.6g} mm, y = {:.6g} mm", 1e3 * point.x, 1e3 * point.y);
-}
-
 void join_heights(Layout& layout, double resolution) {
   std::vector<double> known;
   const auto join = [&](double& z) {

@@ -223,7 +223,9 @@ std::optional<MeshPlan> finer_plan(const Layout& layout, double highest, const M
   for (const auto& [along_s, along_t] : indicators.cells) {
     of_cells += along_s + along_t;
   }
-  for (const double share : {0.9, 0.75, 0.5}) {
+  // Each solution of a board with very many cells is dear, so it takes longer steps.
+  constexpr std::array shares{0.95, 0.9, 0.75, 0.5};
+  for (const double share : std::span(shares).subspan(plan.halvings < 0 ? 0 : 1)) {
     MeshPlan finer = plan;
     finer.density *= indicators.smooth_fields > 0.1 * of_cells ? 1 + share / 2 : 1;
     if (of_cells > 0.1 * indicators.smooth_fields && raise_orders(indicators, share, finer) > 0.3) {
