@@ -50,16 +50,6 @@ ScatteringEffort first_effort(double tolerance) {
   return {0.5 * tolerance, basis_log_accuracy(tolerance)};
 }
 
-/// The scattered field is singular only at the antenna's image.
-std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
-                                                   const PlacedAntenna& antenna,
-                                                   double log_accuracy) {
-  const double least = model_of(antenna).height(body.shape(), antenna.place()).room;
-  const auto room = room_round(body.shape(), antenna);
-  return model_of(antenna).basis(surroundings_of(body, antenna), log_accuracy,
-                                 [&](Vector3 offset) { return room(offset) + least; });
-}
-
 /// A small basis is refused soon enough when its turn comes.
 void check_work_on(const BodyResponse& body, const PlacedAntenna& antenna, const FieldBasis& basis,
                    double tolerance) {
@@ -96,6 +86,16 @@ std::vector<double> cell_errors_of(const MountedAntenna& mounted) {
 }
 
 }  // namespace
+
+/// The scattered field is singular only at the antenna's image.
+std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
+                                                   const PlacedAntenna& antenna,
+                                                   double log_accuracy) {
+  const double least = model_of(antenna).height(body.shape(), antenna.place()).room;
+  const auto room = room_round(body.shape(), antenna);
+  return model_of(antenna).basis(surroundings_of(body, antenna), log_accuracy,
+                                 [&](Vector3 offset) { return room(offset) + least; });
+}
 
 void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance) {
   if (body.scatters() && traits_of(antenna).has_mesh) {

@@ -52,6 +52,11 @@ inline bool is_inductive(const MountedAntenna& mounted) {
 inline constexpr double mesh_share = 0.55;
 inline constexpr double field_share = 0.13;
 
+/// On which an antenna takes the body's scattered field.
+std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
+                                                   const PlacedAntenna& antenna,
+                                                   double log_accuracy);
+
 /// Throws InputError at once if the body's scattered field would take too long.
 void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance);
 

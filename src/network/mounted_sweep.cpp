@@ -21,6 +21,10 @@ constexpr double thin_layers = 0.5;
 /// Of the numbers in a band's scattered fields, which bounds the memory.
 constexpr double most_band_entries = 5e7;
 
+bool is_too_large(const FieldBasis& basis, double degree) {
+  return 2 * degree * std::pow(static_cast<double>(basis.size()), 2) > most_band_entries;
+}
+
 /// Gram and Schmidt's, twice over.
 RealMatrix orthonormal_span(std::span<const RealMatrix> parts) {
   RealMatrix span(parts.front().rows(), 0);
@@ -74,9 +78,9 @@ BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) con
         mount(*body_.response(nodes.back(), options_), antenna_, options_.tolerance);
     const auto& field = top.system->field();
     band = {trial.nodes, 1, top.effort, top.scatterer().mesh(), field ? field->basis : nullptr};
+    shrink_basis(*band);
   }
-  if (band->basis &&
-      2 * degree * std::pow(static_cast<double>(band->basis->size()), 2) > most_band_entries) {
+  if (band->basis && is_too_large(*band->basis, degree)) {
     return BandFit::useless;
   }
   band->nodes = trial.nodes;
@@ -97,6 +101,26 @@ BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) con
     }
   }
   return BandFit::converged;
+}
+
+/// A basis that misses its share is raised by more than it needs. Where only that keeps it out of
+/// the memory, a smaller one is tried, since each frequency alone takes several times as long.
+void MountedSweep::shrink_basis(Band& band) const {
+  constexpr double step = 0.1;
+  const std::span<const double> nodes = band.nodes.nodes();
+  const auto degree = static_cast<double>(nodes.size() - 1);
+  if (!band.basis || !is_too_large(*band.basis, degree)) {
+    return;
+  }
+  const auto top = body_.response(nodes.back(), options_);
+  for (double own = band.effort.log_accuracy - step;
+       own > basis_log_accuracy(options_.tolerance) + step; own -= step) {
+    if (auto basis = scattering_basis(*top, antenna_, own); !is_too_large(*basis, degree)) {
+      band.basis = std::move(basis);
+      band.effort.log_accuracy = own;
+      return;
+    }
+  }
 }
 
 void MountedSweep::sample(Band& band) const {

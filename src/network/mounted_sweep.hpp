@@ -62,6 +62,7 @@ class MountedSweep {
   };
 
   BandFit fit(const BandTrial& trial, std::optional<Band>& band) const;
+  void shrink_basis(Band& band) const;
   void sample(Band& band) const;
   void reduce(Band& band) const;
   void narrow(Band& band) const;
