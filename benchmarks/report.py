@@ -24,6 +24,7 @@ from dense_ratios import dense_table
 from drag import drag_table
 from figures import best_times, seconds, table, verdict
 from first_release import first_release_table
+from sphere_ratios import sphere_table
 from two_threads import two_thread_table
 
 import creepwave as cw
@@ -267,6 +268,7 @@ def main() -> None:
         + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
         "### Dipoles and links\n\n" + dipole_table(times),
         "### Wires, exposure, patterns and pulses\n\n" + antenna_table(times),
+        "### Spheres\n\n" + sphere_table(times),
         "### Dense algebra\n\n" + dense_table(build),
         "### A drag on the page\n\n" + drag_table(),
         "### Two threads\n\n" + two_thread_table({load.name: load.ours for load in loads[1:]}),

@@ -18,7 +18,7 @@ std::string overview() {
   for (const Command* command : commands) {
     list += fmt::format("  {:10}{}\n", command->name, command->summary);
   }
-  return fmt::format(R"(Electromagnetic fields around and inside a lossy, layered cylinder
+  return fmt::format(R"(Electromagnetic fields around and inside a lossy, layered cylinder or sphere
 
 Usage: creepwave COMMAND [OPTIONS]
        creepwave COMMAND --help

@@ -211,7 +211,7 @@ class AntennaRun {
   }
 
   [[nodiscard]] double rho_of(std::size_t place) const {
-    return setting_.tx.first().place(place).rho;
+    return setting_.body.radius_of(setting_.tx.first().place(place));
   }
   [[nodiscard]] const AntennaSweep& sweep_at(std::size_t place, std::size_t port) const {
     return solved_.at(rho_of(place)).sweeps.value.ports[port];

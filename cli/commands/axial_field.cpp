@@ -85,7 +85,8 @@ class AxialField {
 
  private:
   [[nodiscard]] Point parse_reference(std::string_view text) const {
-    const Point point = parse_place(text, setting_.body).point;
+    const Point3 place = parse_place(text, setting_.body);
+    const Point point{place.rho, place.phi};
     for (const double frequency : {setting_.frequencies.lowest(), setting_.frequencies.highest()}) {
       validate(setting_.cylinder, setting_.sources.front(), frequency, {&point, 1});
     }
@@ -290,8 +291,9 @@ class AxialField {
 
 }  // namespace
 
-std::vector<Column> component_columns() {
-  return axial_columns({"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"});
+std::vector<Column> component_columns(bool is_cartesian) {
+  return is_cartesian ? axial_columns({"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"})
+                      : axial_columns({"Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz"});
 }
 
 std::vector<Column> cartesian_columns() { return axial_columns({"Ex", "Ey", "Hx", "Hy"}); }
@@ -302,7 +304,7 @@ void check_local_sar(const Arguments& arguments, const AnyBody& any_body,
   const Cylinder body = cylinder_of(any_body, frequencies);
   text::in_context(arguments.origin("sar"), [&] { check_densities(body, observers, frequencies); });
   if (body.region_at(observers.radii().low) == 0) {
-    warn("the SAR is 0, since no point is inside the body; one on the surface counts as outside");
+    warn(no_point_inside);
   }
 }
 

@@ -54,6 +54,16 @@ std::optional<bool> stated_convention(const InputTable& input) {
   return name.empty() ? std::nullopt : std::optional(name == "engineering");
 }
 
+void check_cartesian(const FieldData& data) {
+  if (std::ranges::any_of(data.components, [](Component own) {
+        return own == Component::erho || own == Component::hrho;
+      })) {
+    throw InputError(
+        "on a sphere a radial component may be from the centre or from the z axis; give the "
+        "components along x, y and z");
+  }
+}
+
 /// To a picometre, so that an x of 0 does not come back from rho and phi as 1e-17.
 double snapped(double length) { return std::round(length * 1e12) / 1e12 + 0.0; }
 
@@ -100,7 +110,8 @@ class CompareRun {
   void select_cases(InputTable& input) {
     const std::optional<bool> stated = stated_convention(input);
     const FieldFile file = FieldFile::parse(
-        std::move(input.text), {input.setting("unit"), input.setting("columns"), stated});
+        std::move(input.text),
+        {input.setting("unit"), input.setting("columns"), stated, source_.body.is_sphere()});
     // A table that says nothing of its convention is in that of the run.
     const Convention to_library = !stated && file.solver().empty() ? convention_ : Convention{};
     constexpr double most_values = 1e8;
@@ -109,6 +120,9 @@ class CompareRun {
       const double frequency = source_.frequencies[f].value;
       for (std::size_t p = 0; p < std::max<std::size_t>(source_.polarisations.size(), 1); ++p) {
         FieldData data = file.select(frequency, polarisation(p));
+        if (source_.body.is_sphere()) {
+          check_cartesian(data);
+        }
         std::ranges::transform(data.values, data.values.begin(), to_library);
         for (const std::string& warning : data.warnings) {
           warn(fmt::format("{}: {}", origin_, warning));
@@ -140,12 +154,11 @@ class CompareRun {
       start.push_back(polarisation_column(source_.polarisations));
     }
     if (per_point_) {
-      return concatenate(start, {{"x_m"},
-                                 {"y_m"},
-                                 {"z_m"},
-                                 {"rho_m"},
-                                 {"phi_deg"},
-                                 {"data_db"},
+      start = concatenate(start, {{"x_m"}, {"y_m"}, {"z_m"}, {"rho_m"}, {"phi_deg"}});
+      if (source_.body.is_sphere()) {
+        start.push_back({"lat_deg"});
+      }
+      return concatenate(start, {{"data_db"},
                                  {"exact_db"},
                                  {"error"},
                                  {"local_error"},
@@ -197,9 +210,13 @@ class CompareRun {
       const auto [rho, phi, z] = own.data.points[i];
       const PointError& point = result.each[i];
       add_case(own, row);
-      row.add(snapped(rho * std::cos(phi)), snapped(rho * std::sin(phi)), z, rho,
-              text::to_degrees({phi, true}), decibels(point.data), decibels(point.exact),
-              point.error, point.local_error, result.rel_err);
+      row.add(snapped(rho * std::cos(phi)), snapped(rho * std::sin(phi)), z,
+              source_.body.radius_of(own.data.points[i]), text::to_degrees({phi, true}));
+      if (source_.body.is_sphere()) {
+        row.add(text::to_degrees({std::atan2(z, rho), true}));
+      }
+      row.add(decibels(point.data), decibels(point.exact), point.error, point.local_error,
+              result.rel_err);
     });
     say(fmt::format("{}, {} at {} points: rms_error {:.6g}, max_error {:.6g}{}", describe_case(own),
                     component_names(own.data), result.points, result.rms_error, result.max_error,

@@ -193,7 +193,11 @@ Figure draw_comparison(const FieldData& data, const Comparison& comparison, cons
       draw_plane(across, up, levels_of(comparison, &PointError::exact), title, "Exact " + level),
       draw_plane(across, up, levels_of(comparison, &PointError::local_error), errors,
                  "Error over the field there (dB)")};
-  for (std::size_t i = 0; i < figure.size() && !upright; ++i) {
+  // A sphere's interfaces are those circles only on a plane through its centre.
+  const double offset =
+      data.points.empty() ? 0 : axes[upright ? (y > x ? 0 : 1) : 2].values.front();
+  const bool has_circles = body.is_sphere() ? !on_cylinder && std::abs(offset) < 1e-9 : !upright;
+  for (std::size_t i = 0; i < figure.size() && has_circles; ++i) {
     outline_interfaces(figure[i], body, unit.metres);
   }
   return figure;

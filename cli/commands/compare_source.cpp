@@ -35,19 +35,18 @@ ExactSource exact_axial_source(const Arguments& arguments) {
 ExactSource exact_oblique_source(const Arguments& arguments) {
   const text::Sequence frequencies = read_frequencies(arguments);
   const AnyBody body = read_body(arguments, frequencies);
-  const Cylinder cylinder = cylinder_of(body, frequencies);
   const std::vector<Polarisation> polarisations = read_polarisations(arguments);
   const Incidence incidence = read_incidence(arguments);
   const ObliqueWave wave{polarisations.front(), incidence.phi, incidence.theta.value_or(NAN),
                          read_strength(arguments, "V/m")};
   const Options options = read_accuracy(arguments);
   text::in_context(arguments.origin("plane-wave"),
-                   [&] { validate_oblique(cylinder, wave, frequencies.highest(), {}, options); });
+                   [&] { validate_oblique(body, wave, frequencies.highest(), {}, options); });
   const auto compare_case = [=](const FieldData& data, double frequency,
                                 std::optional<Polarisation> wanted, bool fit) {
     ObliqueWave own = wave;
     own.polarisation = wanted.value_or(wave.polarisation);
-    return compare(data, ObliquePlan(cylinder, own, frequency, options).evaluate(data.points), fit);
+    return compare(data, ObliquePlan(body, own, frequency, options).evaluate(data.points), fit);
   };
   return {frequencies,   body,        options, "from " + arguments.text("plane-wave"),
           polarisations, compare_case};

@@ -46,7 +46,8 @@ int write_antenna_field(Arguments& arguments) {
   const auto validate = [&](std::span<const Point3> points) {
     for (const AntennaPlaces& antenna : tx.antennas()) {
       for (Point3 origin : {antenna.place(0), antenna.place(tx.size() - 1)}) {
-        origin.rho = std::max(origin.rho, outer_radius(setting.body));
+        origin = setting.body.at_radius(
+            origin, std::max(setting.body.radius_of(origin), outer_radius(setting.body)));
         validate_dipole(setting.body, {.position = origin}, setting.frequencies.highest(), points);
       }
     }

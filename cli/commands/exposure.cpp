@@ -140,7 +140,7 @@ class ExposureRun {
                              unit,
                              {"rho_m"},
                              {"phi_deg"},
-                             {"z_m"},
+                             {ThirdCoordinate(setting_.body).column},
                              {"limit"},
                              {"max_power_dbm"},
                              {"rel_err"},
@@ -222,8 +222,9 @@ class ExposureRun {
                                                        frequency_of(index), rules_)
                                        : NAN;
       setting_.add_cells(index / setting_.tx.size(), index % setting_.tx.size(), row);
-      row.add(quantity, rows[i].watts * rules_.duty_cycle * value, quantity, place.rho,
-              place.phi * 180 / std::numbers::pi, place.z, rows[i].limit,
+      row.add(quantity, rows[i].watts * rules_.duty_cycle * value, quantity,
+              setting_.body.radius_of(place), place.phi * 180 / std::numbers::pi,
+              ThirdCoordinate(setting_.body).cell_at(place), rows[i].limit,
               10 * std::log10(allowed) + 30, rel_err, side, rows[i].source, 0);
       if (setting_.tx.seeks_worst_drive()) {
         row.add(first_rows_[index] + i);

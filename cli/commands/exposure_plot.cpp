@@ -10,6 +10,7 @@
 #include <string>
 
 #include "commands/field_plot.hpp"
+#include "commands/sphere_plot.hpp"
 #include "inputs/exposure.hpp"
 #include "plot/colour_chart.hpp"
 #include "plot/overlay.hpp"
@@ -34,14 +35,24 @@ std::string exposure_label(ExposureQuantity quantity) {
   return labels[static_cast<std::size_t>(quantity)];
 }
 
-/// The cylinder of a peak's radius, unrolled about the middle of the antennas.
+/// The cylinder or the sphere of a peak's radius, laid flat about the middle of the antennas.
 struct Unrolled {
   double rho;
+  /// Its rho is the highest of the antennas' radii. On a sphere it has no other coordinate.
   Point3 middle;
+  std::optional<FlatMap> sphere = std::nullopt;
 
-  /// Along the arc from the middle, and along z.
-  [[nodiscard]] std::array<double, 2> at(Point3 place) const {
-    return {rho * std::remainder(place.phi - middle.phi, 2 * std::numbers::pi), place.z};
+  /// Along the arc from the middle, and along z or north, of what is at an offset from a place.
+  [[nodiscard]] std::array<double, 2> at(Point3 place, std::array<double, 3> offset = {}) const {
+    if (sphere) {
+      return sphere->at(place, offset);
+    }
+    return {rho * (std::remainder(place.phi - middle.phi, 2 * std::numbers::pi) +
+                   std::atan2(offset[1], place.rho + offset[0])),
+            place.z + offset[2]};
+  }
+  [[nodiscard]] Point3 place_at(double arc, double up, double radius) const {
+    return sphere ? sphere->place_at(arc, up, radius) : Point3{radius, middle.phi + arc / rho, up};
   }
 };
 
@@ -69,6 +80,19 @@ Point3 middle_of(const std::vector<PlacedAntenna>& antennas) {
   return middle;
 }
 
+Unrolled unrolled_about(const AnyBody& body, const std::vector<PlacedAntenna>& antennas,
+                        double radius) {
+  if (!body.is_sphere()) {
+    return {radius, middle_of(antennas)};
+  }
+  std::vector<Point3> places;
+  double highest = 0;
+  for (const PlacedAntenna& antenna : antennas) {
+    highest = std::max(highest, body.radius_of(places.emplace_back(antenna.place())));
+  }
+  return {radius, {highest}, FlatMap(middle_on_sphere(places, radius))};
+}
+
 /// Each wire as a line over the unrolled skin, and then the antennas' places as dots, in metres.
 std::vector<Curve> antennas_over(const Unrolled& skin, const std::vector<PlacedAntenna>& antennas) {
   std::vector<Curve> curves;
@@ -79,9 +103,10 @@ std::vector<Curve> antennas_over(const Unrolled& skin, const std::vector<PlacedA
     dots.y.push_back(z);
     for (const auto& wire : antenna.outline()) {
       Curve& curve = curves.emplace_back(Curve{"", Curve::Style::outline});
-      for (const auto& [out, round, up] : wire) {
-        curve.x.push_back(arc + skin.rho * std::atan2(round, antenna.place().rho + out));
-        curve.y.push_back(z + up);
+      for (const std::array<double, 3>& offset : wire) {
+        const auto [round, up] = skin.at(antenna.place(), offset);
+        curve.x.push_back(round);
+        curve.y.push_back(up);
       }
     }
   }
@@ -92,7 +117,7 @@ std::vector<Curve> antennas_over(const Unrolled& skin, const std::vector<PlacedA
 std::size_t count_map_places(const AnyBody& body, const std::vector<PlacedAntenna>& antennas,
                              double sides_across) {
   if (std::ranges::any_of(antennas, [&](const PlacedAntenna& antenna) {
-        return !antenna.has_impedance() && antenna.place().rho < outer_radius(body);
+        return !antenna.has_impedance() && body.radius_of(antenna.place()) < outer_radius(body);
       })) {
     return implant_map_places;
   }
@@ -153,7 +178,9 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   // What a receiver's load takes is not accepted by the pair.
   const double kept = row.coil ? 1 - row.coil->efficiency : 1;
   // A cube about the axis has no cylinder of its own to unroll.
-  const Unrolled skin{std::max(peak.place.rho, peak.side / 2), middle_of(array.antennas())};
+  const double radius = setting.body.radius_of(peak.place);
+  const Unrolled skin =
+      unrolled_about(setting.body, array.antennas(), std::max(radius, peak.side / 2));
   std::vector<Curve> wires = antennas_over(skin, array.antennas());
   const auto [half_round, half_up] = map_reach(skin, peak, wires);
   const std::size_t count = count_map_places(setting.body, array.antennas(),
@@ -161,7 +188,7 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   std::vector<Point3> places;
   for (const double arc : spread(0, half_round, count)) {
     for (const double z : spread(skin.middle.z, half_up, count)) {
-      places.push_back({peak.place.rho, skin.middle.phi + arc / skin.rho, z});
+      places.push_back(skin.place_at(arc, z, radius));
     }
   }
   std::vector<double> values;
@@ -181,14 +208,15 @@ Panel exposure_map(const AntennaSetting& setting, const ExposureRow& row, double
   axes.push_back(
       {fmt::format("Arc from the {}, along phi", are_several ? "antennas' middle" : "antenna"),
        unit.name, spread(0, half_round / metres, cells)});
-  axes.push_back({"z", unit.name, spread(skin.middle.z / metres, half_up / metres, cells)});
+  axes.push_back({skin.sphere ? "Arc northward" : "z", unit.name,
+                  spread(skin.middle.z / metres, half_up / metres, cells)});
   Panel panel =
       ColourChart(Lattice(axes), axes.size() - 2, axes.size() - 1, ColourChart::Geometry::cartesian)
           .draw(values, exposure_label(row.quantity))
           .front();
   panel.title += fmt::format(", mean of {:.3g} W", watts);
   panel.title += row.worst_waves.empty() ? "" : ", worst drive";
-  if (const double depth = outer_radius(setting.body) - peak.place.rho; depth > 1e-3 * peak.side) {
+  if (const double depth = outer_radius(setting.body) - radius; depth > 1e-3 * peak.side) {
     panel.title += fmt::format(", {:.3g} mm below the surface", 1e3 * depth);
   }
   const Interval range = finite_range(values);

@@ -36,7 +36,10 @@ int run_field(Arguments& arguments) {
   if (is_oblique(arguments)) {
     return write_oblique_field(arguments);
   }
-  if (arguments.has("z")) {
+  if (arguments.has("lat") && !has_sphere(arguments)) {
+    arguments.refuse("lat", "a latitude is for --shape sphere");
+  }
+  if (arguments.has("z") && !has_sphere(arguments)) {
     arguments.refuse(
         "z",
         "a line source or plane wave has the same field at every z; leave it out, or use --dipole, "

@@ -151,16 +151,20 @@ Draw plan_picture(const Stage& stage, const Observers& observers, const std::str
 
 }  // namespace
 
-void outline_interfaces(Panel& panel, const AnyBody& body, double metres) {
+void outline_circle(Panel& panel, double radius) {
   constexpr int steps = 1440;
+  Curve circle{"", Curve::Style::outline};
+  for (int step = 0; step <= steps; ++step) {
+    const Complex place = std::polar(radius, 2 * std::numbers::pi * step / steps);
+    circle.x.push_back(place.real());
+    circle.y.push_back(place.imag());
+  }
+  panel.curves.push_back(std::move(circle));
+}
+
+void outline_interfaces(Panel& panel, const AnyBody& body, double metres) {
   for (const double radius : body.interfaces()) {
-    Curve circle{"", Curve::Style::outline};
-    for (int step = 0; step <= steps; ++step) {
-      const Complex place = std::polar(radius / metres, 2 * std::numbers::pi * step / steps);
-      circle.x.push_back(place.real());
-      circle.y.push_back(place.imag());
-    }
-    panel.curves.push_back(std::move(circle));
+    outline_circle(panel, radius / metres);
   }
 }
 

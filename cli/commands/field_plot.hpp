@@ -28,6 +28,8 @@ struct Stage {
 
 using Draw = std::function<Figure(const std::vector<double>& levels)>;
 
+/// About the origin.
+void outline_circle(Panel& panel, double radius);
 /// Adds a circle for each interface to a map whose unit of length is `metres`.
 void outline_interfaces(Panel& panel, const AnyBody& body, double metres);
 

@@ -18,7 +18,6 @@ struct ObliqueSetting {
   explicit ObliqueSetting(const Arguments& arguments)
       : frequencies(read_frequencies(arguments)),
         body(read_body(arguments, frequencies)),
-        cylinder(cylinder_of(body, frequencies)),
         polarisations(read_polarisations(arguments)),
         incidence(read_incidence(arguments)),
         strength(read_strength(arguments, "V/m")),
@@ -31,7 +30,7 @@ struct ObliqueSetting {
   }
 
   void validate(std::span<const Point3> points) const {
-    validate_oblique(cylinder, wave(0), frequencies.highest(), points, options);
+    validate_oblique(body, wave(0), frequencies.highest(), points, options);
   }
 
   [[nodiscard]] std::vector<Axis> axes() const {
@@ -44,7 +43,6 @@ struct ObliqueSetting {
 
   text::Sequence frequencies;
   AnyBody body;
-  Cylinder cylinder;
   std::vector<Polarisation> polarisations;
   Incidence incidence;
   Complex strength;
@@ -58,7 +56,7 @@ void add_polarisation(std::size_t index, Row& row) { row.add(index); }
 int write_oblique_field(Arguments& arguments) {
   const ObliqueSetting setting(arguments);
   const auto plan = [&](double frequency, std::size_t wave, const Options& options) {
-    return [own = ObliquePlan(setting.cylinder, setting.wave(wave), frequency, options)](
+    return [own = ObliquePlan(setting.body, setting.wave(wave), frequency, options)](
                std::span<const Point3> points) { return own.evaluate(points); };
   };
   return write_vector_field(
@@ -77,11 +75,11 @@ int write_oblique_power(const Arguments& arguments) {
   const ObliqueSetting setting(arguments);
   const auto solve = [&](double frequency, std::size_t wave) {
     const PowerBudget budget =
-        oblique_power(setting.cylinder, setting.wave(wave), frequency, setting.options);
+        oblique_power(setting.body, setting.wave(wave), frequency, setting.options);
     return RegionPowers{concatenate(budget.absorbed, {budget.radiated}), budget.rel_err};
   };
   return write_powers(arguments, setting.body, setting.frequencies, setting.options,
-                      {.per_metre = true,
+                      {.per_metre = !setting.body.is_sphere(),
                        .outside = {"scattered"},
                        .axes = setting.axes(),
                        .solve = solve,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "commands/cut_plot.hpp"
+#include "commands/sphere_plot.hpp"
 
 namespace creepwave::cli {
 namespace {
@@ -48,6 +49,9 @@ Stage antenna_stage(const AntennaSetting& setting, const std::string& name) {
 
 Plot places_plot(Stage stage, const Places& places, const std::string& column,
                  const std::string& label) {
+  if (stage.body.is_sphere()) {
+    return plot_of_levels(column, plan_sphere_picture(stage, places, label));
+  }
   const Observers& across = places.across();
   const text::Sequence& heights = places.heights();
   const LengthUnit unit =

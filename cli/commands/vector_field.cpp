@@ -18,6 +18,16 @@ double electric_decibels(const DipoleField& field) {
   return decibels(std::hypot(std::abs(field.e[0]), std::abs(field.e[1]), std::abs(field.e[2])));
 }
 
+DipoleField along_x_and_y(DipoleField field, double phi) {
+  const double c = std::cos(phi);
+  const double s = std::sin(phi);
+  for (std::array<Complex, 3>* own : {&field.e, &field.h}) {
+    const auto [radial, round, z] = *own;
+    *own = {c * radial - s * round, s * radial + c * round, z};
+  }
+  return field;
+}
+
 class VectorField {
  public:
   VectorField(Arguments& arguments, const text::Sequence& frequencies, const Options& options,
@@ -29,14 +39,14 @@ class VectorField {
         places_(arguments, body_),
         options_(options),
         convention_(read_convention(arguments)),
-        cartesian_(arguments.flag("cartesian")),
+        cartesian_(arguments.flag("cartesian") && !body_.is_sphere()),
         sar_(arguments.flag("sar")) {
     places_.for_each_block([&](std::size_t /*first*/, const std::vector<Point3>& points) {
       sources_.validate(points);
     });
     if (arguments.has("relative-to")) {
       arguments.read("relative-to", [&](std::string_view text) {
-        reference_ = {parse_position(text, body_)};
+        reference_ = {parse_place(text, body_)};
         sources_.validate(reference_);
       });
     }
@@ -48,7 +58,8 @@ class VectorField {
         [&] { return plan_plot(); }, options_.threads);
     Options own = options_;
     if (sar_) {
-      check_local_sar(arguments_, body_, places_.across(), frequencies_);
+      body_.is_sphere() ? check_sar_in_sphere()
+                        : check_local_sar(arguments_, body_, places_.across(), frequencies_);
       // SAR goes as the square of the field.
       own.tolerance = std::max(tightest_tolerance, 0.49 * options_.tolerance);
     }
@@ -76,7 +87,7 @@ class VectorField {
   [[nodiscard]] std::vector<Column> columns() const {
     std::vector<Column> result =
         concatenate(concatenate({{"freq_hz", Column::Kind::repeating}}, sources_.columns),
-                    concatenate(places_.columns(), component_columns()));
+                    concatenate(places_.columns(), component_columns(body_.is_sphere())));
     result.insert(result.end(), {{"db"}, {"rel_err"}, method_column()});
     for (Column& column : result) {
       column.is_asked_for = arguments_.flag("components") && column.name != "method";
@@ -88,6 +99,25 @@ class VectorField {
       result.push_back({"sar_w_per_kg"});
     }
     return result;
+  }
+
+  /// A lossy material that holds a point needs a density.
+  void check_sar_in_sphere() const {
+    const std::vector<double>& radii = body_.interfaces();
+    std::vector<bool> is_seen(radii.size() + 1);
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      const double radius = body_.radius_of(places_[i]) * (1 + 1e-15);
+      const auto region = static_cast<std::size_t>(
+          std::ranges::count_if(radii, [&](double own) { return radius < own; }));
+      if (!is_seen[region]) {
+        text::in_context(arguments_.origin("sar"),
+                         [&] { return local_sar(body_, frequencies_.highest(), places_[i], {}); });
+        is_seen[region] = true;
+      }
+    }
+    if (std::count(is_seen.begin() + 1, is_seen.end(), true) == 0) {
+      warn(no_point_inside);
+    }
   }
 
   [[nodiscard]] Plot plan_plot() const {
@@ -107,7 +137,7 @@ class VectorField {
     const std::vector<double>& radii = body_.interfaces();
     const bool is_in_metal = body_.material_of(radii.size()).is_perfect_conductor() &&
                              electric_decibels(field) == -HUGE_VAL &&
-                             reference_.front().rho < radii.back();
+                             body_.radius_of(reference_.front()) < radii.back();
     if (is_first && (std::isnan(field.e[0].real()) || is_in_metal)) {
       arguments_.refuse(
           "relative-to",
@@ -136,7 +166,8 @@ class VectorField {
       report.check_accuracy(field.rel_err, options_.tolerance);
     }
     report.write(fields.size(), [&](std::size_t i, Row& row) {
-      const auto& [e, h, rel_err, method] = fields[i];
+      const auto [e, h, rel_err, method] =
+          body_.is_sphere() ? along_x_and_y(fields[i], points[i].phi) : fields[i];
       const bool is_reference =
           !reference_.empty() && is_on_source(body_, reference_.front(), points[i]);
       row.add(one.frequency);
@@ -147,10 +178,9 @@ class VectorField {
               is_reference ? 0 : electric_decibels(fields[i]) - one.reference_db, rel_err,
               static_cast<int>(method));
       if (cartesian_) {
-        const double c = std::cos(points[i].phi);
-        const double s = std::sin(points[i].phi);
-        row.add(convention_(c * e[0] - s * e[1]), convention_(s * e[0] + c * e[1]),
-                convention_(c * h[0] - s * h[1]), convention_(s * h[0] + c * h[1]));
+        const DipoleField turned = along_x_and_y(fields[i], points[i].phi);
+        row.add(convention_(turned.e[0]), convention_(turned.e[1]), convention_(turned.h[0]),
+                convention_(turned.h[1]));
       }
       if (sar_) {
         row.add(sar[i]);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "creepwave/quantity.hpp"
+#include "inputs/coordinates.hpp"
 #include "inputs/radii.hpp"
 #include "options/named_file.hpp"
 #include "output/messages.hpp"
@@ -115,7 +116,7 @@ std::vector<std::string> split_outside_brackets(std::string_view place) {
   return parts;
 }
 
-std::array<std::string, 3> split_coordinates(std::string_view place) {
+std::array<std::string, 3> split_coordinates(std::string_view place, const ThirdCoordinate& third) {
   constexpr std::string_view lists = "a list goes in brackets, as in 17cm,[0,90,180]";
   std::vector<std::string> parts = split_outside_brackets(place);
   if (parts.size() == 2 && (parts[0] != "0" || parts[1].ends_with('m'))) {
@@ -124,19 +125,19 @@ std::array<std::string, 3> split_coordinates(std::string_view place) {
   // No angle has a unit of length, so a list of radii needs no brackets.
   while (parts.size() > 1 && is_radius_with_unit(parts[1])) {
     if (counts_from_body(parts[0]) != counts_from_body(parts[1])) {
-      throw InputError(fmt::format("{} is not an angle; write RHO[,PHI[,Z]], where {}",
-                                   text::quote(parts[1]), lists));
+      throw InputError(fmt::format("{} is not an angle; write {}, where {}", text::quote(parts[1]),
+                                   third.form, lists));
     }
     parts[0] += ',' + parts[1];
     parts.erase(parts.begin() + 1);
   }
   if (parts.size() > 3) {
-    throw InputError(
-        fmt::format("{} is not a place; write RHO[,PHI[,Z]], where {}", text::quote(place), lists));
+    throw InputError(fmt::format("{} is not a place; write {}, where {}", text::quote(place),
+                                 third.form, lists));
   }
   parts.resize(3, "0");
-  text::in_context(fmt::format("z, in RHO,PHI,Z ({})", lists),
-                   [&] { return text::Sequence(parts[2], text::Dimension::length); });
+  text::in_context(fmt::format("{} ({})", third.context(), lists),
+                   [&] { return text::Sequence(parts[2], third.dimension); });
   return {parts[0], parts[1], parts[2]};
 }
 
@@ -290,11 +291,10 @@ GivenAntenna::GivenAntenna(std::string option, std::string origin, PlacedAntenna
 std::array<std::string, 3> GivenAntenna::coordinates(const AnyBody& body) const {
   return text::in_context(origin_, [&] {
     if (!place_ && !body.interfaces().empty()) {
-      throw InputError(
-          fmt::format("{} has no place; add @RHO[,PHI[,Z]], as in @surface+5mm or @16.5cm,90",
-                      text::quote(name_)));
+      throw InputError(fmt::format("{} has no place; add @{}, as in @surface+5mm or @16.5cm,90",
+                                   text::quote(name_), ThirdCoordinate(body).form));
     }
-    return split_coordinates(place_.value_or("0"));
+    return split_coordinates(place_.value_or("0"), ThirdCoordinate(body));
   });
 }
 

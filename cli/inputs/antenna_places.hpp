@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "inputs/antenna.hpp"
+#include "inputs/coordinates.hpp"
 #include "output/report.hpp"
 #include "plot/axis.hpp"
 
@@ -38,6 +39,7 @@ class AntennaPlaces {
 
   GivenAntenna given_;
   double surface_;
+  ThirdCoordinate third_;
   /// rho, phi and z.
   std::vector<text::Sequence> coordinates_;
   std::size_t size_ = 1;

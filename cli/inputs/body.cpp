@@ -148,6 +148,10 @@ OptionGroup body_options() {
         .value_name = "NAME",
         .help = "torso, arm, head, or none for free space, in place of --radius and --material",
         .replaces = {"radius", "material"}},
+       // With no fallback, so that the scenarios of a cylinder stay as they were.
+       {"shape", "KIND",
+        "cylinder, the default, or sphere. On a sphere a place is RHO[,PHI[,LAT]]: the distance "
+        "from the centre, the longitude and the latitude"},
        {"boundary", "KIND", "exact, or impedance for the surface impedance of a flat half-space",
         "exact"}}};
 }
@@ -160,6 +164,12 @@ AnyBody read_body(const Arguments& arguments, const text::Sequence& frequencies)
     return body;
   };
   const bool has_impedance = arguments.choice("boundary", {"exact", "impedance"}) == 1;
+  const bool is_sphere = has_sphere(arguments);
+  if (is_sphere && (has_impedance || is_free_space(arguments))) {
+    arguments.refuse("shape", has_impedance
+                                  ? "a sphere has only the exact boundary; leave --boundary out"
+                                  : "--body none is free space, which has no shape; leave one out");
+  }
   if (is_free_space(arguments)) {
     if (!arguments.all("layer").empty() || has_impedance) {
       arguments.refuse(has_impedance ? "boundary" : "layer",
@@ -178,7 +188,11 @@ AnyBody read_body(const Arguments& arguments, const text::Sequence& frequencies)
       return Cylinder(body.radius(), body.core(), body.layers(), Boundary::impedance);
     });
   }
-  return checked(body);
+  return checked(is_sphere ? AnyBody::sphere(body.radius(), body.core(), body.layers()) : body);
+}
+
+bool has_sphere(const Arguments& arguments) {
+  return arguments.has("shape") && arguments.choice("shape", {"cylinder", "sphere"}) == 1;
 }
 
 void require_body(const Arguments& arguments, std::string_view needed) {
@@ -196,15 +210,17 @@ std::string describe(const AnyBody& body) {
   const auto counted = [](std::size_t count) {
     return fmt::format("{} layer{}", count, count == 1 ? "" : "s");
   };
+  const std::string shape = body.is_sphere() ? "spherical " : "";
   for (const std::string name : {"torso", "arm", "head"}) {
     if (const AnyBody named = AnyBody::named(name); is_built_on(body, named)) {
       const std::size_t added = layers + 1 - named.interfaces().size();
-      return added == 0 ? name : name + " under " + counted(added);
+      return shape + (added == 0 ? name : name + " under " + counted(added));
     }
   }
   const std::string& core = body.material_of(layers + 1).name();
   const bool has_terms = core.find("debye=") != core.npos || core.find("cole=") != core.npos;
-  return fmt::format("{}{}, radius {:g} cm", has_terms ? core : core.substr(core.rfind('/') + 1),
+  return shape +
+         fmt::format("{}{}, radius {:g} cm", has_terms ? core : core.substr(core.rfind('/') + 1),
                      layers == 0 ? "" : " under " + counted(layers), outer_radius(body) * 100);
 }
 

@@ -18,6 +18,9 @@ OptionGroup body_options();
 /// Checked against the limits at all the `frequencies`.
 AnyBody read_body(const Arguments& arguments, const text::Sequence& frequencies);
 
+/// Whether --shape says so.
+bool has_sphere(const Arguments& arguments);
+
 /// Refuses --body none. `needed` says what a body is needed for.
 void require_body(const Arguments& arguments, std::string_view needed);
 

@@ -13,15 +13,10 @@ OptionSpec dipole_option() {
           .replaces = {"pol", "plane-wave"}};
 }
 
-Point3 parse_position(std::string_view text, const AnyBody& body) {
-  const Place place = parse_place(text, body);
-  return {place.point.rho, place.point.phi, place.z};
-}
-
 Dipole read_dipole(const Arguments& arguments, const AnyBody& body) {
   Dipole dipole = arguments.read("dipole", parse_dipole);
   dipole.position =
-      arguments.read("source", [&](std::string_view text) { return parse_position(text, body); });
+      arguments.read("source", [&](std::string_view text) { return parse_place(text, body); });
   dipole.strength = read_strength(arguments, dipole.kind == DipoleKind::electric ? "Am" : "Vm");
   return dipole;
 }

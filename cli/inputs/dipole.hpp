@@ -9,9 +9,6 @@ namespace creepwave::cli {
 
 OptionSpec dipole_option();
 
-/// RHO[,PHI[,Z]]
-Point3 parse_position(std::string_view text, const AnyBody& body);
-
 /// --dipole, at --source, with --strength.
 Dipole read_dipole(const Arguments& arguments, const AnyBody& body);
 

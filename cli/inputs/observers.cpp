@@ -13,11 +13,11 @@
 namespace creepwave::cli {
 namespace {
 
-text::PointsTable read_table(Arguments& arguments, bool with_heights) {
+text::PointsTable read_table(Arguments& arguments, bool with_heights, bool is_spherical) {
   const InputTable input = read_input_table(arguments, "points", {"unit", "columns"});
   text::PointsTable table = text::in_context(input.origin, [&] {
     return text::read_points_table(input.text, with_heights,
-                                   {input.setting("unit"), input.setting("columns")});
+                                   {input.setting("unit"), input.setting("columns"), is_spherical});
   });
   for (const std::string& warning : table.warnings) {
     warn(fmt::format("{}: {}", input.origin, warning));
@@ -42,22 +42,23 @@ double greatest_magnitude(const text::Sequence& values) {
 }  // namespace
 
 OptionGroup observer_options() {
-  return {"Observers",
-          {{"rho", "VALUES",
-            "Distances from the axis, such as 17cm or surface+5mm: a value, a list or "
-            "first:last:count"},
-           {"phi", "VALUES", "Angles, in degrees unless they end in rad", "0"},
-           {.name = "x",
-            .value_name = "VALUES",
-            .help = "With --y, a Cartesian grid in place of --rho and --phi",
-            .replaces = {"rho", "phi"}},
-           {.name = "y", .value_name = "VALUES", .help = "With --x", .replaces = {"rho", "phi"}},
-           {.name = "points",
-            .value_name = "FILE",
-            .help = "A table with columns such as rho_m,phi_deg or x_mm,y_mm, or a solver's "
-                    "export; - is standard input. ,unit=mm and ,columns=x+y may follow",
-            .refers = Refers::input_file,
-            .replaces = {"rho", "phi", "x", "y"}}}};
+  return {
+      "Observers",
+      {{"rho", "VALUES",
+        "Distances from the axis or the centre, such as 17cm or surface+5mm: a value, a list or "
+        "first:last:count"},
+       {"phi", "VALUES", "Angles, in degrees unless they end in rad", "0"},
+       {.name = "x",
+        .value_name = "VALUES",
+        .help = "With --y, a Cartesian grid in place of --rho and --phi",
+        .replaces = {"rho", "phi"}},
+       {.name = "y", .value_name = "VALUES", .help = "With --x", .replaces = {"rho", "phi"}},
+       {.name = "points",
+        .value_name = "FILE",
+        .help = "A table with columns such as rho_m,phi_deg or x_mm,y_mm, or a solver's "
+                "export; - is standard input. ,unit=mm and ,columns=x+y may follow",
+        .refers = Refers::input_file,
+        .replaces = {"rho", "phi", "x", "y"}}}};
 }
 
 text::Sequence read_angles(const Arguments& arguments, std::string_view name) {
@@ -84,7 +85,7 @@ Observers::Observers(Arguments& arguments, bool with_heights)
 
 Observers::Observers(Arguments& arguments, const AnyBody* body, bool with_heights) {
   if (arguments.has("points")) {
-    table_ = read_table(arguments, with_heights);
+    table_ = read_table(arguments, with_heights, body != nullptr && body->is_sphere());
     cartesian_ = table_.cartesian;
     origin_ = arguments.origin("points");
   } else if (arguments.has("x") || arguments.has("y")) {

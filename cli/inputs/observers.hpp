@@ -40,7 +40,7 @@ class Observers {
   /// rho and phi, or x and y, the slower first. Empty for a table.
   [[nodiscard]] const std::vector<text::Sequence>& grid() const { return grid_; }
 
-  /// A table's column z, if it has one and `with_heights` was set.
+  /// As text::PointsTable::heights.
   [[nodiscard]] const std::vector<double>& heights() const { return table_.heights; }
 
   /// The least and the greatest distance from the axis.

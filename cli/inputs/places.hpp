@@ -2,26 +2,28 @@
 
 #include <vector>
 
-#include "creepwave/dipole.hpp"
+#include "inputs/coordinates.hpp"
 #include "inputs/observers.hpp"
 
 namespace creepwave::cli {
 
-/// The observers' options, and --z.
+/// The observers' options, with --z and --lat.
 OptionGroup place_options();
 
-/// Observers in three dimensions: each at its own z from a table, or at every z of --z.
+/// Observers in three dimensions: each at its own z from a table, or at every z of --z. On a
+/// sphere, rho and phi go with a latitude in place of that.
 class Places {
  public:
   static constexpr std::size_t block_places = 1 << 16;
 
   Places(Arguments& arguments, const AnyBody& body);
-  explicit Places(Arguments& arguments);
 
   [[nodiscard]] const Observers& across() const { return across_; }
+  /// Of the third coordinate.
   [[nodiscard]] const text::Sequence& heights() const { return heights_; }
+  [[nodiscard]] bool has_latitudes() const { return body_.is_sphere() && !across_.cartesian(); }
   [[nodiscard]] std::size_t size() const { return across_.size() * heights_.size(); }
-  /// z varies fastest.
+  /// The third coordinate varies fastest.
   [[nodiscard]] Point3 operator[](std::size_t index) const;
 
   /// Calls `visit(first index, points)` for blocks that bound the memory.
@@ -33,10 +35,12 @@ class Places {
   void add_cells(std::size_t index, Row& row) const;
 
  private:
-  Places(const Arguments& arguments, Observers across);
+  [[nodiscard]] text::Quantity third_of(std::size_t index) const;
 
+  AnyBody body_;
+  ThirdCoordinate third_;
   Observers across_;
-  text::Sequence heights_;
+  text::Sequence heights_{"0", text::Dimension::length};
 };
 
 }  // namespace creepwave::cli

@@ -29,7 +29,7 @@ Places read_receiver_places(Arguments& arguments, GivenAntenna& rx, const AnyBod
   }
   std::array<std::string, 3> parts = rx.coordinates(body);
   parts[0] = text::in_context(rx.origin(), [&] { return rx.resolve(parts[0], body); });
-  const std::array names{"rho", "phi", "z"};
+  const std::array<std::string, 3> names{"rho", "phi", ThirdCoordinate(body).name};
   Arguments spelt_out = arguments;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     spelt_out.set(names[i], {parts[i]}, arguments.origin("rx"));
@@ -64,8 +64,8 @@ Places read_receivers(Arguments& arguments, GivenAntenna& rx, const AntennaSetti
     }
     std::set<double> radii;
     for (std::size_t i = 0; rx.has_impedance() && i < points.size(); ++i) {
-      if (radii.insert(points[i].rho).second) {
-        rx.validate(setting.body, points[i].rho, frequencies);
+      if (const double radius = setting.body.radius_of(points[i]); radii.insert(radius).second) {
+        rx.validate(setting.body, radius, frequencies);
       }
     }
   });

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "inputs/body.hpp"
+#include "inputs/coordinates.hpp"
 #include "inputs/radii.hpp"
 #include "output/messages.hpp"
 #include "text/number.hpp"
@@ -46,17 +48,19 @@ Complex parse_strength(std::string_view text, std::string_view unit) {
   return strength;
 }
 
-Incidence parse_incidence(std::string_view text) {
+/// Only a sphere may be lit along the z axis.
+Incidence parse_incidence(std::string_view text, bool is_sphere) {
   const std::vector<std::string_view> parts = text::split(text, ',');
   if (parts.size() > 2) {
     throw InputError(
         fmt::format("{} is not a direction; write PHI[,THETA], as in 0,60", text::quote(text)));
   }
   if (parts.size() == 1) {
-    return {parse_angle(text), std::nullopt};
+    return {parse_angle(text), is_sphere ? std::optional(std::numbers::pi / 2) : std::nullopt};
   }
   const text::Quantity theta = text::parse_quantity(parts[1], text::Dimension::angle);
-  if (!(text::to_degrees(theta) > 0 && text::to_degrees(theta) < 180)) {
+  if (const double off = std::abs(text::to_degrees(theta) - 90);
+      is_sphere ? off > 90 : !(text::to_degrees(theta) > 0 && text::to_degrees(theta) < 180)) {
     throw InputError(
         fmt::format("THETA is {}; it counts from the +z axis, and must lie between 0 and 180 "
                     "degrees, where 90 is square to the body",
@@ -86,42 +90,40 @@ Source read_source(const Arguments& arguments, const AnyBody& body, Polarisation
     }
     return PlaneWave{polarisation, incidence.phi, strength};
   }
-  const Point place =
-      arguments.read("source", [&](std::string_view text) { return parse_place(text, body); })
-          .point;
+  const Point3 place =
+      arguments.read("source", [&](std::string_view text) { return parse_place(text, body); });
   return LineSource{polarisation, place.rho, place.phi, strength};
 }
 
 }  // namespace
 
-Place parse_place(std::string_view text) {
+Point3 parse_place(std::string_view given, const AnyBody& body) {
+  const std::string text = resolve_place(given, body);
+  const ThirdCoordinate third(body);
   const std::vector<std::string_view> parts = text::split(text, ',');
   if (parts.size() > 3) {
     throw InputError(
-        fmt::format("{} is not a place; write RHO[,PHI[,Z]], as in 17cm,90", text::quote(text)));
+        fmt::format("{} is not a place; write {}, as in 17cm,90", text::quote(text), third.form));
   }
   if (parts.size() == 2 && (parts[0] != "0" || parts[1].ends_with('m'))) {
     text::refuse_decimal_comma(text::trim(text));
   }
-  const auto length = [](std::string_view part) {
-    return text::parse_quantity(part, text::Dimension::length).value;
-  };
-  const Place place{
-      {length(parts[0]), parts.size() > 1 ? parse_angle(parts[1]) : 0},
-      parts.size() > 2 ? text::in_context("z, in RHO,PHI,Z", [&] { return length(parts[2]); }) : 0};
-  if (place.point.rho < 0) {
+  const double rho = text::parse_quantity(parts[0], text::Dimension::length).value;
+  const double phi = parts.size() > 1 ? parse_angle(parts[1]) : 0;
+  if (rho < 0) {
     throw InputError(
         fmt::format("{} is negative; rho is a distance from the axis", text::quote(parts[0])));
   }
-  return place;
-}
-
-Place parse_place(std::string_view text, const AnyBody& body) {
-  return parse_place(resolve_place(text, body));
+  return text::in_context(third.context(), [&] {
+    return third.place(rho, phi,
+                       text::parse_quantity(parts.size() > 2 ? parts[2] : "0", third.dimension));
+  });
 }
 
 Incidence read_incidence(const Arguments& arguments) {
-  return arguments.read("plane-wave", parse_incidence);
+  return arguments.read("plane-wave", [&](std::string_view text) {
+    return parse_incidence(text, has_sphere(arguments));
+  });
 }
 
 bool is_oblique(const Arguments& arguments) {
@@ -194,10 +196,10 @@ OptionGroup source_options(bool plane_wave) {
 std::vector<Source> read_sources(const Arguments& arguments, const AnyBody& body,
                                  const text::Sequence& frequencies) {
   std::vector<Source> sources;
+  const Cylinder cylinder = cylinder_of(body, frequencies);
   for (const Polarisation polarisation : read_polarisations(arguments)) {
     sources.push_back(read_source(arguments, body, polarisation));
     text::in_context(arguments.origin(arguments.has("source") ? "source" : "plane-wave"), [&] {
-      const Cylinder cylinder = cylinder_of(body, frequencies);
       validate(cylinder, sources.back(), frequencies.lowest(), {});
       validate(cylinder, sources.back(), frequencies.highest(), {});
     });

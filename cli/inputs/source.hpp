@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "creepwave/any_body.hpp"
+#include "creepwave/dipole.hpp"
 #include "creepwave/field.hpp"
 #include "options/arguments.hpp"
 #include "output/format.hpp"
@@ -12,16 +12,8 @@
 
 namespace creepwave::cli {
 
-/// RHO[,PHI[,Z]]. A line source and its field are the same at every z.
-struct Place {
-  Point point;
-  double z = 0;
-};
-
-Place parse_place(std::string_view text);
-
-/// Its RHO may count from the surface.
-Place parse_place(std::string_view text, const AnyBody& body);
+/// RHO[,PHI[,Z]], or on a sphere RHO[,PHI[,LAT]]. Its RHO may count from the surface.
+Point3 parse_place(std::string_view given, const AnyBody& body);
 
 /// PHI[,THETA]: where a plane wave comes from, in radians. Theta is from the +z axis.
 struct Incidence {
@@ -31,7 +23,7 @@ struct Incidence {
 
 Incidence read_incidence(const Arguments& arguments);
 
-/// Whether --plane-wave is given with a THETA, which `read_sources` refuses.
+/// Whether --plane-wave is given with a THETA or on a sphere, which `read_sources` refuses.
 bool is_oblique(const Arguments& arguments);
 
 OptionSpec polarisation_option();

@@ -58,7 +58,7 @@ std::string touchstone_origin(const Arguments& arguments) {
   add("Body", {"body", "radius", "material", "layer"});
   add("Antenna and place", {"tx", "tx-capsule"});
   add("Antennas and places, by port", {"antenna", "antenna-capsule"});
-  add("Receiver and place", {"rx", "rx-capsule", "rho", "phi", "x", "y", "z", "points"});
+  add("Receiver and place", {"rx", "rx-capsule", "rho", "phi", "x", "y", "z", "lat", "points"});
   return lines;
 }
 

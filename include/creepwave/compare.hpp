@@ -39,6 +39,8 @@ struct FieldFileOptions {
   std::string columns = {};
   /// Whether the values are for exp(+j w t). If it is not set, those of COMSOL, HFSS and CST are.
   std::optional<bool> engineering = std::nullopt;
+  /// Whether a column rho counts from the origin, and goes with a latitude.
+  bool is_on_sphere = false;
 };
 
 /// An export of COMSOL, HFSS or CST, the output of `creepwave field`, or any table like them.

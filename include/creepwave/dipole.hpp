@@ -18,6 +18,10 @@ struct Point3 {
   double z = 0;
 };
 
+/// The place at a distance from the origin, a longitude and a latitude. Throws InputError unless
+/// the latitude is from -pi / 2 to pi / 2.
+Point3 on_sphere(double radius, double longitude, double latitude);
+
 enum class DipoleKind { electric, magnetic };
 
 /// A point current: electric, in A m, or magnetic, in V m.
@@ -36,7 +40,7 @@ Dipole parse_dipole(std::string_view text);
 /// Turned where it stands, as by Wires::turned.
 Dipole turned(Dipole dipole, double tilt, double turn);
 
-/// The total field along the local rho, phi and z, in V/m and A/m.
+/// The total field along the cylindrical rho, phi and z of its point, in V/m and A/m.
 struct DipoleField {
   std::array<Complex, 3> e;
   std::array<Complex, 3> h;

@@ -20,11 +20,16 @@ struct ObliqueWave {
   Complex strength = 1;
 };
 
+class LitBody;
+
 /// The total field of an oblique wave on a body with the exact boundary. Immutable, cheap to copy,
 /// and safe to share between threads. Method::watson is refused. local_sar gives the SAR.
 class ObliquePlan {
  public:
   ObliquePlan(const Cylinder& body, const ObliqueWave& wave, double frequency,
+              const Options& options = {});
+  /// On a sphere theta may be 0 or pi too, and Method::watson serves the shadow.
+  ObliquePlan(const AnyBody& body, const ObliqueWave& wave, double frequency,
               const Options& options = {});
 
   /// `values` has the size of `points`.
@@ -33,17 +38,23 @@ class ObliquePlan {
   [[nodiscard]] DipoleField evaluate(Point3 point) const;
 
  private:
-  class State;
-  std::shared_ptr<const State> state_;
+  /// The second refers to the first.
+  AnyBody body_;
+  std::shared_ptr<const LitBody> lit_;
 };
 
 /// What each region absorbs and what is scattered, for each metre of the cylinder's length. The
 /// floor of `rel_err` is 300 dB below what the wave would carry through the body's width.
 PowerBudget oblique_power(const Cylinder& body, const ObliqueWave& wave, double frequency,
                           const Options& options = {});
+/// For a sphere they are in W, and the floor counts from what would pass through its outline.
+PowerBudget oblique_power(const AnyBody& body, const ObliqueWave& wave, double frequency,
+                          const Options& options = {});
 
 /// Throws the InputError that evaluating these inputs would, without computing a field.
 void validate_oblique(const Cylinder& body, const ObliqueWave& wave, double frequency,
+                      std::span<const Point3> points, const Options& options = {});
+void validate_oblique(const AnyBody& body, const ObliqueWave& wave, double frequency,
                       std::span<const Point3> points, const Options& options = {});
 
 }  // namespace creepwave

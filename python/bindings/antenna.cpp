@@ -40,7 +40,7 @@ std::pair<std::array<ResonanceRows, 2>, Warnings> fill_feedpoints(
   WarningLog log;
   for_each_run(radii, threads, [&](std::size_t first, std::size_t end, int inner) {
     const auto [sweeps, on_body, free] =
-        log.take(first, sweep_with_losses(body, with_first_at(array, radii[first]),
+        log.take(first, sweep_with_losses(body, with_first_at(body, array, radii[first]),
                                           {&band[first], end - first},
                                           {.tolerance = tolerance, .threads = inner}));
     for (std::size_t k = 0; k < 2 * on_body.size(); ++k) {
@@ -107,8 +107,12 @@ void bind_antenna(nb::module_& module) {
                   [](const Board& board, double phi, double z) {
                     return PlacedAntenna(board, {0, phi, z});
                   })
-      .def("rho", [](const PlacedAntenna& antenna) { return antenna.place().rho; })
-      .def("at_radius", at_radius)
+      .def("rho", [](const PlacedAntenna& antenna,
+                     const AnyBody& body) { return body.radius_of(antenna.place()); })
+      .def("at_radius", [](const PlacedAntenna& antenna, const AnyBody& body,
+                           double rho) { return at_radius(body, antenna, rho); })
+      .def("toward", [](const PlacedAntenna& antenna, double phi,
+                        double latitude) { return antenna.at(on_sphere(1, phi, latitude)); })
       .def("at_clearance", &PlacedAntenna::at_clearance)
       .def("clearance", &PlacedAntenna::clearance)
       .def("has_impedance", &PlacedAntenna::has_impedance)

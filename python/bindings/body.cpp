@@ -11,15 +11,23 @@ namespace {
 
 using LayerPairs = std::vector<std::pair<Material, double>>;
 
-void make_cylinder(Cylinder* self, double radius, const Material& core, const LayerPairs& pairs,
-                   bool impedance) {
+std::vector<Layer> layers_of(const LayerPairs& pairs) {
   std::vector<Layer> layers;
   layers.reserve(pairs.size());
   for (const auto& [material, thickness] : pairs) {
     layers.push_back({material, thickness});
   }
+  return layers;
+}
+
+AnyBody make_sphere(double radius, const Material& core, const LayerPairs& pairs) {
+  return AnyBody::sphere(radius, core, layers_of(pairs));
+}
+
+void make_cylinder(Cylinder* self, double radius, const Material& core, const LayerPairs& pairs,
+                   bool impedance) {
   new (self)
-      Cylinder(radius, core, std::move(layers), impedance ? Boundary::impedance : Boundary::exact);
+      Cylinder(radius, core, layers_of(pairs), impedance ? Boundary::impedance : Boundary::exact);
 }
 
 LayerPairs layer_pairs(const Cylinder& body) {
@@ -68,6 +76,7 @@ void bind_body(nb::module_& module) {
   nb::class_<AnyBody>(module, "AnyBody")
       .def(nb::init<const Cylinder&>())
       .def_static("none", &AnyBody::none)
+      .def_static("sphere", make_sphere)
       .def("interfaces", &AnyBody::interfaces)
       .def("check_band", check_band)
       .def("as_cylinder", cylinder_for);

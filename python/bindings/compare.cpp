@@ -9,10 +9,12 @@ namespace {
 
 FieldData read_field_file(const nb::bytes& path, const std::string& unit,
                           const std::string& columns, std::optional<bool> engineering,
-                          double frequency, std::optional<Polarisation> polarisation) {
+                          double frequency, std::optional<Polarisation> polarisation,
+                          bool is_on_sphere) {
   const std::string name(from_bytes(path));
   const nb::gil_scoped_release released;
-  return FieldFile::read(name, {unit, columns, engineering}).select(frequency, polarisation);
+  return FieldFile::read(name, {unit, columns, engineering, is_on_sphere})
+      .select(frequency, polarisation);
 }
 
 void copy_field_data(const FieldData& data, const Output<double>& places,
@@ -99,7 +101,7 @@ void bind_compare(nb::module_& module) {
       .def_ro("rel_err", &Comparison::rel_err)
       .def_ro("warnings", &Comparison::warnings);
   module.def("read_field", read_field_file, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg(), nb::arg().none());
+             nb::arg(), nb::arg().none(), nb::arg());
   module.def("compare", fill_comparison, nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg());
 }

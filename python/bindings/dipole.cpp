@@ -18,7 +18,11 @@ void bind_dipole(nb::module_& module) {
     const auto [rho, phi, z] = turned(dipole, tilt, turn).direction;
     return nb::make_tuple(rho, phi, z);
   });
-  module.def("dipole_field", fill_planned_field<DipolePlan, AnyBody, Dipole>);
+  module.def("on_sphere", [](double radius, double latitude) {
+    const Point3 place = on_sphere(radius, 0, latitude);
+    return nb::make_tuple(place.rho, place.z);
+  });
+  module.def("dipole_field", fill_planned_field<DipolePlan, Dipole>);
 }
 
 }  // namespace creepwave::python

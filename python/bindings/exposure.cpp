@@ -41,7 +41,7 @@ Warnings fill_peaks(const AnyBody& body, const AntennaArray& array, const Input<
   const std::vector<std::size_t> first_rows = first_rows_of(quantities);
   WarningLog log;
   Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
-    const AntennaArray moved = with_first_at(array, radii[i]);
+    const AntennaArray moved = with_first_at(body, array, radii[i]);
     const Options options{.tolerance = tolerance, .threads = inner};
     std::size_t row = first_rows[i];
     if (worst_waves.size() == 0) {
@@ -92,7 +92,7 @@ Warnings fill_coil_peaks(const AnyBody& body, const PlacedAntenna& tx,
   WarningLog log;
   Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
     const CoilExposure found =
-        log.take(i, coil_exposure(body, at_radius(tx, radii[i]), rx, band[i], quantities[i],
+        log.take(i, coil_exposure(body, at_radius(body, tx, radii[i]), rx, band[i], quantities[i],
                                   {.tolerance = tolerance, .threads = inner}));
     circuits[2 * i] = found.resistance;
     circuits[2 * i + 1] = found.efficiency;

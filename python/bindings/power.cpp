@@ -9,10 +9,10 @@
 namespace creepwave::python {
 namespace {
 
-/// `Excitation` is the same at every z, and `solve` gives its budget.
-template <class Excitation,
-          PowerBudget (*solve)(const Cylinder&, const Excitation&, double, const Options&)>
-void fill_power(const Cylinder& body, const Excitation& source, const Input<double>& frequency,
+/// `solve` gives the budget of a line source or a plane wave.
+template <class Body, class Excitation,
+          PowerBudget (*solve)(const Body&, const Excitation&, double, const Options&)>
+void fill_power(const Body& body, const Excitation& source, const Input<double>& frequency,
                 double tolerance, int threads, const Output<double>& absorbed,
                 const Output<double>& radiated, const Output<double>& rel_err) {
   Jobs(threads).for_each(Walk::over({&frequency}), 1, [&](const Walk::Place& place, int inner) {
@@ -47,8 +47,9 @@ Warnings fill_antenna_power(const AnyBody& body, const AntennaArray& array,
   WarningLog log;
   Jobs(threads).run(band.size(), [&](std::size_t i, int inner) {
     const Options options{.tolerance = tolerance, .threads = inner};
-    store_budget(log.take(i, antenna_power(body, with_first_at(array, radii[i]), band[i], options)),
-                 i, figures);
+    store_budget(
+        log.take(i, antenna_power(body, with_first_at(body, array, radii[i]), band[i], options)), i,
+        figures);
   });
   return log.gathered();
 }
@@ -94,8 +95,8 @@ void fill_power_density(const Cylinder& body, const Source& source, const Input<
 }  // namespace
 
 void bind_power(nb::module_& module) {
-  module.def("power", fill_power<Source, power>);
-  module.def("oblique_power", fill_power<ObliqueWave, oblique_power>);
+  module.def("power", fill_power<Cylinder, Source, power>);
+  module.def("oblique_power", fill_power<AnyBody, ObliqueWave, oblique_power>);
   module.def("antenna_power", fill_antenna_power);
   module.def("dipole_power", fill_dipole_power);
   module.def("absorbed_power_density", fill_power_density);

@@ -24,13 +24,13 @@ std::vector<Point3> to_points(const Input<double>& places) {
   return points;
 }
 
-PlacedAntenna at_radius(const PlacedAntenna& antenna, double rho) {
-  return antenna.at({rho, antenna.place().phi, antenna.place().z});
+PlacedAntenna at_radius(const AnyBody& body, const PlacedAntenna& antenna, double rho) {
+  return antenna.at(body.at_radius(antenna.place(), rho));
 }
 
-AntennaArray with_first_at(const AntennaArray& array, double rho) {
+AntennaArray with_first_at(const AnyBody& body, const AntennaArray& array, double rho) {
   std::vector<PlacedAntenna> antennas = array.antennas();
-  antennas.front() = at_radius(antennas.front(), rho);
+  antennas.front() = at_radius(body, antennas.front(), rho);
   const AntennaArray moved(std::move(antennas), array.z0());
   return array.waves().empty() ? moved : moved.driven(array.waves());
 }

@@ -13,10 +13,10 @@ namespace creepwave::python {
 /// `places` has rho, phi and z in turn for each point.
 std::vector<Point3> to_points(const Input<double>& places);
 
-/// The same antenna, moved along rho.
-PlacedAntenna at_radius(const PlacedAntenna& antenna, double rho);
+/// The same antenna, moved straight up or down.
+PlacedAntenna at_radius(const AnyBody& body, const PlacedAntenna& antenna, double rho);
 /// The same array and drive, with its first antenna moved so.
-AntennaArray with_first_at(const AntennaArray& array, double rho);
+AntennaArray with_first_at(const AnyBody& body, const AntennaArray& array, double rho);
 
 /// Places that are each wanted at each of some frequencies.
 struct PlaceSweep {
@@ -50,14 +50,13 @@ struct VectorFieldArrays {
 };
 
 /// Fills those arrays with the field of `source`, from one `Plan` for each frequency.
-template <typename Plan, typename Body, typename Source>
-Warnings fill_planned_field(const Body& body, const Source& source, Method method,
+template <typename Plan, typename Source>
+Warnings fill_planned_field(const AnyBody& body, const Source& source, Method method,
                             const Input<double>& frequency, const Input<double>& places,
                             double tolerance, int threads, const Output<Complex>& fields,
                             const Output<double>& rel_err, const Output<Method>& methods,
                             const Output<double>& sar) {
   const VectorFieldArrays out{fields, rel_err, methods, sar};
-  const AnyBody& absorber = body;
   WarningLog log;
   for_each_sweep(frequency, places, 1, threads, [&](const PlaceSweep& sweep, int inner) {
     const double hertz = sweep.frequencies.front();
@@ -65,7 +64,7 @@ Warnings fill_planned_field(const Body& body, const Source& source, Method metho
     if constexpr (requires { plan.warnings(); }) {
       log.add(sweep.rows.front(), plan.warnings());
     }
-    out.store(absorber, hertz, sweep.places, plan.evaluate(sweep.places), sweep.rows.front());
+    out.store(body, hertz, sweep.places, plan.evaluate(sweep.places), sweep.rows.front());
   });
   return log.gathered();
 }

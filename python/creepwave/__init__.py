@@ -12,7 +12,7 @@ SI units, radians, peak amplitudes, and the time factor exp(-i w t). Text with a
 
 from . import _core, special
 from ._board import Board, BoardAntenna, BoardCell
-from ._body import Cylinder
+from ._body import Cylinder, Sphere
 from ._compare import Comparison, compare
 from ._core import ConvergenceError
 from ._dipole import Dipole
@@ -80,6 +80,7 @@ __all__ = [
     "PowerTransfer",
     "Pulse",
     "Resonance",
+    "Sphere",
     "SurfaceCurrent",
     "TransferLosses",
     "UnitWarning",

@@ -11,9 +11,9 @@ import numpy as np
 from . import _core
 from ._arguments import Reals, real, reals
 from ._board import BoardAntenna, FedAntenna
-from ._body import Cylinder, native_body, surface_of
+from ._body import Body, native_body, surface_of
 from ._dipole import Dipole, dipole_at
-from ._places import Places
+from ._places import Places, third_coordinate
 from ._quantities import ANGLE, FREQUENCY, LENGTH, OFFSET, POWER, Quantity, antenna_radii, radius_on
 from ._warnings import AssumptionWarning, ModelWarning, warn, warn_of_materials
 
@@ -28,7 +28,7 @@ class Placed:
 
     def __init__(
         self,
-        body: Cylinder | None,
+        body: Body | None,
         antenna: object,
         name: str = "tx",
         capsule: object = 0.0,
@@ -53,12 +53,17 @@ class Placed:
             self.native = _core.PlacedAntenna.board(antenna.board._native, antenna.phi, antenna.z)
         else:
             self.native = _core.PlacedAntenna.wires(antenna.wires._native, antenna.phi, antenna.z)
+        if "lat" in third_coordinate(body, antenna.z, antenna.lat):
+            self.native = self.native.toward(antenna.phi, antenna.lat)
         #: One of those that placed it, if any did. Its origin may then have moved.
         self.clearance: float | None = None
         self._topics: set[str] = set()
         if rho is None:
             own = radius_on(antenna.rho, surface_of(body), name, self._clear)
-            self.native, self.radii = self.native.at_radius(own), reals(own, "rho")
+            self.native, self.radii = (
+                self.native.at_radius(self.native_body, own),
+                reals(own, "rho"),
+            )
         else:
             self.radii = antenna_radii(rho, surface_of(body), self._clear)
             if self.clearance is not None and not all(
@@ -72,7 +77,7 @@ class Placed:
     def _clear(self, clearance: float) -> float:
         self.native = self.native.at_clearance(self.native_body, clearance)
         self.clearance = clearance
-        return self.native.rho()
+        return self.native.rho(self.native_body)
 
     @classmethod
     def restored(cls, setting: Mapping[str, Any], name: str, clearance: float | None) -> Placed:
@@ -94,7 +99,9 @@ class Placed:
         notes = []
         for radius, freq in product(_ends(self.radii), reversed(_ends(band))):
             try:
-                notes += _core.check_antenna(self.native_body, self.native.at_radius(radius), freq)
+                notes += _core.check_antenna(
+                    self.native_body, self.native.at_radius(self.native_body, radius), freq
+                )
             except ValueError as error:
                 raise type(error)(f"{self.name}: {error}") from None
         for note in notes:
@@ -106,14 +113,18 @@ class Placed:
             self._topics.add(note.topic)
             warn([f"{self.name}: {note.text}"], ModelWarning)
 
-    def moved(self, band: Reals, phi: object, z: object) -> Places:
+    def moved(self, band: Reals, phi: object, z: object, lat: object) -> Places:
         """Its places, in which a coordinate that is given takes the place of its own."""
+        if z is None:
+            z = OFFSET.spelt(self.given.z)
         return Places(
             {
                 "freq": band,
                 "rho": self.radii,
                 "phi": ANGLE.array(ANGLE.spelt(self.given.phi) if phi is None else phi, "phi"),
-                "z": OFFSET.array(OFFSET.spelt(self.given.z) if z is None else z, "z"),
+                **third_coordinate(
+                    self.body, z, self.given.lat if lat is None else lat, lengths=OFFSET
+                ),
             }
         )
 
@@ -133,7 +144,7 @@ def give_warnings(notes: Iterable[_core.ModelWarning], *antennas: Placed) -> Non
             antennas[note.antenna].warn_of_place(note)
 
 
-def band_of(freq: object, body: Cylinder | None, *antennas: Placed) -> Reals:
+def band_of(freq: object, body: Body | None, *antennas: Placed) -> Reals:
     """The frequencies given, or else those of the first deck that has any, checked for the body."""
     if freq is None:
         freq = next(filter(None, (one.native.frequencies() for one in antennas)), None)

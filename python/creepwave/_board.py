@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy.typing as npt
 
 from . import _core
 from ._arguments import Reals, real, thread_count
+from ._places import placed_repr
 from ._quantities import ANGLE, FREQUENCY, LENGTH, Quantity, own_radius, spelt_place
 from ._warnings import ModelWarning, warn
 from ._wires import WireAntenna, setting_text
@@ -140,25 +141,36 @@ class BoardAntenna:
 
     board: a `Board`, or the path of its file.
     rho, phi, z: the place of its origin, as for a `WireAntenna`. "clear+3mm" leaves that gap.
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     """
 
     board: Board
     rho: float | str | None
     phi: float
     z: float
+    lat: float = field(default=0.0, repr=False)
 
     def __init__(
-        self, board: BoardLike, rho: Quantity | None = None, phi: Quantity = 0.0, z: Quantity = 0.0
+        self,
+        board: BoardLike,
+        rho: Quantity | None = None,
+        phi: Quantity = 0.0,
+        z: Quantity = 0.0,
+        lat: Quantity = 0.0,
     ) -> None:
         vars(self).update(
             board=Board(board),
             rho=None if rho is None else own_radius(rho),
             phi=ANGLE.number(phi, "phi"),
             z=LENGTH.number(z, "z"),
+            lat=ANGLE.number(lat, "lat"),
         )
 
+    def __repr__(self) -> str:
+        return placed_repr(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.board, *spelt_place(self.rho, self.phi), self.z)
+        return type(self), (self.board, *spelt_place(self.rho, self.phi), self.z, self.lat)
 
 
 #: Those that have a feed, and so an impedance.

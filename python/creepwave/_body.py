@@ -1,10 +1,10 @@
-"""The body: an infinite circular cylinder of layers over a core, or None for free space."""
+"""The body: a cylinder or a sphere of layers over a core, or None for free space."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _core
 from ._arguments import Reals, choice
@@ -90,35 +90,92 @@ class Cylinder:
         return type(self), (SIZE.spelt(self.radius), self.material, self.layers, self.boundary)
 
     def __repr__(self) -> str:
-        text = f"Cylinder(radius={SIZE.spelt(self.radius)!r}, material={_brief(self.material)!r}"
-        if self.layers:
-            text += f", layers={[(_brief(medium), depth) for medium, depth in self.layers]}"
+        text = _opening(self)
         if self.boundary != "exact":
             text += f", boundary={self.boundary!r}"
         return text + ")"
 
 
-def native_body(body: Cylinder | None) -> _core.AnyBody:
-    if isinstance(body, Cylinder):
+@dataclass(frozen=True, init=False, repr=False)
+class Sphere:
+    """A sphere about the origin, in free space, with the arguments of a `Cylinder`. Immutable.
+
+    On it `rho` counts from the centre, `phi` is the longitude, and `lat` takes the place of `z`. An
+    antenna's local rho, phi and z point outward, east and north.
+    """
+
+    radius: float
+    material: Material
+    layers: tuple[tuple[Material, float], ...]
+
+    if TYPE_CHECKING:
+
+        @property
+        def _any(self) -> _core.AnyBody: ...
+
+    def __init__(
+        self,
+        radius: Quantity,
+        material: MaterialLike,
+        layers: Iterable[tuple[MaterialLike, Quantity]] = (),
+    ) -> None:
+        like = Cylinder(radius, material, layers)
+        native = _core.AnyBody.sphere(like.radius, like.material._native, like._native.layers())
+        vars(self).update(
+            radius=like.radius, material=like.material, layers=like.layers, _any=native
+        )
+
+    @classmethod
+    def named(cls, name: str) -> Sphere:
+        """With the radius and the layers of that `Cylinder`, such as the "head"."""
+        like = Cylinder.named(name)
+        return cls(like.radius, like.material, like.layers)
+
+    @property
+    def interfaces(self) -> tuple[float, ...]:
+        """The outer radius in m of each layer, then of the core."""
+        return tuple(self._any.interfaces())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (SIZE.spelt(self.radius), self.material, self.layers)
+
+    def __repr__(self) -> str:
+        return _opening(self) + ")"
+
+
+Body: TypeAlias = Cylinder | Sphere
+
+
+def _opening(body: Body) -> str:
+    """Of its repr."""
+    name = "Sphere" if isinstance(body, Sphere) else "Cylinder"
+    text = f"{name}(radius={SIZE.spelt(body.radius)!r}, material={_brief(body.material)!r}"
+    if body.layers:
+        text += f", layers={[(_brief(medium), depth) for medium, depth in body.layers]}"
+    return text
+
+
+def native_body(body: Body | None) -> _core.AnyBody:
+    if isinstance(body, Cylinder | Sphere):
         return body._any
     if body is None:
         return _FREE_SPACE
     raise TypeError(
-        f"the body is {body!r}; give a Cylinder, such as Cylinder.named('torso'), or None for free "
-        "space"
+        f"the body is {body!r}; give a Cylinder, such as Cylinder.named('torso'), a Sphere, or "
+        "None for free space"
     )
 
 
-def required_body(body: Cylinder | None, reason: str) -> _core.AnyBody:
+def required_body(body: Body | None, reason: str) -> _core.AnyBody:
     if body is None:
         raise ValueError(f"{reason}, and in free space there is none; give a Cylinder")
     return native_body(body)
 
 
-def cylinder_for(body: Cylinder | None, band: Reals) -> _core.Cylinder:
-    """For line sources and plane waves, to which free space is a rod of air."""
-    return _FREE_SPACE.as_cylinder(band) if body is None else body._native
+def cylinder_for(body: Body | None, band: Reals) -> _core.Cylinder:
+    """For what is the same at every z. Free space is a rod of air, and a sphere is refused."""
+    return body._native if isinstance(body, Cylinder) else native_body(body).as_cylinder(band)
 
 
-def surface_of(body: Cylinder | None) -> float | None:
+def surface_of(body: Body | None) -> float | None:
     return None if body is None else body.radius

@@ -12,7 +12,7 @@ from . import _core
 from ._antennas import AnyAntenna
 from ._arguments import Reals
 from ._board import FedAntenna
-from ._body import Cylinder
+from ._body import Body, Sphere
 from ._dipole import Dipole
 from ._field import Field, field
 from ._field_data import FieldData
@@ -76,7 +76,7 @@ class Comparison(Result):
 
 
 def compare(
-    body: Cylinder | None,
+    body: Body | None,
     source: Source | ObliqueWave | AnyAntenna,
     freq: Quantity,
     data: FieldData | str | os.PathLike[str],
@@ -101,23 +101,34 @@ def compare(
     pol = source.pol if isinstance(source, LineSource | PlaneWave) else None
     if isinstance(data, str | os.PathLike):
         rows = source.pol if isinstance(source, ObliqueWave) else pol
-        data = FieldData.read(data, FREQUENCY.spelt(hertz), pol=rows)
+        data = FieldData.read(
+            data, FREQUENCY.spelt(hertz), pol=rows, on_sphere=isinstance(body, Sphere)
+        )
     if not isinstance(data, FieldData):
         raise TypeError(f"the data are a {type(data).__name__}; give a FieldData or a file's path")
     rho, phi, z = np.broadcast_arrays(*polar(data.coordinates), data.coordinates["z"])
     setting: dict[str, Any] = {"threads": threads} | ({} if tol is None else {"tol": tol})
     setting |= {"freq": FREQUENCY.spelt(hertz), "rho": rho, "phi": phi}
+    height: dict[str, Any] = {"z": z}
+    if is_sphere := isinstance(body, Sphere):
+        if {"Erho", "Hrho"} & set(data.components):
+            raise ValueError(
+                "on a sphere a radial component may be from the centre or from the z axis; give "
+                "the components along x, y and z"
+            )
+        setting["rho"], height = np.hypot(rho, z), {"lat": np.arctan2(z, rho)}
     driven = power is not None or bool(capsule)
     exact: Field | DipoleField
     if isinstance(source, FedAntenna) or (driven and isinstance(source, Dipole)):
         watts = 1.0 if power is None else power
-        exact = antenna_field(body, source, z=z, power=watts, capsule=capsule, **setting)
+        exact = antenna_field(body, source, **height, power=watts, capsule=capsule, **setting)
     elif driven:
         raise ValueError("power and capsule are for antennas; give this source a strength")
     elif isinstance(source, Dipole):
-        exact = dipole_field(body, source, z=z, **setting)
-    elif isinstance(source, ObliqueWave):
-        exact = oblique_field(body, source, z=z, **setting)
+        exact = dipole_field(body, source, **height, **setting)
+    elif isinstance(source, ObliqueWave) or (is_sphere and isinstance(source, PlaneWave)):
+        pol = None
+        exact = oblique_field(body, source, **height, **setting)
     else:
         exact = field(body, source, components=True, **setting)
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from . import _core
 from ._arguments import Number, choice, complex_number, reals
-from ._body import Cylinder, surface_of
+from ._body import Body, surface_of
+from ._places import placed_repr, third_coordinate
 from ._quantities import ANGLE, LENGTH, Quantity, own_radius, radius_on, spelt_place
 
 _AXES = {"rho": (1.0, 0.0, 0.0), "phi": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
@@ -23,6 +24,7 @@ class Dipole:
     rho, phi, z: its place, in m and radians. A `rho` such as "surface+5mm" stays text, and fits any
         body. So does "clear+5mm", for an antenna. In free space `rho` may be left out, and is
         then 0.
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     strength: its complex peak moment, in A m if electric and in V m if magnetic.
     """
 
@@ -32,6 +34,7 @@ class Dipole:
     phi: float
     z: float
     strength: complex
+    lat: float = field(default=0.0, repr=False)
 
     def __init__(
         self,
@@ -41,6 +44,7 @@ class Dipole:
         phi: Quantity = 0.0,
         z: Quantity = 0.0,
         strength: Number = 1.0,
+        lat: Quantity = 0.0,
     ) -> None:
         if isinstance(direction, str):
             direction = choice(direction, "the direction", _AXES)
@@ -53,6 +57,7 @@ class Dipole:
         state["rho"] = None if rho is None else own_radius(rho)
         state["phi"] = ANGLE.number(phi, "phi")
         state["z"] = LENGTH.number(z, "z")
+        state["lat"] = ANGLE.number(lat, "lat")
         state["strength"] = complex_number(strength, "strength", "A m or V m")
 
     def turned(self, tilt: Quantity = 0.0, turn: Quantity = 0.0) -> Dipole:
@@ -63,20 +68,26 @@ class Dipole:
         angles = ANGLE.number(tilt, "tilt"), ANGLE.number(turn, "turn")
         direction = _core.turned_direction(dipole_at(self, 0.0), *angles)
         place = (*spelt_place(self.rho, self.phi), self.z)
-        return type(self)(self.kind, direction, *place, self.strength)
+        return type(self)(self.kind, direction, *place, self.strength, self.lat)
+
+    def __repr__(self) -> str:
+        return placed_repr(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         place = (*spelt_place(self.rho, self.phi), self.z)
-        return type(self), (self.kind, self.direction, *place, self.strength)
+        return type(self), (self.kind, self.direction, *place, self.strength, self.lat)
 
 
-def dipole_at(dipole: Dipole, rho: float) -> _core.Dipole:
-    place = rho, dipole.phi, dipole.z
+def dipole_at(dipole: Dipole, rho: float, z: float | None = None) -> _core.Dipole:
+    place = rho, dipole.phi, dipole.z if z is None else z
     return _core.Dipole(dipole.kind == "magnetic", *dipole.direction, *place, dipole.strength)
 
 
-def native_dipole(dipole: Dipole, name: str, body: Cylinder | None) -> _core.Dipole:
+def native_dipole(dipole: Dipole, name: str, body: Body | None) -> _core.Dipole:
     """As a source of its own strength, and not as an antenna."""
     if not isinstance(dipole, Dipole):
         raise TypeError(f"{name} is {dipole!r}; give a Dipole")
-    return dipole_at(dipole, radius_on(dipole.rho, surface_of(body), name))
+    rho = radius_on(dipole.rho, surface_of(body), name)
+    if "z" in third_coordinate(body, dipole.z, dipole.lat):
+        return dipole_at(dipole, rho)
+    return dipole_at(dipole, *_core.on_sphere(rho, dipole.lat))

@@ -13,7 +13,7 @@ from . import _core
 from ._antennas import coarse_tolerance_for, give_warnings
 from ._arguments import Complexes, Reals, choice, real, thread_count
 from ._board import FedAntenna
-from ._body import Cylinder, required_body
+from ._body import Body, Sphere, required_body
 from ._level import Level, WithLevels
 from ._ports import Ohms, port_numbers
 from ._quantities import FREQUENCY, Quantity
@@ -64,7 +64,7 @@ class Exposure(WithLevels):
 
     value: the mean over time, in W/kg for SAR, and in W/m^2 for power density.
     peak_rho, peak_phi, peak_z: the centre of the square or of the cube's outer face, in m and
-        radians.
+        radians. On a `Sphere` `peak_rho` counts from the centre, and goes with `peak_lat`.
     side: that of the cube or square, in m.
     rel_err: at or above the relative error of `value`.
     limit: in the unit of `value`; NaN where there is none.
@@ -92,6 +92,14 @@ class Exposure(WithLevels):
         if self._drive is None:
             raise AttributeError("the drive was not sought; pass drive='worst'")
         return self._drive
+
+    @property
+    def peak_lat(self) -> Reals:
+        """The latitude in radians. Needs a `Sphere`."""
+        if not isinstance(self._setting["body"], Sphere):
+            raise AttributeError("only a Sphere has latitudes; see peak_z")
+        with np.errstate(invalid="ignore"):
+            return np.arcsin(self.peak_z / self.peak_rho)
 
     @property
     def max_power_dbm(self) -> Reals:
@@ -133,6 +141,11 @@ class Exposure(WithLevels):
             "side": Variable(self.side, "m", "side of the cube or square"),
             "rel_err": Variable(self.rel_err, "1", "bound on the relative error"),
         }
+        if isinstance(self._setting["body"], Sphere):
+            variables["peak_rho"] = Variable(
+                self.peak_rho, "m", "the peak's distance from the centre"
+            )
+            variables["peak_lat"] = Variable(self.peak_lat, "rad", "the peak's latitude")
         if self._drive is not None:
             variables["drive"] = Variable(self._drive, "1", "wave of the worst drive")
         variables |= self._level_variables()
@@ -169,7 +182,7 @@ def _warn_of_limits(notes: list[_core.ModelWarning], has_quantity: bool, has_par
 
 
 def exposure(
-    body: Cylinder,
+    body: Body,
     tx: Antennas,
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
@@ -242,6 +255,8 @@ def exposure(
     give_warnings(notes, *level.antennas)
     warn_of_accuracy(figures[:, 5], tol)
 
+    if isinstance(body, Sphere):
+        figures[:, 1] = np.hypot(figures[:, 1], figures[:, 3])
     levels = level.reached(*circuits.T)
     table = np.full((8, len(rows), len(every)), np.nan)
     drives = np.full((len(rows), len(every), waves.shape[1]), complex(np.nan, np.nan))

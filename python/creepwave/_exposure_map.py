@@ -12,12 +12,12 @@ from . import _core
 from ._antennas import coarse_tolerance_for, give_warnings
 from ._arguments import Reals, choice, thread_count
 from ._board import FedAntenna
-from ._body import Cylinder, required_body
+from ._body import Body, required_body
 from ._exposure import NEEDS_BODY, QUANTITIES, unit_of
 from ._level import Level, WithLevels
-from ._places import Places
+from ._places import Places, third_coordinate
 from ._ports import Ohms
-from ._quantities import ANGLE, LENGTH, Quantity, radii
+from ._quantities import ANGLE, Quantity, radii
 from ._result import Variable, kept
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
@@ -43,13 +43,14 @@ class ExposureMap(WithLevels):
 
 
 def exposure_map(
-    body: Cylinder,
+    body: Body,
     tx: Antennas,
     freq: npt.ArrayLike,
     quantity: str,
     phi: npt.ArrayLike,
     z: npt.ArrayLike = 0.0,
     *,
+    lat: npt.ArrayLike | None = None,
     rho: npt.ArrayLike = "surface",
     power: Quantity | None = None,
     current: Quantity | None = None,
@@ -65,6 +66,7 @@ def exposure_map(
 
     phi, z, rho: its centre, in radians and m, which broadcast with `freq`. One above the tissue,
         and any of a square, is taken on the tissue's surface.
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     """
     native = required_body(body, NEEDS_BODY)
     sender = Transmitter(body, tx, "tx", capsule, None, drive, z0)
@@ -72,7 +74,7 @@ def exposure_map(
     tol = coarse_tolerance_for(tol, *level.antennas)
     mean, band = choice(quantity, "the quantity", QUANTITIES), sender.band(freq)
     across = {"rho": radii(rho, body.radius), "phi": ANGLE.array(phi, "phi")}
-    rows = Places({"freq": band, **across, "z": LENGTH.array(z, "z")})
+    rows = Places({"freq": band, **across, **third_coordinate(body, z, lat)})
     sender.check(band)
     level.check(band)
     figures, circuits = np.empty((len(rows), 2)), np.empty((len(rows), 2))

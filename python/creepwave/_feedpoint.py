@@ -14,7 +14,7 @@ from . import _core
 from ._antennas import Placed, coarse_tolerance_for, give_warnings
 from ._arguments import Complexes, Reals, thread_count
 from ._board import FedAntenna
-from ._body import Cylinder
+from ._body import Body
 from ._ports import Ohms, mismatches, port_numbers, rf_network
 from ._result import Result, Variable, kept
 from ._transmitter import Drive, Transmitter
@@ -134,7 +134,8 @@ class Feedpoint(Result):
         tx = Placed.restored(setting, "tx", self._placed_by)
         radii = np.asarray(self._coordinates["rho"])
         own, index = np.unique(radii, return_inverse=True)
-        gaps = [tx.native.at_radius(rho).clearance(tx.native_body) for rho in own.tolist()]
+        body = tx.native_body
+        gaps = [tx.native.at_radius(body, rho).clearance(body) for rho in own.tolist()]
         return np.array(gaps)[index].reshape(radii.shape + (1,) * self._has_port_axis)
 
     def to_network(self) -> skrf.Network:
@@ -174,14 +175,15 @@ class Feedpoint(Result):
 def _resonances(sender: Transmitter, crossings: list[list[float]]) -> tuple[Resonance, ...]:
     """The extension gives the first antenna's rho for every port."""
     owners = [one for one in sender.members for _ in range(one.native.ports())]
+    radii = [one.native.rho(one.native_body) for one in owners]
     return tuple(
-        Resonance(owners[int(port)].native.rho() if len(sender.members) > 1 else rho, *rest)
+        Resonance(radii[int(port)] if len(sender.members) > 1 else rho, *rest)
         for port, rho, *rest in crossings
     )
 
 
 def antenna(
-    body: Cylinder | None,
+    body: Body | None,
     tx: FedAntenna | Sequence[FedAntenna],
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,

@@ -20,7 +20,7 @@ from ._arguments import (
     real,
     thread_count,
 )
-from ._body import Cylinder, cylinder_for, native_body, required_body
+from ._body import Body, cylinder_for, native_body, required_body
 from ._places import cartesian, observers
 from ._quantities import FREQUENCY
 from ._result import Result, Variable, kept
@@ -103,7 +103,7 @@ class Field(Result):
 
 
 def field(
-    body: Cylinder | None,
+    body: Body | None,
     source: Source,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,

@@ -82,6 +82,7 @@ class FieldData(Result):
         unit: str = "",
         columns: str = "",
         convention: Literal["physics", "engineering"] | None = None,
+        on_sphere: bool = False,
     ) -> FieldData:
         """From an export of COMSOL, HFSS or CST, the output of `creepwave field`, or such a table.
 
@@ -91,6 +92,7 @@ class FieldData(Result):
         unit: that of the coordinates, such as "mm". It wins over one in the file.
         columns: headings in place of the file's own, such as "x_mm+y_mm+Ez_re+Ez_im".
         convention: the file's: "engineering" is exp(+j w t), the default for those three solvers.
+        on_sphere: whether a column rho counts from the origin, and goes with a latitude.
         """
         native = _core.read_field(
             os.fsencode(path),
@@ -99,6 +101,7 @@ class FieldData(Result):
             None if convention is None else choice(convention, "the convention", _IS_ENGINEERING),
             FREQUENCY.number(freq, "freq"),
             None if pol is None else polarisation(pol)[1],
+            bool(on_sphere),
         )
         warn(native.warnings, ModelWarning)
         names = [component.name for component in native.components]

@@ -13,7 +13,7 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import AnyAntenna, Placed, accepted_power, band_of, give_warnings, tolerance_for
 from ._arguments import Complexes, Reals, thread_count
-from ._body import Cylinder
+from ._body import Body
 from ._ports import Ohms, native_reference, reference, rf_network, vswr
 from ._quantities import Quantity
 from ._result import Result, Variable, decibels, kept
@@ -119,23 +119,23 @@ class LinkJob:
 
     def __init__(
         self,
-        body: Cylinder | None,
+        body: Body | None,
         tx: AnyAntenna,
         rx: AnyAntenna,
         freq: object,
-        place: tuple[object, object, object],
+        place: tuple[object, object, object, object],
         z0: Ohms,
         tol: SupportsFloat | None,
         threads: SupportsIndex | None,
         capsules: tuple[Quantity, Quantity] | None = None,
     ) -> None:
-        (rho, phi, z), (tx_capsule, rx_capsule) = place, capsules or (0.0, 0.0)
+        (rho, phi, z, lat), (tx_capsule, rx_capsule) = place, capsules or (0.0, 0.0)
         self.sender = Placed(body, tx, "tx", tx_capsule)
         self.receiver = Placed(body, rx, "rx", rx_capsule, rho)
         self._z0, self._tol = reference(z0), tolerance_for(tol, self.sender, self.receiver)
         self._threads = thread_count(threads)
         self._band = band_of(freq, body, self.sender, self.receiver)
-        self.rows = self.receiver.moved(self._band, phi, z)
+        self.rows = self.receiver.moved(self._band, phi, z, lat)
         self._setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx}
         if capsules:
             self._setting.update(tx_capsule=self.sender.capsule, rx_capsule=self.receiver.capsule)
@@ -179,7 +179,7 @@ class LinkJob:
 
 
 def link(
-    body: Cylinder | None,
+    body: Body | None,
     tx: AnyAntenna,
     rx: AnyAntenna,
     freq: npt.ArrayLike | None = None,
@@ -187,6 +187,7 @@ def link(
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike | None = None,
     *,
+    lat: npt.ArrayLike | None = None,
     tx_capsule: Quantity = 0.0,
     rx_capsule: Quantity = 0.0,
     z0: Ohms = 50.0,
@@ -201,6 +202,7 @@ def link(
         coordinates by NumPy's rules. Frequencies that have the same places share their work.
     rho, phi, z: in m and radians; each that is given takes the place of the receiver's own.
         `rho` may be text such as "clear+5mm".
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     tx_capsule, rx_capsule: the radius in m of an air-filled sphere round a `Dipole`, which one in
         a lossy region needs.
     z0: the impedance R + jX in ohms of a wire's port. Waves are power waves.
@@ -208,6 +210,8 @@ def link(
         A miss gives an `AccuracyWarning`.
     threads: how many to use; by default all. Results do not depend on it.
     """
-    job = LinkJob(body, tx, rx, freq, (rho, phi, z), z0, tol, threads, (tx_capsule, rx_capsule))
+    job = LinkJob(
+        body, tx, rx, freq, (rho, phi, z, lat), z0, tol, threads, (tx_capsule, rx_capsule)
+    )
     job.run(_core.links)
     return job.result(Link)

@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import give_warnings, tolerance_for
 from ._arguments import Complexes, Reals, thread_count
-from ._body import Cylinder
+from ._body import Body
 from ._places import Rows
 from ._ports import Ohms, port_numbers, rf_network
 from ._result import Result, Variable, decibels, kept
@@ -104,7 +104,7 @@ class Network(Result):
 
 
 def network(
-    body: Cylinder | None,
+    body: Body | None,
     antennas: Antennas,
     freq: npt.ArrayLike | None = None,
     *,

@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import give_warnings, tolerance_for
 from ._arguments import Complexes, Reals, thread_count
-from ._body import Cylinder
+from ._body import Body
 from ._places import Rows
 from ._ports import Ohms
 from ._quantities import ANGLE
@@ -68,7 +68,7 @@ class Pattern(Result):
 
 
 def pattern(
-    body: Cylinder | None,
+    body: Body | None,
     tx: Antennas,
     freq: npt.ArrayLike,
     theta: npt.ArrayLike = "90deg",

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
+from . import _core
 from ._arguments import Complexes, Reals, broadcast_shape
-from ._body import Cylinder, surface_of
-from ._quantities import ANGLE, LENGTH, radii
+from ._body import Body, Sphere, surface_of
+from ._quantities import ANGLE, LENGTH, Kind, radii
 
 
 def observers(
-    body: Cylinder | None, rho: object, phi: object, x: object, y: object
+    body: Body | None, rho: object, phi: object, x: object, y: object
 ) -> dict[str, Reals]:
     """The pair that is given, by name."""
     if rho is not None and phi is not None and x is None and y is None:
@@ -22,6 +24,32 @@ def observers(
     if x is not None and y is not None and rho is None and phi is None:
         return {"x": LENGTH.array(x, "x"), "y": LENGTH.array(y, "y")}
     raise ValueError("give the observers as rho and phi, or as x and y")
+
+
+def _is_given(value: object) -> bool:
+    return value is not None and (isinstance(value, str) or bool(np.any(np.asarray(value) != 0)))
+
+
+def third_coordinate(
+    body: Body | None, z: object, lat: object, is_cartesian: bool = False, lengths: Kind = LENGTH
+) -> dict[str, Reals]:
+    """By name: z, but the latitude beside a distance from a sphere's centre."""
+    if not isinstance(body, Sphere) or is_cartesian:
+        if _is_given(lat):
+            raise ValueError("lat goes with rho and phi on a Sphere; here give z")
+        return {"z": lengths.array(z, "z")}
+    if _is_given(z):
+        raise ValueError("on a Sphere rho counts from the centre, and goes with lat in place of z")
+    latitudes = ANGLE.array(0.0 if lat is None else lat, "lat")
+    if latitudes.size:
+        _core.on_sphere(1.0, np.abs(latitudes).max().item())
+    return {"lat": latitudes}
+
+
+def placed_repr(item: Any) -> str:
+    """That of a dataclass, with its latitude only where it has one."""
+    names = [own.name for own in fields(item) if own.repr or item.lat]
+    return f"{type(item).__qualname__}({', '.join(f'{n}={getattr(item, n)!r}' for n in names)})"
 
 
 def polar(coordinates: Mapping[str, Reals]) -> tuple[Reals, Reals]:
@@ -86,6 +114,12 @@ class Places(Rows):
     """Points in three dimensions, by frequency."""
 
     def __init__(self, coordinates: dict[str, Reals]) -> None:
-        super().__init__(coordinates, ("freq", "rho", "phi", "z"))
-        self.band = self.columns[0]
-        self.places: Reals = np.stack(self.columns[1:], axis=-1)
+        super().__init__(
+            coordinates, ("freq", "rho", "phi", "lat" if "lat" in coordinates else "z")
+        )
+        self.band, rho, phi, third = self.columns
+        if "lat" in coordinates:
+            # As the library has it, a place at the centre keeps its latitude by standing just off.
+            radius = np.where((rho == 0) & (third != 0), _core.on_sphere(0.0, np.pi / 2)[1], rho)
+            rho, third = radius * np.abs(np.cos(third)), radius * np.sin(third)
+        self.places: Reals = np.stack([rho, phi, third], axis=-1)

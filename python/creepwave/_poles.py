@@ -18,7 +18,7 @@ from ._arguments import (
     thread_count,
     tolerance,
 )
-from ._body import Cylinder, required_body
+from ._body import Body, cylinder_for, required_body
 from ._quantities import ANGLE, FREQUENCY, radii
 from ._result import Result, Variable, kept
 from ._source import LineSource, native_source, polarisation
@@ -93,7 +93,7 @@ class CreepingWaves(_ByPole):
 
 
 def poles(
-    body: Cylinder,
+    body: Body,
     pol: str,
     freq: npt.ArrayLike,
     count: SupportsIndex = 5,
@@ -107,8 +107,8 @@ def poles(
     be found, it raises `ConvergenceError`.
     """
     native = required_body(body, "poles are those of the waves round a body")
-    cylinder, (pol, axial) = body._native, polarisation(pol)
     band = FREQUENCY.array(freq, "freq")
+    cylinder, (pol, axial) = cylinder_for(body, band), polarisation(pol)
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)
     warn_of_materials(native.check_band(band))
 
@@ -126,7 +126,7 @@ def poles(
 
 
 def creeping_waves(
-    body: Cylinder,
+    body: Body,
     source: LineSource,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike,
@@ -146,10 +146,10 @@ def creeping_waves(
     tol: as for `poles`.
     """
     native = required_body(body, "creeping waves run round a body")
-    cylinder, origin = body._native, native_source(source, body)
+    band = FREQUENCY.array(freq, "freq")
+    cylinder, origin = cylinder_for(body, band), native_source(source, body)
     if not isinstance(origin, _core.LineSource):
         raise ValueError("the creeping waves are those of a line source; give a LineSource")
-    band = FREQUENCY.array(freq, "freq")
     distances, angles = radii(rho, body.radius), ANGLE.array(phi, "phi")
     coordinates = {"freq": band, "rho": distances, "phi": angles}
     count, tol = integer(count, "count", 1, _MOST_POLES), tolerance(tol)

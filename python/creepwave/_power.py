@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import SupportsFloat, SupportsIndex
+from typing import SupportsFloat, SupportsIndex, cast
 
 import numpy as np
 import numpy.typing as npt
@@ -12,7 +12,7 @@ from . import _core
 from ._antennas import AnyAntenna, accepted_power, band_of, coarse_tolerance_for, give_warnings
 from ._arguments import Reals, broadcast_shape, real, thread_count
 from ._board import FedAntenna
-from ._body import Cylinder, cylinder_for, native_body, required_body
+from ._body import Body, Sphere, cylinder_for, native_body, required_body
 from ._dipole import Dipole, native_dipole
 from ._places import Rows
 from ._ports import Ohms
@@ -123,7 +123,7 @@ def _of_antenna(
 
 
 def _of_dipole(
-    body: Cylinder | None, dipole: Dipole, freq: object, tol: float, threads: int
+    body: Body | None, dipole: Dipole, freq: object, tol: float, threads: int
 ) -> AntennaPower:
     native, source = native_body(body), native_dipole(dipole, "the source", body)
     rows = Rows({"freq": band_of(freq, body)}, ("freq",))
@@ -134,7 +134,7 @@ def _of_dipole(
 
 
 def antenna_power(
-    body: Cylinder | None,
+    body: Body | None,
     tx: Antennas,
     freq: npt.ArrayLike | None = None,
     rho: npt.ArrayLike | None = None,
@@ -153,7 +153,7 @@ def antenna_power(
 
 
 def power(
-    body: Cylinder | None,
+    body: Body | None,
     source: Source | ObliqueWave | AnyAntenna,
     freq: npt.ArrayLike,
     *,
@@ -163,7 +163,8 @@ def power(
     """The power absorbed in each region and radiated, at each `freq` in Hz.
 
     It is in W/m for a line source or a wave. It is an `AntennaPower`, in W, for a `Dipole` of its
-    own strength, and for a `WireAntenna` that accepts 1 W. `antenna_power` takes several.
+    own strength, and for a `WireAntenna` that accepts 1 W, and for a wave on a `Sphere`.
+    `antenna_power` takes several antennas.
 
     tol: the relative error to meet; by default 1e-3 for those two, and otherwise 1e-6.
     threads: how many to use; by default all. Results do not depend on it.
@@ -176,24 +177,32 @@ def power(
         return _of_antenna(sender, freq, 1.0, coarse_tolerance_for(tol, *sender.members), count)
     if isinstance(source, ObliqueWave | PlaneWave):
         required_body(body, "a plane wave gives its power to a body")
-    origin = native_wave(source) if isinstance(source, ObliqueWave) else native_source(source, body)
+    is_whole = isinstance(body, Sphere) and isinstance(source, ObliqueWave | PlaneWave)
+    is_oblique = is_whole or isinstance(source, ObliqueWave)
+    origin = native_wave(source, body) if is_oblique else native_source(cast(Source, source), body)
     band, tol = band_of(freq, body), real(1e-6 if tol is None else tol, "tol")
 
-    cylinder = cylinder_for(body, band)
-    absorbed = np.empty((*band.shape, len(cylinder.interfaces())))
+    absorbed = np.empty((*band.shape, max(regions, 1)))
     radiated, rel_err = np.empty(band.shape), np.empty(band.shape)
     if isinstance(origin, _core.ObliqueWave):
-        _core.oblique_power(cylinder, origin, band, tol, count, absorbed, radiated, rel_err)
+        _core.oblique_power(
+            native_body(body), origin, band, tol, count, absorbed, radiated, rel_err
+        )
     else:
-        _core.power(cylinder, origin, band, tol, count, absorbed, radiated, rel_err)
+        _core.power(cylinder_for(body, band), origin, band, tol, count, absorbed, radiated, rel_err)
     absorbed = absorbed[..., :regions]  # without the rod of air that stands for free space
     warn_of_accuracy(rel_err, tol)
     setting = {"body": body, "source": source, "tol": tol}
+    if is_whole:
+        ohmic = np.zeros(band.shape)[()]
+        return AntennaPower(
+            kept({"freq": band}), setting, absorbed, radiated[()], rel_err[()], ohmic
+        )
     return Power(kept({"freq": band}), setting, absorbed, radiated[()], rel_err[()])
 
 
 def absorbed_power_density(
-    body: Cylinder,
+    body: Body,
     source: Source,
     freq: npt.ArrayLike,
     phi: npt.ArrayLike,
@@ -206,8 +215,8 @@ def absorbed_power_density(
     `freq` in Hz and `phi` in radians broadcast. `tol` and `threads` are as for `field`.
     """
     required_body(body, "this power flows in through a body's surface")
-    cylinder, origin = body._native, native_source(source, body)
     band, angles = band_of(freq, body), ANGLE.array(phi, "phi")
+    cylinder, origin = cylinder_for(body, band), native_source(source, body)
     coordinates = {"freq": band, "phi": angles}
     shape, tol = broadcast_shape(coordinates), real(tol, "tol")
 

@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import AnyAntenna, Placed, coarse_tolerance_for, give_warnings
 from ._arguments import Complexes, Reals, integer, real, thread_count
-from ._body import Cylinder
+from ._body import Body
 from ._places import Places
 from ._ports import Ohms, native_reference, reference
 from ._quantities import FREQUENCY, TIME, Quantity
@@ -136,7 +136,7 @@ def _band(
 
 
 def pulse(
-    body: Cylinder | None,
+    body: Body | None,
     tx: AnyAntenna,
     rx: AnyAntenna,
     freq: npt.ArrayLike | None = None,
@@ -144,6 +144,7 @@ def pulse(
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike | None = None,
     *,
+    lat: npt.ArrayLike | None = None,
     bandwidth: Quantity | None = None,
     channel: SupportsIndex | None = None,
     tx_capsule: Quantity = 0.0,
@@ -163,7 +164,7 @@ def pulse(
     """
     sender, receiver = Placed(body, tx, "tx", tx_capsule), Placed(body, rx, "rx", rx_capsule, rho)
     centres, width = _band(freq, bandwidth, channel)
-    rows = receiver.moved(FREQUENCY.array(centres, "freq"), phi, z)
+    rows = receiver.moved(FREQUENCY.array(centres, "freq"), phi, z, lat)
     tol, count = coarse_tolerance_for(tol, sender, receiver), thread_count(threads)
     setting: dict[str, object] = {"body": body, "tx": tx, "rx": rx, "bandwidth": width}
     setting |= {"tx_capsule": sender.capsule, "rx_capsule": receiver.capsule}

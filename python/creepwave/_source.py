@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from . import _core
 from ._arguments import Number, complex_number
-from ._body import Cylinder, surface_of
+from ._body import Body, Sphere, surface_of
 from ._quantities import ANGLE, Quantity, own_radius, radius_on, spelt_place
 
 _POLARISATIONS = {"ez": ("Ez", _core.Polarisation.Ez), "hz": ("Hz", _core.Polarisation.Hz)}
@@ -90,7 +90,7 @@ class PlaneWave:
 
 @dataclass(frozen=True, init=False)
 class ObliqueWave:
-    """A plane wave from any direction but along the axis. Immutable.
+    """A plane wave from any direction but along a cylinder's axis. Immutable.
 
     pol: "Ez" has H across the axis, and "Hz" has E across it.
     phi, theta: the direction that it comes from, in radians, with theta from the +z axis.
@@ -117,7 +117,7 @@ class ObliqueWave:
 Source: TypeAlias = LineSource | PlaneWave
 
 
-def native_source(source: Source, body: Cylinder | None) -> _core.LineSource | _core.PlaneWave:
+def native_source(source: Source, body: Body | None) -> _core.LineSource | _core.PlaneWave:
     if isinstance(source, LineSource):
         return source._native or source._at(radius_on(source.rho, surface_of(body), "the source"))
     if isinstance(source, PlaneWave):
@@ -128,7 +128,9 @@ def native_source(source: Source, body: Cylinder | None) -> _core.LineSource | _
     )
 
 
-def native_wave(wave: ObliqueWave) -> _core.ObliqueWave:
+def native_wave(wave: object, body: Body | None) -> _core.ObliqueWave:
+    if isinstance(wave, PlaneWave) and isinstance(body, Sphere):
+        wave = ObliqueWave(wave.pol, ANGLE.spelt(wave.phi), "90deg", wave.strength)
     if not isinstance(wave, ObliqueWave):
         raise TypeError(f"the wave is {wave!r}; give an ObliqueWave")
     return _core.ObliqueWave(polarisation(wave.pol)[1], wave.phi, wave.theta, wave.strength)

@@ -13,7 +13,7 @@ from . import _core
 from ._antennas import AnyAntenna, accepted_power, give_warnings, tolerance_for
 from ._arguments import Complexes, Reals, integer, thread_count
 from ._board import BoardAntenna
-from ._body import Cylinder
+from ._body import Body
 from ._ports import Ohms
 from ._quantities import FREQUENCY, OFFSET, Quantity
 from ._result import Result, Variable, kept
@@ -51,7 +51,7 @@ class SurfaceCurrent(Result):
 
 
 def surface_current(
-    body: Cylinder | None,
+    body: Body | None,
     tx: BoardAntenna | Sequence[AnyAntenna],
     freq: Quantity,
     x: npt.ArrayLike,

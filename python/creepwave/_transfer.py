@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _core
 from ._arguments import NO_REALS, Complexes, Reals
 from ._board import FedAntenna
-from ._body import Cylinder
+from ._body import Body
 from ._link import Link, LinkJob
 from ._ports import Ohms
 from ._power import region_axis
@@ -98,7 +98,7 @@ class PowerTransfer(Link):
 
 
 def power_transfer(
-    body: Cylinder | None,
+    body: Body | None,
     tx: FedAntenna,
     rx: FedAntenna,
     freq: npt.ArrayLike | None = None,
@@ -106,6 +106,7 @@ def power_transfer(
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike | None = None,
     *,
+    lat: npt.ArrayLike | None = None,
     losses: bool = True,
     z0: Ohms = 50.0,
     tol: SupportsFloat | None = None,
@@ -118,7 +119,7 @@ def power_transfer(
 
     losses: whether to compute them, which takes about as long as the rest.
     """
-    job = LinkJob(body, tx, rx, freq, (rho, phi, z), z0, tol, threads)
+    job = LinkJob(body, tx, rx, freq, (rho, phi, z, lat), z0, tol, threads)
     rows, regions = job.rows, len(job.sender.native_body.interfaces())
     terminations = np.empty((len(rows), 9))
     shares = np.empty((len(rows), 4 + regions)) if losses else NO_REALS

@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import AnyAntenna, Placed, band_of
 from ._arguments import Reals, complexes
-from ._body import Cylinder
+from ._body import Body
 from ._dipole import Dipole
 from ._places import Rows
 from ._ports import Ohms, native_reference, reference
@@ -73,7 +73,7 @@ class Transmitter:
 
     def __init__(
         self,
-        body: Cylinder | None,
+        body: Body | None,
         antennas: Antennas,
         name: str = "tx",
         capsule: Capsules = 0.0,

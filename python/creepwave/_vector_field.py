@@ -13,14 +13,14 @@ import numpy.typing as npt
 from . import _core
 from ._antennas import Placed, accepted_power, band_of, give_warnings, tolerance_for
 from ._arguments import NO_REALS, Complexes, Reals, choice, real, thread_count
-from ._body import Cylinder, cylinder_for, native_body, required_body
+from ._body import Body, native_body, required_body
 from ._dipole import Dipole, native_dipole
 from ._field import METHOD_NAMES, METHODS, SAR_NEEDS
-from ._places import Places, cartesian, observers
+from ._places import Places, cartesian, observers, third_coordinate
 from ._ports import Ohms
-from ._quantities import LENGTH, Quantity
+from ._quantities import Quantity
 from ._result import Result, Variable, kept
-from ._source import ObliqueWave, native_wave
+from ._source import ObliqueWave, PlaneWave, native_wave
 from ._transmitter import Antennas, Capsules, Drive, Transmitter
 from ._warnings import warn_of_accuracy
 
@@ -31,7 +31,8 @@ _COMPONENTS = ("Erho", "Ephi", "Ez", "Hrho", "Hphi", "Hz")
 class DipoleField(Result):
     """The total field in three dimensions, in arrays of the arguments' broadcast shape.
 
-    E, H: in V/m and A/m, with a first axis for the local rho, phi and z.
+    E, H: in V/m and A/m, with a first axis for the cylindrical rho, phi and z, also on a
+        `Sphere`.
     rel_err: at or above the error of both by their norms, relative to the larger of the norm and a
         floor 300 dB below the source's field in free space.
     """
@@ -118,29 +119,37 @@ def _solve(
     )
 
 
-def _body(body: Cylinder | None, sar: bool) -> _core.AnyBody:
+def _body(body: Body | None, sar: bool) -> _core.AnyBody:
     return required_body(body, SAR_NEEDS) if sar else native_body(body)
 
 
-def _setting(body: Cylinder | None, source: object, method: str) -> dict[str, object]:
+def _setting(body: Body | None, source: object, method: str) -> dict[str, object]:
     return {"body": body, "source": source} | ({} if method == "auto" else {"method": method})
 
 
 def _coordinates(
-    body: Cylinder | None, freq: object, rho: object, phi: object, z: object, x: object, y: object
+    body: Body | None,
+    freq: object,
+    rho: object,
+    phi: object,
+    z: object,
+    x: object,
+    y: object,
+    lat: object,
 ) -> dict[str, Reals]:
     across = observers(body, rho, phi, x, y)
-    return {"freq": band_of(freq, body), **across, "z": LENGTH.array(z, "z")}
+    return {"freq": band_of(freq, body), **across, **third_coordinate(body, z, lat, "x" in across)}
 
 
 def dipole_field(
-    body: Cylinder | None,
+    body: Body | None,
     dipole: Dipole,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike = 0.0,
     *,
+    lat: npt.ArrayLike | None = None,
     x: npt.ArrayLike | None = None,
     y: npt.ArrayLike | None = None,
     tol: SupportsFloat = 1e-6,
@@ -152,6 +161,7 @@ def dipole_field(
 
     freq: in Hz. It broadcasts with the observers' coordinates by NumPy's rules.
     rho, phi, z: the observers, in m and radians. Those of one frequency share their work.
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     x, y: in m, in place of rho and phi, with x along phi = 0.
     tol: the relative error to meet, down to 1e-8. A miss gives an `AccuracyWarning`.
     method: "auto" chooses point by point. "watson" is for the shadow of a body many wavelengths
@@ -161,19 +171,20 @@ def dipole_field(
     """
     native, source = _body(body, sar), native_dipole(dipole, "the dipole", body)
     fill = partial(_core.dipole_field, native, source, choice(method, "the method", METHODS))
-    coordinates = _coordinates(body, freq, rho, phi, z, x, y)
+    coordinates = _coordinates(body, freq, rho, phi, z, x, y, lat)
     setting = _setting(body, dipole, method)
     return _solve(fill, coordinates, setting, real(tol, "tol"), sar, threads)
 
 
 def oblique_field(
-    body: Cylinder | None,
-    wave: ObliqueWave,
+    body: Body | None,
+    wave: ObliqueWave | PlaneWave,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike = 0.0,
     *,
+    lat: npt.ArrayLike | None = None,
     x: npt.ArrayLike | None = None,
     y: npt.ArrayLike | None = None,
     tol: SupportsFloat = 1e-6,
@@ -181,23 +192,27 @@ def oblique_field(
     sar: bool = False,
     threads: SupportsIndex | None = None,
 ) -> DipoleField:
-    """The total field of `wave` anywhere around or inside `body`, as for `dipole_field`."""
-    _body(body, sar)
-    source, way = native_wave(wave), choice(method, "the method", METHODS)
-    coordinates = _coordinates(body, freq, rho, phi, z, x, y)
-    fill = partial(_core.oblique_field, cylinder_for(body, coordinates["freq"]), source, way)
+    """The total field of `wave` anywhere around or inside `body`, as for `dipole_field`.
+
+    On a `Sphere` it may be a `PlaneWave` too.
+    """
+    native = _body(body, sar)
+    source, way = native_wave(wave, body), choice(method, "the method", METHODS)
+    coordinates = _coordinates(body, freq, rho, phi, z, x, y, lat)
+    fill = partial(_core.oblique_field, native, source, way)
     setting = _setting(body, wave, method)
     return _solve(fill, coordinates, setting, real(tol, "tol"), sar, threads)
 
 
 def antenna_field(
-    body: Cylinder | None,
+    body: Body | None,
     tx: Antennas,
     freq: npt.ArrayLike,
     rho: npt.ArrayLike | None = None,
     phi: npt.ArrayLike | None = None,
     z: npt.ArrayLike = 0.0,
     *,
+    lat: npt.ArrayLike | None = None,
     x: npt.ArrayLike | None = None,
     y: npt.ArrayLike | None = None,
     power: Quantity = 1.0,
@@ -220,7 +235,7 @@ def antenna_field(
     tol: by default 1e-3 for wires, and 1e-6 for a `Dipole`.
     """
     native, sender = _body(body, sar), Transmitter(body, tx, "tx", capsule, None, drive, z0)
-    watts, coordinates = accepted_power(power), _coordinates(body, freq, rho, phi, z, x, y)
+    watts, coordinates = accepted_power(power), _coordinates(body, freq, rho, phi, z, x, y, lat)
     sender.check(coordinates["freq"])
     fill = partial(_core.antenna_field, native, sender.native, watts)
     setting = sender.setting | {"power": watts}

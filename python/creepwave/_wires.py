@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, cast
 
 import numpy as np
 
 from . import _core
 from ._arguments import Reals, choice, integer, real
+from ._places import placed_repr
 from ._quantities import ANGLE, LENGTH, SIZE, Quantity, own_radius, spelt_place
 from ._warnings import ModelWarning, warn
 
@@ -286,22 +287,33 @@ class WireAntenna:
     rho, phi, z: the place of their origin, in m and radians. A `rho` such as "surface+5mm" stays
         text, and fits any body. "clear+5mm" leaves that gap between the body and the nearest wire.
         In free space `rho` may be left out, and is then 0.
+    lat: on a `Sphere`, the latitude in radians, in place of z.
     """
 
     wires: Wires
     rho: float | str | None
     phi: float
     z: float
+    lat: float = field(default=0.0, repr=False)
 
     def __init__(
-        self, wires: WiresLike, rho: Quantity | None = None, phi: Quantity = 0.0, z: Quantity = 0.0
+        self,
+        wires: WiresLike,
+        rho: Quantity | None = None,
+        phi: Quantity = 0.0,
+        z: Quantity = 0.0,
+        lat: Quantity = 0.0,
     ) -> None:
         vars(self).update(
             wires=Wires(wires),
             rho=None if rho is None else own_radius(rho),
             phi=ANGLE.number(phi, "phi"),
             z=LENGTH.number(z, "z"),
+            lat=ANGLE.number(lat, "lat"),
         )
 
+    def __repr__(self) -> str:
+        return placed_repr(self)
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.wires, *spelt_place(self.rho, self.phi), self.z)
+        return type(self), (self.wires, *spelt_place(self.rho, self.phi), self.z, self.lat)

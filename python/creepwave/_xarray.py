@@ -18,6 +18,7 @@ _COORDINATES = {
     "theta": {"units": "rad", "long_name": "angle from the axis"},
     "x": {"units": "m", "long_name": "x"},
     "y": {"units": "m", "long_name": "y"},
+    "lat": {"units": "rad", "long_name": "latitude"},
     "z": {"units": "m", "long_name": "height"},
 }
 

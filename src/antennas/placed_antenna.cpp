@@ -47,7 +47,7 @@ PlacedAntenna PlacedAntenna::at_clearance(const AnyBody& body, double clearance)
   model = model ? model : model_;
   double rho = shape.radius() + clearance + 2 * model->traits().reach;
   const auto excess = [&] {
-    return model->height(shape, {rho, place_.phi, place_.z}).surface - clearance;
+    return model->height(shape, shape.at_radius(place_, rho)).surface - clearance;
   };
   for (int step = 0; step < most_steps && std::abs(excess()) > 1e-15 * rho; ++step) {
     rho -= excess();
@@ -58,7 +58,7 @@ PlacedAntenna PlacedAntenna::at_clearance(const AnyBody& body, double clearance)
           1e3 * clearance));
     }
   }
-  return {model, {rho, place_.phi, place_.z}};
+  return {model, shape.at_radius(place_, rho)};
 }
 
 void check_options(const Options& options, std::span<const PlacedAntenna> antennas) {

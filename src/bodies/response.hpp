@@ -12,6 +12,7 @@
 #include "bodies/shape.hpp"
 #include "creepwave/exposure.hpp"
 #include "creepwave/pattern.hpp"
+#include "creepwave/power.hpp"
 #include "numeric/dense.hpp"
 #include "numeric/tolerance.hpp"
 
@@ -60,7 +61,7 @@ struct Coupling {
   bool is_on_patterns = false;
 };
 
-/// E and then H, along a point's own local axes.
+/// E and then H, along a point's own cylindrical axes.
 using FieldComponents = std::array<Complex, 6>;
 
 struct PointField {
@@ -118,6 +119,11 @@ struct Averages {
   std::vector<ExposureValue> values;
 };
 
+/// For quantities that are all of cubes or all of squares, and places for the first of them.
+using AverageAlike =
+    std::function<Averages(std::vector<ExposureQuantity>, std::span<const Point3>)>;
+Averages average_by_kind(const AveragingJob& job, const AverageAlike& average);
+
 /// What a body does to the fields of point currents at one frequency. Immutable, and safe to share
 /// between threads. What is asked for in one call shares its work.
 class BodyResponse {
@@ -172,6 +178,33 @@ class BodyResponse {
   double wavenumber_;
   int threads_;
 };
+
+/// A body under a plane wave, at one frequency. Immutable, and safe to share between threads.
+class LitBody {
+ public:
+  virtual ~LitBody() = default;
+
+  /// Throws InputError for a point that is past a limit.
+  virtual void check(std::span<const Point3> points) const = 0;
+  virtual void evaluate(std::span<const Point3> points, std::span<DipoleField> values) const = 0;
+  [[nodiscard]] virtual PowerBudget power() const = 0;
+};
+
+/// The share of the power accepted that antennas give out in each region, with the air first.
+struct EmittedShares {
+  std::vector<double> values;
+  std::vector<double> errors;
+
+  /// `homes` has the region of each antenna.
+  EmittedShares(const BodyShape& body, const DrivenArray& driven,
+                std::span<const std::size_t> homes);
+};
+
+/// Throws InputError unless each is from 0 to pi.
+void check_polar_angles(std::span<const double> thetas);
+
+/// `unit` is the E in V/m that a unit field stands for.
+DipoleField in_si_units(const PointField& field, Complex unit);
 
 /// Of E for 0, and of H for 1.
 double norm_of(const FieldComponents& field, std::size_t which);

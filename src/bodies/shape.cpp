@@ -80,6 +80,14 @@ const Material& AnyBody::material_of(std::size_t region) const {
   return shape_->material_of(region);
 }
 
+bool AnyBody::is_sphere() const { return shape_->is_bounded(); }
+
+double AnyBody::radius_of(Point3 place) const { return shape_->radius_of(place); }
+
+Point3 AnyBody::at_radius(Point3 place, double radius) const {
+  return shape_->at_radius(place, radius);
+}
+
 std::vector<std::string> AnyBody::check_band(double lowest, double highest) const {
   shape_->check_frequency(lowest);
   if (highest != lowest) {

@@ -11,6 +11,8 @@
 namespace creepwave {
 
 class BodyResponse;
+class LitBody;
+struct ObliqueWave;
 
 /// Throws InputError unless it is positive and finite.
 void check_frequency_is_positive(double frequency);
@@ -65,17 +67,38 @@ class BodyShape {
   [[nodiscard]] virtual Point3 point_at(Point3 place, Vector3 offset) const;
   /// The local axes at `point`, along those at `place`.
   [[nodiscard]] virtual std::array<Vector3, 3> axes_at(Point3 place, Point3 point) const;
+  /// The same for the cylindrical axes at `point`, along which every body gives a field.
+  [[nodiscard]] virtual std::array<Vector3, 3> field_axes(Point3 place, Point3 point) const {
+    return axes_at(place, point);
+  }
+  /// Whether its interfaces lie about the origin, and not about the z axis.
+  [[nodiscard]] virtual bool is_bounded() const { return false; }
+  /// From that axis or that origin, and the place straight above or below it at another.
+  [[nodiscard]] virtual double radius_of(Point3 place) const { return place.rho; }
+  [[nodiscard]] virtual Point3 at_radius(Point3 place, double radius) const {
+    return {radius, place.phi, place.z};
+  }
 
   /// Throws InputError if the body is past a limit at this frequency.
   virtual void check_frequency(double frequency) const = 0;
   /// For point currents. The shape must outlive it. The tolerance of `options` plays no part.
   [[nodiscard]] virtual std::unique_ptr<const BodyResponse> response(
       double frequency, const Options& options) const = 0;
+  /// Null for a body that is the same at every z, whose plane waves are those of its cross-section.
+  /// The shape must outlive it.
+  [[nodiscard]] virtual std::shared_ptr<const LitBody> lit_by(const ObliqueWave& /*wave*/,
+                                                              double /*frequency*/,
+                                                              const Options& /*options*/) const {
+    return nullptr;
+  }
 
  private:
   std::vector<double> interfaces_;
   /// With the air first.
   std::vector<Material> materials_;
 };
+
+/// Free space in which antennas stand as they did on `shape`, which must outlive it.
+std::unique_ptr<const BodyShape> emptied(const BodyShape& shape);
 
 }  // namespace creepwave

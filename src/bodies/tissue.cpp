@@ -106,7 +106,8 @@ void Tissue::check_room(ExposureQuantity quantity) const {
         "holds {:.3g} g of tissue",
         to_string(quantity), 1e3 * surface(), 1e3 * mass_in(surface(), largest_side())));
   }
-  if (mass == 0 && square_side(quantity) > 2 * pi * surface()) {
+  // On a sphere its corners would pass the antipode.
+  if (mass == 0 && square_side(quantity) > (body_.is_bounded() ? 2.8 : 2 * pi) * surface()) {
     throw InputError(
         fmt::format("the body is too small for {}: it is {:.3g} mm round, and the square's side is "
                     "{:g} mm",

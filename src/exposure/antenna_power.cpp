@@ -24,7 +24,7 @@ DrivenPower power_of(const BodyResponse& body, const SolvedArray& solved, double
             .front());
   };
   const DrivenArray far = driven(from_afar(body.shape()));
-  const PowerBudget budget(body, driven(for_powers(body)), far, tolerance, least_power_share);
+  const PowerShares budget(body, driven(for_powers(body)), far, tolerance, least_power_share);
   DrivenPower found{{}, std::abs(far.antennas.front().moments.front())};
   const auto counted = [&](const PowerShare& share) {
     found.rel_err =

@@ -53,8 +53,8 @@ class ExposureRun {
   /// The `places` are for the first quantity.
   Averages averages(std::span<const ExposureQuantity> quantities, std::span<const Point3> places) {
     Averages all{std::vector<ExposurePeak>(quantities.size()), {}};
-    const AnyBody none = AnyBody::none();
-    const auto free_space = shape_of(none).response(response_->frequency(), options_);
+    const auto none = emptied(shape_of(body_));
+    const auto free_space = none->response(response_->frequency(), options_);
     for (const bool incident : {false, true}) {
       std::vector<std::size_t> own;
       for (std::size_t q = 0; q < quantities.size(); ++q) {

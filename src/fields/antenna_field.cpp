@@ -124,7 +124,7 @@ class ArrayField {
                          PointField& field) const {
     const Scatterer& scatterer = solved_.circuit().antennas()[antenna]->scatterer();
     const Vector3 offset = body_.shape().offset_of(driven.place, point);
-    const std::array<Vector3, 3> axes = body_.shape().axes_at(driven.place, point);
+    const std::array<Vector3, 3> axes = body_.shape().field_axes(driven.place, point);
     for (std::size_t n = 0; n < driven.elements.size(); ++n) {
       const auto& [from, direction] = driven.elements[n];
       const auto wave = point_wave(scatterer.surroundings().medium, driven.kind, direction,
@@ -167,15 +167,6 @@ class ArrayField {
 std::vector<PointField> array_field(const BodyResponse& body, const SolvedArray& solved,
                                     std::span<const Point3> points, double tolerance) {
   return ArrayField(body, solved, points, tolerance).sum();
-}
-
-DipoleField in_si_units(const PointField& field, Complex unit) {
-  DipoleField result{{}, {}, field.rel_err, field.method};
-  for (std::size_t c = 0; c < 3; ++c) {
-    result.e[c] = times(unit, field.value[c]);
-    result.h[c] = times(unit / vacuum_impedance, field.value[3 + c]);
-  }
-  return result;
 }
 
 }  // namespace creepwave

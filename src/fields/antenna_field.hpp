@@ -12,7 +12,4 @@ namespace creepwave {
 std::vector<PointField> array_field(const BodyResponse& body, const SolvedArray& solved,
                                     std::span<const Point3> points, double tolerance);
 
-/// `unit` is the E in V/m that a unit field stands for.
-DipoleField in_si_units(const PointField& field, Complex unit);
-
 }  // namespace creepwave

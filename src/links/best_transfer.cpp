@@ -135,7 +135,7 @@ TransferLosses losses_of(const BodyResponse& body, std::span<const PlacedAntenna
                        (k < 2 ? for_powers(body) : from_afar(body.shape()))(own),
                        {&driven[k / 2], 1});
   }
-  const PowerBudget budget(body, driven[0], driven[1], loose, std::max(1e-3, 1 - ohmic));
+  const PowerShares budget(body, driven[0], driven[1], loose, std::max(1e-3, 1 - ohmic));
   TransferLosses found;
   const auto counted = [&](const PowerShare& share) {
     const double value = std::max(0.0, share.value);

@@ -36,7 +36,7 @@ PowerShare radiated_share(const BodyResponse& body, const DrivenArray& driven, d
 
 }  // namespace
 
-PowerBudget::PowerBudget(const BodyResponse& body, const DrivenArray& near, const DrivenArray& far,
+PowerShares::PowerShares(const BodyResponse& body, const DrivenArray& near, const DrivenArray& far,
                          double tolerance, double floor)
     : ohmic(ohmic_share(near)), radiated(radiated_share(body, far, tolerance)) {
   PowerShare total{ohmic.value + radiated.value, ohmic.error + radiated.error};

@@ -13,7 +13,7 @@ struct PowerShare {
 };
 
 /// Where the power of some driven antennas goes.
-struct PowerBudget {
+struct PowerShares {
   /// In each region but the air.
   std::vector<PowerShare> absorbed;
   PowerShare ohmic;
@@ -21,7 +21,7 @@ struct PowerBudget {
 
   /// `near` and `far` are the same currents, for their field in the body and for that far away. The
   /// tolerance is relative to no less than the share `floor`.
-  PowerBudget(const BodyResponse& body, const DrivenArray& near, const DrivenArray& far,
+  PowerShares(const BodyResponse& body, const DrivenArray& near, const DrivenArray& far,
               double tolerance, double floor);
 };
 

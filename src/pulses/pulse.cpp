@@ -99,7 +99,9 @@ class PulseSearch {
   /// Of each pending place, whose result it replaces if it is better.
   std::vector<PulseFigures> measure() {
     const Point3 from = job_.tx.place();
-    const double lower = std::min(from.rho, std::ranges::max(places_, {}, &Point3::rho).rho);
+    const auto radius_of = [&](Point3 place) { return job_.body.radius_of(place); };
+    const double lower =
+        std::min(radius_of(from), radius_of(std::ranges::max(places_, {}, radius_of)));
     std::vector<Unseen> unseen(panels_.size());
     std::ranges::transform(panels_, unseen.begin(), [&](const ChebyshevBand& panel) {
       return unseen_between(shape_of(job_.body), band_, panel, lower);

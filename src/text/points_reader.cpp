@@ -12,7 +12,7 @@
 namespace creepwave::text {
 namespace {
 
-enum Coordinate : std::size_t { x_column, y_column, rho_column, phi_column, z_column };
+enum Coordinate : std::size_t { x_column, y_column, rho_column, phi_column, z_column, lat_column };
 
 /// As "Z [ft]", "z_rx_cm" and "Rx height (m)" do, and "Ez_re" and "zone" do not.
 bool names_a_height(std::string_view heading) {
@@ -32,7 +32,7 @@ bool names_a_height(std::string_view heading) {
 }
 
 bool names_a_polar_angle(std::string_view heading) {
-  constexpr std::array<std::string_view, 6> names{"theta", "θ",      "elevation",
+  constexpr std::array<std::string_view, 7> names{"lat",   "theta",  "θ",       "elevation",
                                                   "polar", "zenith", "latitude"};
   const std::string key = name_key(heading);
   return std::ranges::find(names, split(key, '_').front()) != names.end();
@@ -47,7 +47,7 @@ std::vector<std::string> coordinate_names(std::vector<std::string> names) {
   return names;
 }
 
-TableSpec make_points_spec(bool with_heights) {
+TableSpec make_points_spec(bool with_heights, bool is_spherical = false) {
   // The program's own output has both pairs only where the points came as x and y.
   TableSpec spec{.columns = {{"x", coordinate_names({"x"}), Dimension::length},
                              {"y", coordinate_names({"y"}), Dimension::length},
@@ -59,28 +59,41 @@ TableSpec make_points_spec(bool with_heights) {
   if (with_heights) {
     spec.columns.push_back({"z", coordinate_names({"z", "height"}), Dimension::length});
   }
+  if (is_spherical) {
+    spec.columns[phi_column].names.insert(spec.columns[phi_column].names.end(),
+                                          {"longitude", "lon"});
+    spec.columns.push_back({"lat", {"lat", "latitude"}, Dimension::angle});
+    spec.advice = "points need a header such as x_mm,y_mm,z_mm or rho_m,phi_deg,lat_deg";
+  }
   return spec;
 }
 
-const TableSpec& points_spec(bool with_heights) {
+const TableSpec& points_spec(bool with_heights, bool is_spherical) {
   static const TableSpec flat = make_points_spec(false);
   static const TableSpec solid = make_points_spec(true);
-  return with_heights ? solid : flat;
+  static const TableSpec spherical = make_points_spec(true, true);
+  return with_heights ? (is_spherical ? spherical : solid) : flat;
 }
 
 }  // namespace
 
 PointsReader::PointsReader(std::string_view text, bool with_heights, const TableSettings& settings)
     : traits_(recognise_export(text, !settings.columns.empty())),
-      table_(text, points_spec(with_heights),
+      table_(text, points_spec(with_heights, settings.is_spherical),
              settings.columns.empty() ? traits_.headings : split_headings(settings.columns)),
       has_heights_(with_heights && table_.has(z_column)) {
   points_.cartesian = table_.layout() == 0;
   if (with_heights) {
     check_heights();
   }
-  if (!points_.cartesian) {
+  if (with_heights && settings.is_spherical && !points_.cartesian) {
+    check_latitudes();
+    has_latitudes_ = table_.has(lat_column);
+  } else if (!points_.cartesian) {
     check_not_spherical();
+  } else if (with_heights && settings.is_spherical && !has_heights_ && table_.has(lat_column)) {
+    table_.refuse(
+        "a latitude goes with rho and phi, and z with x and y; give one set or the other");
   }
   for (const Coordinate length : {x_column, y_column, rho_column, z_column}) {
     if (length == z_column ? !has_heights_ : points_.cartesian == (length == rho_column)) {
@@ -113,6 +126,25 @@ void PointsReader::check_heights() const {
   }
 }
 
+void PointsReader::check_latitudes() const {
+  const auto refuse = [&](const std::string& heading) {
+    table_.refuse(fmt::format(
+        "on a sphere rho counts from the centre, and goes with a latitude, which the column {} is "
+        "not; give rho_m,phi_deg,lat_deg or x_m,y_m,z_m",
+        quote(heading)));
+  };
+  if (has_heights_) {
+    refuse(table_.heading(z_column));
+  }
+  for (const std::size_t index : table_.header().unknown) {
+    const std::string& heading = table_.header().headings[index];
+    if (!table_.has(lat_column) &&
+        (names_a_polar_angle(heading) || name_key(heading).starts_with("lat"))) {
+      refuse(heading);
+    }
+  }
+}
+
 void PointsReader::check_not_spherical() const {
   const std::vector<std::string>& headings = table_.header().headings;
   const auto polar = std::ranges::find_if(headings, names_a_polar_angle);
@@ -137,6 +169,11 @@ bool PointsReader::next() {
   points_.rows.push_back({first, table_.number(points_.cartesian ? y_column : phi_column)});
   if (has_heights_) {
     points_.heights.push_back(table_.number(z_column).value);
+  }
+  if (has_latitudes_ && !(std::abs(points_.heights.emplace_back(
+                              to_degrees(table_.number(lat_column)))) <= 90 + 1e-13)) {
+    table_.refuse(fmt::format("the latitude is {:g} degrees; it must be from -90 to 90",
+                              points_.heights.back()));
   }
   return true;
 }

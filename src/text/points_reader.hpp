@@ -24,11 +24,13 @@ class PointsReader {
 
  private:
   void check_heights() const;
+  void check_latitudes() const;
   void check_not_spherical() const;
 
   ExportTraits traits_;
   TableReader table_;
   bool has_heights_;
+  bool has_latitudes_ = false;
   PointsTable points_;
 };
 

@@ -12,6 +12,8 @@ namespace creepwave::text {
 struct TableSettings {
   std::string unit = {};
   std::string columns = {};
+  /// Whether rho counts from a centre, and goes with a latitude.
+  bool is_spherical = false;
 };
 
 /// Observers' places, as a file gives them.
@@ -24,7 +26,8 @@ struct PointsTable {
   };
   bool cartesian = false;
   std::vector<Row> rows;
-  /// z for each row, if it was asked for and the table has it.
+  /// z for each row, if it was asked for and the table has it. Beside a spherical rho it is the
+  /// latitude, in degrees.
   std::vector<double> heights;
   std::vector<std::string> warnings;
 };

@@ -1,4 +1,5 @@
 #include "antennas/board/board_antenna.hpp"
+#include "antennas/board/field_grid.hpp"
 #include "antennas/board/integrals/cell_kernels.hpp"
 #include "antennas/board/integrals/volume.hpp"
 #include "boards/feeds.hpp"
@@ -151,6 +152,12 @@ TEST(SolvedBoards, AreSharedByCopiesAndKeptInTheirState) {
   EXPECT_EQ(solved_bands(damaged), 0);
   EXPECT_EQ(ohms(port_of(damaged, 2.6e9)), impedance);
   EXPECT_THROW(Board::deserialise(state.substr(0, 200)), InputError);
+}
+
+TEST(BoardField, ABoardThatIsLongForItsHeightHasAGrid) {
+  const std::function<double(Vector3)> height = [](Vector3 /*offset*/) { return 2e-3; };
+  const board::FieldGrid grid({{0, 0, 0}, {0.1, 0.004, 0}}, {}, {20, 6, height, 16000, false});
+  EXPECT_GT(grid.nodes().size(), 200);
 }
 
 }  // namespace

@@ -75,8 +75,9 @@ class Tally {
     trial.run();
   } catch (const std::exception& error) {
     // The stated limits on work, which the scenarios can reach.
-    const bool is_limit =
-        std::string_view(error.what()).find("would take over a minute") != std::string_view::npos;
+    const std::string_view message = error.what();
+    const bool is_limit = message.find("would take over a minute") != std::string_view::npos ||
+                          message.find("unknowns, which pass the limit") != std::string_view::npos;
     fmt::print("seed {}: {}refused: {}\n", seed_, is_limit ? "" : "FAULT: ", error.what());
     ++(is_limit ? too_slow_ : faults_);
   }

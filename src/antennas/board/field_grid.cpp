@@ -101,7 +101,7 @@ FieldGrid::FieldGrid(const Box& box, const Axes& axes, const Request& request)
   };
   counts_ = counts_for(box, clearance, request, log_accuracy_);
   while (size_of(counts_) > request.most_functions ||
-         std::ranges::max(counts_) == most_gauss_nodes) {
+         std::ranges::max(counts_) >= static_cast<int>(most_gauss_nodes)) {
     log_accuracy_ -= 0.1;
     if (log_accuracy_ > 0) {
       counts_ = counts_for(box, clearance, request, log_accuracy_);

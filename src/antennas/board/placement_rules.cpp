@@ -39,7 +39,7 @@ struct HeightSearch {
         }
       }
       // A face is nearest within its sides only under the body's centre, or where its axis passes.
-      const Vector3 centre = axes.point_at({-place.rho, 0, 0});
+      const Vector3 centre = axes.point_at({-body.radius_of(place), 0, 0});
       const Vector3 axis = axes.to_board({0, 0, 1});
       const double along = std::abs(axis.z) > 1e-9 ? (z - centre.z) / axis.z : 0;
       for (const Point2 point : {in_plane(centre), in_plane(centre + along * axis)}) {

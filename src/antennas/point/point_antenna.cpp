@@ -135,6 +135,7 @@ class PointModel final : public AntennaModel {
     const std::size_t region = body.shape().region_at(place);
     const double radius = traits().capsule_radius;
     const double room = body.shape().room_at(place);
+    const double rho = body.shape().radius_of(place);
     if (!(radius >= 0 && radius < HUGE_VAL)) {
       throw InputError(
           fmt::format("a capsule's radius is {} m; it must be finite and not negative", radius));
@@ -143,20 +144,20 @@ class PointModel final : public AntennaModel {
       throw InputError(fmt::format(
           "an antenna is on the interface at rho = {:g} m, where its resistance is not defined; "
           "move it off, by 1 mm for example",
-          place.rho));
+          rho));
     }
     if (radius > room * (1 + 1e-12) && region > 0) {
       throw InputError(
           fmt::format("a capsule of radius {:g} m at rho = {:g} m crosses an interface; there is "
                       "room for {:g} m",
-                      radius, place.rho, room));
+                      radius, rho, room));
     }
     const Medium medium = body.medium(region);
     if (radius == 0 && (medium.permittivity.imag() > 0 || medium.permeability.imag() > 0)) {
       throw InputError(fmt::format(
           "the antenna at rho = {:g} m is in a lossy medium, where a bare one has no bounded "
           "resistance; give the radius of its insulating capsule, up to {:g} m",
-          place.rho, room));
+          rho, room));
     }
     return {};
   }

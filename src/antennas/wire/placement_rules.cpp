@@ -82,10 +82,10 @@ class PlacementCheck {
     check_room(surroundings);
     warn_of_moment_lost(structure_, wires_.moment_lost, body_.wavenumber(), warnings_);
     warn_of_image(wires_, body_, warnings_);
-    const double distance = body_.wavenumber() * (place_.rho + wires_.traits.reach);
+    const double distance = body_.wavenumber() * (shape_.radius_of(place_) + wires_.traits.reach);
     if (distance > most_distance) {
       throw InputError(
-          fmt::format("the wires are too far from the axis at {}: k0 rho is {:.3g}, and the limit "
+          fmt::format("the wires are too far from the body at {}: k0 rho is {:.3g}, and the limit "
                       "is {:g}; use a point antenna there",
                       frequency_, distance, most_distance));
     }
@@ -187,7 +187,7 @@ class PlacementCheck {
           "a wire enters the body: its axis comes to {:.3g} mm below the surface, with the "
           "antenna's origin at rho = {:g} m; move it out, as with @clear+5mm, or lay it along the "
           "body with tilt=90, or put all of it within one layer",
-          -1e3 * lowest, place_.rho));
+          -1e3 * lowest, shape_.radius_of(place_)));
     }
     throw InputError(fmt::format(
         "a wire crosses the interface of {} and {}, which is {:.3g} mm deep: its axis is from "
@@ -273,7 +273,7 @@ class PlacementCheck {
           "{:g} "
           "m; {}{}",
           radii <= 1 ? "wire" : "wire's sleeve", region_ == 0 ? "the body" : "the next layer",
-          1e3 * wires_.height.room, where, place_.rho,
+          1e3 * wires_.height.room, where, shape_.radius_of(place_),
           structure_.has_default_radius || region_ > 0 ? thinner : "move it out",
           region_ == 0 ? ", as with @clear+5mm" : ""));
     }

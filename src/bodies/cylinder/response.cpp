@@ -195,19 +195,12 @@ std::vector<AbsorbedShare> CylinderResponse::absorbed(const DrivenArray& driven,
   }
   const CylinderCurrents currents(solver_.cylinder(), body(), {&driven, 1});
   std::vector<CurrentElement> sources;
-  std::vector<double> emitted(body().media.size());
-  std::vector<double> emitted_errors(emitted.size());
-  for (std::size_t a = 0; a < driven.antennas.size(); ++a) {
-    const std::vector<CurrentElement>& own = currents.antennas[a].elements;
-    sources.insert(sources.end(), own.begin(), own.end());
-    emitted[own.front().site.region] += driven.antennas[a].emitted;
-    emitted_errors[own.front().site.region] += driven.antennas[a].emitted_error;
+  std::vector<std::size_t> homes;
+  for (const CylinderCurrents::Emitter& own : currents.antennas) {
+    sources.insert(sources.end(), own.elements.begin(), own.elements.end());
+    homes.push_back(own.elements.front().site.region);
   }
-  if (const std::size_t home = currents.groups.front().region(); currents.groups.size() == 1) {
-    emitted[home] = 1 - driven.ohmic_share;
-    emitted_errors[home] =
-        driven.ohmic_share > 0 ? emitted[home] * (driven.outer_error + 2 * driven.scale_error) : 0;
-  }
+  const auto [emitted, emitted_errors] = EmittedShares(shape(), driven, homes);
   std::vector<CurrentElement> observers;
   for (const CurrentElement& source : sources) {
     for (std::size_t r = 1; r < body().field_regions(); ++r) {
@@ -250,27 +243,10 @@ std::vector<AbsorbedShare> CylinderResponse::absorbed(const DrivenArray& driven,
 
 Averages CylinderResponse::average(const AveragingJob& job) const {
   ExposureSolver solver(solver_, job, threads());
-  Averages all{std::vector<ExposurePeak>(job.quantities.size()), {}};
-  for (const bool cubes : {true, false}) {
-    std::vector<std::size_t> own;
-    for (std::size_t q = 0; q < job.quantities.size(); ++q) {
-      if ((cube_mass(job.quantities[q]) > 0) == cubes) {
-        own.push_back(q);
-      }
-    }
-    if (own.empty()) {
-      continue;
-    }
-    Averages found = solver.solve(picked(job.quantities, own),
-                                  own.front() == 0 ? job.places : std::span<const Point3>());
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      all.peaks[own[k]] = found.peaks[k];
-    }
-    if (own.front() == 0) {
-      all.values = std::move(found.values);
-    }
-  }
-  return all;
+  return average_by_kind(
+      job, [&](const std::vector<ExposureQuantity>& quantities, std::span<const Point3> places) {
+        return solver.solve(quantities, places);
+      });
 }
 
 }  // namespace creepwave

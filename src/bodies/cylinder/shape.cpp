@@ -86,7 +86,9 @@ Cylinder AnyBody::as_cylinder(double lowest, double highest) const {
     return own->cylinder();
   }
   if (!interfaces().empty()) {
-    throw InputError("line sources need a body that is the same at every z");
+    throw InputError(
+        "line sources, poles, creeping waves and the power along a surface need a body that is the "
+        "same at every z, and a sphere is not; take a cylinder, or a dipole or an antenna");
   }
   // Air scatters nothing at any size. This one needs few orders, and keeps a wide band in the
   // limits.

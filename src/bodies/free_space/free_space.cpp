@@ -64,13 +64,7 @@ class FreeSpaceResponse final : public BodyResponse {
   }
 
   void check_directions(Point3 /*source*/, std::span<const double> thetas) const override {
-    for (const double theta : thetas) {
-      if (!(theta >= 0 && theta <= pi * (1 + 4 * roundoff))) {
-        throw InputError(
-            fmt::format("theta is {:g} degrees; it is from the +z axis, and must lie from 0 to 180",
-                        theta * 180 / pi));
-      }
-    }
+    check_polar_angles(thetas);
   }
 
   void check_work(const Interaction& /*interaction*/) const override {}
@@ -204,7 +198,7 @@ class FreeSpaceResponse final : public BodyResponse {
       return sum;
     }
     const Vector3 offset = shape().offset_of(currents.place, point);
-    const std::array<Vector3, 3> axes = shape().axes_at(currents.place, point);
+    const std::array<Vector3, 3> axes = shape().field_axes(currents.place, point);
     for (std::size_t n = 0; n < currents.elements.size(); ++n) {
       const Vector3 ray = wavenumber() * (offset - currents.elements[n].offset);
       const RoundedWave own(currents.kind, currents.elements[n].direction, ray,
@@ -238,10 +232,14 @@ class FreeSpaceResponse final : public BodyResponse {
     if (job.currents.kind == DipoleKind::magnetic) {
       across = {across[1], -1 * across[0]};
     }
+    const auto cylindrical = [axes = shape().field_axes(place, place)](Vector3 local) {
+      return Vector3{dot(axes[0], local), dot(axes[1], local), dot(axes[2], local)};
+    };
     std::array<Complex, 2> sums{};
     double error = 0;
     for (std::size_t n = 0; n < job.moments.size(); ++n) {
-      const auto& [offset, direction] = job.currents.elements[n];
+      const Vector3 offset = cylindrical(job.currents.elements[n].offset);
+      const Vector3 direction = cylindrical(job.currents.elements[n].direction);
       const Vector3 from = wavenumber() * (Vector3{place.rho, 0, place.z} + offset);
       const Complex wave =
           times(job.moments[n], std::polar(1 / std::sqrt(4 * pi), pi / 2 - dot(ray, from)));
@@ -282,6 +280,10 @@ std::unique_ptr<const BodyResponse> FreeSpace::response(double frequency,
   check_frequency(frequency);
   check_options(within_usual(options));
   return std::make_unique<const FreeSpaceResponse>(*this, frequency, options.threads);
+}
+
+std::unique_ptr<const BodyShape> emptied(const BodyShape& shape) {
+  return std::make_unique<const FreeSpace>(&shape);
 }
 
 AnyBody AnyBody::none() { return AnyBody(std::make_shared<const FreeSpace>()); }

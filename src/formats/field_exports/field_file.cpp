@@ -117,8 +117,9 @@ FieldFile::FieldFile(std::shared_ptr<const State> state) : state_(std::move(stat
 
 FieldFile FieldFile::parse(std::string contents, const FieldFileOptions& options) {
   const std::string decoded = text::decode(std::move(contents));
-  return FieldFile(std::make_shared<const State>(State{
-      text::read_field_table(decoded, {options.unit, options.columns}), options.engineering}));
+  return FieldFile(std::make_shared<const State>(
+      State{text::read_field_table(decoded, {options.unit, options.columns, options.is_on_sphere}),
+            options.engineering}));
 }
 
 FieldFile FieldFile::read(const std::string& path, const FieldFileOptions& options) {

@@ -171,6 +171,10 @@ FieldTable read_field_table(std::string_view text, const TableSettings& settings
   for (std::size_t i = 0; i < places.rows.size(); ++i) {
     const auto [first, second] = places.rows[i];
     const double z = places.heights.empty() ? 0 : places.heights[i];
+    if (settings.is_spherical && !places.cartesian) {
+      result.points.push_back(on_sphere(first, to_radians(second), to_radians({z, false})));
+      continue;
+    }
     const double x = first + 0.0;  // -0 would turn the angle
     const double y = second.value + 0.0;
     result.points.push_back(places.cartesian ? Point3{std::hypot(x, y), std::atan2(y, x), z}

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "bodies/cylinder/layers/interface_rounding.hpp"
+#include "bodies/layering.hpp"
 #include "bodies/medium.hpp"
 #include "creepwave/body.hpp"
 #include "creepwave/source.hpp"

@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "bodies/cylinder/layers/interface_rounding.hpp"
+#include "bodies/layering.hpp"
 #include "creepwave/on_source.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/dual.hpp"

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "bodies/cylinder/layers/interface_rounding.hpp"
 #include "bodies/cylinder/methods/unit_field.hpp"
+#include "bodies/layering.hpp"
 #include "creepwave/power.hpp"
 #include "materials/sar_weights.hpp"
 #include "numeric/dual.hpp"

@@ -1,11 +1,10 @@
 #include "creepwave/oblique.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "bodies/cylinder/methods/far/oblique_modes.hpp"
 #include "bodies/cylinder/plans/frame.hpp"
+#include "bodies/response.hpp"
 #include "numeric/parallel.hpp"
 
 namespace creepwave {
@@ -46,11 +45,10 @@ double relative_to_least(double error, double size, double floor) {
   return std::isfinite(size) && ratio >= 0 ? ratio + oblique_scaling : HUGE_VAL;
 }
 
-}  // namespace
-
-class ObliquePlan::State {
+class LitCylinder final : public LitBody {
  public:
-  State(const Cylinder& body, const ObliqueWave& wave, double frequency, const Options& options)
+  LitCylinder(const Cylinder& body, const ObliqueWave& wave, double frequency,
+              const Options& options)
       : cylinder_(body),
         body_(checked_body(body, wave, frequency, options)),
         wave_(wave),
@@ -61,10 +59,17 @@ class ObliquePlan::State {
         orders_(std::min(orders_at_angle(body_, wave.theta, log_accuracy_),
                          modes_.regions[0].size())) {}
 
-  /// Points of like radius go together, since the lanes of a vector take the steps of the slowest.
-  void evaluate(std::span<const Point3> points, std::span<DipoleField> values) const {
-    constexpr std::size_t chunk = 1024;
+  void check(std::span<const Point3> points) const override {
     check_observers(cylinder_, body_, points);
+  }
+
+  [[nodiscard]] PowerBudget power() const override {
+    return oblique_power(cylinder_, wave_, body_.frequency, options_);
+  }
+
+  /// Points of like radius go together, since the lanes of a vector take the steps of the slowest.
+  void evaluate(std::span<const Point3> points, std::span<DipoleField> values) const override {
+    constexpr std::size_t chunk = 1024;
     for_each_job((points.size() + chunk - 1) / chunk, options_.threads, [&](std::size_t job) {
       std::vector<std::vector<std::size_t>> regions(body_.core_region() + 1);
       for (std::size_t i = job * chunk; i < std::min(points.size(), (job + 1) * chunk); ++i) {
@@ -123,29 +128,11 @@ class ObliquePlan::State {
   std::size_t orders_;
 };
 
+}  // namespace
+
 ObliquePlan::ObliquePlan(const Cylinder& body, const ObliqueWave& wave, double frequency,
                          const Options& options)
-    : state_(std::make_shared<const State>(body, wave, frequency, options)) {}
-
-void ObliquePlan::evaluate(std::span<const Point3> points, std::span<DipoleField> values) const {
-  if (points.size() != values.size()) {
-    throw InputError(
-        fmt::format("{} points, but room for {} values", points.size(), values.size()));
-  }
-  state_->evaluate(points, values);
-}
-
-std::vector<DipoleField> ObliquePlan::evaluate(std::span<const Point3> points) const {
-  std::vector<DipoleField> values(points.size());
-  evaluate(points, values);
-  return values;
-}
-
-DipoleField ObliquePlan::evaluate(Point3 point) const {
-  DipoleField value;
-  evaluate({&point, 1}, {&value, 1});
-  return value;
-}
+    : body_(body), lit_(std::make_shared<const LitCylinder>(body, wave, frequency, options)) {}
 
 PowerBudget oblique_power(const Cylinder& body, const ObliqueWave& wave, double frequency,
                           const Options& options) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bodies/cylinder/layers/interface_rounding.hpp"
 #include "bodies/cylinder/plans/frame.hpp"
+#include "bodies/layering.hpp"
 
 namespace creepwave {
 namespace {

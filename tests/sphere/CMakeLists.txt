@@ -1,0 +1,3 @@
+creepwave_add_tests(sphere_tests)
+target_link_libraries(sphere_tests PRIVATE test_support)
+creepwave_unify(sphere_tests)
