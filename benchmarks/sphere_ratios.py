@@ -50,7 +50,7 @@ def row(name: str, rival: str, own: tuple[float, Any], other: tuple[float, Any])
     count = len(other[1])
     e = np.transpose([own[1].cartesian[f"E{axis}"][:count] for axis in "xyz"])
     gaps = np.linalg.norm(e - other[1], axis=1) / np.linalg.norm(other[1], axis=1)
-    assert gaps.max() < 10 * TOL, (name, gaps.max())
+    assert gaps.max() < 2 * TOL, (name, gaps.max())
     theirs = other[0] * POINTS / count
     return [name, seconds(own[0]), rival, seconds(theirs), *verdict(theirs / own[0], 20)]
 

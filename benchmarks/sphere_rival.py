@@ -62,7 +62,7 @@ def dipole_map(
 
     def last_degree(nearest: float) -> int:
         fall = np.log(nearest * source / radius**2)
-        return int(size + 4 * size ** (1 / 3) + (9 - np.log(tol)) / fall)
+        return int(size + 4 * size ** (1 / 3) + (14 - np.log(tol)) / fall)
 
     last = last_degree(distance.min())
     n = np.arange(1.0, last + 1)

@@ -295,6 +295,27 @@ struct Waves {
   std::vector<Radial<T>> radials_;
 };
 
+/// With a degree in each lane.
+template <class T>
+HWY_INLINE Cx<T> load(const Row& row, std::size_t first) {
+  if constexpr (T::extended) {
+    return {{Wide::load(&row.real[first]), Wide::load(&row.low_real[first])},
+            {Wide::load(&row.imaginary[first]), Wide::load(&row.low_imaginary[first])}};
+  } else {
+    return {Wide::load(&row.real[first]), Wide::load(&row.imaginary[first])};
+  }
+}
+
+template <class T>
+HWY_INLINE void store(const Cx<T>& value, Row& row, std::size_t first) {
+  leading(value.re).store(&row.real[first]);
+  leading(value.im).store(&row.imaginary[first]);
+  if constexpr (T::extended) {
+    value.re.low.store(&row.low_real[first]);
+    value.im.low.store(&row.low_imaginary[first]);
+  }
+}
+
 }  // namespace creepwave::sphere::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
