@@ -16,7 +16,7 @@ target_link_options(creepwave PUBLIC ${sanitizers})
 target_link_libraries(creepwave PUBLIC fmt::fmt TBB::tbb polyclipping)
 target_include_directories(creepwave SYSTEM PRIVATE ${CLIPPER_INCLUDE})
 target_sources(creepwave PRIVATE ${root}/src/numeric/parallel.cpp ${root}/src/antennas/proximity/slice.cpp
-  ${root}/src/numeric/gauss_rule.cpp)
+  ${root}/src/numeric/gauss_rule.cpp ${root}/src/bodies/sphere/places.cpp)
 foreach(folder text materials antennas/wire/geometry antennas/board/layout
                antennas/board/meshing antennas/board/simplifying formats comparison)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/${folder}/*.cpp)

@@ -214,7 +214,7 @@ std::string describe(const AnyBody& body) {
   for (const std::string name : {"torso", "arm", "head"}) {
     if (const AnyBody named = AnyBody::named(name); is_built_on(body, named)) {
       const std::size_t added = layers + 1 - named.interfaces().size();
-      return shape + (added == 0 ? name : name + " under " + counted(added));
+      return shape + (added == 0 ? name : fmt::format("{} under {}", name, counted(added)));
     }
   }
   const std::string& core = body.material_of(layers + 1).name();

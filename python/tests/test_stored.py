@@ -145,3 +145,10 @@ def test_a_simplified_board(root):
     board, toml = pickle.loads((root / "python/tests/data/release-0.1.0-kicad.pickle").read_bytes())
     assert board.name == "watch.kicad_pcb" and board.to_toml() == toml
     assert b"one solid plate" in pickle.dumps(board) and len(board.mesh()) > 100
+
+
+def test_a_sphere(root):
+    path = root / "python/tests/data/release-0.1.0-spheres.pickle"
+    head, point, wire, stored = pickle.loads(path.read_bytes())
+    assert head == cw.Sphere.named("head") and (point.lat, wire.lat) == (0.5, -0.4)
+    assert_allclose(cw.link(head, point, wire, 2.45e9).s21, stored.s21, 2e-3)

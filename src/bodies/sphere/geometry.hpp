@@ -11,6 +11,9 @@ namespace creepwave::sphere {
 /// Outward, east and north.
 using LocalAxes = std::array<Vector3, 3>;
 
+/// `level` and `rise` are the cosine and the sine of the latitude.
+Point3 toward(double radius, double phi, double level, double rise);
+
 LocalAxes local_axes(Point3 place);
 Vector3 position_of(Point3 place);
 /// Nearest to `phi`, which it keeps on the z axis.
