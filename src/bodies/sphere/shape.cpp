@@ -1,7 +1,5 @@
 #include "bodies/sphere/shape.hpp"
 
-#include <fmt/format.h>
-
 #include "bodies/layering.hpp"
 #include "bodies/sphere/response.hpp"
 #include "numeric/constants.hpp"
