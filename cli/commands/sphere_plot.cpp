@@ -6,7 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "numeric/vector3.hpp"
 #include "plot/colour_chart.hpp"
 #include "plot/overlay.hpp"
 
@@ -15,16 +14,22 @@ namespace {
 
 constexpr double degrees_a_radian = 180 / std::numbers::pi;
 
+using Triple = std::array<double, 3>;
+
+double length_of(const Triple& a) { return std::hypot(a[0], a[1], a[2]); }
+
 /// Along x, y and z, from along the outward, east and north at a place.
-Vector3 from_local(Point3 place, Vector3 local) {
-  const Complex level = Complex(local.x, local.z) * std::polar(1.0, std::atan2(place.z, place.rho));
-  const Complex across = Complex(level.real(), local.y) * std::polar(1.0, place.phi);
+Triple from_local(Point3 place, Triple local) {
+  const Complex level =
+      Complex(local[0], local[2]) * std::polar(1.0, std::atan2(place.z, place.rho));
+  const Complex across = Complex(level.real(), local[1]) * std::polar(1.0, place.phi);
   return {across.real(), across.imag(), level.imag()};
 }
 
-Point3 toward(Vector3 direction, double radius) {
-  const Vector3 own = (radius / length_of(direction)) * direction;
-  return {std::hypot(own.x, own.y), std::atan2(own.y, own.x), own.z};
+Point3 toward(Triple direction, double radius) {
+  const double scale = radius / length_of(direction);
+  const auto [x, y, z] = direction;
+  return {scale * std::hypot(x, y), std::atan2(y, x), scale * z};
 }
 
 std::vector<Point3> source_places(const Stage& stage) {
@@ -150,11 +155,13 @@ Draw plan_sphere_picture(const Stage& stage, const Places& places, const std::st
 FlatMap::FlatMap(Point3 middle) : middle_(middle) {}
 
 std::array<double, 2> FlatMap::at(Point3 place, std::array<double, 3> offset) const {
-  const Vector3 own =
+  const Triple own =
       from_local(place, {std::hypot(place.rho, place.z) + offset[0], offset[1], offset[2]});
-  const Complex across(dot(own, from_local(middle_, {0, 1, 0})),
-                       dot(own, from_local(middle_, {0, 0, 1})));
-  const double angle = std::atan2(std::abs(across), dot(own, from_local(middle_, {1, 0, 0})));
+  const auto along = [&](const Triple& axis) {
+    return std::inner_product(own.begin(), own.end(), from_local(middle_, axis).begin(), 0.0);
+  };
+  const Complex across(along({0, 1, 0}), along({0, 0, 1}));
+  const double angle = std::atan2(std::abs(across), along({1, 0, 0}));
   const Complex flat = std::polar(angle * std::hypot(middle_.rho, middle_.z), std::arg(across));
   return {flat.real(), flat.imag()};
 }
@@ -166,9 +173,9 @@ Point3 FlatMap::place_at(double east, double north, double radius) const {
 }
 
 Point3 middle_on_sphere(const std::vector<Point3>& places, double radius) {
-  Vector3 sum;
+  Triple sum{};
   for (const Point3& place : places) {
-    sum = sum + from_local(place, {1, 0, 0});
+    std::ranges::transform(sum, from_local(place, {1, 0, 0}), sum.begin(), std::plus());
   }
   return toward(length_of(sum) > 0.3 ? sum : from_local(places.front(), {1, 0, 0}), radius);
 }
