@@ -20,6 +20,7 @@ import numpy as np
 import rival
 import scipy
 from antenna_ratios import antenna_table
+from deck_ratios import deck_table
 from dense_ratios import dense_table
 from drag import drag_table
 from figures import best_times, seconds, table, verdict
@@ -267,6 +268,7 @@ def main() -> None:
         + table(["Polarisation", "Method", "Time", "Worst `rel_err`"], methods),
         "### Dipoles and links\n\n" + dipole_table(times),
         "### Wires, exposure, patterns and pulses\n\n" + antenna_table(times),
+        "### Bent wires, against nec2c\n\n" + deck_table(build / "creepwave"),
         "### Spheres\n\n" + sphere_table(times),
         "### Studies\n\n" + study_table(build / "creepwave"),
         "### Dense algebra\n\n" + dense_table(build),

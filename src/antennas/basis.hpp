@@ -34,13 +34,11 @@ class FieldBasis {
 
   /// The point currents that have these moments.
   [[nodiscard]] virtual std::vector<Complex> at_nodes(const ComplexColumn& moments) const = 0;
-  /// The same for each row.
-  [[nodiscard]] virtual ComplexMatrix synthesised(const ComplexMatrix& rows) const {
-    ComplexMatrix found(rows.rows(), std::ssize(nodes()));
-    for (Eigen::Index row = 0; row < rows.rows(); ++row) {
-      found.row(row) = ComplexColumn::Map(at_nodes(rows.row(row).transpose()).data(), found.cols());
-    }
-    return found;
+  /// Whether it is a grid, which transforms a few currents for far less than a matrix. Only that
+  /// has the same as `at_nodes` for each of some rows.
+  [[nodiscard]] virtual bool is_grid() const { return false; }
+  [[nodiscard]] virtual ComplexMatrix synthesised(const ComplexMatrix& /*rows*/) const {
+    return {};
   }
   /// The coefficients of each row, from its values at the nodes.
   [[nodiscard]] virtual ComplexMatrix analysed(const ComplexMatrix& rows) const = 0;

@@ -123,6 +123,12 @@ class AntennaModel {
   [[nodiscard]] virtual std::shared_ptr<const FieldBasis> basis(
       const Surroundings& surroundings, double log_accuracy,
       const std::function<double(Vector3)>& distance) const = 0;
+  /// The same for its own scattered field, which may be singular no nearer than `nearest`.
+  [[nodiscard]] virtual std::shared_ptr<const FieldBasis> scattering_basis(
+      const Surroundings& surroundings, double log_accuracy,
+      const std::function<double(Vector3)>& distance, double /*nearest*/) const {
+    return basis(surroundings, log_accuracy, distance);
+  }
   /// The same where its charges may matter, however small a part they play in its own impedance.
   [[nodiscard]] virtual std::shared_ptr<const FieldBasis> basis_with_charges(
       const Surroundings& surroundings, double log_accuracy,

@@ -121,6 +121,12 @@ class Scatterer {
   /// The currents that some fields drive, with the ports shorted.
   [[nodiscard]] virtual ComplexMatrix solve(Grade grade, const ComplexMatrix& fields,
                                             int threads) const = 0;
+  /// By Grade: the moments of what each of their fields drives, if it finds them for less than by
+  /// solving. Otherwise empty.
+  [[nodiscard]] virtual std::array<ComplexMatrix, 2> induced_moments(const RealMatrix& /*moments*/,
+                                                                     int /*threads*/) const {
+    return {};
+  }
   /// The first and the count of those in which a grade's currents lie.
   [[nodiscard]] virtual std::array<Eigen::Index, 2> unknowns_of(Grade /*grade*/) const {
     return {0, feeds().rows()};

@@ -34,9 +34,9 @@ struct CurrentSet {
   /// Whether the elements are no dipoles, but samples of a continuous current, each followed by its
   /// charge. That has the rise of the current as its moment.
   bool is_split = false;
-  /// For samples of a current that is spread over a sheet, and otherwise 0. The waves that fall by
-  /// more than exp(-this) on their way to the body and back are then to be left out: the current
-  /// has little of them, and the gaps between its samples have much.
+  /// For samples of a continuous current that meet their own scattered field, and otherwise 0. The
+  /// waves that fall by more than exp(-this) on their way to the body and back are then to be left
+  /// out: the current has little of them, and the gaps between its samples have much.
   double band_limit = 0;
 };
 

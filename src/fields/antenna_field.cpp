@@ -89,8 +89,9 @@ class ArrayField {
       const double distance =
           std::min(std::max(model.nearest_to(offset).distance, image),
                    std::max(least, apparent_depth(height.region, shape.region_at(points_[p]))));
-      tiers[reach == 0 ? 0 : std::ldexp(reach, std::min(1, std::ilogb(distance / reach)))]
-          .push_back(p);
+      // Each tier has quadratures of its own, and the nearest are dear however few their points.
+      const int octave = reach == 0 ? 0 : std::min(1, std::ilogb(distance / reach));
+      tiers[std::ldexp(reach, octave < -1 ? ((octave + 1) & ~1) - 1 : octave)].push_back(p);
     }
     return tiers;
   }

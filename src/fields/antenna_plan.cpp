@@ -69,12 +69,26 @@ class AntennaPlan::State {
         points.size(), tolerance_, {solver_.retries().tightest, is_lone ? 1 : 3},
         [&](std::span<const std::size_t> pending, double own) {
           const std::vector<Point3> chosen = picked(points, pending);
-          return own == tolerance_
-                     ? array_field(*response_, solved_, chosen, own)
-                     : array_field(*response_, solver_.solve(*response_, tolerance_ / own), chosen,
-                                   own);
+          return own == tolerance_ ? array_field(*response_, solved_, chosen, own)
+                                   : array_field(*response_,
+                                                 solver_.solve(*response_, tolerance_ / own,
+                                                               clearance_of(chosen)),
+                                                 chosen, own);
         },
         [](const PointField& field) { return field.rel_err; });
+  }
+
+  /// From the nearest conductor.
+  [[nodiscard]] double clearance_of(std::span<const Point3> points) const {
+    double least = HUGE_VAL;
+    for (const PlacedAntenna& antenna : solved_.array().antennas()) {
+      for (const Point3 point : points) {
+        least = std::min(least, model_of(antenna)
+                                    .nearest_to(shape_of(body_).offset_of(antenna.place(), point))
+                                    .distance);
+      }
+    }
+    return least;
   }
 
   /// In a conductor, or in the capsule.

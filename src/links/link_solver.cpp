@@ -7,6 +7,7 @@
 
 #include "bodies/warnings.hpp"
 #include "links/best_transfer.hpp"
+#include "links/end_sweeps.hpp"
 #include "links/matching_loss.hpp"
 #include "links/two_port.hpp"
 #include "network/feeding.hpp"
@@ -200,7 +201,8 @@ std::vector<std::vector<std::size_t>> blocks_of(const LinkJob& job, const LinkEn
 /// Each end over the frequencies of a link.
 class LinkSweep {
  public:
-  LinkSweep(const LinkJob& job, const LinkEnds& ends, std::span<const double> frequencies)
+  LinkSweep(const LinkJob& job, const LinkEnds& ends, std::span<const double> frequencies,
+            EndSweeps& sweeps)
       : job_(job),
         ends_(ends),
         frequencies_(frequencies),
@@ -208,13 +210,9 @@ class LinkSweep {
         sweeps_(ends.antennas.size()),
         radiators_(ends.antennas.size()),
         efficiencies_(ends.antennas.size(), std::vector<Efficiency>(frequencies.size())) {
-    const Options own{
-        .tolerance = std::max(1e-12, link_effort(job, job.options.tolerance).mounting),
-        .threads = job.options.threads};
     for (std::size_t m = 0; m < sweeps_.size(); ++m) {
       if (traits_of(ends.antennas[m]).has_mesh) {
-        sweeps_[m] =
-            std::make_unique<MountedSweep>(shape_of(job.body), ends.antennas[m], frequencies, own);
+        sweeps_[m] = &sweeps.of(job, ends.antennas[m]);
         radiators_[m].resize(frequencies.size());
       }
     }
@@ -228,7 +226,7 @@ class LinkSweep {
       return found;
     }
     for (std::size_t m = 0; m < sweeps_.size(); ++m) {
-      if (sweeps_[m]) {
+      if (sweeps_[m] != nullptr) {
         efficiencies_[m] = sweeps_[m]->efficiencies(radiators_[m], job_.options.tolerance);
       }
     }
@@ -249,8 +247,9 @@ class LinkSweep {
   std::vector<SolvedLink> solve_at(std::size_t f) {
     const auto body = shape_of(job_.body).response(frequencies_[f], job_.options);
     const auto from_sweep = [&](std::size_t m) -> std::shared_ptr<const MountedAntenna> {
-      return sweeps_[m] ? std::make_shared<const MountedAntenna>(sweeps_[m]->mount_at(*body))
-                        : nullptr;
+      return sweeps_[m] != nullptr
+                 ? std::make_shared<const MountedAntenna>(sweeps_[m]->mount_at(*body))
+                 : nullptr;
     };
     std::shared_ptr<const MountedAntenna> sender = from_sweep(0);
     // Blocks that run at once would each solve it again.
@@ -286,7 +285,7 @@ class LinkSweep {
   /// That of a mesh waits for its other frequencies, with which it shares its work.
   void keep_efficiency(const BodyResponse& body, std::size_t f, std::size_t m,
                        const MountedAntenna& mounted) {
-    if (sweeps_[m]) {
+    if (sweeps_[m] != nullptr) {
       radiators_[m][f] = Radiator(body.shape(), mounted);
     } else {
       efficiencies_[m][f] = efficiency_of(body, mounted.antenna, Radiator(body.shape(), mounted),
@@ -299,7 +298,7 @@ class LinkSweep {
   std::span<const double> frequencies_;
   std::vector<std::vector<std::size_t>> blocks_;
   /// For each end, and then for each frequency. Only a mesh has the first two.
-  std::vector<std::unique_ptr<MountedSweep>> sweeps_;
+  std::vector<const MountedSweep*> sweeps_;
   std::vector<std::vector<Radiator>> radiators_;
   std::vector<std::vector<Efficiency>> efficiencies_;
 };
@@ -390,10 +389,17 @@ std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
 
 std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
                                                  std::span<const double> frequencies) {
+  EndSweeps sweeps(frequencies);
+  return solve_links(job, ends, frequencies, sweeps);
+}
+
+std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
+                                                 std::span<const double> frequencies,
+                                                 EndSweeps& sweeps) {
   if (job.places.empty()) {
     return std::vector<std::vector<SolvedLink>>(frequencies.size());
   }
-  return LinkSweep(job, ends, frequencies).solve();
+  return LinkSweep(job, ends, frequencies, sweeps).solve();
 }
 
 }  // namespace creepwave

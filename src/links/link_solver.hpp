@@ -11,6 +11,8 @@
 
 namespace creepwave {
 
+class EndSweeps;
+
 /// A transmitter, and a receiver at some places. All must outlive what solves them.
 struct LinkJob {
   const AnyBody& body;
@@ -98,6 +100,10 @@ std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
 /// that has a mesh shares its work among them.
 std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
                                                  std::span<const double> frequencies);
+
+std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
+                                                 std::span<const double> frequencies,
+                                                 EndSweeps& sweeps);
 
 /// The same, but where no antenna can resonate a dense sweep is interpolated.
 std::vector<std::vector<SolvedLink>> sweep_solved_links(const LinkJob& job, const LinkEnds& ends,

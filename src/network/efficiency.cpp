@@ -132,15 +132,15 @@ Efficiency efficiency_of(const BodyResponse& body, const PlacedAntenna& antenna,
                          const Radiator& radiator, double tolerance) {
   const AntennaTraits& traits = traits_of(antenna);
   const double first = std::min(1.0, 2 * radiator.resistance_rel_err / tolerance);
-  return meet_tolerance(
-      tolerance,
-      {traits.tightest_tolerance, traits.has_mesh && radiator.lasting_error < tolerance ? 3 : 1},
-      [&](double own) {
-        return direct_efficiency(
-            body, antenna,
-            own == tolerance ? radiator : Radiator(body.shape(), mount(body, antenna, first * own)),
-            tolerance);
-      });
+  // A mesh that is far from the tolerance is at its limit, and would stop there again.
+  const bool can_gain = traits.has_mesh && radiator.lasting_error < tolerance &&
+                        radiator.resistance_rel_err < 10 * tolerance;
+  return meet_tolerance(tolerance, {traits.tightest_tolerance, can_gain ? 3 : 1}, [&](double own) {
+    return direct_efficiency(
+        body, antenna,
+        own == tolerance ? radiator : Radiator(body.shape(), mount(body, antenna, first * own)),
+        tolerance);
+  });
 }
 
 Efficiency efficiency_of(const BodyResponse& body, const SolvedArray& solved, double tolerance) {

@@ -20,7 +20,15 @@ ComplexMatrix scattered_ripple(const BodyResponse& body, Point3 place, const Fie
     loss += std::arg(body.medium(region).permittivity) + std::arg(body.medium(region).permeability);
   }
   ComplexMatrix fields = ComplexMatrix::Zero(basis.size(), basis.size());
+  double least = HUGE_VAL;
+  for (const PointCurrent& node : basis.nodes()) {
+    least = std::min(least, shape.height_of(place, node.offset));
+  }
   for (std::size_t n = 0; n < spacings.size(); ++n) {
+    // What a band limit leaves of a wave past it shows in the body's own error.
+    if (basis.band_limit() > 0 && 2 * pi / spacings[n] * 2 * least > basis.band_limit()) {
+      continue;
+    }
     const double height = shape.height_of(place, basis.nodes()[n].offset);
     // A curved surface brings the image nearer.
     const double fall =
@@ -45,7 +53,7 @@ ScatteredField on_moments(const BodyResponse& body, Point3 place,
 ScatteredField for_one_mounting(const BodyResponse& body, Point3 place,
                                 const std::shared_ptr<const FieldBasis>& basis, Coupling& answer) {
   constexpr Eigen::Index large_basis = 200;
-  if (basis->band_limit() == 0 || basis->size() < large_basis) {
+  if (!basis->is_grid() || basis->size() < large_basis) {
     return on_moments(body, place, basis, answer);
   }
   ScatteredField found{basis, std::move(answer.fields), {}, {}};
@@ -106,8 +114,9 @@ std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
                                                    double log_accuracy) {
   const double least = model_of(antenna).height(body.shape(), antenna.place()).room;
   const auto room = room_round(body.shape(), antenna);
-  return model_of(antenna).basis(surroundings_of(body, antenna), log_accuracy,
-                                 [&](Vector3 offset) { return room(offset) + least; });
+  return model_of(antenna).scattering_basis(
+      surroundings_of(body, antenna), log_accuracy,
+      [&](Vector3 offset) { return room(offset) + least; }, 2 * least);
 }
 
 void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance) {
@@ -121,7 +130,7 @@ void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double t
 MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               std::shared_ptr<const Scatterer> scatterer,
                               const std::shared_ptr<const ScatteredField>& field, double tolerance,
-                              int threads) {
+                              int threads, double enough) {
   constexpr int most_refinements = 14;
   // Cells far thinner than a wire can chase a flaw of the kernel at a joint, and then add error.
   constexpr int most_in_vain = 2;
@@ -139,7 +148,10 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
     std::optional<MountedAntenna> found = mount_once(std::exchange(scatterer, nullptr));
     const double wanted = found->worst(&AntennaCurrent::mesh_error) / tolerance;
     const bool is_best = !best || wanted < least;
-    in_vain = best && !(wanted < least_gain * least) ? in_vain + 1 : 0;
+    // The first step may only bring a corner's detail to light.
+    in_vain = refinement > (traits_of(antenna).is_wound ? 0 : 1) && !(wanted < least_gain * least)
+                  ? in_vain + 1
+                  : 0;
     if (is_best) {
       best = found->scatterer().mesh();
       least = wanted;
@@ -149,7 +161,10 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
     const bool is_cheap = field && traits_of(antenna).is_wound && refinement == 0 &&
                           found->scatterer().feeds().rows() < 200;
     const double gain = is_cheap ? 3 * wanted : wanted;
-    if (gain > 1 && std::isfinite(wanted) && refinement < most_refinements &&
+    // A large mesh is dear, and may have the shares of the tolerance that the field leaves.
+    const bool is_enough =
+        found->scatterer().feeds().rows() > 250 && found->worst_error() <= enough;
+    if (gain > 1 && !is_enough && std::isfinite(wanted) && refinement < most_refinements &&
         in_vain < most_in_vain) {
       finer = found->scatterer().mesh()->refined(cell_errors_of(*found), gain, threads);
     }
@@ -226,10 +241,11 @@ MountedAntenna Mounting::finish(Coupling answer) && {
     return excess > 1 ? 1 + std::min(8.0, std::log(excess)) : 0;
   };
   for (int attempt = 1;; ++attempt) {
-    MountedAntenna found = mount_in_field(antenna_, std::move(scatterer_),
-                                          std::make_shared<const ScatteredField>(for_one_mounting(
-                                              body_, antenna_.place(), basis_, answer)),
-                                          mesh_share * tolerance_, body_.threads());
+    MountedAntenna found =
+        mount_in_field(antenna_, std::move(scatterer_),
+                       std::make_shared<const ScatteredField>(
+                           for_one_mounting(body_, antenna_.place(), basis_, answer)),
+                       mesh_share * tolerance_, body_.threads(), 0.95 * tolerance_);
     found.effort = effort_;
     double of_body = answer.is_at_limit ? 0 : shortfall(found.worst([](const AntennaCurrent& port) {
       return port.field_errors.front();

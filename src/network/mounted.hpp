@@ -61,11 +61,11 @@ std::shared_ptr<const FieldBasis> scattering_basis(const BodyResponse& body,
 void check_work(const BodyResponse& body, const PlacedAntenna& antenna, double tolerance);
 
 /// Refines the scatterer's mesh until its error is within `tolerance`, or it is at its limit.
-/// `field` is null without a body.
+/// `field` is null without a body. A large mesh also stops once the whole error is within `enough`.
 MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               std::shared_ptr<const Scatterer> scatterer,
                               const std::shared_ptr<const ScatteredField>& field, double tolerance,
-                              int threads);
+                              int threads, double enough = 0);
 
 /// The body's, on a basis of the antenna.
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,

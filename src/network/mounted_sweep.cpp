@@ -54,9 +54,11 @@ MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
     check_work(*body.response(end == 0 ? sorted.front() : sorted.back(), options), antenna,
                options.tolerance);
   }
+  SweepRules rules = scattering_sweep_rules;
+  rules.least_degree =
+      sorted.size() > 1 ? first_degree(sorted.front(), sorted.back()) : rules.least_degree;
   bands_ = cover_with_bands<Band>(
-      sorted, scattering_sweep_rules, hazards_of(body, options.tolerance / 300, thin_layers),
-      options.threads,
+      sorted, rules, hazards_of(body, options.tolerance / 300, thin_layers), options.threads,
       [this](const BandTrial& trial, std::optional<Band>& band) { return fit(trial, band); });
   if (bands_.empty() && sorted.size() > 1 &&
       sorted.back() < scattering_sweep_rules.most_ratio * sorted.front()) {
@@ -70,15 +72,29 @@ MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
   }
 }
 
+/// The terms fall as for a singularity at the frequency 0, or as the phase of the way through the
+/// body's image turns. A narrow band then needs few.
+std::size_t MountedSweep::first_degree(double lowest, double highest) const {
+  const double root = std::sqrt(highest / lowest);
+  const double way =
+      2 * (traits_of(antenna_).reach + model_of(antenna_).height(body_, antenna_.place()).room);
+  const double fall =
+      (root - 1) / (root + 1) * std::max(1.0, 2 * pi * highest / speed_of_light * way / 2);
+  const std::size_t half = scattering_sweep_rules.least_degree / 2;
+  return std::pow(fall, half - 1) < field_share * options_.tolerance ? half : 2 * half;
+}
+
 BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) const {
   const std::span<const double> nodes = trial.nodes.nodes();
   const auto degree = static_cast<double>(nodes.size() - 1);
+  std::shared_ptr<const ScatteredField> at_top;
   if (!band) {
     const MountedAntenna top =
         mount(*body_.response(nodes.back(), options_), antenna_, options_.tolerance);
     const auto& field = top.system->field();
     band = {trial.nodes, 1, top.effort, top.scatterer().mesh(), field ? field->basis : nullptr};
     shrink_basis(*band);
+    at_top = field && field->basis == band->basis && !field->is_on_nodes ? field : nullptr;
   }
   if (band->basis && is_too_large(*band->basis, degree)) {
     return BandFit::useless;
@@ -87,7 +103,7 @@ BandFit MountedSweep::fit(const BandTrial& trial, std::optional<Band>& band) con
   // A pole's flanks are lower than its peak by its width over their distance.
   band->magnification = std::max(1.0, pi / 2 * trial.widths / degree);
   if (band->basis) {
-    sample(*band);
+    sample(*band, at_top.get());
   }
   // This also fits the mesh to the whole band.
   for (const double frequency : {nodes.front(), nodes[nodes.size() / 2], nodes.back()}) {
@@ -123,11 +139,13 @@ void MountedSweep::shrink_basis(Band& band) const {
   }
 }
 
-void MountedSweep::sample(Band& band) const {
+void MountedSweep::sample(Band& band, const ScatteredField* at_top) const {
   band.whole.fields = sample_band(
       band.nodes, std::move(band.whole.fields), one_by_one(options_.threads, [&](double frequency) {
-        return scattered_field(*body_.response(frequency, options_), antenna_, band.basis,
-                               band.effort.tolerance);
+        return at_top != nullptr && frequency == band.nodes.nodes().back()
+                   ? *at_top
+                   : scattered_field(*body_.response(frequency, options_), antenna_, band.basis,
+                                     band.effort.tolerance);
       }));
   band.whole.find_tails(band.nodes, band.magnification);
 }

@@ -63,7 +63,9 @@ class MountedSweep {
 
   BandFit fit(const BandTrial& trial, std::optional<Band>& band) const;
   void shrink_basis(Band& band) const;
-  void sample(Band& band) const;
+  /// `at_top` is the field at its last node, if that is known.
+  void sample(Band& band, const ScatteredField* at_top) const;
+  [[nodiscard]] std::size_t first_degree(double lowest, double highest) const;
   void reduce(Band& band) const;
   void narrow(Band& band) const;
   [[nodiscard]] const Band* band_of(double frequency) const;

@@ -75,23 +75,27 @@ MultipleScattering::MultipleScattering(std::shared_ptr<const Scatterer> scattere
     : scatterer_(std::move(scatterer)), field_(std::move(field)), threads_(threads) {
   const RealMatrix& feeds = scatterer_->feeds();
   ComplexMatrix fields;
-  bool among_moments = false;
+  std::array<ComplexMatrix, 2> induced;
   if (field_) {
     moments_ = scatterer_->moments(*field_->basis);
     scattered_resistances_ = field_->values.real();
-    among_moments = moments_.rows() < moments_.cols() && !field_->span && !field_->is_on_nodes;
-    fields = among_moments ? ComplexMatrix(moments_.transpose().cast<Complex>())
-                           : field_->times(field_->values, moments_, threads);
+    is_among_moments_ = moments_.rows() < moments_.cols() && !field_->span && !field_->is_on_nodes;
+    if (!is_among_moments_) {
+      fields = field_->times(field_->values, moments_, threads);
+    } else if (induced = scatterer_->induced_moments(moments_, threads); induced[0].size() == 0) {
+      fields = moments_.transpose().cast<Complex>();
+    }
   }
   ComplexMatrix reactions;
   for (const Grade grade : {Grade::fine, Grade::coarse}) {
     System& system = systems_[static_cast<std::size_t>(grade)];
-    if (among_moments) {
-      system.responses = scatterer_->solve(grade, fields, threads);
-      system.round_trips =
-          Factors(plus_identity(product(field_->values,
-                                        product(moments_, system.responses, threads), threads)),
-                  threads);
+    if (is_among_moments_) {
+      ComplexMatrix& own = induced[static_cast<std::size_t>(grade)];
+      if (own.size() == 0) {
+        system.responses = scatterer_->solve(grade, fields, threads);
+        own = product(moments_, system.responses, threads);
+      }
+      system.round_trips = Factors(plus_identity(product(field_->values, own, threads)), threads);
     } else if (field_) {
       const auto [first, count] = scatterer_->unknowns_of(grade);
       if (reactions.cols() < feeds.rows()) {
@@ -121,14 +125,21 @@ ComplexMatrix MultipleScattering::solve(Grade grade, const ComplexMatrix& fields
     return alone;
   }
   const System& system = of(grade);
-  if (system.responses.size() == 0) {
+  if (!is_among_moments_) {
     const auto [first, count] = scatterer_->unknowns_of(grade);
     alone.middleRows(first, count) =
         system.round_trips.solve(alone.middleRows(first, count), threads_);
     return alone;
   }
-  const ComplexMatrix back = product(field_->values, product(moments_, alone, threads_), threads_);
-  return alone - product(system.responses, system.round_trips.solve(back, threads_), threads_);
+  const ComplexMatrix back = system.round_trips.solve(
+      product(field_->values, product(moments_, alone, threads_), threads_), threads_);
+  if (system.responses.size() > 0) {
+    return alone - product(system.responses, back, threads_);
+  }
+  return alone -
+         scatterer_->solve(grade,
+                           product(ComplexMatrix(back.transpose()), moments_, threads_).transpose(),
+                           threads_);
 }
 
 ComplexMatrix MultipleScattering::induced(Grade grade, const ComplexMatrix& fields) const {

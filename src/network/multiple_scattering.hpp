@@ -99,7 +99,8 @@ class MultipleScattering {
   struct System {
     /// Of the identity plus one round trip, among the moments or among the unknowns.
     Factors round_trips;
-    /// For the first way: what each moment of a field drives in the scatterer alone.
+    /// For the first way: what each moment of a field drives in the scatterer alone. Empty if that
+    /// is dearer than a second solve each time.
     ComplexMatrix responses;
     ComplexMatrix driven;
     ComplexMatrix impedances;
@@ -115,6 +116,7 @@ class MultipleScattering {
   std::shared_ptr<const ScatteredField> field_;
   int threads_;
   RealMatrix moments_;
+  bool is_among_moments_ = false;
   RealMatrix scattered_resistances_;
   std::array<System, 2> systems_;
   std::shared_ptr<const MultipleScattering> rougher_;

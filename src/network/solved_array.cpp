@@ -89,7 +89,8 @@ Network network_of(const BodyResponse& body, Seating& seating, double tolerance,
   }
   auto& [antenna, mounted] = seating.members.front();
   if (!mounted) {
-    mounted = std::make_shared<const MountedAntenna>(mount(body, antenna, tolerance));
+    mounted = std::make_shared<const MountedAntenna>(
+        Mounting(body, antenna, tolerance, nullptr, longest_cell).finish());
   }
   return {.impedances = own_impedances(*mounted)};
 }
@@ -237,14 +238,15 @@ Retries ArraySolver::retries() const {
   return {tightest, 4};
 }
 
-SolvedArray ArraySolver::solve(const BodyResponse& body, double tightening) const {
+SolvedArray ArraySolver::solve(const BodyResponse& body, double tightening,
+                               double clearance) const {
   Seating seating = seating_;
-  double longest_cell = HUGE_VAL;
   if (tightening > 1 && seating.seats.size() > 1) {
-    // A near neighbour's field has detail on the scale of its distance.
-    longest_cell = 12 / std::sqrt(std::sqrt(tightening)) *
-                   closest_among({body, seating.members, seating.seats}).clearance;
+    clearance =
+        std::min(clearance, closest_among({body, seating.members, seating.seats}).clearance);
   }
+  // What a near neighbour sends, and a near observer sees, has detail on the scale of its distance.
+  const double longest_cell = 12 / std::sqrt(std::sqrt(tightening)) * clearance;
   for (std::size_t m = 0; m < sweeps_.size() && tightening == 1; ++m) {
     if (sweeps_[m]) {
       seating.members[m].mounted =

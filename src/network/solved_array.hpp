@@ -66,8 +66,9 @@ class ArraySolver {
   [[nodiscard]] bool has_mesh() const;
   [[nodiscard]] Retries retries() const;
 
-  /// With the options' tolerance over `tightening`.
-  [[nodiscard]] SolvedArray solve(const BodyResponse& body, double tightening = 1) const;
+  /// With the options' tolerance over `tightening`, for observers that keep a `clearance`.
+  [[nodiscard]] SolvedArray solve(const BodyResponse& body, double tightening = 1,
+                                  double clearance = HUGE_VAL) const;
 
  private:
   AntennaArray array_;

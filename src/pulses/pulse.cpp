@@ -9,6 +9,7 @@
 #include <set>
 
 #include "bodies/warnings.hpp"
+#include "links/end_sweeps.hpp"
 #include "links/matching_loss.hpp"
 #include "numeric/parallel.hpp"
 #include "pulses/pulse_unseen.hpp"
@@ -37,6 +38,7 @@ class PulseSearch {
         sample_tolerance_(sample_share * options_.tolerance),
         panels_{{-pulse_edge, pulse_edge,
                  has_mesh_ ? least_resonant_panel_degree : least_panel_degree}},
+        sweeps_(expected_frequencies()),
         pending_(places_.size()),
         noises_(places_.size(), HUGE_VAL),
         results_(places_.size(), {NAN, NAN, NAN, NAN, HUGE_VAL, nullptr}) {
@@ -51,6 +53,20 @@ class PulseSearch {
   }
 
  private:
+  [[nodiscard]] double frequency_at(double offset) const {
+    return band_.frequency + offset * band_.bandwidth;
+  }
+
+  /// Most pulses need their first panel's degree doubled once.
+  [[nodiscard]] std::vector<double> expected_frequencies() const {
+    const ChebyshevBand whole(-pulse_edge, pulse_edge, 2 * least_resonant_panel_degree);
+    std::vector<double> frequencies;
+    for (const double offset : whole.nodes()) {
+      frequencies.push_back(frequency_at(offset));
+    }
+    return frequencies;
+  }
+
   /// For each frequency, at each place.
   std::vector<std::vector<Bounded>> s21_at(std::span<const double> frequencies,
                                            std::span<const Point3> places) {
@@ -60,7 +76,8 @@ class PulseSearch {
         job_.z0,   {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads},
         false};
     std::vector<std::vector<Bounded>> values;
-    for (const std::vector<SolvedLink>& links : solve_links(job, LinkEnds(job), frequencies)) {
+    for (const std::vector<SolvedLink>& links :
+         solve_links(job, LinkEnds(job), frequencies, sweeps_)) {
       std::vector<Bounded>& row = values.emplace_back();
       for (const SolvedLink& link : links) {
         row.push_back({link.port.s21, link.s21_error});
@@ -81,8 +98,7 @@ class PulseSearch {
       return false;
     }
     std::vector<double> frequencies(offsets.size());
-    std::ranges::transform(offsets, frequencies.begin(),
-                           [&](double x) { return band_.frequency + x * band_.bandwidth; });
+    std::ranges::transform(offsets, frequencies.begin(), [&](double x) { return frequency_at(x); });
     const std::vector<std::vector<Bounded>> values = s21_at(frequencies, picked(places_, pending_));
     auto found = values.begin();
     for (const double x : offsets) {
@@ -168,6 +184,7 @@ class PulseSearch {
       const double gain = options_.tolerance > 1e-2 ? 2 : std::min(100.0, 4 * excess);
       sample_tolerance_ = std::max(tightest, sample_tolerance_ / gain);
       samples_.clear();
+      sweeps_ = EndSweeps(expected_frequencies());
     }
     pending_ = std::move(still);
   }
@@ -199,6 +216,8 @@ class PulseSearch {
   /// At each offset, for each place that was pending then.
   std::map<double, std::vector<Bounded>> samples_;
   std::size_t spent_ = 0;
+  /// To the samples' tolerance.
+  EndSweeps sweeps_;
   std::vector<std::size_t> pending_;
   /// Each place's, before the samples were last tightened.
   std::vector<double> noises_;

@@ -1,4 +1,4 @@
-// Runs seeded maps of a wire antenna's field, and checks some points of each against the same
+// Runs seeded maps of an antenna's field, and checks some points of each against the same
 // points alone, at a tighter tolerance.
 //
 //     map_soak SCENARIOS [FIRST_SEED]
@@ -18,9 +18,11 @@ class MapTrial {
   MapTrial(std::uint64_t seed, Tally& tally)
       : random_(seed),
         tally_(tally),
-        scenario_(wire_scenario(random_, tissue_body(random_))),
+        is_wire_(seed % 3 != 0),
+        scenario_(is_wire_ ? wire_scenario(random_, tissue_body(random_))
+                           : point_scenario(random_, tissue_body(random_), seed % 2 == 0)),
         kind_(random_.below(names.size())),
-        tolerance_(random_.log_uniform(1e-3, 1e-2)) {}
+        tolerance_(random_.log_uniform(is_wire_ ? 1e-3 : 1e-8, 1e-2)) {}
 
   [[nodiscard]] std::string describe() const {
     return fmt::format("{} --tol {}: {}", scenario_.describe(), tolerance_, names[kind_]);
@@ -39,6 +41,7 @@ class MapTrial {
 
   Random random_;
   Tally& tally_;
+  bool is_wire_;
   AntennaScenario scenario_;
   std::size_t kind_;
   double tolerance_;

@@ -12,7 +12,7 @@ std::vector<Point3> map_points(Random& random, const AntennaScenario& scenario, 
   const Point3 origin = scenario.position();
   const double surface = scenario.body.radius();
   const double width = random.log_uniform(0.5, 10) * speed_of_light / scenario.frequency;
-  const double height = (origin.rho - surface) * random.uniform(0.1, 0.6);
+  const double height = std::abs(origin.rho - surface) * random.uniform(0.1, 0.6);
   const double depth = std::min(width, surface) * random.uniform(0.05, 0.9);
   const double angle = random.chance(0.5) ? 0 : random.uniform(-0.3, 0.3);
   const double along = random.chance(0.5) ? 0 : random.uniform(-0.2, 0.2) * width;
@@ -39,24 +39,25 @@ std::vector<Point3> map_points(Random& random, const AntennaScenario& scenario, 
 
 std::vector<MapError> errors_of_map(Random& random, const AntennaScenario& scenario,
                                     std::span<const Point3> points, double tolerance) {
-  const auto field = [&](std::span<const Point3> chosen, double wanted) {
+  const auto plan_for = [&](double wanted) {
     return AntennaPlan(scenario.body, scenario.antenna, scenario.frequency, 1,
-                       {.tolerance = wanted})
-        .evaluate(chosen);
+                       {.tolerance = wanted});
   };
   const auto size_of = [](const DipoleField& own) {
     return std::max(norm_of(own.e), vacuum_impedance * norm_of(own.h));
   };
-  const std::vector<DipoleField> map = field(points, tolerance);
+  const std::vector<DipoleField> map = plan_for(tolerance).evaluate(points);
   double peak = 0;
   for (const DipoleField& own : map) {
     peak = std::fmax(peak, size_of(own));
   }
   std::vector<std::size_t> chosen(8);
   std::ranges::generate(chosen, [&] { return random.below(points.size()); });
-  std::vector<Point3> few(chosen.size());
-  std::ranges::transform(chosen, few.begin(), [&](std::size_t p) { return points[p]; });
-  const std::vector<DipoleField> alone = field(few, tolerance / 10);
+  const AntennaPlan tighter = plan_for(tolerance / 10);
+  std::vector<DipoleField> alone(chosen.size());
+  std::ranges::transform(chosen, alone.begin(), [&](std::size_t p) {
+    return tighter.evaluate({&points[p], 1}).front();
+  });
   std::vector<MapError> errors;
   for (std::size_t k = 0; k < chosen.size(); ++k) {
     // The second is no lower than the floor.

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "antennas/wire/mesh.hpp"
+#include "antennas/wire/free_matrix.hpp"
 #include "ports.hpp"
 
 namespace creepwave {
@@ -26,6 +26,61 @@ TEST(LargeDecks, ADipoleOfManyWiresIsTheDipoleOfOne) {
           .ports[0];
   EXPECT_LT(cut.error.whole, 1e-2);
   EXPECT_LT(std::abs(cut.impedance / whole.impedance - 1.0), cut.error.whole + whole.error.whole);
+}
+
+/// Of 40 wires. With a jitter, no two pairs of its cells have one shape.
+std::string meander_of(double jitter) {
+  std::string cards;
+  const auto corner = [jitter](int k) {
+    return fmt::format("{} {} 0", (k + 1) / 2 % 2 * 5e-3 + jitter * std::sin(k * k),
+                       k / 2 * 2e-3 + jitter * std::cos(k * k));
+  };
+  for (int k = 0; k < 40; ++k) {
+    cards += fmt::format("GW {} 3 {} {} 1e-4\n", k + 1, corner(k), corner(k + 1));
+  }
+  return cards;
+}
+
+TEST(LargeDecks, OneTriangleSolvesWhatTheWholeMatrixDoes) {
+  const PlacedAntenna antenna =
+      antenna_of(meander_of(0), "LD 2 0 0 0 20\nLD 0 9 2 2 1 2e-8\nEX 0 21 2");
+  const MountedAntenna found = mounted_on(AnyBody::named("torso"), antenna, 868e6);
+  const AntennaCurrent& port = found.ports.front();
+  const auto& mesh = dynamic_cast<const WireMesh&>(*found.scatterer().mesh());
+  ASSERT_GE(mesh.unknowns(), least_large_unknowns);
+  EXPECT_LT(mesh.unknowns(), 40 * 25);
+  EXPECT_LE(port.error.worst(), 1e-3);
+  const ScatteredField& field = *found.system->field();
+  const RealMatrix moments = found.scatterer().moments(*field.basis);
+  ComplexMatrix matrix = free_matrix(mesh, found.scatterer().surroundings(), 1) +
+                         product(RealMatrix(moments.transpose()), product(field.values, moments));
+  for (const auto& [row, column, value] : load_entries(mesh, 868e6)) {
+    matrix(row, column) += value;
+  }
+  const ComplexColumn feed = mesh.feeds().cast<Complex>();
+  const Complex admittance = feed.dot(Factors(matrix).solve(feed).col(0));
+  EXPECT_LT(std::abs(port.impedance * admittance - 1.0), 1e-9);
+}
+
+TEST(LargeDecks, LikeCornersShareTheirIntegralsAndChangeNothing) {
+  const auto mounted = [](double jitter) {
+    return mounted_on(AnyBody::none(), antenna_of(meander_of(jitter), "EX 0 21 2"), 868e6, 1e-2)
+        .ports.front();
+  };
+  const AntennaCurrent shared = mounted(0);
+  const AntennaCurrent apart = mounted(1e-10);
+  ASSERT_EQ(shared.current.size(), apart.current.size());
+  EXPECT_LT(std::abs(shared.impedance / apart.impedance - 1.0), 1e-6);
+}
+
+TEST(LargeDecks, AZigzagOfAcuteCornersMeetsTheTolerance) {
+  std::string cards;
+  for (int k = 0; k < 10; ++k) {
+    cards += fmt::format("GW {} 5 {} {} 0 {} {} 0 1e-4\n", k + 1, 1.1e-3 * k, k % 2 * 7e-3,
+                         1.1e-3 * (k + 1), (k + 1) % 2 * 7e-3);
+  }
+  const MountedAntenna found = mounted_on(AnyBody::none(), antenna_of(cards, "EX 0 5 3"), 4e9);
+  EXPECT_LE(found.worst_error(), 1e-3);
 }
 
 TEST(LargeDecks, AGridOfTwoThousandWiresFitsAndRingsAsAPlate) {

@@ -46,6 +46,7 @@ class FieldGrid final : public FieldBasis {
   static double band_limit_for(double log_accuracy) { return 2 * log_accuracy + 1; }
   [[nodiscard]] double ripple() const override { return std::exp(-2 * log_accuracy_); }
   [[nodiscard]] std::vector<Complex> at_nodes(const ComplexColumn& moments) const override;
+  [[nodiscard]] bool is_grid() const override { return true; }
   [[nodiscard]] ComplexMatrix synthesised(const ComplexMatrix& rows) const override {
     return transformed(rows, true);
   }

@@ -66,6 +66,11 @@ class MatchedModel final : public AntennaModel {
       const std::function<double(Vector3)>& distance) const override {
     return bare_->basis(surroundings, log_accuracy, distance);
   }
+  [[nodiscard]] std::shared_ptr<const FieldBasis> scattering_basis(
+      const Surroundings& surroundings, double log_accuracy,
+      const std::function<double(Vector3)>& distance, double nearest) const override {
+    return bare_->scattering_basis(surroundings, log_accuracy, distance, nearest);
+  }
   [[nodiscard]] std::shared_ptr<const FieldBasis> basis_with_charges(
       const Surroundings& surroundings, double log_accuracy,
       const std::function<double(Vector3)>& distance) const override {

@@ -41,8 +41,8 @@ void add_correction(const NearCorrection& near, const std::array<Complex, 3>& fa
 }
 
 /// What the kernel's constant part gives. Apart from the rest, it is exactly 0 round a loop.
-void add_dipole_moments(const WireMesh& mesh, const Surroundings& surroundings,
-                        ComplexMatrix& matrix) {
+template <class Add>
+void add_dipole_moments(const WireMesh& mesh, const Surroundings& surroundings, const Add& add) {
   const GaussRule& rule = gauss_rule(element_nodes);
   std::vector<Vector3> moments(static_cast<std::size_t>(mesh.unknowns()));
   for (const WireMesh::Cell& cell : mesh.cells()) {
@@ -57,10 +57,10 @@ void add_dipole_moments(const WireMesh& mesh, const Surroundings& surroundings,
   }
   const Complex unit = std::pow(surroundings.wavenumber, 2) / (4 * pi) *
                        surroundings.medium.permeability * surroundings.medium.index;
-  Complex* entry = matrix.data();
-  for (const Vector3 column : moments) {
-    for (const Vector3 row : moments) {
-      *entry++ += dot(row, column) * unit;
+  for (std::size_t column = 0; column < moments.size(); ++column) {
+    for (std::size_t row = column; row < moments.size(); ++row) {
+      add(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column),
+          (row == column ? 0.5 : 1) * dot(moments[row], moments[column]) * unit);
     }
   }
 }
@@ -111,9 +111,9 @@ void add_transpose(ComplexMatrix& matrix) {
   }
 }
 
-}  // namespace
-
-ComplexMatrix free_matrix(const WireMesh& mesh, const Surroundings& surroundings, int threads) {
+/// Calls `add(row, column, value)` for a matrix that gives the whole with its transpose.
+template <class Add>
+void add_half(const WireMesh& mesh, const Surroundings& surroundings, int threads, const Add& add) {
   const std::array<Complex, 3> factors = near_factors(surroundings);
   const std::vector<WireMesh::Cell>& cells = mesh.cells();
   std::vector<ElementNodes> nodes;
@@ -123,7 +123,6 @@ ComplexMatrix free_matrix(const WireMesh& mesh, const Surroundings& surroundings
   }
   // Cells share unknowns, so the rows of a batch are found together and then added in order.
   constexpr std::size_t batch = 32;
-  ComplexMatrix half = ComplexMatrix::Zero(mesh.unknowns(), mesh.unknowns());
   std::vector<std::vector<PairImpedance>> rows(batch);
   for (std::size_t first = 0; first < cells.size(); first += batch) {
     const std::size_t count = std::min(batch, cells.size() - first);
@@ -143,17 +142,36 @@ ComplexMatrix free_matrix(const WireMesh& mesh, const Surroundings& surroundings
         const double unit = (a == b ? 0.5 : 1) / (4 * pi);
         for (const WireMesh::Term& i : cells[a].terms) {
           for (const WireMesh::Term& j : cells[b].terms) {
-            half(j.unknown, i.unknown) +=
+            add(j.unknown, i.unknown,
                 (unit * i.weight * j.weight) *
-                Complex(resistance[i.shape][j.shape], -reactance[i.shape][j.shape]);
+                    Complex(resistance[i.shape][j.shape], -reactance[i.shape][j.shape]));
           }
         }
       }
     }
   }
+  add_dipole_moments(mesh, surroundings, add);
+}
+
+}  // namespace
+
+ComplexMatrix free_matrix(const WireMesh& mesh, const Surroundings& surroundings, int threads) {
+  ComplexMatrix half = ComplexMatrix::Zero(mesh.unknowns(), mesh.unknowns());
+  add_half(mesh, surroundings, threads, [&](Eigen::Index row, Eigen::Index column, Complex value) {
+    half(row, column) += value;
+  });
   add_transpose(half);
-  add_dipole_moments(mesh, surroundings, half);
   return half;
+}
+
+SymmetricMatrix<Complex> free_triangle(const WireMesh& mesh, const Surroundings& surroundings,
+                                       int threads) {
+  SymmetricMatrix<Complex> matrix(
+      {mesh.vertex_unknowns(), mesh.coarse_unknowns(), mesh.unknowns()});
+  add_half(mesh, surroundings, threads, [&](Eigen::Index row, Eigen::Index column, Complex value) {
+    matrix(row, column) += row == column ? 2.0 * value : value;
+  });
+  return matrix;
 }
 
 std::vector<MatrixEntry> load_entries(const WireMesh& mesh, double frequency) {

@@ -6,9 +6,7 @@
 #include "numeric/constants.hpp"
 
 namespace creepwave {
-namespace {
 
-/// About the square of the share by which the charge changes at each joint: 1 for a right angle.
 std::vector<double> joint_sharpness(const WireStructure& structure) {
   struct End {
     Vector3 outward;
@@ -37,8 +35,6 @@ std::vector<double> joint_sharpness(const WireStructure& structure) {
   }
   return sharpness;
 }
-
-}  // namespace
 
 /// A radius's length of the charge dI/ds has the reactance |dI/ds|^2 a / (4 pi k).
 std::vector<double> unseen_at_joints(const WireMesh& mesh, const ComplexColumn& current,

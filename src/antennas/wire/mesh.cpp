@@ -3,23 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "antennas/wire/cycles.hpp"
 #include "antennas/wire/wire_proximity.hpp"
-#include "numeric/parallel.hpp"
 
 namespace creepwave {
 namespace {
 
-/// Cells grow by this much away from a singular charge.
-constexpr double grading = 6;
 constexpr std::size_t least_degree_of_current = 3;
 constexpr double most_cell_turn = 1.1;
 constexpr std::size_t most_loop_unknowns = 32;
-
-double work_for(Eigen::Index unknowns) { return std::pow(static_cast<double>(unknowns), 3); }
 
 /// A place on a wire at which a cell must end, and the length of the cells beside it.
 struct Mark {
@@ -93,24 +87,6 @@ std::vector<double> cuts_between(Mark first, Mark last, double longest) {
   return cuts;
 }
 
-/// Each cell's error over what it may have, if all are to fall by `wanted`. The least are spared.
-std::vector<double> excess_of(std::span<const double> errors, double wanted) {
-  std::vector<double> result(errors.begin(), errors.end());
-  std::vector<double> sorted = result;
-  std::ranges::sort(sorted);
-  double spare = 0.5 * std::reduce(sorted.begin(), sorted.end()) / wanted;
-  std::size_t first = 0;
-  for (; first + 1 < sorted.size() && spare > sorted[first]; ++first) {
-    spare -= sorted[first];
-  }
-  // Mirror images are refined alike, and the worst cells first, since they spoil the others.
-  const double allowed = std::max(0.99 * sorted[first], sorted.back() / 300);
-  for (double& error : result) {
-    error /= allowed;
-  }
-  return result;
-}
-
 }  // namespace
 
 WireMesh::WireMesh(const WireStructure& structure, double longest, double tolerance, int threads)
@@ -165,9 +141,8 @@ void WireMesh::put_on_sleeves() {
   }
 }
 
-bool WireMesh::is_reducible() const {
-  return !proximity_ &&
-         std::ranges::none_of(cells_, [](const Cell& cell) { return cell.sleeve != nullptr; });
+bool WireMesh::has_sleeves() const {
+  return std::ranges::any_of(cells_, [](const Cell& cell) { return cell.sleeve != nullptr; });
 }
 
 void WireMesh::divide_wire(std::size_t index, std::span<const WireSpan> gaps,
@@ -260,6 +235,7 @@ void WireMesh::number_unknowns() {
     cell.terms.clear();
   }
   number_vertex_unknowns();
+  vertex_unknowns_ = unknowns_;
   for (const bool is_coarse : {true, false}) {
     for (Cell& cell : cells_) {
       for (std::size_t shape = 2; shape <= cell.degree; ++shape) {
@@ -285,63 +261,23 @@ void WireMesh::number_unknowns() {
 
 void WireMesh::correct_near_pairs(int threads) {
   const Corrections known = std::exchange(corrections_, {});
-  std::vector<std::array<const Cell*, 2>> missing;
+  std::vector<std::array<const WireElement*, 2>> missing;
+  std::vector<Corrections::key_type> names;
   for (const Cell& a : cells_) {
     for (const Cell* b = cells_.data(); b <= &a; ++b) {
       if (const auto found = known.find({a.name, b->name}); found != known.end()) {
         corrections_.insert(*found);
       } else if (needs_correction(a, *b)) {
         missing.push_back({&a, b});
+        names.emplace_back(a.name, b->name);
       }
     }
   }
-  std::vector<std::shared_ptr<const NearCorrection>> found(missing.size());
-  for_each_job(missing.size(), threads, [&](std::size_t i) {
-    found[i] =
-        std::make_shared<const NearCorrection>(near_correction(*missing[i][0], *missing[i][1]));
-  });
+  const std::vector<std::shared_ptr<const NearCorrection>> found =
+      near_corrections(missing, threads);
   for (std::size_t i = 0; i < missing.size(); ++i) {
-    corrections_[{missing[i][0]->name, missing[i][1]->name}] = found[i];
+    corrections_[names[i]] = found[i];
   }
-}
-
-std::shared_ptr<const AntennaMesh> WireMesh::refined(std::span<const double> errors, double wanted,
-                                                     int threads) const {
-  const std::vector<double> excess = excess_of(errors, wanted);
-  // Shorter cells would lose their ends to rounding.
-  constexpr double least_width = 1e-8;
-  auto finer = std::make_shared<WireMesh>(*this);
-  finer->cells_.clear();
-  for (std::size_t i = 0; i < cells_.size(); ++i) {
-    const Cell& cell = cells_[i];
-    const double width = cell.to - cell.from;
-    if (!(excess[i] > 1) || cell.degree < most_degree_of_current || width < least_width) {
-      finer->cells_.push_back(cell);
-      finer->cells_.back().degree = excess[i] > 1 ? most_degree_of_current : cell.degree;
-      continue;
-    }
-    std::vector<double> cuts{cell.from, cell.to};
-    if (cell.sharp[0] == cell.sharp[1]) {
-      cuts.push_back((cell.from + cell.to) / 2);
-    } else {
-      // The error falls with the length of the last cell, or faster.
-      const double least =
-          std::max(1 / (grading * grading * 1.01), 1 / (grading * std::sqrt(excess[i])));
-      for (double share = 1 / grading; share >= least; share /= grading) {
-        cuts.push_back(cell.sharp[0] ? cell.from + share * width : cell.to - share * width);
-      }
-    }
-    std::ranges::sort(cuts);
-    finer->add_cells(cell, cuts);
-  }
-  finer->number_unknowns();
-  finer->work_ += work_for(finer->unknowns_);
-  if (finer->unknowns_ == unknowns_ || finer->unknowns_ > most_refined_ ||
-      finer->work_ > work_for(most_unknowns)) {
-    return nullptr;
-  }
-  finer->correct_near_pairs(threads);
-  return finer;
 }
 
 std::span<const WireMesh::Cell> WireMesh::cells_in(const WireSpan& span) const {

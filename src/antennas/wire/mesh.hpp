@@ -65,7 +65,7 @@ class WireMesh final : public AntennaMesh {
   [[nodiscard]] std::vector<std::shared_ptr<const ReducedModel>> reduced(
       const ChebyshevBand& band, std::span<const Snapshots> settings, int threads) const override;
 
-  [[nodiscard]] bool is_reducible() const override;
+  [[nodiscard]] bool is_reducible() const override { return !proximity_ && !has_sleeves(); }
 
   [[nodiscard]] const WireStructure& structure() const { return *structure_; }
   [[nodiscard]] const WireCircuit& circuit() const { return circuit_; }
@@ -74,6 +74,8 @@ class WireMesh final : public AntennaMesh {
   [[nodiscard]] std::span<const Cell> cells_in(const WireSpan& span) const;
   [[nodiscard]] Eigen::Index unknowns() const { return unknowns_; }
   [[nodiscard]] Eigen::Index coarse_unknowns() const { return coarse_unknowns_; }
+  /// Those of the circuit and of the vertices, which come before the polynomials within cells.
+  [[nodiscard]] Eigen::Index vertex_unknowns() const { return vertex_unknowns_; }
   /// False for a grid, which has too many closed ways to give each an unknown.
   [[nodiscard]] bool has_loop_unknowns() const { return has_loop_unknowns_; }
   /// Null if the structure's is not modelled.
@@ -112,6 +114,10 @@ class WireMesh final : public AntennaMesh {
                    const std::vector<double>& joint_sizes, double longest);
   /// Adds a cell between each two of `cuts`, which start and end with those of `whole`.
   void add_cells(const Cell& whole, std::span<const double> cuts);
+  static double work_for(Eigen::Index unknowns) {
+    return std::pow(static_cast<double>(unknowns), 3);
+  }
+  [[nodiscard]] bool has_sleeves() const;
   void put_on_sleeves();
   void number_vertex_unknowns();
   void number_unknowns();
@@ -124,6 +130,7 @@ class WireMesh final : public AntennaMesh {
   std::size_t names_ = 0;
   Eigen::Index unknowns_ = 0;
   Eigen::Index coarse_unknowns_ = 0;
+  Eigen::Index vertex_unknowns_ = 0;
   /// How many a refinement may have.
   Eigen::Index most_refined_ = 0;
   /// The sum of the cubes of the unknowns of the meshes that it came from, and of its own.
@@ -134,8 +141,13 @@ class WireMesh final : public AntennaMesh {
   RealMatrix feeds_;
 };
 
+/// Cells grow by this much away from a singular charge.
+inline constexpr double grading = 6;
+
 /// Their factors take about a minute on one thread, and 4 GB with their matrices.
 inline constexpr Eigen::Index most_unknowns = 9000;
+/// From here on, only one triangle of the matrix is kept.
+inline constexpr Eigen::Index least_large_unknowns = 250;
 /// These take three seconds, and 500 MB.
 inline constexpr Eigen::Index many_unknowns = 3000;
 

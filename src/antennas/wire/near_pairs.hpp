@@ -1,5 +1,9 @@
 #pragma once
 
+#include <memory>
+#include <span>
+#include <vector>
+
 #include "antennas/wire/element.hpp"
 
 namespace creepwave {
@@ -16,6 +20,10 @@ struct NearCorrection {
 bool needs_correction(const WireElement& a, const WireElement& b);
 
 NearCorrection near_correction(const WireElement& a, const WireElement& b);
+
+/// For each pair. Those of one shape, as at each corner of a meander, share theirs.
+std::vector<std::shared_ptr<const NearCorrection>> near_corrections(
+    std::span<const std::array<const WireElement*, 2>> pairs, int threads);
 
 /// With the corrections, each integral is good to this share of its size.
 inline constexpr double kernel_rule_error = 1e-7;

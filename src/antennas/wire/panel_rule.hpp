@@ -20,6 +20,12 @@ struct PanelRule {
   double most_terms = 40;
   double least_terms = 0;
 
+  /// For a field that has no wave past `edge`, in rad/m, where it has fallen by exp(-fall).
+  struct Band {
+    double edge = HUGE_VAL;
+    double fall = 0;
+  } band = {};
+
   struct Part {
     WireElement element;
     std::size_t terms;

@@ -1,12 +1,25 @@
 #include "antennas/wire/panels.hpp"
 
 namespace creepwave {
+namespace {
+
+/// The current of many bends has more of the short waves than that of a few.
+double band_limit_for(const WireStructure& structure, double log_accuracy) {
+  return 2 * log_accuracy + (structure.wires.size() > 8 ? 3 : 1);
+}
+
+}  // namespace
 
 WirePanels::WirePanels(const WireStructure& structure, double wavenumber, double log_accuracy,
-                       const std::function<double(Vector3)>& distance)
-    : WireBasis(structure, log_accuracy) {
-  const PanelRule rule{wavenumber, log_accuracy,
-                       [&](double /*t*/, Vector3 place) { return distance(place); }, true};
+                       const std::function<double(Vector3)>& distance, double nearest)
+    : WireBasis(structure, log_accuracy),
+      band_limit_(nearest > 0 ? band_limit_for(structure, log_accuracy) : 0) {
+  PanelRule rule{wavenumber, log_accuracy,
+                 [&](double /*t*/, Vector3 place) { return distance(place); }, true};
+  if (nearest > 0) {
+    rule.most_terms = most_gauss_nodes - 4;
+    rule.band = {band_limit_ / nearest, band_limit_};
+  }
   for (std::size_t w = 0; w < structure.wires.size(); ++w) {
     add_panels(w, rule);
   }

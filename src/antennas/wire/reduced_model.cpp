@@ -158,7 +158,7 @@ class ReducedWires final : public WireScatterer {
     }
     images_ = blend(model.images, weights);
     ComplexMatrix matrix = blend(model.matrices, weights);
-    RealMatrix radiation = matrix.real();
+    radiation_ = matrix.real();
     if (!loads().empty()) {
       const RealMatrix rows = model.span.transpose();
       ComplexMatrix loaded = ComplexMatrix::Zero(rows.rows(), rows.cols());
@@ -168,7 +168,12 @@ class ReducedWires final : public WireScatterer {
       images_ += loaded.transpose();
       matrix += product(loaded, model.span);
     }
-    factorise(std::move(radiation), matrix, model.coarse_size, 1);
+    factors_ = GradedFactors(matrix, model.coarse_size, 1);
+  }
+
+  [[nodiscard]] ComplexMatrix solve(Grade grade, const ComplexMatrix& fields,
+                                    int threads) const override {
+    return factors_.solve(grade, fields, threads);
   }
 
   [[nodiscard]] const RealMatrix& feeds() const override { return model_.feeds; }
@@ -218,6 +223,10 @@ class ReducedWires final : public WireScatterer {
     return applied(model_.span, current);
   }
 
+  [[nodiscard]] Resistances without_loads(const ComplexColumn& current) const override {
+    return {resistance_for(radiation_, current)};
+  }
+
   /// In the mesh's unknowns.
   [[nodiscard]] ComplexColumn residual_of(const Excitation& own) const {
     ComplexColumn residual =
@@ -231,6 +240,8 @@ class ReducedWires final : public WireScatterer {
   const ReducedWireModel& model_;
   double tolerance_;
   ComplexMatrix images_;
+  RealMatrix radiation_;
+  GradedFactors factors_;
 };
 
 std::shared_ptr<const Scatterer> ReducedWireModel::at(const Surroundings& surroundings,

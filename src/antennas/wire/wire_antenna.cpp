@@ -162,6 +162,16 @@ class WireModel final : public AntennaModel {
     return std::make_shared<const WirePanels>(structure(), wavenumber, log_accuracy, distance);
   }
 
+  [[nodiscard]] std::shared_ptr<const FieldBasis> scattering_basis(
+      const Surroundings& surroundings, double log_accuracy,
+      const std::function<double(Vector3)>& distance, double nearest) const override {
+    if (takes_patterns(structure(), traits(), surroundings)) {
+      return basis(surroundings, log_accuracy, distance);
+    }
+    return std::make_shared<const WirePanels>(structure(), surroundings.local_wavenumber(),
+                                              log_accuracy, distance, nearest);
+  }
+
   [[nodiscard]] std::shared_ptr<const FieldBasis> basis_with_charges(
       const Surroundings& surroundings, double log_accuracy,
       const std::function<double(Vector3)>& distance) const override {

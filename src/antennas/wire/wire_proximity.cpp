@@ -1,6 +1,7 @@
 #include "antennas/wire/wire_proximity.hpp"
 
 #include "numeric/parallel.hpp"
+#include "numeric/reactions.hpp"
 
 namespace creepwave {
 
@@ -86,20 +87,45 @@ WireProximity::WireProximity(const WireStructure& structure, int threads) : slic
   });
 }
 
-Proximity::Effect WireProximity::effect(const WireMesh& mesh, Multipoles kind,
-                                        const Surroundings& surroundings, int threads) const {
-  const RealMatrix means = on_slices(mesh, slices_, kind);
+Crowding WireProximity::effect(const WireMesh& mesh, Multipoles kind,
+                               const Surroundings& surroundings, int threads) const {
+  RealMatrix means = on_slices(mesh, slices_, kind);
   const Medium& medium = surroundings.medium;
   const std::array key{static_cast<double>(kind),  surroundings.frequency,
                        medium.permittivity.real(), medium.permittivity.imag(),
                        medium.permeability.real(), medium.permeability.imag()};
-  Proximity::Effect found = *effects_.get(key, 1, [&] {
+  const auto found = effects_.get(key, 1, [&] {
     return kinds_[static_cast<std::size_t>(kind)]->effect(
         surroundings, ComplexMatrix::Identity(means.rows(), means.rows()), threads);
   });
-  found.impedances =
-      product(RealMatrix(means.transpose()), product(found.impedances, means, threads), threads);
-  return found;
+  return {std::move(means), found, found->impedances.real()};
+}
+
+Complex Crowding::reaction(const ComplexColumn& current) const {
+  const ComplexColumn strengths = applied(means, current);
+  return strengths.dot(product(effect->impedances, strengths));
+}
+
+ComplexColumn Crowding::drop(const ComplexColumn& current) const {
+  return projected(means, applied(resistances, applied(means, current)));
+}
+
+void Crowding::for_each_entry(const std::function<void(Eigen::Index, Eigen::Index, Complex)>& add,
+                              int threads) const {
+  constexpr Eigen::Index block = 192;  // bounds the memory
+  for (Eigen::Index first = 0; first < means.cols(); first += block) {
+    const Eigen::Index count = std::min(block, means.cols() - first);
+    const ComplexMatrix fields =
+        product(effect->impedances, RealMatrix(means.middleCols(first, count)), threads);
+    const ComplexMatrix entries =
+        product(ComplexMatrix(fields.transpose()),
+                RealMatrix(means.rightCols(means.cols() - first)), threads);
+    for (Eigen::Index column = 0; column < count; ++column) {
+      for (Eigen::Index row = column; row < entries.cols(); ++row) {
+        add(first + row, first + column, entries(column, row));
+      }
+    }
+  }
 }
 
 }  // namespace creepwave

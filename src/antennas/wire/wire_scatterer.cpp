@@ -11,8 +11,6 @@
 #include "antennas/wire/joint_detail.hpp"
 #include "antennas/wire/own_wave.hpp"
 #include "antennas/wire/placement_rules.hpp"
-#include "antennas/wire/sleeve_matrix.hpp"
-#include "antennas/wire/wire_basis.hpp"
 #include "antennas/wire/wire_proximity.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/reactions.hpp"
@@ -44,109 +42,28 @@ double circuit_error(const WireCircuit& circuit, std::span<const MatrixEntry> en
   return kernel_rule_error * sum + circuit.line_error(current);
 }
 
-/// With the whole matrix.
-class DenseWires final : public WireScatterer {
- public:
-  DenseWires(const WireMesh& mesh, const Surroundings& surroundings, int threads)
-      : WireScatterer(mesh, surroundings) {
-    ComplexMatrix matrix = free_matrix(mesh, surroundings, threads);
-    ComplexMatrix own;
-    if (const WireProximity* proximity = mesh.proximity()) {
-      for (const Multipoles kind : {Multipoles::magnetic, Multipoles::electric}) {
-        crowding_.push_back(proximity->effect(mesh, kind, surroundings, threads));
-      }
-      own = crowding_[0].impedances;
-      matrix += crowding_[1].impedances;
-    }
-    add_sleeves(mesh, surroundings, matrix, own);
-    RealMatrix radiation = matrix.real();
-    if (own.size() > 0) {
-      matrix += own;
-      add_losses(own.real());
-    }
-    for (const auto& [row, column, value] : loads()) {
-      matrix(row, column) += value;
-    }
-    diagonal_ = matrix.diagonal();
-    const Eigen::Index coarse = mesh.coarse_unknowns();
-    factorise(std::move(radiation), matrix, coarse, threads);
-    from_coarse_ = matrix.bottomLeftCorner(mesh.unknowns() - coarse, coarse);
-  }
-
-  [[nodiscard]] const RealMatrix& feeds() const override { return wire_mesh().feeds(); }
-
-  [[nodiscard]] RealMatrix moments(const FieldBasis& basis) const override {
-    return surroundings().wavenumber * as_wire_basis(basis).moments(wire_mesh());
-  }
-
-  [[nodiscard]] MeshErrors measure(const Excitation& fine, const Excitation& coarse,
-                                   const RealMatrix& moments, Complex impedance,
-                                   double /*outer_resistance*/) const override {
-    ComplexColumn residual = -applied(feeds(), coarse.voltages);
-    residual.tail(from_coarse_.rows()) +=
-        product(from_coarse_, ComplexColumn(coarse.current.head(from_coarse_.cols())));
-    if (coarse.scattered.size() > 0) {
-      residual += projected(moments, coarse.scattered);
-    }
-    MeshErrors found = errors_of(fine.current, residual, diagonal_, impedance);
-    for (const Proximity::Effect& effect : crowding_) {
-      const Complex added = fine.current.dot(product(effect.impedances, fine.current));
-      found.fixed += {effect.rel_err * std::abs(added / impedance),
-                      effect.rel_err * std::abs(added.real() / impedance.real())};
-    }
-    return found;
-  }
-
-  [[nodiscard]] ComplexColumn crowding_drop(const ComplexColumn& current) const override {
-    return crowding_.empty() ? ComplexColumn() : applied(crowding_[1].impedances.real(), current);
-  }
-
- private:
-  [[nodiscard]] ComplexColumn on_mesh(const ComplexColumn& current) const override {
-    return current;
-  }
-
-  /// The rows that the coarse copy lacks, in the columns that it has.
-  ComplexMatrix from_coarse_;
-  ComplexColumn diagonal_;
-  /// By Multipoles, or empty.
-  std::vector<Proximity::Effect> crowding_;
-};
-
 }  // namespace
 
-std::shared_ptr<const Scatterer> WireMesh::solve(const Surroundings& surroundings,
-                                                 int threads) const {
-  return std::make_shared<const DenseWires>(*this, surroundings, threads);
+// The coarse first, so that the copy of its corner is gone before the larger factors are made.
+GradedFactors::GradedFactors(const ComplexMatrix& matrix, Eigen::Index coarse, int threads)
+    : coarse_(matrix.topLeftCorner(coarse, coarse), threads) {
+  fine_ = Factors(matrix, threads);
 }
 
 WireScatterer::WireScatterer(const WireMesh& mesh, const Surroundings& surroundings)
     : Scatterer(mesh.shared_from_this(), surroundings),
       loads_(load_entries(mesh, surroundings.frequency)) {}
 
-void WireScatterer::factorise(RealMatrix radiation, const ComplexMatrix& matrix,
-                              Eigen::Index coarse, int threads) {
-  radiation_ = std::move(radiation);
-  // The coarse first, so that the copy of its corner is gone before the larger factors are made.
-  factors_[static_cast<std::size_t>(Grade::coarse)] =
-      Factors(matrix.topLeftCorner(coarse, coarse), threads);
-  factors_[static_cast<std::size_t>(Grade::fine)] = Factors(matrix, threads);
-}
-
-ComplexMatrix WireScatterer::solve(Grade grade, const ComplexMatrix& fields, int threads) const {
-  return factors_[static_cast<std::size_t>(grade)].solve(fields, threads);
-}
-
 Scatterer::Resistances WireScatterer::resistances(const ComplexColumn& current) const {
-  double ohmic = resistance_for(losses_, current);
+  Resistances found = without_loads(current);
   if (!loads_.empty()) {
     const ComplexColumn own = on_mesh(current);
     for (const auto& [row, column, value] : loads_) {
-      ohmic += value.real() *
-               (own[row].real() * own[column].real() + own[row].imag() * own[column].imag());
+      found.ohmic += value.real() *
+                     (own[row].real() * own[column].real() + own[row].imag() * own[column].imag());
     }
   }
-  return {resistance_for(radiation_, current), ohmic};
+  return found;
 }
 
 double WireScatterer::stored_reactance(const ComplexColumn& current) const {

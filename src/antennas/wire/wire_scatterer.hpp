@@ -4,13 +4,26 @@
 
 namespace creepwave {
 
+/// Of a matrix whose first unknowns are the coarse, and of that corner.
+class GradedFactors {
+ public:
+  GradedFactors() = default;
+  GradedFactors(const ComplexMatrix& matrix, Eigen::Index coarse, int threads);
+
+  [[nodiscard]] ComplexMatrix solve(Grade grade, const ComplexMatrix& fields, int threads) const {
+    return (grade == Grade::fine ? fine_ : coarse_).solve(fields, threads);
+  }
+
+ private:
+  Factors coarse_;
+  Factors fine_;
+};
+
 /// Galerkin's equations for wires, in the mesh's own unknowns or in fewer.
 class WireScatterer : public Scatterer {
  public:
   WireScatterer(const WireMesh& mesh, const Surroundings& surroundings);
 
-  [[nodiscard]] ComplexMatrix solve(Grade grade, const ComplexMatrix& fields,
-                                    int threads) const final;
   [[nodiscard]] Resistances resistances(const ComplexColumn& current) const final;
   [[nodiscard]] double stored_reactance(const ComplexColumn& current) const final;
   [[nodiscard]] DrivenCurrents densely_split(
@@ -23,24 +36,17 @@ class WireScatterer : public Scatterer {
   /// In the mesh's unknowns.
   [[nodiscard]] virtual ComplexColumn on_mesh(const ComplexColumn& current) const = 0;
 
+  /// The ohmic part is that of the sleeves, and of the crowding of the current.
+  [[nodiscard]] virtual Resistances without_loads(const ComplexColumn& current) const = 0;
+
   /// Those of `load_entries`.
   [[nodiscard]] const std::vector<MatrixEntry>& loads() const { return loads_; }
-  /// From the real part of the matrix of perfect wires, and the whole matrix with the loads, whose
-  /// first unknowns are the coarse.
-  void factorise(RealMatrix radiation, const ComplexMatrix& matrix, Eigen::Index coarse,
-                 int threads);
-  /// The real part of what the sleeves and the crowding of the current add.
-  void add_losses(RealMatrix losses) { losses_ = std::move(losses); }
   /// All in the mesh's unknowns: a current, what its coarse copy leaves of the equations that it
   /// lacks, and about the diagonal of their matrix.
   [[nodiscard]] MeshErrors errors_of(const ComplexColumn& current, const ComplexColumn& residual,
                                      const ComplexColumn& diagonal, Complex impedance) const;
 
  private:
-  /// By Grade.
-  std::array<Factors, 2> factors_;
-  RealMatrix radiation_;
-  RealMatrix losses_;
   std::vector<MatrixEntry> loads_;
 };
 

@@ -20,13 +20,16 @@ namespace {
 SpectralQuadrature plan_scattering(const CylinderWaves& waves,
                                    std::span<const CurrentElement> elements,
                                    const Interaction& interaction, bool is_coarse) {
-  const double limit = interaction.sender.band_limit;
   QuadratureReach reach = reach_between(waves.body(), elements, elements);
-  reach.prefactor = limit > 0 ? 0 : reach.prefactor;
-  const double step = limit > 0 ? quadrature_step / 2 : quadrature_step;
-  SpectralQuadrature quadrature = plan_quadrature(
-      waves, reach,
-      (limit > 0 ? limit : scattered_log_accuracy(interaction.tolerance)) - (is_coarse ? step : 0));
+  double log_accuracy =
+      scattered_log_accuracy(interaction.tolerance) - (is_coarse ? quadrature_step : 0);
+  if (const double limit = interaction.sender.band_limit; limit > 0) {
+    // The two end half a step apart, and their rules differ by more.
+    reach.is_band_limited = true;
+    reach.prefactor = is_coarse ? 0 : -1;
+    log_accuracy = limit - (is_coarse ? quadrature_step / 2 : reach.prefactor);
+  }
+  SpectralQuadrature quadrature = plan_quadrature(waves, reach, log_accuracy);
   check_scattering_time(waves, scattering_seconds(quadrature, elements, elements));
   return quadrature;
 }
@@ -144,50 +147,62 @@ std::vector<CurrentElement> CylinderResponse::observers_of(const Interaction& in
 bool CylinderResponse::couple_by_quadrature(std::span<const Interaction> interactions,
                                             std::span<const std::size_t> family,
                                             std::vector<Coupling>& found) const {
-  // Round a larger body each two dipoles take an integral of their own.
-  constexpr double least_unshared_size = 30;
+  // Of the accuracy that the dipoles' terms would need, a shared rule mostly needs far less. Where
+  // it does not, its error shows by how much.
+  constexpr double hoped_gain = 9;
+  constexpr double least_log_accuracy = 10;
   const std::vector<CurrentElement> sources = elements(interactions[family.front()].sender);
   std::vector<CurrentElement> observers;
   std::vector<std::size_t> served;
-  double log_accuracy = 0;
+  std::vector<Separation> separations;
+  double log_accuracy = least_log_accuracy;
   for (const std::size_t i : family) {
     const std::vector<CurrentElement> own = observers_of(interactions[i]);
     const double needed = coupling_log_accuracy(body(), reach_between(body(), sources, own),
                                                 interactions[i].tolerance_of_elements());
-    if (own.size() > 1 && needed <= most_quadrature_log_accuracy) {
+    if (own.size() > 1 && needed <= most_quadrature_log_accuracy + hoped_gain / 2) {
       served.push_back(i);
+      separations.push_back(least_separation(sources, own));
       observers.insert(observers.end(), own.begin(), own.end());
-      log_accuracy = std::max(log_accuracy, needed);
+      log_accuracy = std::max(log_accuracy, needed - hoped_gain);
     }
   }
-  double other_way = dipole_seconds(sources, observers);
-  if (served.size() > 1 && body().size() > least_unshared_size) {
-    other_way += 2e-4 * static_cast<double>(sources.size() * observers.size());
-  }
+  const double other_way = coupling_seconds(body(), sources, observers);
   if (other_way < 5e-3) {
     return false;
   }
   const QuadratureReach reach = reach_between(body(), sources, observers);
-  const SpectralQuadrature fine = plan_quadrature(solver_.waves(), reach, log_accuracy);
-  if (!(2 * scattering_seconds(fine, observers, sources) < other_way)) {
-    return false;
-  }
-  const ComplexMatrix fields = scattered_matrix(fine, observers, sources, threads());
-  const ComplexMatrix bound =
-      fields -
-      scattered_matrix(plan_quadrature(solver_.waves(), reach, log_accuracy - quadrature_step),
-                       observers, sources, threads());
-  Eigen::Index first = 0;
-  for (const std::size_t i : served) {
-    const std::size_t count = interactions[i].receiver.value().elements.size();
-    const auto rows = static_cast<Eigen::Index>(count);
-    Coupling own{.fields = fields.middleRows(first, rows),
-                 .error_bound = bound.middleRows(first, rows)};
-    add_own_waves(body(), sources, {&observers[static_cast<std::size_t>(first)], count}, own);
-    first += rows;
-    if (own.errors.maxCoeff() + own.error_bound.cwiseAbs().maxCoeff() <
-        4 * interactions[i].tolerance_of_elements() * own.largest) {
-      found[i] = std::move(own);
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    const SpectralQuadrature fine = plan_apart(solver_.waves(), reach, separations, log_accuracy);
+    if (!(1.2 * scattering_seconds(fine, observers, sources) < other_way)) {
+      return attempt > 0;
+    }
+    const ComplexMatrix fields = scattered_matrix(fine, observers, sources, threads());
+    const ComplexMatrix bound =
+        fields - scattered_matrix(plan_apart(solver_.waves(), reach, separations,
+                                             log_accuracy - quadrature_step),
+                                  observers, sources, threads());
+    double worst = 0;
+    Eigen::Index first = 0;
+    for (const std::size_t i : served) {
+      const std::size_t count = interactions[i].receiver.value().elements.size();
+      const auto rows = static_cast<Eigen::Index>(count);
+      Coupling own{.fields = fields.middleRows(first, rows),
+                   .error_bound = bound.middleRows(first, rows)};
+      add_own_waves(body(), sources, {&observers[static_cast<std::size_t>(first)], count}, own);
+      first += rows;
+      const double excess =
+          or_unknown((own.errors.maxCoeff() + own.error_bound.cwiseAbs().maxCoeff()) /
+                     (interactions[i].tolerance_of_elements() * own.largest));
+      if (excess < 2) {
+        found[i] = std::move(own);
+      } else {
+        worst = std::max(worst, excess);
+      }
+    }
+    log_accuracy += 2 + std::log(worst);
+    if (worst == 0 || !(log_accuracy <= most_quadrature_log_accuracy)) {
+      break;
     }
   }
   return true;

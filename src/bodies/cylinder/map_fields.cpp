@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "bodies/cylinder/methods/quadrature/grid_field.hpp"
+#include "bodies/cylinder/methods/quadrature/enclosing_grid.hpp"
 #include "bodies/cylinder/methods/quadrature/section_field.hpp"
 #include "bodies/cylinder/methods/series/series_length.hpp"
 #include "bodies/cylinder/own_wave.hpp"
@@ -17,68 +17,6 @@
 #include "numeric/tolerance.hpp"
 
 namespace creepwave {
-namespace {
-
-using MapValues = std::vector<std::array<Complex, 6>>;
-
-template <class Value, class Pick>
-std::vector<Value> distinct_values(std::span<const CurrentElement> points, const Pick& pick) {
-  std::vector<Value> values(points.size());
-  std::ranges::transform(points, values.begin(), pick);
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  return values;
-}
-
-}  // namespace
-
-/// The least grid that holds some points of one region.
-class EnclosingGrid {
- public:
-  explicit EnclosingGrid(std::span<const CurrentElement> points)
-      : points_(points),
-        radii_(distinct_values<double>(points,
-                                       [](const CurrentElement& own) { return own.site.rho; })),
-        grid_{{},
-              distinct_values<double>(points, &CurrentElement::phi),
-              distinct_values<double>(points, &CurrentElement::z)} {
-    for (const double rho : radii_) {
-      grid_.sites.push_back({points.front().site.region, rho});
-    }
-  }
-
-  [[nodiscard]] bool is_section() const { return grid_.heights.size() == 1; }
-
-  [[nodiscard]] double seconds(const SpectralQuadrature& quadrature,
-                               const CurrentLayout& layout) const {
-    // Both bound the memory.
-    const bool fits = grid_.size() < 300'000 &&
-                      grid_.angles.size() * quadrature.orders().nodes.size() < 4'000'000;
-    return fits ? grid_seconds(quadrature, layout, grid_) : HUGE_VAL;
-  }
-
-  [[nodiscard]] MapValues fields(const SpectralQuadrature& quadrature, const CurrentLayout& layout,
-                                 int threads) const {
-    constexpr std::array<std::size_t, 6> components{0, 1, 2, 3, 4, 5};
-    const std::vector<Complex> all = field_on_grid(quadrature, layout, grid_, components, threads);
-    const auto index_in = [](const std::vector<double>& values, double value) {
-      return static_cast<std::size_t>(std::ranges::lower_bound(values, value) - values.begin());
-    };
-    MapValues found(points_.size());
-    for (std::size_t p = 0; p < found.size(); ++p) {
-      const std::size_t line = index_in(radii_, points_[p].site.rho) * grid_.angles.size() +
-                               index_in(grid_.angles, points_[p].phi);
-      std::copy_n(&all[6 * (line * grid_.heights.size() + index_in(grid_.heights, points_[p].z))],
-                  6, found[p].begin());
-    }
-    return found;
-  }
-
- private:
-  std::span<const CurrentElement> points_;
-  std::vector<double> radii_;
-  FieldGrid grid_;
-};
 
 class CylinderResponse::FieldMap {
  public:
@@ -99,6 +37,9 @@ class CylinderResponse::FieldMap {
     for (const PointCurrent& element : currents.elements) {
       reach_ = std::max(reach_, length_of(element.offset));
     }
+    const auto [first, last] = std::ranges::minmax(sources_, {}, &CurrentElement::phi);
+    const auto [lowest, highest] = std::ranges::minmax(sources_, {}, &CurrentElement::z);
+    footprint_ = {{{{}, first.phi, lowest.z}, {{}, last.phi, highest.z}}};
   }
 
   /// Returns the points that it leaves.
@@ -106,26 +47,65 @@ class CylinderResponse::FieldMap {
     for (std::size_t p = 0; p < points_.size(); ++p) {
       sort_in(p);
     }
-    for (const auto& entry : bands_) {
-      solve(entry.second);
+    for (auto& entry : bands_) {
+      solve_rings(entry.second);
+    }
+    for (PointField& field : is_lone() ? std::span(found_) : std::span<PointField>()) {
+      field.rel_err = error_of(field);
+      field.errors = {field.errors[0] + norm_of(field.change, 0),
+                      field.errors[1] + norm_of(field.change, 1)};
+      field.change = {};
     }
     std::ranges::sort(left_);
     return std::move(left_);
   }
 
  private:
+  using MapValues = std::vector<std::array<Complex, 6>>;
+
   /// Points that need about the same modes.
   struct MapBand {
-    std::vector<std::size_t> members;
-    std::vector<CurrentElement> observers;
+    std::vector<std::size_t> members = {};
+    std::vector<CurrentElement> observers = {};
     /// Relative to the field that would arrive with no loss on the way.
     double log_accuracy = -HUGE_VAL;
     double least_loss = HUGE_VAL;
+    /// From the sources.
+    std::vector<Separation> nearest = {};
+
+    void add(std::size_t member, const CurrentElement& observer, Separation separation) {
+      members.push_back(member);
+      observers.push_back(observer);
+      keep_if_nearest(separation);
+    }
+
+    /// Those are kept that no other is within, both round the axis and along it.
+    void keep_if_nearest(Separation own) {
+      const auto is_within = [](Separation a, Separation b) {
+        return a.angle <= b.angle && a.height <= b.height;
+      };
+      if (std::ranges::none_of(nearest, [&](Separation other) { return is_within(other, own); })) {
+        std::erase_if(nearest, [&](Separation other) { return is_within(own, other); });
+        nearest.push_back(own);
+      }
+    }
+
+    [[nodiscard]] MapBand joined(const MapBand& outer) const {
+      MapBand both = *this;
+      both.members.insert(both.members.end(), outer.members.begin(), outer.members.end());
+      both.observers.insert(both.observers.end(), outer.observers.begin(), outer.observers.end());
+      for (const Separation own : outer.nearest) {
+        both.keep_if_nearest(own);
+      }
+      both.log_accuracy = std::max(log_accuracy, outer.log_accuracy);
+      both.least_loss = std::min(least_loss, outer.least_loss);
+      return both;
+    }
   };
 
   static std::vector<Complex> sum_of(std::vector<Complex> moments,
                                      std::span<const Complex> change) {
-    std::ranges::transform(moments, change, moments.begin(), std::plus());
+    std::ranges::transform(change, moments, moments.begin(), std::plus());
     return moments;
   }
 
@@ -134,8 +114,8 @@ class CylinderResponse::FieldMap {
     constexpr double band_loss = 6;
     // A core may focus what enters it, and H is larger there by its index.
     constexpr double focus = 7;
-    // Of the expected cancellation. The few points that then miss go the next way.
-    constexpr double caution = 2;
+    // Of the expected cancellation. The few points that then miss are solved again.
+    const double caution = is_lone() ? 2.5 : 4.5;
     const Point3 point = points_[p];
     const std::size_t region = response_.shape().region_at(point);
     if (region >= body_.field_regions()) {
@@ -151,7 +131,7 @@ class CylinderResponse::FieldMap {
     const double near = body_.wavenumber * gap;
     const double peak = strength_.gross * (1 + 1 / (near * near)) / (4 * pi * near);
     const double over_floor = std::log(peak / field.floor) - loss;
-    if (region != source.region && over_floor + focus < std::log(0.1 * tolerance_)) {
+    if (!is_lone() && region != source.region && over_floor + focus < std::log(0.1 * tolerance_)) {
       field.errors.fill(field.floor * std::exp(over_floor + focus));
       return;
     }
@@ -166,9 +146,13 @@ class CylinderResponse::FieldMap {
     if (!(log_accuracy < most_quadrature_log_accuracy + 4)) {
       return left_.push_back(p);
     }
-    MapBand& band = bands_[{region, std::ilogb(gap) >> 1, static_cast<int>(loss / band_loss)}];
-    band.members.push_back(p);
-    band.observers.push_back(observer);
+    const Separation apart = least_separation(footprint_, {&observer, 1});
+    const int octaves = std::ilogb(gap) & ~1;
+    const double aside = std::hypot(apart.angle * body_.radii.front(), apart.height);
+    // Nearer than 16 gaps, a window gains nothing.
+    const int ring = std::max(0, (std::ilogb(aside + gap) - octaves - 3) / 2);
+    MapBand& band = bands_[{region, octaves, static_cast<int>(loss / band_loss)}][ring];
+    band.add(p, observer, apart);
     band.log_accuracy = std::max(band.log_accuracy, log_accuracy + loss);
     band.least_loss = std::min(band.least_loss, loss);
   }
@@ -194,66 +178,138 @@ class CylinderResponse::FieldMap {
     return entry->second;
   }
 
-  void solve(const MapBand& band) {
+  /// How a band would be solved.
+  struct MapPlan {
+    MapBand band;
+    SpectralQuadrature quadrature;
+    bool is_on_grid;
+    double seconds;
+  };
+
+  [[nodiscard]] SpectralQuadrature quadrature_for(const MapBand& band, double log_accuracy) const {
+    return plan_apart(response_.solver_.waves(), reach_between(body_, sources_, band.observers),
+                      band.nearest, log_accuracy);
+  }
+
+  [[nodiscard]] MapPlan plan_for(MapBand band) const {
     constexpr double least_log_accuracy = 8;
-    const CylinderWaves& waves = response_.solver_.waves();
-    const QuadratureReach reach = reach_between(body_, sources_, band.observers);
-    const double log_accuracy = std::clamp(band.log_accuracy - band.least_loss, least_log_accuracy,
-                                           most_quadrature_log_accuracy);
-    const SpectralQuadrature fine = plan_quadrature(waves, reach, log_accuracy);
+    SpectralQuadrature fine =
+        quadrature_for(band, std::clamp(band.log_accuracy - band.least_loss, least_log_accuracy,
+                                        most_quadrature_log_accuracy));
     const EnclosingGrid grid(band.observers);
     const double on_grid = grid.seconds(fine, fine_);
     const double on_section =
         grid.is_section() ? section_seconds(fine, fine_, band.observers) : HUGE_VAL;
-    const auto members = static_cast<double>(band.members.size());
-    const double each =
-        dipole_seconds(response_.elements(currents_.set()), band.observers) / members +
-        2e-5 * static_cast<double>(currents_.elements.size());
-    const auto one_by_one = [each](std::size_t count) { return each * static_cast<double>(count); };
-    if (!(std::min(on_grid, on_section) < one_by_one(band.members.size()))) {
-      left_.insert(left_.end(), band.members.begin(), band.members.end());
-      return;
+    return {std::move(band), std::move(fine), on_grid < on_section, std::min(on_grid, on_section)};
+  }
+
+  /// Rings round the antenna, outward. Each joins the last unless that costs more.
+  void solve_rings(std::map<int, MapBand>& rings) {
+    std::optional<MapPlan> inner;
+    for (auto& entry : rings) {
+      MapPlan own = plan_for(std::move(entry.second));
+      if (inner) {
+        MapPlan both = plan_for(inner->band.joined(own.band));
+        if (both.seconds < inner->seconds + own.seconds) {
+          own = std::move(both);
+        } else {
+          solve(*inner);
+        }
+      }
+      inner = std::move(own);
     }
+    solve(inner.value());
+  }
+
+  /// Beside the dipoles' own methods. Near the antenna each of those needs two integrals.
+  [[nodiscard]] bool repays(const MapPlan& plan) const {
+    const MapBand& band = plan.band;
+    const bool is_near = std::ranges::any_of(band.nearest, [&](Separation own) {
+      return own.angle * body_.radii.front() + own.height < 2 * reach_ + body_.radii.front() / 4;
+    });
+    const double each = 3 * dipole_seconds(response_.elements(currents_.set()), band.observers) +
+                        (is_near ? 2e-4 : 3e-5) *
+                            static_cast<double>(currents_.elements.size() * band.members.size());
+    return 2 * plan.seconds < each;
+  }
+
+  void find_fields(const MapPlan& plan) {
+    const MapBand& band = plan.band;
+    const SpectralQuadrature& fine = plan.quadrature;
+    const EnclosingGrid grid(band.observers);
     const auto fields_of = [&](const SpectralQuadrature& quadrature, const CurrentLayout& layout) {
-      return on_grid < on_section
+      return plan.is_on_grid
                  ? grid.fields(quadrature, layout, response_.threads())
                  : field_on_section(quadrature, layout, band.observers, response_.threads());
     };
     const MapValues values = fields_of(fine, fine_);
     const MapValues others =
-        fields_of(plan_quadrature(waves, reach, log_accuracy - quadrature_step), rough_);
+        fields_of(quadrature_for(band, fine.log_accuracy() - quadrature_step), rough_);
     for_each_job(band.members.size(), response_.threads(), [&](std::size_t k) {
       PointField& field = found_[band.members[k]];
       field.value = values[k];
+      field.errors = {};
       std::ranges::transform(others[k], values[k], field.change.begin(), std::minus());
-      if (band.observers[k].site.region == reach.source.region) {
-        add_own_wave(response_, reach.source.region, currents_, points_[band.members[k]], field);
+      if (const std::size_t home = fine.reach().source.region;
+          band.observers[k].site.region == home) {
+        add_own_wave(response_, home, currents_, points_[band.members[k]], field);
       }
     });
-    const auto missed = static_cast<std::size_t>(std::ranges::count_if(
-        band.members, [&](std::size_t p) { return misses(found_[p], found_[p].change, 1); }));
-    // No other way helps a point that misses by the moments' change, so it pays to tell which do.
-    const bool tells_apart = one_by_one(missed) > std::min(on_grid, on_section) / 2;
-    const MapValues changed = tells_apart ? fields_of(fine, rough_) : MapValues();
+  }
+
+  [[nodiscard]] double excess_at(std::size_t p) const { return error_of(found_[p]) / tolerance_; }
+
+  /// Points that miss are solved once more. If that gains nothing, the moments' change is to blame,
+  /// and no other way would help.
+  void solve(const MapPlan& plan) {
+    const MapBand& band = plan.band;
+    if (!repays(plan)) {
+      left_.insert(left_.end(), band.members.begin(), band.members.end());
+      return;
+    }
+    find_fields(plan);
+    MapBand missed{.least_loss = 0};
+    std::vector<double> excesses;
     for (std::size_t k = 0; k < band.members.size(); ++k) {
-      const PointField& field = found_[band.members[k]];
-      std::array<Complex, 6> by_quadrature = field.change;
-      if (tells_apart) {
-        std::ranges::transform(others[k], changed[k], by_quadrature.begin(), std::minus());
+      if (const double excess = excess_at(band.members[k]); !(excess < 1)) {
+        missed.add(band.members[k], band.observers[k],
+                   least_separation(footprint_, {&band.observers[k], 1}));
+        excesses.push_back(excess);
       }
-      if (misses(field, field.change, 1) && misses(field, by_quadrature, 0.1)) {
-        left_.push_back(band.members[k]);
+    }
+    if (excesses.empty()) {
+      return;
+    }
+    missed.log_accuracy = plan.quadrature.log_accuracy() +
+                          std::min(2 + std::log(std::ranges::max(excesses)), 3 * quadrature_step);
+    const MapPlan again = plan_for(std::move(missed));
+    const bool is_tried =
+        repays(again) && again.quadrature.log_accuracy() > plan.quadrature.log_accuracy() + 1;
+    if (is_tried) {
+      find_fields(again);
+    }
+    for (std::size_t k = 0; k < excesses.size(); ++k) {
+      const double excess = excess_at(again.band.members[k]);
+      const bool is_steady = is_tried && !is_lone() && std::abs(excess / excesses[k] - 1) < 0.3;
+      if (!(excess < 1) && !is_steady) {
+        left_.push_back(again.band.members[k]);
       }
     }
   }
 
-  [[nodiscard]] bool misses(const PointField& field, const std::array<Complex, 6>& change,
-                            double share) const {
-    return std::ranges::any_of(std::array<std::size_t, 2>{0, 1}, [&](std::size_t which) {
-      const double size = std::max({field.floor, norm_of(field.value, which),
-                                    lesser_field_share * norm_of(field.value, 1 - which)});
-      return !(field.errors[which] + norm_of(change, which) < share * tolerance_ * size);
-    });
+  [[nodiscard]] bool is_lone() const { return currents_.change.empty(); }
+
+  /// Relative, for the worse of E and H.
+  [[nodiscard]] double error_of(const PointField& field) const {
+    double worst = 0;
+    for (std::size_t which = 0; which < 2; ++which) {
+      const double error = field.errors[which] + norm_of(field.change, which);
+      const double size =
+          std::max({field.floor, norm_of(field.value, which) - error,
+                    is_lone() ? 0 : lesser_field_share * norm_of(field.value, 1 - which)});
+      worst = std::max(worst, or_unknown(error / size));
+    }
+    return worst;
   }
 
   const CylinderResponse& response_;
@@ -265,6 +321,8 @@ class CylinderResponse::FieldMap {
   double tolerance_;
   std::vector<PointField>& found_;
   std::vector<CurrentElement> sources_;
+  /// Two corners of what the sources cover, in angle and height.
+  std::array<CurrentElement, 2> footprint_{};
   CurrentStrength strength_;
   /// The coarser quadrature takes the moments with their change, and so shows both errors.
   std::vector<Complex> changed_;
@@ -272,7 +330,7 @@ class CylinderResponse::FieldMap {
   CurrentLayout rough_;
   double reach_ = 0;
   std::map<double, Way> ways_;
-  std::map<std::tuple<std::size_t, int, int>, MapBand> bands_;
+  std::map<std::tuple<std::size_t, int, int>, std::map<int, MapBand>> bands_;
   std::vector<std::size_t> left_;
 };
 

@@ -17,7 +17,7 @@ inline void add_own_wave(const BodyResponse& body, std::size_t region,
     const Vector3 ray = body.wavenumber() * (offset - from);
     const auto wave = point_wave(medium, currents.kind, direction, ray);
     add_wave(wave, currents.moments[n], axes, field.value);
-    add_wave(wave, currents.change[n], axes, field.change);
+    add_wave(wave, currents.change.empty() ? 0 : currents.change[n], axes, field.change);
     for (std::size_t which = 0; which < 2; ++which) {
       const auto& [x, y, z] = wave[which];
       field.errors[which] += 8 * roundoff * modulus(currents.moments[n]) *

@@ -118,9 +118,15 @@ void CylinderResponse::check_directions(Point3 source, std::span<const double> t
 std::vector<PointField> CylinderResponse::fields(const DrivenCurrents& currents,
                                                  std::span<const Point3> points,
                                                  double tolerance) const {
-  constexpr std::size_t least_map_points = 16;
-  const bool is_map =
-      points.size() >= least_map_points && !currents.change.empty() && currents.elements.size() > 1;
+  constexpr std::size_t least_map_pairs = 256;
+  // A dipole's own methods gain on a quadrature as the tolerance tightens.
+  constexpr double tightest_for_lone_map = 1e-10;
+  const bool is_lone = currents.elements.size() == 1;
+  const bool is_map = points.size() > 1 &&
+                      points.size() * currents.elements.size() >= least_map_pairs &&
+                      (is_lone ? currents.change.empty() && method_ == Method::automatic &&
+                                     tolerance > tightest_for_lone_map
+                               : !currents.change.empty());
   if (!is_map && !currents.split) {
     return fields_of_dipoles(currents, points, tolerance);
   }

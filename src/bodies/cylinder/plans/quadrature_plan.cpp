@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bodies/cylinder/methods/series/series_length.hpp"
 #include "bodies/cylinder/plans/dipole_route.hpp"
 #include "numeric/constants.hpp"
 #include "text/number.hpp"
@@ -48,6 +49,43 @@ SpectralQuadrature plan_quadrature(const CylinderWaves& waves, const QuadratureR
   return summed;
 }
 
+Separation least_separation(std::span<const CurrentElement> sources,
+                            std::span<const CurrentElement> observers) {
+  const auto between = [&](auto coordinate) {
+    const auto [first, last] = std::ranges::minmax(sources, {}, coordinate);
+    const auto [least, most] = std::ranges::minmax(observers, {}, coordinate);
+    return std::array{
+        (most.*coordinate + least.*coordinate - first.*coordinate - last.*coordinate) / 2,
+        (most.*coordinate - least.*coordinate + last.*coordinate - first.*coordinate) / 2};
+  };
+  const auto [turn, widths] = between(&CurrentElement::phi);
+  const auto [rise, lengths] = between(&CurrentElement::z);
+  return {std::max(0.0, std::abs(std::remainder(turn, 2 * pi)) - widths),
+          std::max(0.0, std::abs(rise) - lengths)};
+}
+
+SpectralQuadrature plan_apart(const CylinderWaves& waves, QuadratureReach reach,
+                              std::span<const Separation> separations, double log_accuracy) {
+  const TunedCylinder& body = waves.body();
+  AxialSpan span{.log_accuracy = log_accuracy, .plain_end = HUGE_VAL};
+  for (const auto& [angle, height] : separations) {
+    // The innermost has the shortest way round.
+    for (const Site site : {reach.innermost, reach.observer}) {
+      span.include(polar_span(
+          body, {{reach.source, DipoleKind::electric, Axis::z}, site, {angle, 0}, {height, 0}},
+          log_accuracy));
+    }
+  }
+  const auto plain_orders =
+      static_cast<double>(orders_at(body, reach.source, reach.observer.region, reach.observer.rho,
+                                    log_accuracy + reach.prefactor));
+  // A window doubles the rate at which the terms turn.
+  if (1.5 * span.end() * body.size() < plain_orders) {
+    reach.window = span.window();
+  }
+  return plan_quadrature(waves, reach, log_accuracy);
+}
+
 double scattered_log_accuracy(double tolerance) {
   return std::min(most_quadrature_log_accuracy, quadrature_step + 1.2 - std::log(tolerance));
 }
@@ -79,6 +117,14 @@ double dipole_seconds(std::span<const CurrentElement> sources,
                       std::span<const CurrentElement> observers) {
   return 1e-3 * distinct(sources, true) * distinct(observers, true) +
          5e-5 * distinct(sources, false) * distinct(observers, false);
+}
+
+double coupling_seconds(const TunedCylinder& body, std::span<const CurrentElement> sources,
+                        std::span<const CurrentElement> observers) {
+  // Past this k0 a, the modes grow in number with it.
+  constexpr double small_size = 40;
+  return dipole_seconds(sources, observers) * std::max(1.0, body.size() / small_size) +
+         1e-4 * static_cast<double>(sources.size() * observers.size());
 }
 
 }  // namespace creepwave

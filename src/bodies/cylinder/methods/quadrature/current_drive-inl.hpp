@@ -61,6 +61,10 @@ class CurrentDrive {
       dipoles_.push_back({UnitDipole{site, line.kind, line.axis}, medium,
                           Wide(body.wavenumber * off_axis(body, site.rho))});
     }
+    for (const double phi : layout.angles) {
+      steps_.push_back(std::polar(1.0, -phi));
+    }
+    turns_.resize(steps_.size());
     std::vector<Cx<Wide>> axial;
     find_axial_weights(layout, body.wavenumber, medium.beta, axial);
     const std::size_t sets = layout.moments.size();
@@ -91,9 +95,7 @@ class CurrentDrive {
         add_split(wave, split_->react(modes, index, wave, reactions_.data()) - exponent);
       }
     }
-    turns_.resize(layout_.angles.size());
-    std::ranges::transform(layout_.angles, turns_.begin(),
-                           [order](double phi) { return turns_at(order, phi); });
+    turn_to(index, order);
     for (std::size_t l = 0; l < layout_.folds.size(); ++l) {
       const WavesAt<Wide>& at = modes.at(layout_.folds[l].radius);
       const std::array<Complex, 2>& turns = turns_[layout_.folds[l].angle];
@@ -117,6 +119,20 @@ class CurrentDrive {
   }
 
  private:
+  /// From one whole order to the next by a step, which gains a rounding each time.
+  void turn_to(std::size_t index, Complex order) {
+    const bool follows = index % 32 != 0 && order == static_cast<double>(index) && is_whole_;
+    is_whole_ = order == static_cast<double>(index);
+    for (std::size_t k = 0; k < turns_.size(); ++k) {
+      if (follows) {
+        const Complex turn = times(turns_[k][0] + turns_[k][1], steps_[k]);
+        turns_[k] = {turn.real(), Complex(0, turn.imag())};
+      } else {
+        turns_[k] = turns_at(order, layout_.angles[k]);
+      }
+    }
+  }
+
   /// C and -S of the order times phi.
   static std::array<Complex, 2> turns_at(Complex order, double phi) {
     if (phi == 0) {
@@ -178,7 +194,10 @@ class CurrentDrive {
   std::vector<DipoleDrive<Wide>> dipoles_;
   /// By fold, set and the parities that are flipped.
   std::vector<Cx<Wide>> weights_;
+  /// By angle.
   std::vector<std::array<Complex, 2>> turns_;
+  std::vector<Complex> steps_;
+  bool is_whole_ = false;
   std::vector<CoupledDrive<Wide>> drives_;
 };
 

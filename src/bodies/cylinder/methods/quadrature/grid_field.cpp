@@ -34,9 +34,9 @@ class GridSum {
     turns_.fill(std::vector<Turn>(orders.size() * columns_));
     for (std::size_t m = 0; m < orders.size(); ++m) {
       for (std::size_t j = 0; j < grid.angles.size(); ++j) {
-        const Turn angle = as_turn(orders[m].at) * grid.angles[j];
-        turns_[0][m * columns_ + j] = as_turn(orders[m].weight) * std::cos(angle);
-        turns_[1][m * columns_ + j] = as_turn(orders[m].weight) * std::sin(angle);
+        const Turn angle = as_turn<Turn>(orders[m].at) * grid.angles[j];
+        turns_[0][m * columns_ + j] = as_turn<Turn>(orders[m].weight) * std::cos(angle);
+        turns_[1][m * columns_ + j] = as_turn<Turn>(orders[m].weight) * std::sin(angle);
       }
     }
   }
@@ -85,14 +85,6 @@ class GridSum {
     /// By parity in z, row and angle.
     Lanes rings;
   };
-
-  static Turn as_turn(Complex value) {
-    if constexpr (std::is_same_v<Turn, double>) {
-      return value.real();
-    } else {
-      return value;
-    }
-  }
 
   HWY_NOINLINE void add_betas(const BetaLanes& lanes, Work& work, Lanes& total) const {
     const std::vector<std::size_t> counts =
@@ -227,8 +219,14 @@ double grid_seconds(const SpectralQuadrature& quadrature, const CurrentLayout& l
   const auto rings = static_cast<double>(layout.driven.size() * grid.sites.size());
   const auto angles = static_cast<double>(grid.angles.size());
   const auto waves = static_cast<double>(3 * quadrature.body().radii.size() + layout.folds.size());
+  const OrderRule& orders = quadrature.orders();
+  const double of_debye =
+      static_cast<double>((orders.nodes.size() - orders.whole) * quadrature.betas().size());
   return quadrature.modes() * sampling_seconds(layout.samples.size(), 2) +
          1e-9 * (quadrature.modes() * (12 * waves + rings * (10 + angles / 3)) +
+                 of_debye * 40 *
+                     static_cast<double>(2 * quadrature.body().radii.size() + layout.radii.size() +
+                                         grid.sites.size()) +
                  static_cast<double>(quadrature.betas().size() * grid.size()));
 }
 

@@ -37,6 +37,7 @@ class ModeFields {
                 quadrature.log_accuracy()},
                beta, air_kappa_squared, sites_),
         drive_(sources, quadrature.body(), modes_),
+        window_(quadrature, beta),
         amplitudes_(layout_.moments.size() * layout_.driven.size() * regions_) {
     const TunedCylinder& body = quadrature.body();
     transverse_.reserve(sites.size());
@@ -50,9 +51,15 @@ class ModeFields {
   HWY_NOINLINE void move_to(std::size_t index) {
     modes_.move_to(index);
     drive_.move_to(modes_, index, quadrature_.orders().nodes[index].at);
+    const Cx<Wide> weight = window_.at(modes_.order());
     for (std::size_t set = 0; set < layout_.moments.size(); ++set) {
       for (std::size_t slot = 0; slot < layout_.driven.size(); ++slot) {
-        modes_.respond_to(source_, drive_.of(set, slot), wanted_,
+        CoupledDrive<Wide>& drive = drive_.of(set, slot);
+        if (!window_.is_open()) {
+          drive.inward = weight * drive.inward;
+          drive.outward = weight * drive.outward;
+        }
+        modes_.respond_to(source_, drive, wanted_,
                           &amplitudes_[(set * layout_.driven.size() + slot) * regions_]);
       }
     }
@@ -105,6 +112,7 @@ class ModeFields {
   RegionRange wanted_;
   QuadratureModes modes_;
   CurrentDrive drive_;
+  ModeWindow window_;
   std::vector<CoupledAmplitudes<Wide>> amplitudes_;
   std::vector<TransverseField<Wide>> transverse_;
 };

@@ -16,6 +16,7 @@
 #include "bodies/cylinder/layers/free_orders-inl.hpp"
 #include "bodies/cylinder/layers/whole_orders-inl.hpp"
 #include "bodies/cylinder/methods/quadrature/spectral_quadrature.hpp"
+#include "bodies/cylinder/methods/spectral_window-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace creepwave::HWY_NAMESPACE {
@@ -39,6 +40,27 @@ struct BetaLanes {
   [[nodiscard]] HWY_INLINE Cx<Wide> air_kappa_squared() const {
     return (as_complex(Wide(1.0)) - beta) * (as_complex(Wide(1.0)) + beta);
   }
+};
+
+/// A quadrature's window, for one beta in each lane.
+class ModeWindow {
+ public:
+  ModeWindow(const SpectralQuadrature& quadrature, Cx<Wide> beta)
+      : beta_squared_(beta * beta), unit_(1 / std::pow(quadrature.body().size(), 2)) {
+    if (const std::optional<SpectralWindow>& window = quadrature.reach().window) {
+      weights_.emplace(*window);
+    }
+  }
+
+  [[nodiscard]] bool is_open() const { return !weights_; }
+  [[nodiscard]] HWY_INLINE Cx<Wide> at(const Cx<Wide>& order) const {
+    return weights_ ? (*weights_)(beta_squared_ + unit_ * (order * order)) : as_complex(Wide(1.0));
+  }
+
+ private:
+  Cx<Wide> beta_squared_;
+  double unit_;
+  std::optional<WindowWeights<Wide>> weights_;
 };
 
 /// A radius at which the waves of the first `count` orders are wanted.

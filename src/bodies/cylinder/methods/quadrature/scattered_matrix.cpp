@@ -142,13 +142,17 @@ class ScatteredMatrix {
 
   /// Split lines need only half of the products, but there may be twice as many at each end.
   void fold() {
-    const auto pairs = [&](bool splits) {
-      return FoldedLines(ends_.front().lines, splits).lines().size() *
-             FoldedLines(ends_.back().lines, splits).lines().size();
-    };
-    are_split_ = pairs(true) < 2 * pairs(false);
+    std::array<std::vector<FoldedLines>, 2> ways;
     for (const End& end : ends_) {
-      FoldedEnd own{FoldedLines(end.lines, are_split_), {}, {}};
+      ways[0].emplace_back(end.lines, false);
+      ways[1].emplace_back(end.lines, true);
+    }
+    const auto pairs = [](const std::vector<FoldedLines>& way) {
+      return way.front().lines().size() * way.back().lines().size();
+    };
+    are_split_ = pairs(ways[1]) < 2 * pairs(ways[0]);
+    for (FoldedLines& folded : ways[are_split_ ? 1 : 0]) {
+      FoldedEnd own{std::move(folded), {}, {}};
       for (const ElementLine& line : own.folded.lines()) {
         own.radii.push_back(place_among(radii_, line.site));
       }
@@ -157,6 +161,9 @@ class ScatteredMatrix {
           own.turns.push_back({std::cos(order.at * line.phi), std::sin(order.at * line.phi)});
         }
       }
+      has_odd_waves_ &= std::ranges::any_of(own.folded.lines(), [](const ElementLine& line) {
+        return line.phi != 0 || line.direction[1] != 0;
+      });
       folded_ends_.push_back(std::move(own));
     }
   }
@@ -205,15 +212,24 @@ class ScatteredMatrix {
     }
     std::vector<Parities> folded(are_split_ ? 1 : last + 1, zeros(lines(0) * lines(last)));
     const Cx<Wide> unit = reciprocal(lanes.air_kappa_squared());
+    const ModeWindow window(quadrature_, lanes.beta);
     for (std::size_t index = 0; index < count; ++index) {
       modes.move_to(index);
+      const Cx<Wide> weight = complex_of<Wide>(2.0 * quadrature_.orders().nodes[index].weight) *
+                              window.at(modes.order());
+      const auto& [ee, eg, ge, gg] = modes.reflection();
+      const Matrix2<Wide> reflection{weight * ee, weight * eg, weight * ge, weight * gg};
       for (std::size_t e = 0; e <= last; ++e) {
-        fill(modes, index, lanes.beta, unit, folded_ends_[e], waves[e]);
+        if (quadrature_.orders().real) {
+          fill<double>(modes, index, lanes.beta, unit, reflection, folded_ends_[e], waves[e]);
+        } else {
+          fill<Complex>(modes, index, lanes.beta, unit, reflection, folded_ends_[e], waves[e]);
+        }
       }
       if ((index + 1) % block != 0 && index + 1 < count) {
         continue;
       }
-      for (std::size_t k = 0; k < 2 * folded.size(); ++k) {
+      for (std::size_t k = 0; k < 2 * folded.size(); k += has_odd_waves_ ? 1 : 2) {
         const std::size_t e = k / 2;
         add_products({waves[e].received[k % 2].data(), lines(e), stride},
                      {waves[last - e].sent_back[k % 2].data(), lines(last - e), stride},
@@ -275,17 +291,22 @@ class ScatteredMatrix {
     return complex_of<Wide>(a) * first + complex_of<Wide>(b) * second;
   }
 
+  HWY_INLINE static Vector2<Wide> mixed(double a, const Vector2<Wide>& first, double b,
+                                        const Vector2<Wide>& second) {
+    return {add_multiple(a, first.e, b * second.e), add_multiple(a, first.g, b * second.g)};
+  }
+
   HWY_INLINE static void put(const Vector2<Wide>& wave, Cx<Wide>* slots) {
     slots[0] = wave.e;
     slots[1] = wave.g;
   }
 
-  /// `unit` is 1 / kappa^2.
+  /// `unit` is 1 / kappa^2, and `reflection` has the mode's weight.
+  template <class Turn>
   HWY_NOINLINE void fill(QuadratureModes& modes, std::size_t index, Cx<Wide> beta, Cx<Wide> unit,
-                         const FoldedEnd& end, Waves& waves) const {
+                         const Matrix2<Wide>& reflection, const FoldedEnd& end,
+                         Waves& waves) const {
     constexpr double least_exponent = -340;  // so that no product turns subnormal
-    const Matrix2<Wide>& reflection = modes.reflection();
-    const Complex weight = 2.0 * quadrature_.orders().nodes[index].weight;
     for (std::size_t l = 0; l < end.radii.size(); ++l) {
       const ElementLine& line = end.folded.lines()[l];
       const WavesAt<Wide>& at = modes.at(end.radii[l]);
@@ -300,7 +321,9 @@ class ScatteredMatrix {
       // Times i.
       const Vector2<Wide> round{-line.direction[1] * times_i(beta * turning),
                                 -line.direction[1] * times_i(slope)};
-      const auto [cosine, sine] = end.turns[index * end.radii.size() + l];
+      const std::array<Complex, 2>& turns = end.turns[index * end.radii.size() + l];
+      const Turn cosine = as_turn<Turn>(turns[0]);
+      const Turn sine = as_turn<Turn>(turns[1]);
       const Vector2<Wide> in{axial + radial.e, radial.g};
       const Vector2<Wide> out{axial - radial.e, -radial.g};
       const std::size_t slot = l * stride + 2 * (index % block);
@@ -308,10 +331,8 @@ class ScatteredMatrix {
       put(mixed(sine, in, -cosine, round), &waves.received[1][slot]);
       const Vector2<Wide> back = reflection * out;
       const Vector2<Wide> round_back = reflection * round;
-      const Complex even = times(weight, cosine);
-      const Complex odd = times(weight, sine);
-      put(mixed(even, back, -odd, round_back), &waves.sent_back[0][slot]);
-      put(mixed(odd, back, even, round_back), &waves.sent_back[1][slot]);
+      put(mixed(cosine, back, -sine, round_back), &waves.sent_back[0][slot]);
+      put(mixed(sine, back, cosine, round_back), &waves.sent_back[1][slot]);
     }
   }
 
@@ -347,6 +368,8 @@ class ScatteredMatrix {
   std::vector<End> ends_;
   std::vector<FoldedEnd> folded_ends_;
   bool are_split_ = false;
+  /// False if an end lies in the mirror's plane.
+  bool has_odd_waves_ = true;
 };
 
 ComplexMatrix scattered_in_lanes(const SpectralQuadrature& quadrature,
@@ -362,27 +385,6 @@ HWY_AFTER_NAMESPACE();
 namespace creepwave {
 
 HWY_EXPORT(scattered_in_lanes);
-
-double scattering_seconds(const SpectralQuadrature& quadrature,
-                          std::span<const CurrentElement> observers,
-                          std::span<const CurrentElement> sources) {
-  const auto lines = [](std::span<const CurrentElement> elements) {
-    double count = 1;
-    for (std::size_t i = 1; i < elements.size(); ++i) {
-      count += elements[i].site == elements[i - 1].site && elements[i].phi == elements[i - 1].phi
-                   ? 0
-                   : 1;
-    }
-    return count;
-  };
-  const double rows = lines(observers);
-  const double columns = lines(sources);
-  const auto interfaces = static_cast<double>(quadrature.body().radii.size());
-  const auto pairs = static_cast<double>(observers.size() * sources.size());
-  const bool is_grid = observers.data() == sources.data() && rows > 4 && pairs > 8 * rows * columns;
-  return 1e-9 * (quadrature.modes() * (35 * interfaces + 10 * (rows + columns) + rows * columns) +
-                 static_cast<double>(quadrature.betas().size()) * pairs / (is_grid ? 6 : 1));
-}
 
 ComplexMatrix scattered_matrix(const SpectralQuadrature& quadrature,
                                std::span<const CurrentElement> observers,

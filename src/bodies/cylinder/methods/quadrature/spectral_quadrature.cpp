@@ -40,6 +40,8 @@ bool has_ringing_region(const TunedCylinder& body) {
   return false;
 }
 
+double in_blocks(double order) { return longest_block * std::ceil(order / longest_block); }
+
 /// Leaves 0 at -45 degrees, and then runs level.
 std::vector<Complex> corners_to(double end, double depth) {
   if (end <= depth) {
@@ -103,6 +105,10 @@ SpectralQuadrature::SpectralQuadrature(const TunedCylinder& body, const Quadratu
           least_attenuation(body, reach.source, reach.observer.region, reach.observer.rho)),
       last_order_(static_cast<double>(
           orders_at(body, reach.source, reach.observer.region, reach.observer.rho, wanted()))) {
+  if (reach.window) {
+    depth_ = std::min(depth_, reach.window->most_imaginary_square() / (2 * window_end()));
+    last_order_ = std::min(last_order_, in_blocks(window_end() * body.size() + 1));
+  }
   is_whole_ = depth > 0 && last_order_ <= static_cast<double>(most_orders(body));
   if (is_whole_) {
     lay_betas(has_ringing_region(body) ? std::exp(-log_accuracy / 3) : 1);
@@ -127,6 +133,11 @@ void SpectralQuadrature::lay_betas(double origin) {
   while (has_ended(0.85 * end)) {
     end *= 0.85;
   }
+  // Two band limits must differ as they are asked to.
+  while (reach_.is_band_limited && has_ended(0.98 * end)) {
+    end *= 0.98;
+  }
+  end = std::min(end, window_end());
   last_beta_ = std::max(end, 1.5);
 
   const double height = body_->wavenumber * reach_.height;
@@ -135,7 +146,8 @@ void SpectralQuadrature::lay_betas(double origin) {
                      std::min(2 * pi * body_->size(), 12.0);
   const auto rate = [&](const Stretch& stretch) {
     const double fall = square_root(1.0 - times(stretch.from, stretch.from)).imag();
-    return height + std::min(way, wanted() / (fall + 1e-9)) * std::min(1.0, modulus(stretch.to));
+    return height + window_rate(stretch.from) +
+           std::min(way, wanted() / (fall + 1e-9)) * std::min(1.0, modulus(stretch.to));
   };
   const double extent =
       height + body_->size() * reach_.angle +
@@ -145,7 +157,7 @@ void SpectralQuadrature::lay_betas(double origin) {
     const double share = reach_.is_sampled ? std::min(1.0, 3 * extent * (1 + modulus(beta))) : 1;
     return std::min(std::max(log_accuracy_ + std::log(share),
                              reach_.is_sampled ? log_accuracy_ / 2 + 1.5 : 0),
-                    wanted() - lost_at(beta - Complex(0, 1e-300))) +
+                    std::max(wanted(), log_accuracy_) - lost_at(beta - Complex(0, 1e-300))) +
            depth_ * height;
   };
   std::vector<Complex> corners = corners_to(end, depth_);
@@ -163,11 +175,11 @@ Integrand SpectralQuadrature::across_orders(double origin) const {
   const double knee = std::max(1.0, modulus(body_->media[reach_.source.region].index));
   const double end = last_order_ / body_->size();
   const auto fallen = [=, this](Complex at) {
-    return at.real() > knee ? wanted() * (at.real() - knee) / (end - knee) : 0;
+    return at.real() > knee && !reach_.window ? wanted() * (at.real() - knee) / (end - knee) : 0;
   };
   const auto rate = [=, this](const Stretch& stretch) {
     const double fall = stretch.from.real() - knee;
-    return body_->size() * reach_.angle +
+    return body_->size() * reach_.angle + window_rate(stretch.from) +
            std::min(body_->wavenumber * reach_.across, fall > 0 ? wanted() / fall : HUGE_VAL);
   };
   return {singular_wavenumbers(*body_, origin), rate, [=, this](Complex at) {
@@ -200,9 +212,6 @@ void SpectralQuadrature::lay_orders() {
     const Complex z = body_->argument(r, body_->radii[r - 1]);
     first = z.imag() < wanted() ? std::max(first, z.real()) : first;
   }
-  const auto in_blocks = [](double order) {
-    return longest_block * std::ceil(order / longest_block);
-  };
   first = in_blocks(1.15 * first + 24);
 
   const double size = body_->size();
@@ -240,7 +249,7 @@ void SpectralQuadrature::lay_orders() {
 
 std::optional<SpectralQuadrature> SpectralQuadrature::unrolled() const {
   const double size = body_->size();
-  if (betas_.empty() || reach_.across > 0.3 * body_->radii.front()) {
+  if (betas_.empty() || reach_.window || reach_.across > 0.3 * body_->radii.front()) {
     return std::nullopt;
   }
   // Each path brings the other's branch point to about the root of its depth from 0.
@@ -274,12 +283,16 @@ std::vector<std::size_t> SpectralQuadrature::counts(Complex first, Complex last,
   std::vector<std::size_t> result(sites.size());
   for (const Complex beta : {first, last}) {
     const TunedCylinder at = transverse(*body_, beta - Complex(0, 1e-300));
+    const double open =
+        1 + body_->size() *
+                std::sqrt(std::max(0.0, std::pow(window_end(), 2) - std::pow(beta.real(), 2)));
     for (std::size_t s = 0; s < sites.size(); ++s) {
       const auto [region, rho] = sites[s];
       const double lost = least_attenuation(at, reach_.source, region, rho) - attenuation_;
       if (lost < wanted() + most_growth) {
-        const auto order = static_cast<double>(
-            orders_at(at, reach_.source, region, rho, std::clamp(wanted() - lost, 1.0, wanted())));
+        const double order = std::min(
+            open, static_cast<double>(orders_at(at, reach_.source, region, rho,
+                                                std::clamp(wanted() - lost, 1.0, wanted()))));
         const auto end = std::ranges::partition_point(
             orders_.nodes, [&](const PathNode& node) { return node.at.real() < order; });
         result[s] = std::max(result[s], static_cast<std::size_t>(end - orders_.nodes.begin()));

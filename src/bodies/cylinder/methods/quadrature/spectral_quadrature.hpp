@@ -6,6 +6,7 @@
 
 #include "bodies/cylinder/layers/tuned_cylinder.hpp"
 #include "bodies/cylinder/methods/quadrature/path_rule.hpp"
+#include "bodies/cylinder/methods/spectral_window.hpp"
 #include "bodies/cylinder/sources/currents.hpp"
 
 namespace creepwave {
@@ -28,6 +29,10 @@ struct QuadratureReach {
   bool is_sampled = false;
   /// How far the modes must fall beyond the accuracy, since they first rise as a power.
   double prefactor = prefactor_log_accuracy;
+  /// Whether that is where they end, since they are to be left out past it.
+  bool is_band_limited = false;
+  /// For observers that all keep their distance from the sources, along the surface.
+  std::optional<SpectralWindow> window = std::nullopt;
 };
 
 QuadratureReach reach_between(const TunedCylinder& body, std::span<const CurrentElement> sources,
@@ -41,6 +46,16 @@ struct OrderRule {
   std::size_t whole = 0;
   bool real = true;
 };
+
+/// Of a rule's order, or a function of it. `Turn` is double if the rule is real, or else Complex.
+template <class Turn>
+Turn as_turn(Complex value) {
+  if constexpr (std::is_same_v<Turn, double>) {
+    return value.real();
+  } else {
+    return value;
+  }
+}
 
 /// Modes whose weighted sum is what the body sends between any points within a reach, to about
 /// exp(-log_accuracy) of the sum of their sizes (docs/methods.md, "A spectral quadrature"). It has
@@ -74,6 +89,12 @@ class SpectralQuadrature {
 
  private:
   [[nodiscard]] double wanted() const { return log_accuracy_ + reach_.prefactor; }
+  [[nodiscard]] double window_end() const {
+    return reach_.window ? reach_.window->end() : HUGE_VAL;
+  }
+  [[nodiscard]] double window_rate(Complex at) const {
+    return reach_.window ? reach_.window->bandwidth(at.real()) : 0;
+  }
   [[nodiscard]] double lost_at(Complex beta) const;
   [[nodiscard]] Integrand across_orders(double origin) const;
   [[nodiscard]] bool debye_holds_at(Complex order, Complex beta) const;
