@@ -132,6 +132,7 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               const std::shared_ptr<const ScatteredField>& field, double tolerance,
                               int threads, double enough) {
   constexpr int most_refinements = 14;
+  constexpr Eigen::Index large_mesh = 250;
   // Cells far thinner than a wire can chase a flaw of the kernel at a joint, and then add error.
   constexpr int most_in_vain = 2;
   tolerance = std::max(tolerance, traits_of(antenna).tightest_tolerance);
@@ -163,7 +164,7 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
     const double gain = is_cheap ? 3 * wanted : wanted;
     // A large mesh is dear, and may have the shares of the tolerance that the field leaves.
     const bool is_enough =
-        found->scatterer().feeds().rows() > 250 && found->worst_error() <= enough;
+        found->scatterer().feeds().rows() > large_mesh && found->worst_error() <= enough;
     if (gain > 1 && !is_enough && std::isfinite(wanted) && refinement < most_refinements &&
         in_vain < most_in_vain) {
       finer = found->scatterer().mesh()->refined(cell_errors_of(*found), gain, threads);

@@ -76,10 +76,10 @@ MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
 /// body's image turns. A narrow band then needs few.
 std::size_t MountedSweep::first_degree(double lowest, double highest) const {
   const double root = std::sqrt(highest / lowest);
-  const double way =
-      2 * (traits_of(antenna_).reach + model_of(antenna_).height(body_, antenna_.place()).room);
+  const double half_way =
+      traits_of(antenna_).reach + model_of(antenna_).height(body_, antenna_.place()).room;
   const double fall =
-      (root - 1) / (root + 1) * std::max(1.0, 2 * pi * highest / speed_of_light * way / 2);
+      (root - 1) / (root + 1) * std::max(1.0, 2 * pi * highest / speed_of_light * half_way);
   const std::size_t half = scattering_sweep_rules.least_degree / 2;
   return std::pow(fall, half - 1) < field_share * options_.tolerance ? half : 2 * half;
 }

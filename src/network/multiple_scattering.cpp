@@ -214,6 +214,14 @@ class MultipleScattering::ErrorBudget {
       found_.basis_error += error_from(field.ripple);
     }
     found_.error += found_.basis_error;
+    // A guided wave just past a wire's band limit would show in neither of the two limits.
+    if (const double limit = field.basis->band_limit(); limit > 0 && !field.basis->is_grid()) {
+      const double unseen = std::exp(-limit) / 2;
+      found_.error += {unseen * std::min(1.0, sum_of_sizes(moments, fine.scattered) /
+                                                  std::abs(found_.impedance)),
+                       unseen};
+      found_.outer_error += unseen;
+    }
     const ComplexColumn change = applied(system_.moments_, found_.change);
     found_.moments[1] = found_.moments[1].size() > 0 ? found_.moments[1] + change : change;
   }

@@ -26,8 +26,9 @@ SpectralQuadrature plan_scattering(const CylinderWaves& waves,
   if (const double limit = interaction.sender.band_limit; limit > 0) {
     // The two end half a step apart, and their rules differ by more.
     reach.is_band_limited = true;
-    reach.prefactor = is_coarse ? 0 : -1;
-    log_accuracy = limit - (is_coarse ? quadrature_step / 2 : reach.prefactor);
+    const double end = is_coarse ? limit - quadrature_step / 2 : limit;
+    log_accuracy = is_coarse ? end : end + 1;
+    reach.prefactor = end - log_accuracy;
   }
   SpectralQuadrature quadrature = plan_quadrature(waves, reach, log_accuracy);
   check_scattering_time(waves, scattering_seconds(quadrature, elements, elements));
@@ -174,7 +175,7 @@ bool CylinderResponse::couple_by_quadrature(std::span<const Interaction> interac
   const QuadratureReach reach = reach_between(body(), sources, observers);
   for (int attempt = 0; attempt < 2; ++attempt) {
     const SpectralQuadrature fine = plan_apart(solver_.waves(), reach, separations, log_accuracy);
-    if (!(1.2 * scattering_seconds(fine, observers, sources) < other_way)) {
+    if (!(2 * scattering_seconds(fine, observers, sources) < other_way)) {
       return attempt > 0;
     }
     const ComplexMatrix fields = scattered_matrix(fine, observers, sources, threads());
