@@ -60,19 +60,6 @@ class ArrayField {
     return driven;
   }
 
-  /// A denser medium carries waves that vary as fast as its own to any depth. So a point in one
-  /// looks no farther than this, however deep it lies.
-  [[nodiscard]] double apparent_depth(std::size_t home, std::size_t region) const {
-    constexpr double radians = 4;
-    if (region == home ||
-        (region > 0 && body_.shape().material_of(region).is_perfect_conductor())) {
-      return HUGE_VAL;
-    }
-    const double index = std::abs(body_.medium(region).index);
-    return index > std::abs(body_.medium(home).index) ? radians / (index * body_.wavenumber())
-                                                      : HUGE_VAL;
-  }
-
   /// The points by their distance from the antenna or its image, in powers of two of its reach.
   [[nodiscard]] std::map<double, std::vector<std::size_t>> tiers_of(
       const PlacedAntenna& antenna) const {
@@ -82,13 +69,15 @@ class ArrayField {
     const auto height = model.height(shape, antenna.place());
     const double least = height.room;
     const auto room = room_round(shape, antenna);
+    const double guided = apparent_distance(body_, height.region);
     std::map<double, std::vector<std::size_t>> tiers;
     for (std::size_t p = 0; p < points_.size(); ++p) {
       const Vector3 offset = shape.offset_of(antenna.place(), points_[p]);
       const double image = std::min(least + room(offset), 0.49 * reach);
-      const double distance =
-          std::min(std::max(model.nearest_to(offset).distance, image),
-                   std::max(least, apparent_depth(height.region, shape.region_at(points_[p]))));
+      const double distance = std::min(
+          std::max(model.nearest_to(offset).distance, image),
+          std::max(least, std::min(guided, apparent_distance(body_, height.region,
+                                                             shape.region_at(points_[p])))));
       // Each tier has quadratures of its own, and the nearest are dear however few their points.
       const int octave = reach == 0 ? 0 : std::min(1, std::ilogb(distance / reach));
       tiers[std::ldexp(reach, octave < -1 ? ((octave + 1) & ~1) - 1 : octave)].push_back(p);

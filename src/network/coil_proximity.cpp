@@ -137,9 +137,11 @@ void add_coil_proximity(const Neighbours& neighbours, double negligible, int thr
                                        distance_between(neighbours.seats[first->seat].place,
                                                         neighbours.seats[second.seat].place) -
                                            a.reach - b.reach);
+      // What their moments lose is a share of their mutual impedance at any distance.
       if (field_share_from(a, distance, second.slices.front().radius) +
-              field_share_from(b, distance, first->slices.front().radius) >
-          negligible) {
+                  field_share_from(b, distance, first->slices.front().radius) >
+              negligible ||
+          moment_lost(first->slices) + moment_lost(second.slices) > negligible / 10) {
         add_coil_pair(neighbours, *first, second, threads, network);
       }
     }

@@ -25,6 +25,28 @@ std::array<std::vector<Complex>, 2> currents_at_nodes(const MountedAntenna& moun
   return {basis.at_nodes(own), basis.at_nodes(change)};
 }
 
+double apparent_distance(const BodyResponse& body, std::size_t home, std::size_t region) {
+  constexpr double radians = 4;
+  if (region > 0 && body.shape().material_of(region).is_perfect_conductor()) {
+    return HUGE_VAL;
+  }
+  const double index = std::abs(body.medium(region).index);
+  return index > std::abs(body.medium(home).index) ? radians / (index * body.wavenumber())
+                                                   : HUGE_VAL;
+}
+
+double apparent_distance(const BodyResponse& body, std::size_t home) {
+  constexpr double most_loss = 0.05;
+  double least = HUGE_VAL;
+  for (std::size_t region = 1; region <= body.shape().interfaces().size(); ++region) {
+    if (const double own = apparent_distance(body, home, region);
+        own < least && std::arg(body.medium(region).index) < most_loss) {
+      least = own;
+    }
+  }
+  return least;
+}
+
 DistanceFrom near_body(const BodyShape& body) {
   return [&body](const PlacedAntenna& antenna) { return room_round(body, antenna); };
 }

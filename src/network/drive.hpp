@@ -6,6 +6,12 @@
 
 namespace creepwave {
 
+/// A denser medium carries waves that vary as fast as its own. To an antenna in the region `home`,
+/// what comes through `region` then looks no farther than this, however far it has come.
+double apparent_distance(const BodyResponse& body, std::size_t home, std::size_t region);
+/// The least of those of the regions that lose little, whose waves get anywhere.
+double apparent_distance(const BodyResponse& body, std::size_t home);
+
 /// The point currents that have these moments on a basis, and their change, which takes in what the
 /// basis leaves out. Both are for an input resistance of 1, where the moments are for `resistance`.
 std::array<std::vector<Complex>, 2> currents_at_nodes(const MountedAntenna& mounted,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "network/drive.hpp"
+
 namespace creepwave {
 
 std::shared_ptr<const FieldBasis> Neighbours::facing_basis(std::size_t seat, double log_accuracy,
@@ -14,10 +16,20 @@ std::shared_ptr<const FieldBasis> Neighbours::facing_basis(std::size_t seat, dou
     is_coil[other] =
         model_of(antenna_at(other)).is_inductive(surroundings_of(body, antenna_at(other)));
   }
+  double farthest = HUGE_VAL;
+  for (std::size_t other = 0; other < seats.size() && traits.has_mesh; ++other) {
+    farthest = std::min(farthest, apparent_distance(body, surroundings.region,
+                                                    shape().region_at(seats[other].place)));
+  }
+  if (traits.has_mesh) {
+    farthest = std::min(farthest, apparent_distance(body, surroundings.region));
+  }
+  const auto room = std::isinf(farthest) ? nullptr : near_body(shape())(antenna_at(seat));
   // To where the others' fields may be singular.
   const auto distance_from = [&](Vector3 offset) {
     const Point3 point = shape().point_at(seats[seat].place, offset);
-    double nearest = shape().distance_to_focus(point);
+    double nearest =
+        std::min(shape().distance_to_focus(point), room ? farthest + room(offset) : HUGE_VAL);
     for (std::size_t other = 0; other < seats.size(); ++other) {
       if (other == seat) {
         continue;

@@ -6,6 +6,7 @@
 #include "network/mounted.hpp"
 #include "numeric/constants.hpp"
 #include "setting.hpp"
+#include "support/dipole_scenario.hpp"
 #include "support/map_scenario.hpp"
 
 namespace creepwave::testing {
@@ -86,6 +87,39 @@ TEST(SharedModes, APointAntennasMapIsItsPointsAlone) {
       EXPECT_LE(error.difference, error.rel_err + error.other) << scenario.describe();
     }
   }
+}
+
+// The points nearest to the bone are the nearest to an interface, but need the fewest orders.
+TEST(SharedModes, AnImplantsSectionHasTheOrdersThatItsOuterPointsNeed) {
+  const AnyBody body = AnyBody::named("arm");
+  std::vector<Point3> points;
+  for (int k = 0; k < 18 * 16; ++k) {
+    const Complex place = 0.07228 * Complex(k % 18 / 8.5 - 1, (k - k % 18) / 135.0 - 1);
+    points.push_back({std::abs(place), std::arg(place), 0});
+  }
+  for (const PlacedAntenna& implant : {antenna_at("magnetic-z", {0.02421, 0, 0}, 1e-3),
+                                       antenna_at("wire-z:length=5mm", {0.024, 0, 0})}) {
+    const AntennaPlan plan(body, implant, 1e10, 1, {.tolerance = 1e-3});
+    const std::size_t outer = 11 * 18 + 7;
+    const DipoleField in_map = plan.evaluate(points)[outer];
+    const DipoleField alone = plan.evaluate({&points[outer], 1}).front();
+    EXPECT_LE(error_of(in_map, alone, 0), in_map.rel_err + alone.rel_err);
+  }
+}
+
+TEST(SharedModes, DistantCoilsAndGuidedWavesDoNotDependOnTheTolerance) {
+  const auto check = [](const AnyBody& body, const PlacedAntenna& tx, const PlacedAntenna& rx,
+                        double frequency, double loose, double tight) {
+    const TwoPort rough = link_of(body, tx, rx, frequency, loose).value;
+    const TwoPort fine = link_of(body, tx, rx, frequency, tight).value;
+    EXPECT_LE(std::abs(rough.s21 / fine.s21 - 1.0), rough.matched.rel_err + fine.matched.rel_err);
+  };
+  const PlacedAntenna coil = antenna_at("loop-rho:diameter=132mm,radius=1.32mm", {0.117, 1.57, 1});
+  check(AnyBody::none(), coil, coil.at({0.117, -1.2, -1}), 13.56e6, 1e-3, 1e-5);
+  check(Cylinder(0.02441, Material::parse("eps=24.6")),
+        antenna_at("loop-phi:diameter=40.38mm,radius=0.4038mm", {0.04703, 0, 0}),
+        antenna_at("wire-phi:length=142.2mm,radius=0.711mm", {0.03611, 0.1745, 0.8805}), 2.45e9,
+        1e-2, 1e-3);
 }
 
 TEST(SharedModes, AMapMeetsItsToleranceBesideTheGapOfACoil) {

@@ -115,7 +115,7 @@ class CylinderResponse::FieldMap {
     // A core may focus what enters it, and H is larger there by its index.
     constexpr double focus = 7;
     // Of the expected cancellation. The few points that then miss are solved again.
-    const double caution = is_lone() ? 2.5 : 4.5;
+    const double caution = is_lone() ? 2.5 : 4;
     const Point3 point = points_[p];
     const std::size_t region = response_.shape().region_at(point);
     if (region >= body_.field_regions()) {
@@ -234,6 +234,8 @@ class CylinderResponse::FieldMap {
   }
 
   void find_fields(const MapPlan& plan) {
+    // Of the tolerance. Where the two rules have the same nodes, their difference shows nothing.
+    const double shared_error = is_lone() ? 0.25 : 0.1;
     const MapBand& band = plan.band;
     const SpectralQuadrature& fine = plan.quadrature;
     const EnclosingGrid grid(band.observers);
@@ -253,6 +255,9 @@ class CylinderResponse::FieldMap {
       if (const std::size_t home = fine.reach().source.region;
           band.observers[k].site.region == home) {
         add_own_wave(response_, home, currents_, points_[band.members[k]], field);
+      }
+      for (std::size_t which = 0; which < 2; ++which) {
+        field.errors[which] += shared_error * tolerance_ * norm_of(field.value, which);
       }
     });
   }

@@ -65,6 +65,7 @@ QuadratureReach reach_of_power(const TunedCylinder& body, const CylinderCurrents
   }
   reach.source = nearest.value().source;
   reach.observer = nearest.value().observer;
+  reach.other_observers = nearest.value().other_observers;
   reach.prefactor = nearest.value().prefactor;
   return reach;
 }

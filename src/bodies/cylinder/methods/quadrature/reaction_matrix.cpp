@@ -165,8 +165,7 @@ class ReactionMatrix {
 
   HWY_NOINLINE void add_betas(const BetaLanes& lanes, Work& work) const {
     const TunedCylinder& body = quadrature_.body();
-    const std::size_t count =
-        quadrature_.counts(lanes.first, lanes.last, {&quadrature_.reach().observer, 1}).front();
+    const std::size_t count = quadrature_.most_count(lanes.first, lanes.last);
     if (count == 0) {
       return;
     }

@@ -187,8 +187,7 @@ class ScatteredMatrix {
   /// modes have died away.
   [[nodiscard]] HWY_NOINLINE std::vector<std::vector<Cx<Wide>>> between_lines(
       const BetaLanes& lanes) const {
-    const std::size_t count =
-        quadrature_.counts(lanes.first, lanes.last, {&quadrature_.reach().observer, 1}).front();
+    const std::size_t count = quadrature_.most_count(lanes.first, lanes.last);
     if (count == 0) {
       return {};
     }

@@ -1,6 +1,7 @@
 #include "bodies/cylinder/methods/quadrature/spectral_quadrature.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "bodies/cylinder/methods/axial/axial_integral.hpp"
 #include "bodies/cylinder/methods/series/series_length.hpp"
@@ -41,6 +42,27 @@ bool has_ringing_region(const TunedCylinder& body) {
 }
 
 double in_blocks(double order) { return longest_block * std::ceil(order / longest_block); }
+
+/// In the air, only the lowest counts.
+std::vector<Site> extreme_sites(std::span<const CurrentElement> elements, Site known) {
+  std::map<std::size_t, std::array<double, 2>> ranges;
+  for (const CurrentElement& element : elements) {
+    const auto [region, rho] = element.site;
+    auto& [least, most] = ranges.try_emplace(region, std::array{rho, rho}).first->second;
+    least = std::min(least, rho);
+    most = region == 0 ? least : std::max(most, rho);
+  }
+  std::vector<Site> sites;
+  for (const auto& [region, range] : ranges) {
+    for (const double rho : range) {
+      if (const Site own{region, rho};
+          !(own == known) && (sites.empty() || !(own == sites.back()))) {
+        sites.push_back(own);
+      }
+    }
+  }
+  return sites;
+}
 
 /// Leaves 0 at -45 degrees, and then runs level.
 std::vector<Complex> corners_to(double end, double depth) {
@@ -92,7 +114,10 @@ QuadratureReach reach_between(const TunedCylinder& body, std::span<const Current
           way(low_source, high_source) + way(low, high),
           sources.front().is_split || observers.front().is_split,
           sources.front().is_split && observers.front().is_split ? prefactor_of_lines
-                                                                 : prefactor_log_accuracy};
+                                                                 : prefactor_log_accuracy,
+          false,
+          extreme_sites(sources, source),
+          extreme_sites(observers, observer)};
 }
 
 SpectralQuadrature::SpectralQuadrature(const TunedCylinder& body, const QuadratureReach& reach,
@@ -103,8 +128,10 @@ SpectralQuadrature::SpectralQuadrature(const TunedCylinder& body, const Quadratu
       depth_(std::min(depth, most_growth / (body.wavenumber * reach.height))),
       attenuation_(
           least_attenuation(body, reach.source, reach.observer.region, reach.observer.rho)),
-      last_order_(static_cast<double>(
-          orders_at(body, reach.source, reach.observer.region, reach.observer.rho, wanted()))) {
+      last_order_(orders_for(body, reach.observer)) {
+  for (const Site site : reach.other_observers) {
+    last_order_ = std::max(last_order_, orders_for(body, site));
+  }
   if (reach.window) {
     depth_ = std::min(depth_, reach.window->most_imaginary_square() / (2 * window_end()));
     last_order_ = std::min(last_order_, in_blocks(window_end() * body.size() + 1));
@@ -114,6 +141,20 @@ SpectralQuadrature::SpectralQuadrature(const TunedCylinder& body, const Quadratu
     lay_betas(has_ringing_region(body) ? std::exp(-log_accuracy / 3) : 1);
     lay_orders();
   }
+}
+
+double SpectralQuadrature::orders_for(const TunedCylinder& at, Site site) const {
+  const auto from = [&](Site source) {
+    const double lost = least_attenuation(at, source, site.region, site.rho) - attenuation_;
+    return lost < wanted() + most_growth ? orders_at(at, source, site.region, site.rho,
+                                                     std::clamp(wanted() - lost, 1.0, wanted()))
+                                         : 0;
+  };
+  std::size_t most = from(reach_.source);
+  for (const Site source : reach_.other_sources) {
+    most = std::max(most, from(source));
+  }
+  return static_cast<double>(most);
 }
 
 double SpectralQuadrature::lost_at(Complex beta) const {
@@ -287,19 +328,19 @@ std::vector<std::size_t> SpectralQuadrature::counts(Complex first, Complex last,
         1 + body_->size() *
                 std::sqrt(std::max(0.0, std::pow(window_end(), 2) - std::pow(beta.real(), 2)));
     for (std::size_t s = 0; s < sites.size(); ++s) {
-      const auto [region, rho] = sites[s];
-      const double lost = least_attenuation(at, reach_.source, region, rho) - attenuation_;
-      if (lost < wanted() + most_growth) {
-        const double order = std::min(
-            open, static_cast<double>(orders_at(at, reach_.source, region, rho,
-                                                std::clamp(wanted() - lost, 1.0, wanted()))));
-        const auto end = std::ranges::partition_point(
-            orders_.nodes, [&](const PathNode& node) { return node.at.real() < order; });
-        result[s] = std::max(result[s], static_cast<std::size_t>(end - orders_.nodes.begin()));
-      }
+      const double order = std::min(open, orders_for(at, sites[s]));
+      const auto end = std::ranges::partition_point(
+          orders_.nodes, [&](const PathNode& node) { return node.at.real() < order; });
+      result[s] = std::max(result[s], static_cast<std::size_t>(end - orders_.nodes.begin()));
     }
   }
   return result;
+}
+
+std::size_t SpectralQuadrature::most_count(Complex first, Complex last) const {
+  std::vector<Site> sites = reach_.other_observers;
+  sites.push_back(reach_.observer);
+  return std::ranges::max(counts(first, last, sites));
 }
 
 }  // namespace creepwave

@@ -31,6 +31,10 @@ struct QuadratureReach {
   double prefactor = prefactor_log_accuracy;
   /// Whether that is where they end, since they are to be left out past it.
   bool is_band_limited = false;
+  /// The least and the greatest radius in each region, but for those two. Near the axis the orders
+  /// fall faster for each metre, so the nearest two need not need the most.
+  std::vector<Site> other_sources = {};
+  std::vector<Site> other_observers = {};
   /// For observers that all keep their distance from the sources, along the surface.
   std::optional<SpectralWindow> window = std::nullopt;
 };
@@ -86,8 +90,12 @@ class SpectralQuadrature {
   /// How many of the orders each of `sites` needs at any beta between two.
   [[nodiscard]] std::vector<std::size_t> counts(Complex first, Complex last,
                                                 std::span<const Site> sites) const;
+  /// The most that any observer needs.
+  [[nodiscard]] std::size_t most_count(Complex first, Complex last) const;
 
  private:
+  /// `at` is the body at some beta. 0 if the terms have died away.
+  [[nodiscard]] double orders_for(const TunedCylinder& at, Site site) const;
   [[nodiscard]] double wanted() const { return log_accuracy_ + reach_.prefactor; }
   [[nodiscard]] double window_end() const {
     return reach_.window ? reach_.window->end() : HUGE_VAL;
