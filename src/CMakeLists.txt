@@ -35,7 +35,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STRE
 endif()
 # The loops that matter are vectorised by hand, so -O3 only adds to the build time.
 target_compile_options(creepwave PRIVATE $<$<CONFIG:Release>:-O2>)
-creepwave_precompile(creepwave $<$<BOOL:${CREEPWAVE_NATIVE_TEST}>:<immintrin.h$<ANGLE-R>>)
+creepwave_precompile(creepwave <Eigen/Core> $<$<BOOL:${CREEPWAVE_NATIVE_TEST}>:<immintrin.h$<ANGLE-R>>)
 
 creepwave_choose_vector_targets(creepwave)
 creepwave_choose_dense_kernels(${CMAKE_CURRENT_SOURCE_DIR}/numeric/eigen)

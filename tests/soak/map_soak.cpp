@@ -8,6 +8,7 @@
 #include <array>
 
 #include "soak/tally.hpp"
+#include "support/dipole_scenario.hpp"
 #include "support/map_scenario.hpp"
 
 namespace creepwave::testing {
@@ -19,8 +20,7 @@ class MapTrial {
       : random_(seed),
         tally_(tally),
         is_wire_(seed % 3 != 0),
-        scenario_(is_wire_ ? wire_scenario(random_, tissue_body(random_))
-                           : point_scenario(random_, tissue_body(random_), seed % 2 == 0)),
+        scenario_(scenario_of(seed)),
         kind_(random_.below(names.size())),
         tolerance_(random_.log_uniform(is_wire_ ? 1e-3 : 1e-8, 1e-2)) {}
 
@@ -37,6 +37,19 @@ class MapTrial {
   }
 
  private:
+  AntennaScenario scenario_of(std::uint64_t seed) {
+    if (is_wire_) {
+      return wire_scenario(random_, tissue_body(random_));
+    }
+    if (seed % 9 != 0) {
+      return point_scenario(random_, tissue_body(random_), seed % 2 == 0);
+    }
+    // Between two interfaces, whose orders fall at different rates.
+    const Dipole dipole = any_dipole(random_, {random_.uniform(0.013, 0.036), 0, 0});
+    return {named_body("arm"), random_.log_uniform(4e8, 1e10), Antenna{dipole, 1e-3},
+            describe_kind(dipole)};
+  }
+
   static constexpr std::array names{"map over the skin", "map along the axis", "map of a section"};
 
   Random random_;

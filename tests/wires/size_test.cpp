@@ -32,8 +32,8 @@ TEST(LargeDecks, ADipoleOfManyWiresIsTheDipoleOfOne) {
 std::string meander_of(double jitter) {
   std::string cards;
   const auto corner = [jitter](int k) {
-    return fmt::format("{} {} 0", (k + 1) / 2 % 2 * 5e-3 + jitter * std::sin(k * k),
-                       k / 2 * 2e-3 + jitter * std::cos(k * k));
+    return fmt::format("{} {} 0", (k % 4 == 1 || k % 4 == 2 ? 5e-3 : 0) + jitter * std::sin(k * k),
+                       (k - k % 2) * 1e-3 + jitter * std::cos(k * k));
   };
   for (int k = 0; k < 40; ++k) {
     cards += fmt::format("GW {} 3 {} {} 1e-4\n", k + 1, corner(k), corner(k + 1));
