@@ -34,6 +34,8 @@ struct Interaction {
   double cancellation = 1;
   /// Whether each end is a coil whose charge stores little of its energy.
   bool is_inductive = false;
+  /// If not, a scattered field may come without its `error_bound`.
+  bool needs_error = true;
 
   [[nodiscard]] double tolerance_of_elements() const {
     return cancellation > 1 ? std::max(1e-12, tolerance / cancellation) : tolerance;

@@ -155,10 +155,9 @@ std::vector<std::vector<SolvedLink>> sweep_solved_links(const LinkJob& job, cons
   if (job.places.empty() || job.options.method != Method::automatic) {
     return solve_links(job, ends, frequencies);
   }
-  std::vector<std::vector<SolvedLink>> found =
-      traits_of(job.tx).has_mesh || traits_of(job.rx).has_mesh
-          ? interpolate_coil_links(job, ends, frequencies)
-          : LinkBands(job, ends, frequencies).solve();
+  std::vector<std::vector<SolvedLink>> found = has_any_mesh(job)
+                                                   ? interpolate_coil_links(job, ends, frequencies)
+                                                   : LinkBands(job, ends, frequencies).solve();
   std::vector<std::size_t> left(found.size());
   std::iota(left.begin(), left.end(), 0);
   std::erase_if(left, [&](std::size_t f) { return !found[f].empty(); });

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "bodies/warnings.hpp"
 #include "links/best_transfer.hpp"
-#include "links/end_sweeps.hpp"
 #include "links/matching_loss.hpp"
 #include "links/two_port.hpp"
 #include "network/feeding.hpp"
@@ -17,10 +15,6 @@
 
 namespace creepwave {
 namespace {
-
-bool has_any_mesh(const LinkJob& job) {
-  return traits_of(job.tx).has_mesh || traits_of(job.rx).has_mesh;
-}
 
 void scale_transmission(Complex factor, SolvedLink& link) {
   Link& matched = link.port.matched;
@@ -34,8 +28,6 @@ void scale_transmission(Complex factor, SolvedLink& link) {
 /// Links at one frequency, for places whose antennas fit in memory together.
 class LinkBlock {
  public:
-  /// `members` and `skipped` are as for seats_of. It solves the members that are not yet, and
-  /// leaves them so.
   LinkBlock(const LinkJob& job, const LinkEnds& ends, const BodyResponse& body,
             std::vector<NetworkMember>& members, std::size_t skipped)
       : job_(job),
@@ -46,7 +38,9 @@ class LinkBlock {
         effort_(link_effort(job, job.options.tolerance)) {}
 
   /// Matching magnifies the errors of a strong coupling, and a null those of a weak one.
-  std::vector<SolvedLink> solve(std::span<const std::size_t> places) {
+  /// The first attempt takes the `known` couplings, if there are any.
+  std::vector<SolvedLink> solve(std::span<const std::size_t> places,
+                                std::optional<KnownCouplings> known) {
     const Retries retries{1e-14, has_any_mesh(job_) ? 4 : 7};
     double last = job_.options.tolerance;
     std::vector<SolvedLink> links = meet_tolerance(
@@ -56,7 +50,7 @@ class LinkBlock {
             raise_effort(last / own);
           }
           last = own;
-          return attempt(picked(places, pending));
+          return attempt(picked(places, pending), std::exchange(known, std::nullopt));
         },
         [](const SolvedLink& link) { return link.is_settled ? 0 : link.worst_error(); });
     for_each_job(job_.with_losses ? links.size() : 0, job_.options.threads, [&](std::size_t k) {
@@ -89,25 +83,30 @@ class LinkBlock {
       effort_.longest_cell = std::min(8 * misses_.clearance, effort_.longest_cell / 2);
       tighter_members_.clear();
       for (const NetworkMember& member : first_members_) {
-        tighter_members_.push_back({member.antenna});
+        tighter_members_.push_back(
+            {member.antenna, member.mounted ? remount(*member.mounted, effort_.mounting,
+                                                      effort_.longest_cell, job_.options.threads)
+                                            : nullptr});
       }
     }
   }
 
-  std::vector<SolvedLink> attempt(std::span<const std::size_t> places) {
+  std::vector<SolvedLink> attempt(std::span<const std::size_t> places,
+                                  const std::optional<KnownCouplings>& known) {
     std::vector<NetworkMember>& members =
         tighter_members_.empty() ? first_members_ : tighter_members_;
     const std::vector<Seat> seats = seats_of(job_, ends_, places, skipped_);
-    std::vector<Network> networks = solve_networks(body_, members, seats, 2, effort_);
+    std::vector<Network> networks =
+        solve_networks(body_, members, seats, 2, effort_, known ? &*known : nullptr);
     std::vector<std::optional<LoneEnd>> lone_ends(members.size());
     const auto alone = [&](std::size_t m) {
-      std::optional<LoneEnd>& known = lone_ends[m];
-      if (!known) {
+      std::optional<LoneEnd>& end = lone_ends[m];
+      if (!end) {
         const MountedAntenna& own = *members[m].mounted;
         const AntennaCurrent port = as_one_port(own);
-        known = {port.impedance.real(), own.scatterer().stored_reactance(port.current)};
+        end = {port.impedance.real(), own.scatterer().stored_reactance(port.current)};
       }
-      return *known;
+      return *end;
     };
     misses_ = {};
     std::vector<SolvedLink> found;
@@ -179,128 +178,6 @@ class LinkBlock {
   std::vector<NetworkMember> tighter_members_;
   NetworkEffort effort_;
   Misses misses_;
-};
-
-/// The places by their receiver, in blocks that bound the memory. Each mesh has blocks of its own.
-std::vector<std::vector<std::size_t>> blocks_of(const LinkJob& job, const LinkEnds& ends) {
-  const std::size_t most = has_any_mesh(job) ? 1 << 10 : 1 << 16;
-  std::vector<std::size_t> order(job.places.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t place) { return ends.receivers[place]; });
-  std::vector<std::vector<std::size_t>> blocks;
-  for (const std::size_t place : order) {
-    if (blocks.empty() || blocks.back().size() == most ||
-        (has_any_mesh(job) && ends.receivers[blocks.back().back()] != ends.receivers[place])) {
-      blocks.emplace_back();
-    }
-    blocks.back().push_back(place);
-  }
-  return blocks;
-}
-
-/// Each end over the frequencies of a link.
-class LinkSweep {
- public:
-  LinkSweep(const LinkJob& job, const LinkEnds& ends, std::span<const double> frequencies,
-            EndSweeps& sweeps)
-      : job_(job),
-        ends_(ends),
-        frequencies_(frequencies),
-        blocks_(blocks_of(job, ends)),
-        sweeps_(ends.antennas.size()),
-        radiators_(ends.antennas.size()),
-        efficiencies_(ends.antennas.size(), std::vector<Efficiency>(frequencies.size())) {
-    for (std::size_t m = 0; m < sweeps_.size(); ++m) {
-      if (traits_of(ends.antennas[m]).has_mesh) {
-        sweeps_[m] = &sweeps.of(job, ends.antennas[m]);
-        radiators_[m].resize(frequencies.size());
-      }
-    }
-  }
-
-  std::vector<std::vector<SolvedLink>> solve() && {
-    std::vector<std::vector<SolvedLink>> found(frequencies_.size());
-    for_each_job(found.size(), job_.options.threads,
-                 [&](std::size_t f) { found[f] = solve_at(f); });
-    if (!job_.with_efficiencies) {
-      return found;
-    }
-    for (std::size_t m = 0; m < sweeps_.size(); ++m) {
-      if (sweeps_[m] != nullptr) {
-        efficiencies_[m] = sweeps_[m]->efficiencies(radiators_[m], job_.options.tolerance);
-      }
-    }
-    for (std::size_t f = 0; f < found.size(); ++f) {
-      for (std::size_t place = 0; place < found[f].size(); ++place) {
-        const Efficiency& sent = efficiencies_.front()[f];
-        const Efficiency& received = efficiencies_[ends_.receivers[place]][f];
-        Link& link = found[f][place].port.matched;
-        link.tx_efficiency = sent.value;
-        link.rx_efficiency = received.value;
-        link.efficiency_rel_err = std::max(sent.rel_err, received.rel_err);
-      }
-    }
-    return found;
-  }
-
- private:
-  std::vector<SolvedLink> solve_at(std::size_t f) {
-    const auto body = shape_of(job_.body).response(frequencies_[f], job_.options);
-    const auto from_sweep = [&](std::size_t m) -> std::shared_ptr<const MountedAntenna> {
-      return sweeps_[m] != nullptr
-                 ? std::make_shared<const MountedAntenna>(sweeps_[m]->mount_at(*body))
-                 : nullptr;
-    };
-    std::shared_ptr<const MountedAntenna> sender = from_sweep(0);
-    // Blocks that run at once would each solve it again.
-    if (!sender && blocks_.size() > 1) {
-      sender = std::make_shared<const MountedAntenna>(
-          mount(*body, job_.tx, link_effort(job_, job_.options.tolerance).mounting));
-    }
-    std::vector<SolvedLink> found(job_.places.size());
-    for_each_job(blocks_.size(), has_any_mesh(job_) ? job_.options.threads : 1, [&](std::size_t b) {
-      const std::vector<std::size_t>& places = blocks_[b];
-      const std::size_t first = std::max<std::size_t>(1, ends_.receivers[places.front()]);
-      const std::size_t end = ends_.receivers[places.back()] + 1;
-      std::vector<NetworkMember> members{{job_.tx, sender}};
-      for (std::size_t m = first; m < end; ++m) {
-        members.push_back({ends_.antennas[m], from_sweep(m)});
-      }
-      const std::vector<SolvedLink> links =
-          LinkBlock(job_, ends_, *body, members, first - 1).solve(places);
-      for (std::size_t k = 0; k < places.size(); ++k) {
-        found[places[k]] = links[k];
-      }
-      // Each end's efficiency is left to the first block that has it.
-      const std::size_t begin = b == 0 ? 0 : ends_.receivers[blocks_[b - 1].back()] + 1;
-      for_each_job(job_.with_efficiencies ? end - begin : 0, job_.options.threads,
-                   [&](std::size_t k) {
-                     const std::size_t m = begin + k;
-                     keep_efficiency(*body, f, m, *members[m == 0 ? 0 : m + 1 - first].mounted);
-                   });
-    });
-    return found;
-  }
-
-  /// That of a mesh waits for its other frequencies, with which it shares its work.
-  void keep_efficiency(const BodyResponse& body, std::size_t f, std::size_t m,
-                       const MountedAntenna& mounted) {
-    if (sweeps_[m] != nullptr) {
-      radiators_[m][f] = Radiator(body.shape(), mounted);
-    } else {
-      efficiencies_[m][f] = efficiency_of(body, mounted.antenna, Radiator(body.shape(), mounted),
-                                          job_.options.tolerance);
-    }
-  }
-
-  const LinkJob& job_;
-  const LinkEnds& ends_;
-  std::span<const double> frequencies_;
-  std::vector<std::vector<std::size_t>> blocks_;
-  /// For each end, and then for each frequency. Only a mesh has the first two.
-  std::vector<const MountedSweep*> sweeps_;
-  std::vector<std::vector<Radiator>> radiators_;
-  std::vector<std::vector<Efficiency>> efficiencies_;
 };
 
 }  // namespace
@@ -387,19 +264,12 @@ std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
   return seats;
 }
 
-std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
-                                                 std::span<const double> frequencies) {
-  EndSweeps sweeps(frequencies);
-  return solve_links(job, ends, frequencies, sweeps);
-}
-
-std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
-                                                 std::span<const double> frequencies,
-                                                 EndSweeps& sweeps) {
-  if (job.places.empty()) {
-    return std::vector<std::vector<SolvedLink>>(frequencies.size());
-  }
-  return LinkSweep(job, ends, frequencies, sweeps).solve();
+std::vector<SolvedLink> solve_link_block(const LinkJob& job, const LinkEnds& ends,
+                                         const BodyResponse& body,
+                                         std::vector<NetworkMember>& members, std::size_t skipped,
+                                         std::span<const std::size_t> places,
+                                         std::optional<KnownCouplings> known) {
+  return LinkBlock(job, ends, body, members, skipped).solve(places, std::move(known));
 }
 
 }  // namespace creepwave

@@ -26,7 +26,13 @@ struct LinkJob {
   /// Whether the tolerance holds for the best terminations too, and whether their losses are found.
   bool with_terminations = false;
   bool with_losses = false;
+  /// False if the frequencies are already the nodes of an interpolation.
+  bool interpolates = true;
 };
+
+inline bool has_any_mesh(const LinkJob& job) {
+  return traits_of(job.tx).has_mesh || traits_of(job.rx).has_mesh;
+}
 
 /// The antennas of a job that differ: the transmitter, and then the receiver at each place that
 /// symmetry does not make like another.
@@ -96,8 +102,16 @@ NetworkEffort link_effort(const LinkJob& job, double tolerance);
 std::vector<Seat> seats_of(const LinkJob& job, const LinkEnds& ends,
                            std::span<const std::size_t> places, std::size_t skipped = 0);
 
-/// For each of `frequencies`, at each place. Each frequency is solved by itself, though an antenna
-/// that has a mesh shares its work among them.
+/// At one frequency. `members` and `skipped` are as for seats_of. It solves the members that are
+/// not yet, and leaves them so.
+std::vector<SolvedLink> solve_link_block(const LinkJob& job, const LinkEnds& ends,
+                                         const BodyResponse& body,
+                                         std::vector<NetworkMember>& members, std::size_t skipped,
+                                         std::span<const std::size_t> places,
+                                         std::optional<KnownCouplings> known);
+
+/// For each of `frequencies`, at each place. Each frequency is solved by itself, though antennas
+/// that have a mesh share the body's fields among them.
 std::vector<std::vector<SolvedLink>> solve_links(const LinkJob& job, const LinkEnds& ends,
                                                  std::span<const double> frequencies);
 

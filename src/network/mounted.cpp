@@ -43,10 +43,15 @@ ComplexMatrix scattered_ripple(const BodyResponse& body, Point3 place, const Fie
 
 ScatteredField on_moments(const BodyResponse& body, Point3 place,
                           const std::shared_ptr<const FieldBasis>& basis, const Coupling& answer) {
-  return {basis,
-          between_moments(*basis, *basis, answer.fields, answer.is_on_patterns),
-          {between_moments(*basis, *basis, answer.error_bound, answer.is_on_patterns)},
-          scattered_ripple(body, place, *basis)};
+  ScatteredField found{basis,
+                       between_moments(*basis, *basis, answer.fields, answer.is_on_patterns),
+                       {},
+                       scattered_ripple(body, place, *basis)};
+  if (answer.error_bound.size() > 0) {
+    found.error_bounds.push_back(
+        between_moments(*basis, *basis, answer.error_bound, answer.is_on_patterns));
+  }
+  return found;
 }
 
 /// For one use. It takes the answer's matrices if it can leave them on the nodes.
@@ -180,13 +185,33 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
   }
 }
 
+std::shared_ptr<const MountedAntenna> remount(const MountedAntenna& mounted, double tolerance,
+                                              double longest, int threads) {
+  const std::shared_ptr<const ScatteredField>& field = mounted.system->field();
+  const double rest = mounted.worst_error() - mounted.worst(&AntennaCurrent::mesh_error);
+  if (!field || !traits_of(mounted.antenna).has_mesh || !(rest < (1 - mesh_share) * tolerance)) {
+    return nullptr;
+  }
+  const Surroundings& surroundings = mounted.scatterer().surroundings();
+  const auto mesh = model_of(mounted.antenna)
+                        .mesh(surroundings.local_wavenumber(),
+                              allowed_tolerance(mounted.antenna, tolerance), longest, threads);
+  MountedAntenna found = mount_in_field(mounted.antenna, mesh->solve(surroundings, threads), field,
+                                        mesh_share * tolerance, threads);
+  found.effort = mounted.effort;
+  return found.worst_error() <= tolerance ? std::make_shared<const MountedAntenna>(std::move(found))
+                                          : nullptr;
+}
+
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,
-                               const std::shared_ptr<const FieldBasis>& basis, double tolerance) {
+                               const std::shared_ptr<const FieldBasis>& basis, double tolerance,
+                               bool needs_error) {
   const Interaction request{
       .sender = basis->set(traits_of(antenna).kind, antenna.place()),
       .receiver = std::nullopt,
       .tolerance = tolerance,
-      .is_inductive = model_of(antenna).is_inductive(surroundings_of(body, antenna))};
+      .is_inductive = model_of(antenna).is_inductive(surroundings_of(body, antenna)),
+      .needs_error = needs_error};
   return on_moments(body, antenna.place(), basis, body.couple({&request, 1}).front());
 }
 

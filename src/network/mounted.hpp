@@ -67,9 +67,15 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               const std::shared_ptr<const ScatteredField>& field, double tolerance,
                               int threads, double enough = 0);
 
-/// The body's, on a basis of the antenna.
+/// Again in the same field, from a first mesh with no cell longer than `longest`. Null unless that
+/// meets the tolerance.
+std::shared_ptr<const MountedAntenna> remount(const MountedAntenna& mounted, double tolerance,
+                                              double longest, int threads);
+
+/// The body's, on a basis of the antenna. Unless it `needs_error`, it may come with no bound.
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,
-                               const std::shared_ptr<const FieldBasis>& basis, double tolerance);
+                               const std::shared_ptr<const FieldBasis>& basis, double tolerance,
+                               bool needs_error = true);
 
 /// Mounts an antenna in two steps, so that the body's first answer can share its work with others.
 class Mounting {

@@ -57,6 +57,8 @@ MountedSweep::MountedSweep(const BodyShape& body, const PlacedAntenna& antenna,
   SweepRules rules = scattering_sweep_rules;
   rules.least_degree =
       sorted.size() > 1 ? first_degree(sorted.front(), sorted.back()) : rules.least_degree;
+  // A band of so many repays even its first doubling.
+  rules.least_gain = sorted.size() >= 10 && sorted.size() <= 16 ? 1 : rules.least_gain;
   bands_ = cover_with_bands<Band>(
       sorted, rules, hazards_of(body, options.tolerance / 300, thin_layers), options.threads,
       [this](const BandTrial& trial, std::optional<Band>& band) { return fit(trial, band); });
@@ -139,14 +141,24 @@ void MountedSweep::shrink_basis(Band& band) const {
   }
 }
 
+/// Every other node takes its neighbour's error, and so spares the coarser quadrature.
 void MountedSweep::sample(Band& band, const ScatteredField* at_top) const {
-  band.whole.fields = sample_band(
-      band.nodes, std::move(band.whole.fields), one_by_one(options_.threads, [&](double frequency) {
-        return at_top != nullptr && frequency == band.nodes.nodes().back()
-                   ? *at_top
-                   : scattered_field(*body_.response(frequency, options_), antenna_, band.basis,
-                                     band.effort.tolerance);
+  const std::span<const double> nodes = band.nodes.nodes();
+  std::vector<ScatteredField>& fields = band.whole.fields;
+  fields = sample_band(
+      band.nodes, std::move(fields), one_by_one(options_.threads, [&](double frequency) {
+        if (at_top != nullptr && frequency == nodes.back()) {
+          return *at_top;
+        }
+        const bool is_even = (std::ranges::find(nodes, frequency) - nodes.begin()) % 2 == 0;
+        return scattered_field(*body_.response(frequency, options_), antenna_, band.basis,
+                               band.effort.tolerance, is_even);
       }));
+  for (std::size_t j = 1; j < fields.size(); j += 2) {
+    if (fields[j].error_bounds.empty()) {
+      fields[j].error_bounds = fields[j - 1].error_bounds;
+    }
+  }
   band.whole.find_tails(band.nodes, band.magnification);
 }
 

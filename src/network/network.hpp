@@ -76,10 +76,43 @@ struct Network {
                                            const ComplexMatrix& change) const;
 };
 
+/// The bases on which the antennas of some networks see one another, and what the body is asked.
+struct NetworkLayout {
+  /// A member on one basis, which many seats may share.
+  struct View {
+    std::size_t member;
+    std::shared_ptr<const FieldBasis> basis;
+    /// The sum of the sizes of its currents, over their strength from afar.
+    double cancellation = 1;
+  };
+
+  /// With how near their antennas come, and nothing else.
+  std::vector<Network> networks;
+  std::vector<View> views = {};
+  /// For each seat, its view.
+  std::vector<std::size_t> faces = {};
+  std::vector<Interaction> requests = {};
+  /// For each pair of each network, its request; and for each network its first pair, and the end.
+  std::vector<std::size_t> pairs = {};
+  std::vector<std::size_t> first_pairs = {0};
+};
+
+/// The members that have a mesh must be mounted.
+NetworkLayout lay_out_networks(const BodyResponse& body, std::span<const NetworkMember> members,
+                               std::span<const Seat> seats, std::size_t size,
+                               const NetworkEffort& effort);
+
+/// The answers to a layout's requests.
+struct KnownCouplings {
+  std::shared_ptr<const NetworkLayout> layout;
+  std::vector<Coupling> couplings;
+};
+
 /// A network for each `size` of the `seats`, all of which share their work. Solves the members that
 /// it needs, if they are not yet.
 std::vector<Network> solve_networks(const BodyResponse& body, std::span<NetworkMember> members,
                                     std::span<const Seat> seats, std::size_t size,
-                                    const NetworkEffort& effort);
+                                    const NetworkEffort& effort,
+                                    const KnownCouplings* known = nullptr);
 
 }  // namespace creepwave

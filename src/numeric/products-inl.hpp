@@ -23,10 +23,13 @@ struct LaneRows {
   std::size_t stride;
 };
 
-/// Adds the product of row r of `left` and row c of `right` to sums[r * right.count + c]. Two rows
-/// of each keep eight sums in registers. With `is_upper`, those with c < r may be left out.
+/// Adds the product of row r of `left` and row c of `right` to sums[r * width + c], where the width
+/// is at least right.count. Two rows of each keep eight sums in registers. With `is_upper`, those
+/// with c < r may be left out.
 HWY_NOINLINE inline void add_products(LaneRows left, LaneRows right, std::size_t depth,
-                                      Cx<Wide>* sums, bool is_upper = false) {
+                                      Cx<Wide>* sums, bool is_upper = false,
+                                      std::size_t width = 0) {
+  width = std::max(width, right.count);
   const Cx<Wide> zero = complex_zero<Wide>();
   for (std::size_t r = 0; r < left.count; r += 2) {
     const bool two_rows = r + 1 < left.count;
@@ -46,16 +49,16 @@ HWY_NOINLINE inline void add_products(LaneRows left, LaneRows right, std::size_t
         lower_first = mul_add(first[k], lower[k], lower_first);
         lower_second = mul_add(second[k], lower[k], lower_second);
       }
-      Cx<Wide>* sum = sums + r * right.count + c;
+      Cx<Wide>* sum = sums + r * width + c;
       sum[0] = sum[0] + upper_first;
       if (two_columns) {
         sum[1] = sum[1] + upper_second;
       }
       if (two_rows) {
-        sum[right.count] = sum[right.count] + lower_first;
+        sum[width] = sum[width] + lower_first;
       }
       if (two_rows && two_columns) {
-        sum[right.count + 1] = sum[right.count + 1] + lower_second;
+        sum[width + 1] = sum[width + 1] + lower_second;
       }
     }
   }

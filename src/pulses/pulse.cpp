@@ -71,10 +71,14 @@ class PulseSearch {
   std::vector<std::vector<Bounded>> s21_at(std::span<const double> frequencies,
                                            std::span<const Point3> places) {
     const LinkJob job{
-        job_.body, job_.tx,
-        job_.rx,   places,
-        job_.z0,   {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads},
-        false};
+        .body = job_.body,
+        .tx = job_.tx,
+        .rx = job_.rx,
+        .places = places,
+        .z0 = job_.z0,
+        .options = {.tolerance = std::max(1e-12, sample_tolerance_), .threads = options_.threads},
+        .with_efficiencies = false,
+        .interpolates = false};
     std::vector<std::vector<Bounded>> values;
     for (const std::vector<SolvedLink>& links :
          solve_links(job, LinkEnds(job), frequencies, sweeps_)) {

@@ -89,6 +89,32 @@ TEST(SharedModes, APointAntennasMapIsItsPointsAlone) {
   }
 }
 
+TEST(SharedModes, ASweptLinkIsItsFrequenciesAlone) {
+  const AnyBody body = AnyBody::named("arm");
+  const PlacedAntenna loop =
+      antenna_at("loop-rho:diameter=30mm,radius=0.3mm,sigma=5.8e7", {0.05, 0, 0});
+  const PlacedAntenna wire = antenna_at("wire-z:length=56mm", {0.05, 0, 0});
+  const std::array<Point3, 2> places{{{0.05, 0.7, -0.2}, {0.05, 2.9, 0.1}}};
+  for (const auto& [tx, rx, lowest, step] :
+       {std::tuple{loop, antenna_at("magnetic-z", {}), 13e6, 1e5},
+        {loop, wire, 800e6, 14e6},
+        {wire, wire, 2.4e9, 8e6}}) {
+    std::vector<double> frequencies(11);
+    for (std::size_t k = 0; k < frequencies.size(); ++k) {
+      frequencies[k] = lowest + step * static_cast<double>(k);
+    }
+    const auto swept =
+        sweep_two_ports(body, tx, rx, places, frequencies, 50, {.tolerance = 1e-3}).value;
+    for (const std::size_t k : {1U, 6U}) {
+      const TwoPort alone = link_of(body, tx, rx.at(places[k % 2]), frequencies[k], 1e-4).value;
+      const TwoPort& own = swept[k][k % 2];
+      EXPECT_LE(own.matched.rel_err, 1e-3);
+      EXPECT_LE(std::abs(own.s21 / alone.s21 - 1.0), own.matched.rel_err + alone.matched.rel_err)
+          << lowest;
+    }
+  }
+}
+
 // The points nearest to the bone are the nearest to an interface, but need the fewest orders.
 TEST(SharedModes, AnImplantsSectionHasTheOrdersThatItsOuterPointsNeed) {
   const AnyBody body = AnyBody::named("arm");

@@ -135,8 +135,10 @@ Coupling CylinderResponse::scattered_by_quadrature(const Interaction& interactio
   Coupling found{
       .fields = scattered(false),
       .is_at_limit = scattered_log_accuracy(interaction.tolerance) >= most_quadrature_log_accuracy};
-  found.error_bound = scattered(true);
-  found.error_bound = found.fields - found.error_bound;
+  if (interaction.needs_error) {
+    found.error_bound = scattered(true);
+    found.error_bound = found.fields - found.error_bound;
+  }
   return found;
 }
 
@@ -173,16 +175,19 @@ bool CylinderResponse::couple_by_quadrature(std::span<const Interaction> interac
     return false;
   }
   const QuadratureReach reach = reach_between(body(), sources, observers);
-  for (int attempt = 0; attempt < 2; ++attempt) {
+  ComplexMatrix fields;
+  for (int attempt = 0; attempt < 3; ++attempt) {
     const SpectralQuadrature fine = plan_apart(solver_.waves(), reach, separations, log_accuracy);
-    if (!(2 * scattering_seconds(fine, observers, sources) < other_way)) {
+    if (!((attempt == 0 ? 2 : 1) * scattering_seconds(fine, observers, sources) < other_way)) {
       return attempt > 0;
     }
-    const ComplexMatrix fields = scattered_matrix(fine, observers, sources, threads());
-    const ComplexMatrix bound =
-        fields - scattered_matrix(plan_apart(solver_.waves(), reach, separations,
-                                             log_accuracy - quadrature_step),
-                                  observers, sources, threads());
+    ComplexMatrix bound = fields.size() > 0
+                              ? std::move(fields)
+                              : scattered_matrix(plan_apart(solver_.waves(), reach, separations,
+                                                            log_accuracy - quadrature_step),
+                                                 observers, sources, threads());
+    fields = scattered_matrix(fine, observers, sources, threads());
+    bound = fields - bound;
     double worst = 0;
     Eigen::Index first = 0;
     for (const std::size_t i : served) {
@@ -201,7 +206,11 @@ bool CylinderResponse::couple_by_quadrature(std::span<const Interaction> interac
         worst = std::max(worst, excess);
       }
     }
-    log_accuracy += 2 + std::log(worst);
+    // What nearly passes is the next one's coarser copy.
+    if (worst > 20) {
+      fields.resize(0, 0);
+    }
+    log_accuracy += std::max(quadrature_step, worst > 20 ? 2 + std::log(worst) : 0);
     if (worst == 0 || !(log_accuracy <= most_quadrature_log_accuracy)) {
       break;
     }

@@ -83,17 +83,17 @@ Coupling CylinderResponse::couple_by_patterns(const Interaction& interaction) co
   if (!(log_accuracy <= most_quadrature_log_accuracy)) {
     return {};
   }
-  const SpectralQuadrature fine = plan_quadrature(solver_.waves(), reach, log_accuracy);
+  const Separation apart = least_separation(sources.nodes, observers.nodes);
+  const SpectralQuadrature fine = plan_apart(solver_.waves(), reach, {&apart, 1}, log_accuracy);
   if (!(reaction_seconds(fine, observers, sources) <
         dipole_seconds(elements(sender), elements(receiver)))) {
     return {};
   }
   Coupling found{.fields = reaction_matrix(fine, observers, sources, threads()),
                  .is_on_patterns = true};
-  found.error_bound =
-      found.fields -
-      reaction_matrix(plan_quadrature(solver_.waves(), reach, log_accuracy - quadrature_step),
-                      observers, sources, threads());
+  found.error_bound = found.fields - reaction_matrix(plan_apart(solver_.waves(), reach, {&apart, 1},
+                                                                log_accuracy - quadrature_step),
+                                                     observers, sources, threads());
   if (reach.source.region == reach.observer.region) {
     found.fields += own_reactions(*this, reach.source.region, interaction);
   }

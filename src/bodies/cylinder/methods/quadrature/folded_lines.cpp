@@ -5,6 +5,23 @@
 
 namespace creepwave {
 
+LinedElements::LinedElements(std::span<const CurrentElement> placed, double mirror)
+    : elements(placed) {
+  for (const CurrentElement& element : placed) {
+    line_of.push_back(place_among(lines, {element.site, element.phi - mirror, element.direction}));
+  }
+}
+
+bool LinedElements::is_grid() const {
+  const std::size_t along = elements.size() / lines.size();
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    if (line_of[k] != k / along || elements[k].z != elements[k % along].z) {
+      return false;
+    }
+  }
+  return (lines.size() > 4 || lines.size() == 1) && along > 2;
+}
+
 FoldedLines::FoldedLines(std::span<const ElementLine> lines, bool splits) {
   for (const ElementLine& line : lines) {
     widest_ = std::max(widest_, std::abs(line.phi));
@@ -18,6 +35,17 @@ FoldedLines::FoldedLines(std::span<const ElementLine> lines, bool splits) {
     }
     first_parts_.push_back(parts_.size());
   }
+}
+
+LineRange FoldedLines::lines_below(double rho) const {
+  LineRange range{0, lines_.size()};
+  while (range.first + 1 < range.end && lines_[range.first].site.rho > rho) {
+    ++range.first;
+  }
+  while (range.first + 1 < range.end && lines_[range.end - 1].site.rho > rho) {
+    --range.end;
+  }
+  return range;
 }
 
 void FoldedLines::add_part(ElementLine line) {

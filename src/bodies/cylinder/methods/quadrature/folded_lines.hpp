@@ -17,6 +17,23 @@ struct ElementLine {
   bool operator==(const ElementLine&) const = default;
 };
 
+/// Elements by their lines, whose angles count from a `mirror`. The elements must outlive it.
+struct LinedElements {
+  std::span<const CurrentElement> elements;
+  std::vector<ElementLine> lines;
+  std::vector<std::size_t> line_of;
+
+  LinedElements(std::span<const CurrentElement> placed, double mirror);
+
+  /// Whether it is one line after another, each with elements at the same few heights.
+  [[nodiscard]] bool is_grid() const;
+};
+
+struct LineRange {
+  std::size_t first;
+  std::size_t end;
+};
+
 /// Lines as sums of fewer, by the cylinder's two mirrors. One at a negative angle is the image of
 /// one at a positive angle. And one may be split into a part along z and a part across it, which a
 /// mirror in z only keeps or turns over.
@@ -32,6 +49,8 @@ class FoldedLines {
   FoldedLines(std::span<const ElementLine> lines, bool splits);
 
   [[nodiscard]] const std::vector<ElementLine>& lines() const { return lines_; }
+  /// The least that holds all those within a radius, and one line at least.
+  [[nodiscard]] LineRange lines_below(double rho) const;
   /// Of one of those given.
   [[nodiscard]] std::span<const Part> parts_of(std::size_t line) const {
     return std::span(parts_).subspan(first_parts_[line],

@@ -186,6 +186,7 @@ class ReactionMatrix {
                        own.empty() ? 0 : ends_.front().sites.size());
     }
     std::vector<CoupledAmplitudes<Wide>> amplitudes(body.core_region() + 1);
+    const ModeWindow window(quadrature_, lanes.beta);
     for (std::size_t index = 0, filled = 0; index < count; ++index) {
       check_for_cancelling();
       const PathNode& order = quadrature_.orders().nodes[index];
@@ -193,8 +194,9 @@ class ReactionMatrix {
       for (EndReactions& end : own) {
         end.move_to(modes, index, order.at);
       }
-      const auto response = respond(modes, own.front(), own.back(),
-                                    complex_of<Wide>(order.weight) * lanes.weight, amplitudes);
+      const auto response = respond(
+          modes, own.front(), own.back(),
+          complex_of<Wide>(order.weight) * lanes.weight * window.at(modes.order()), amplitudes);
       store(own.front(), own.back(), response, filled, work);
       filled += depth_;
       if (filled == stride || index + 1 == count) {

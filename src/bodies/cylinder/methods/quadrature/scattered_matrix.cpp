@@ -32,16 +32,16 @@ class ScatteredMatrix {
       : quadrature_(quadrature) {
     const auto [first, last] = std::ranges::minmax(sources, {}, &CurrentElement::phi);
     const double mirror = (first.phi + last.phi) / 2;
-    ends_.push_back(end_of(observers, mirror));
+    ends_.emplace_back(observers, mirror);
     if (observers.data() != sources.data()) {
-      ends_.push_back(end_of(sources, mirror));
+      ends_.emplace_back(sources, mirror);
     }
     fold();
   }
 
   [[nodiscard]] ComplexMatrix sum(int threads) const {
-    return ends_.size() == 1 && is_grid(ends_.front()) ? sum_on_grid(threads)
-                                                       : sum_by_pairs(threads);
+    return ends_.size() == 1 && ends_.front().is_grid() ? sum_on_grid(threads)
+                                                        : sum_by_pairs(threads);
   }
 
  private:
@@ -74,7 +74,7 @@ class ScatteredMatrix {
 
   /// Each pair of lines has the same steps in z, so the sum over beta is a product of matrices.
   [[nodiscard]] ComplexMatrix sum_on_grid(int threads) const {
-    const End& end = ends_.front();
+    const LinedElements& end = ends_.front();
     const auto lines = static_cast<Eigen::Index>(end.lines.size());
     const Eigen::Index along = std::ssize(end.elements) / lines;
     const std::vector<PathNode>& betas = quadrature_.betas();
@@ -108,12 +108,6 @@ class ScatteredMatrix {
   static constexpr std::size_t block = 16;
   static constexpr std::size_t stride = 2 * block;
 
-  struct End {
-    std::span<const CurrentElement> elements;
-    std::vector<ElementLine> lines;
-    std::vector<std::size_t> line_of;
-  };
-
   struct FoldedEnd {
     FoldedLines folded;
     /// By folded line: the place of its site in `radii_`.
@@ -131,19 +125,10 @@ class ScatteredMatrix {
     Parities sent_back;
   };
 
-  static End end_of(std::span<const CurrentElement> elements, double mirror) {
-    End end{elements, {}, {}};
-    for (const CurrentElement& element : elements) {
-      end.line_of.push_back(
-          place_among(end.lines, {element.site, element.phi - mirror, element.direction}));
-    }
-    return end;
-  }
-
   /// Split lines need only half of the products, but there may be twice as many at each end.
   void fold() {
     std::array<std::vector<FoldedLines>, 2> ways;
-    for (const End& end : ends_) {
+    for (const LinedElements& end : ends_) {
       ways[0].emplace_back(end.lines, false);
       ways[1].emplace_back(end.lines, true);
     }
@@ -168,19 +153,21 @@ class ScatteredMatrix {
     }
   }
 
-  /// Whether it is one line after another, each with elements at the same few heights.
-  static bool is_grid(const End& end) {
-    const std::size_t along = end.elements.size() / end.lines.size();
-    for (std::size_t k = 0; k < end.elements.size(); ++k) {
-      if (end.line_of[k] != k / along || end.elements[k].z != end.elements[k % along].z) {
-        return false;
-      }
-    }
-    return (end.lines.size() > 4 || end.lines.size() == 1) && along > 2;
-  }
-
   HWY_INLINE static Cx<Wide> weight_of(const BetaLanes& lanes) {
     return (-1 / (8 * pi)) * (lanes.weight * lanes.air_kappa_squared());
+  }
+
+  /// For each end, and each block of orders.
+  [[nodiscard]] std::vector<std::vector<LineRange>> reached_lines(const BetaLanes& lanes,
+                                                                  std::size_t count) const {
+    std::vector<std::vector<LineRange>> found;
+    for (const FoldedEnd& end : folded_ends_) {
+      std::vector<LineRange>& own = found.emplace_back();
+      for (std::size_t first = 0; first < count; first += block) {
+        own.push_back(end.folded.lines_below(quadrature_.highest_reached(lanes.first, first)));
+      }
+    }
+    return found;
   }
 
   /// For each end: the sums over the orders, by its line and then by the other's. Empty if all the
@@ -194,7 +181,16 @@ class ScatteredMatrix {
     std::vector<WaveSite> sites;
     sites.reserve(radii_.size());
     for (const Site site : radii_) {
-      sites.push_back({site, Needs::hankel, count});
+      sites.push_back({site, Needs::hankel, 0});
+    }
+    const std::vector<std::vector<LineRange>> reached = reached_lines(lanes, count);
+    for (std::size_t e = 0; e < ends_.size(); ++e) {
+      for (std::size_t b = 0; b < reached[e].size(); ++b) {
+        for (std::size_t l = reached[e][b].first; l < reached[e][b].end; ++l) {
+          std::size_t& own = sites[folded_ends_[e].radii[l]].count;
+          own = std::max(own, std::min(count, (b + 1) * block));
+        }
+      }
     }
     QuadratureModes modes(
         {quadrature_.body(), quadrature_.orders(), {0, 0}, {0, 0}, quadrature_.log_accuracy()},
@@ -220,9 +216,11 @@ class ScatteredMatrix {
       const Matrix2<Wide> reflection{weight * ee, weight * eg, weight * ge, weight * gg};
       for (std::size_t e = 0; e <= last; ++e) {
         if (quadrature_.orders().real) {
-          fill<double>(modes, index, lanes.beta, unit, reflection, folded_ends_[e], waves[e]);
+          fill<double>(modes, index, lanes.beta, unit, reflection, folded_ends_[e],
+                       reached[e][index / block], waves[e]);
         } else {
-          fill<Complex>(modes, index, lanes.beta, unit, reflection, folded_ends_[e], waves[e]);
+          fill<Complex>(modes, index, lanes.beta, unit, reflection, folded_ends_[e],
+                        reached[e][index / block], waves[e]);
         }
       }
       if ((index + 1) % block != 0 && index + 1 < count) {
@@ -230,9 +228,15 @@ class ScatteredMatrix {
       }
       for (std::size_t k = 0; k < 2 * folded.size(); k += has_odd_waves_ ? 1 : 2) {
         const std::size_t e = k / 2;
-        add_products({waves[e].received[k % 2].data(), lines(e), stride},
-                     {waves[last - e].sent_back[k % 2].data(), lines(last - e), stride},
-                     2 * (index % block + 1), folded[e][k % 2].data(), are_split_ && last == 0);
+        const LineRange rows = reached[e][index / block];
+        const LineRange columns = reached[last - e][index / block];
+        add_products(
+            {&waves[e].received[k % 2][rows.first * stride], rows.end - rows.first, stride},
+            {&waves[last - e].sent_back[k % 2][columns.first * stride], columns.end - columns.first,
+             stride},
+            2 * (index % block + 1),
+            &folded[e][k % 2][rows.first * lines(last - e) + columns.first],
+            are_split_ && last == 0, lines(last - e));
       }
     }
     if (are_split_) {
@@ -303,10 +307,10 @@ class ScatteredMatrix {
   /// `unit` is 1 / kappa^2, and `reflection` has the mode's weight.
   template <class Turn>
   HWY_NOINLINE void fill(QuadratureModes& modes, std::size_t index, Cx<Wide> beta, Cx<Wide> unit,
-                         const Matrix2<Wide>& reflection, const FoldedEnd& end,
+                         const Matrix2<Wide>& reflection, const FoldedEnd& end, LineRange range,
                          Waves& waves) const {
     constexpr double least_exponent = -340;  // so that no product turns subnormal
-    for (std::size_t l = 0; l < end.radii.size(); ++l) {
+    for (std::size_t l = range.first; l < range.end; ++l) {
       const ElementLine& line = end.folded.lines()[l];
       const WavesAt<Wide>& at = modes.at(end.radii[l]);
       const Wide scale = power_of_two(at.exponent - modes.surface_exponent(), least_exponent);
@@ -338,8 +342,8 @@ class ScatteredMatrix {
   /// From the lines of the end `e`, and of the other, to their elements.
   HWY_NOINLINE void spread(std::size_t e, const std::vector<Cx<Wide>>& sums, const BetaLanes& lanes,
                            std::vector<Complex>& total) const {
-    const End& to = ends_[e];
-    const End& from = ends_[ends_.size() - 1 - e];
+    const LinedElements& to = ends_[e];
+    const LinedElements& from = ends_[ends_.size() - 1 - e];
     const auto wave = [&](double z) HWY_ATTR {
       const Scaled<Cx<Wide>> own = scaled_wave((quadrature_.body().wavenumber * z) * lanes.beta);
       return scaled(own.mantissa, power_of_two(own.exponent));
@@ -364,7 +368,7 @@ class ScatteredMatrix {
   const SpectralQuadrature& quadrature_;
   std::vector<Site> radii_;
   /// The observers, and the sources if they are others.
-  std::vector<End> ends_;
+  std::vector<LinedElements> ends_;
   std::vector<FoldedEnd> folded_ends_;
   bool are_split_ = false;
   /// False if an end lies in the mirror's plane.

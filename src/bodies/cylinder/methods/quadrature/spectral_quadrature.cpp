@@ -337,6 +337,17 @@ std::vector<std::size_t> SpectralQuadrature::counts(Complex first, Complex last,
   return result;
 }
 
+/// A dipole that is left out leaves charges, whose field is larger by the square of the wavenumber.
+double SpectralQuadrature::highest_reached(Complex beta, std::size_t index) const {
+  const double across = orders_.nodes[index].at.real() / (body_->wavenumber * reach_.outermost.rho);
+  const double square = beta.real() * beta.real() + across * across - 1;
+  if (!reach_.is_band_limited || !(square > 4)) {
+    return HUGE_VAL;
+  }
+  const double way = (wanted() + 2 + std::log(square)) / (body_->wavenumber * std::sqrt(square));
+  return 2 * body_->radii.front() + way - reach_.innermost.rho;
+}
+
 std::size_t SpectralQuadrature::most_count(Complex first, Complex last) const {
   std::vector<Site> sites = reach_.other_observers;
   sites.push_back(reach_.observer);

@@ -90,6 +90,9 @@ class SpectralQuadrature {
   /// How many of the orders each of `sites` needs at any beta between two.
   [[nodiscard]] std::vector<std::size_t> counts(Complex first, Complex last,
                                                 std::span<const Site> sites) const;
+  /// The radius above which nothing meets the modes from this beta and this index of an order on.
+  /// Infinite but for a band limit.
+  [[nodiscard]] double highest_reached(Complex beta, std::size_t index) const;
   /// The most that any observer needs.
   [[nodiscard]] std::size_t most_count(Complex first, Complex last) const;
 
