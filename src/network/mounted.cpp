@@ -189,7 +189,7 @@ std::shared_ptr<const MountedAntenna> remount(const MountedAntenna& mounted, dou
                                               double longest, int threads) {
   const std::shared_ptr<const ScatteredField>& field = mounted.system->field();
   const double rest = mounted.worst_error() - mounted.worst(&AntennaCurrent::mesh_error);
-  if (!field || !traits_of(mounted.antenna).has_mesh || !(rest < (1 - mesh_share) * tolerance)) {
+  if (!field || !traits_of(mounted.antenna).has_mesh || !(rest < (2 - mesh_share) * tolerance)) {
     return nullptr;
   }
   const Surroundings& surroundings = mounted.scatterer().surroundings();
@@ -199,8 +199,9 @@ std::shared_ptr<const MountedAntenna> remount(const MountedAntenna& mounted, dou
   MountedAntenna found = mount_in_field(mounted.antenna, mesh->solve(surroundings, threads), field,
                                         mesh_share * tolerance, threads);
   found.effort = mounted.effort;
-  return found.worst_error() <= tolerance ? std::make_shared<const MountedAntenna>(std::move(found))
-                                          : nullptr;
+  return found.worst_error() <= 2 * tolerance
+             ? std::make_shared<const MountedAntenna>(std::move(found))
+             : nullptr;
 }
 
 ScatteredField scattered_field(const BodyResponse& body, const PlacedAntenna& antenna,

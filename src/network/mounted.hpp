@@ -68,7 +68,7 @@ MountedAntenna mount_in_field(const PlacedAntenna& antenna,
                               int threads, double enough = 0);
 
 /// Again in the same field, from a first mesh with no cell longer than `longest`. Null unless that
-/// meets the tolerance.
+/// comes within twice the tolerance.
 std::shared_ptr<const MountedAntenna> remount(const MountedAntenna& mounted, double tolerance,
                                               double longest, int threads);
 
